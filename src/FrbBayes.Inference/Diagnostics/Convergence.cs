@@ -1,0 +1,80 @@
+using MathNet.Numerics.Distributions;
+
+namespace FrbBayes.Inference.Diagnostics;
+
+/// <summary>
+/// The diagnostics of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021) for one quantity, as R's posterior package
+/// computes them. Each is NaN when the draws are constant or too few.
+/// </summary>
+public sealed class Convergence
+{
+    internal Convergence(ReadOnlySpan<double> draws, SortedDraws sorted, int chains)
+    {
+        double[] scratch = draws.ToArray();
+        double mean = Lanes.Sum(draws) / draws.Length, squares = 0;
+        foreach (double draw in draws)
+            squares += (draw - mean) * (draw - mean);
+        (Mean, StandardDeviation) = (mean, Math.Sqrt(squares / (draws.Length - 1)));
+        McseMean = StandardDeviation / Math.Sqrt(EffectiveSize.Of(new SplitChains(scratch, chains)));
+
+        SplitChains bulk = NormalScores(sorted, chains, scratch);
+        EssBulk = EffectiveSize.Of(bulk);
+        RHat = Math.Max(bulk.RHat, NormalScores(sorted.Fold(), chains, scratch).RHat);
+        EssTail = Math.Min(
+            EffectiveSize.Of(Indicators(draws, sorted.Quantile(0.05), chains, scratch)),
+            EffectiveSize.Of(Indicators(draws, sorted.Quantile(0.95), chains, scratch)));
+    }
+
+    /// <summary>The mean of the draws.</summary>
+    public double Mean { get; }
+
+    /// <summary>Their standard deviation.</summary>
+    public double StandardDeviation { get; }
+
+    /// <summary>The Monte Carlo standard error of the mean.</summary>
+    public double McseMean { get; }
+
+    /// <summary>Rank-normalised, folded split R-hat. Above 1.01, the chains disagree.</summary>
+    public double RHat { get; }
+
+    /// <summary>The effective number of draws in the bulk.</summary>
+    public double EssBulk { get; }
+
+    /// <summary>The effective number of draws for the 5% and 95% quantiles, whichever is smaller.</summary>
+    public double EssTail { get; }
+
+    /// <summary>Diagnoses <paramref name="draws"/>, which hold <paramref name="chains"/> equal chains one after another.</summary>
+    public static Convergence Of(ReadOnlySpan<double> draws, int chains)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(chains);
+        if (draws.IsEmpty || draws.Length % chains != 0)
+            throw new ArgumentException("The draws must divide into chains of equal length.", nameof(draws));
+        return new Convergence(draws, new SortedDraws(draws), chains);
+    }
+
+    private static SplitChains Indicators(ReadOnlySpan<double> draws, double quantile, int chains, double[] scratch)
+    {
+        for (int i = 0; i < draws.Length; i++)
+            scratch[i] = draws[i] <= quantile ? 1 : 0;
+        return new SplitChains(scratch, chains);
+    }
+
+    // Blom's scores of the ranks, with ties averaged. The middle draw of an odd chain, which splitting drops, takes no rank.
+    private static SplitChains NormalScores(SortedDraws sorted, int chains, double[] scratch)
+    {
+        (double[] values, int[] places) = (sorted.Values, sorted.Places);
+        int length = values.Length / chains, ranked = chains * (length - length % 2);
+        for (int first = 0, below = 0, next; first < values.Length; first = next)
+        {
+            int tied = 0;
+            for (next = first; next == first || (next < values.Length && values[next] == values[first]); next++)
+                tied += length % 2 == 1 && places[next] % length == length / 2 ? 0 : 1;
+            double score = Normal.InvCDF(0, 1, (below + (tied + 1) / 2.0 - 0.375) / (ranked + 0.25));
+            for (int i = first; i < next; i++)
+                scratch[places[i]] = score;
+            below += tied;
+        }
+
+        return new SplitChains(scratch, chains);
+    }
+}

@@ -1,0 +1,20 @@
+namespace FrbBayes.Inference;
+
+/// <summary>A log density with its gradient: all that an optimiser, a sampler or the quadrature sees of a model.</summary>
+public interface ILogDensity
+{
+    /// <summary>The number of coordinates.</summary>
+    int Dimension { get; }
+
+    /// <summary>
+    /// Returns the log density at <paramref name="point"/> and overwrites <paramref name="gradient"/>.
+    /// Chains call this from several threads at once. Return −∞ where the density is zero.
+    /// </summary>
+    double Evaluate(ReadOnlySpan<double> point, Span<double> gradient);
+}
+
+/// <summary>A log density that knows its second derivatives, so that none need be differenced.</summary>
+internal interface IHessianDensity : ILogDensity
+{
+    double[,] Hessian(ReadOnlySpan<double> point);
+}

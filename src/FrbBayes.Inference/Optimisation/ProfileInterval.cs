@@ -1,0 +1,38 @@
+using MathNet.Numerics.RootFinding;
+
+namespace FrbBayes.Inference.Optimisation;
+
+/// <summary>Finds where a profile log-likelihood has dropped by z²/2.</summary>
+internal static class ProfileInterval
+{
+    /// <param name="drop">How far the profile lies below the maximum at a value of the parameter.</param>
+    /// <param name="estimate">Where the drop is zero.</param>
+    /// <param name="firstStep">A guess at the distance to the end, signed towards it.</param>
+    /// <param name="limit">The search stops here, and the end is then infinite.</param>
+    /// <param name="z">The normal quantile of the interval's level.</param>
+    public static double End(Func<double, double> drop, double estimate, double firstStep, double limit, double z)
+    {
+        double inner = estimate, innerExcess = -z, reach = Math.Abs(limit - estimate);
+        for (double distance = Math.Abs(firstStep); inner != limit; distance *= 2)
+        {
+            double outer = distance >= reach ? limit : estimate + Math.CopySign(distance, firstStep), outerExcess = Excess(outer);
+            if (outerExcess >= 0)
+            {
+                (double from, double fromExcess) = (inner, innerExcess);
+                double Known(double x) => x == from ? fromExcess : x == outer ? outerExcess : Excess(x);
+                double low = Math.Min(from, outer), high = Math.Max(from, outer);
+
+                // A profile that jumps between two modes has no root, but the search still closes in on the jump.
+                Brent.TryFindRoot(share => Known(share == 0 ? low : share == 1 ? high : low + share * (high - low)), 0, 1, 1e-7, 60, out double root);
+                return low + root * (high - low);
+            }
+
+            (inner, innerExcess) = (outer, outerExcess);
+        }
+
+        return Math.CopySign(double.PositiveInfinity, firstStep);
+
+        // The root of twice the drop is nearly linear in the parameter, so few refits are needed.
+        double Excess(double x) => (drop(x) is var fall && fall < 1e6 ? Math.Sqrt(2 * Math.Max(fall, 0)) : 1e3) - z;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+
+namespace FrbBayes.Inference.Priors;
+
+/// <summary>
+/// Likelihood × priors, as a density over unconstrained coordinates, one for each parameter that is not fixed.
+/// It includes the Jacobian and the priors' normalisation, so its integral is the evidence.
+/// </summary>
+public sealed class PosteriorDensity : ILogDensity
+{
+    private readonly ILogDensity likelihood;
+    private readonly Axis[] axes;
+    private readonly double[] fixedPoint;
+    private readonly double constant;
+
+    /// <summary>Joins a likelihood to one prior for each of its coordinates.</summary>
+    public PosteriorDensity(ILogDensity likelihood, IReadOnlyList<Prior> priors)
+        : this(likelihood, priors, new bool[priors.Count])
+    {
+    }
+
+    // Where logarithmic, the likelihood takes ln x while the prior still describes x.
+    internal PosteriorDensity(ILogDensity likelihood, IReadOnlyList<Prior> priors, IReadOnlyList<bool> logarithmic)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(priors.Count, likelihood.Dimension);
+        this.likelihood = likelihood;
+        FreeIndices = [.. Enumerable.Range(0, priors.Count).Where(i => !priors[i].IsFixed)];
+        axes = [.. FreeIndices.Select(i => new Axis(i, priors[i], logarithmic[i]))];
+        fixedPoint = [.. priors.Select((prior, i) => logarithmic[i] ? Math.Log(prior.Support.Low) : prior.Support.Low)];
+        constant = axes.Sum(axis => axis.Map.LogWidth - priors[axis.Index].LogNormalisation);
+    }
+
+    /// <inheritdoc/>
+    public int Dimension => axes.Length;
+
+    /// <summary>For each coordinate, the index of its parameter in the likelihood.</summary>
+    internal int[] FreeIndices { get; }
+
+    /// <inheritdoc/>
+    [SkipLocalsInit]
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
+    {
+        int size = fixedPoint.Length;
+        Span<double> scratch = stackalloc double[3 * size];
+        Span<double> parameters = scratch[..size], score = scratch.Slice(size, size), stretch = scratch[(2 * size)..];
+        for (int i = 0; i < parameters.Length; i++)
+            parameters[i] = fixedPoint[i];
+
+        double factor = 1, sum = constant;
+        for (int i = 0; i < axes.Length; i++)
+        {
+            Axis axis = axes[i];
+            double y = axis.Map.Apply(point[i], out double slope, out double jacobianSlope, ref factor, ref sum);
+            sum += axis.LogPrior(y, out double priorSlope);
+            (parameters[axis.Index], stretch[i], gradient[i]) = (y, slope, priorSlope * slope + jacobianSlope);
+        }
+
+        sum += likelihood.Evaluate(parameters, score);
+        for (int i = 0; i < axes.Length; i++)
+            gradient[i] += score[axes[i].Index] * stretch[i];
+        return sum + Math.Log(factor);
+    }
+
+    /// <summary>All the likelihood's parameters, fixed ones included, at an unconstrained point.</summary>
+    public double[] Constrain(ReadOnlySpan<double> point)
+    {
+        double[] parameters = [.. fixedPoint];
+        for (int i = 0; i < axes.Length; i++)
+            parameters[axes[i].Index] = axes[i].Map.Apply(point[i]);
+        return parameters;
+    }
+
+    internal Bijection MapOf(int coordinate) => axes[coordinate].Map;
+
+    internal double[] Unconstrain(double[] parameters) => [.. axes.Select(axis => axis.Map.Invert(parameters[axis.Index]))];
+
+    private sealed class Axis
+    {
+        private readonly Distribution distribution;
+        private readonly bool logarithmic, isLinear;
+        private readonly double linearSlope;
+
+        public Axis(int index, Prior prior, bool logarithmic)
+        {
+            (Index, distribution, this.logarithmic) = (index, prior.Distribution!, logarithmic);
+            Interval range = logarithmic ? prior.Support.Map(Math.Log) : prior.Support;
+            bool oneSided = double.IsFinite(range.Low) != double.IsFinite(range.High);
+            Map = new Bijection(range, oneSided && !logarithmic && prior.IsProper ? Bend(prior) : 1);
+            if (distribution is PowerLawDistribution power && (logarithmic || power.Alpha == 0))
+                (isLinear, linearSlope) = (true, logarithmic ? power.Alpha + 1 : 0);
+        }
+
+        public int Index { get; }
+
+        public Bijection Map { get; }
+
+        // The usual priors are straight lines in the likelihood's coordinate, and need no virtual call.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double LogPrior(double y, out double slope) =>
+            isLinear ? (slope = linearSlope) * y
+            : logarithmic ? distribution.LogDensityOfLog(y, out slope)
+            : distribution.LogDensity(y, out slope);
+
+        // Softplus should bend where the prior has its bulk.
+        private static double Bend(Prior prior)
+        {
+            double median = prior.Quantile(0.5);
+            return Math.Max(Math.Min(median - prior.Support.Low, prior.Support.High - median), 1e-12);
+        }
+    }
+}

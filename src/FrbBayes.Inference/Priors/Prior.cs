@@ -1,0 +1,135 @@
+using MathNet.Numerics.RootFinding;
+
+using static System.FormattableString;
+
+namespace FrbBayes.Inference.Priors;
+
+/// <summary>The prior of one parameter. Names and arguments follow bilby's. Bad arguments throw <see cref="ArgumentException"/>.</summary>
+public sealed class Prior
+{
+    private readonly string text;
+
+    private Prior(FormattableString text, Distribution? distribution, Interval support)
+    {
+        this.text = Invariant(text).Replace("Infinity", "np.inf", StringComparison.Ordinal);
+        (Distribution, Support) = (distribution, support);
+        Require(distribution is null || support.Low < support.High, "minimum must be less than maximum");
+        Mass = distribution?.Mass(support) ?? 1;
+        Require(Mass > 0, "the prior has no probability between its bounds");
+        Require(IsProper || !support.IsFinite || support.Low == 0, "the prior's integral overflows; narrow its bounds");
+    }
+
+    /// <summary>The values that the parameter may take.</summary>
+    public Interval Support { get; }
+
+    /// <summary>Whether the prior holds the parameter at one value.</summary>
+    public bool IsFixed => Distribution is null;
+
+    /// <summary>Whether the prior integrates to one. An improper prior gives no evidence.</summary>
+    public bool IsProper => double.IsFinite(Mass);
+
+    internal Distribution? Distribution { get; }
+
+    internal bool IsTruncated { get; private init; }
+
+    internal double LogNormalisation => IsProper ? Math.Log(Mass) : 0;
+
+    private double Mass { get; }
+
+    /// <summary>Holds a parameter at <paramref name="value"/>.</summary>
+    public static Prior Fixed(double value) => new($"{value}", null, new(Finite(value, "the value"), value));
+
+    /// <summary>Constant density.</summary>
+    public static Prior Uniform(double minimum, double maximum) =>
+        new($"Uniform({minimum}, {maximum})", new PowerLawDistribution(0), new(minimum, maximum));
+
+    /// <summary>Constant density in the logarithm.</summary>
+    public static Prior LogUniform(double minimum, double maximum) =>
+        new($"LogUniform({minimum}, {maximum})", new PowerLawDistribution(-1), new(NotNegative(minimum), maximum));
+
+    /// <summary>Density proportional to x^alpha.</summary>
+    public static Prior PowerLaw(double alpha, double minimum, double maximum) => new(
+        $"PowerLaw({alpha}, {minimum}, {maximum})",
+        new PowerLawDistribution(Finite(alpha, "alpha")),
+        new(NotNegative(minimum), maximum));
+
+    /// <summary>A normal distribution.</summary>
+    public static Prior Normal(double mu, double sigma) => new($"Normal({mu}, {sigma})", Bell(mu, sigma), Interval.Everything);
+
+    /// <summary>A normal distribution between two bounds.</summary>
+    public static Prior TruncatedNormal(double mu, double sigma, double minimum, double maximum) =>
+        new($"TruncatedNormal({mu}, {sigma}, {minimum}, {maximum})", Bell(mu, sigma), new(minimum, maximum));
+
+    /// <summary>The positive half of a normal distribution about zero.</summary>
+    public static Prior HalfNormal(double sigma) => new($"HalfNormal({sigma})", Bell(0, sigma), Interval.Positive);
+
+    /// <summary>A distribution whose logarithm is normal with mean <paramref name="mu"/>.</summary>
+    public static Prior LogNormal(double mu, double sigma) =>
+        new($"LogNormal({mu}, {sigma})", new LogNormalDistribution(Finite(mu, "mu"), Positive(sigma, "sigma")), Interval.Positive);
+
+    /// <summary>A gamma distribution of shape <paramref name="k"/> and scale <paramref name="theta"/>.</summary>
+    public static Prior Gamma(double k, double theta) =>
+        new($"Gamma({k}, {theta})", new GammaDistribution(Positive(k, "k"), Positive(theta, "theta")), Interval.Positive);
+
+    /// <summary>An exponential distribution of mean <paramref name="mu"/>.</summary>
+    public static Prior Exponential(double mu) =>
+        new($"Exponential({mu})", new GammaDistribution(1, Positive(mu, "mu")), Interval.Positive);
+
+    /// <summary>Student's t with <paramref name="df"/> degrees of freedom.</summary>
+    public static Prior StudentT(double df, double mu, double scale) => new(
+        $"StudentT({df}, {mu}, {scale})",
+        new StudentTDistribution(Positive(df, "df"), Finite(mu, "mu"), Positive(scale, "scale")),
+        Interval.Everything);
+
+    /// <summary>A Cauchy distribution of location <paramref name="alpha"/> and scale <paramref name="beta"/>.</summary>
+    public static Prior Cauchy(double alpha, double beta) =>
+        new($"Cauchy({alpha}, {beta})", new StudentTDistribution(1, Finite(alpha, "alpha"), Positive(beta, "beta")), Interval.Everything);
+
+    /// <summary>A beta distribution stretched between two bounds.</summary>
+    public static Prior Beta(double alpha, double beta, double minimum, double maximum)
+    {
+        var ends = new Interval(Finite(minimum, "minimum"), Finite(maximum, "maximum"));
+        var distribution = new BetaDistribution(Positive(alpha, "alpha"), Positive(beta, "beta"), ends);
+        return new($"Beta({alpha}, {beta}, {minimum}, {maximum})", distribution, ends);
+    }
+
+    /// <summary>This prior cut to <paramref name="domain"/> and renormalised.</summary>
+    public Prior TruncatedTo(Interval domain)
+    {
+        var common = new Interval(Math.Max(domain.Low, Support.Low), Math.Min(domain.High, Support.High));
+        Require(IsFixed ? domain.Contains(Support.Low) : common.Low < common.High, "the prior lies outside the allowed range");
+        return common == Support ? this : new($"{text}", Distribution, common) { IsTruncated = true };
+    }
+
+    /// <summary>The prior as a prior file would state it.</summary>
+    public override string ToString() => text;
+
+    internal double Density(double x) =>
+        Distribution is null || !Support.Contains(x) ? 0 : Math.Exp(Distribution.LogDensity(x, out _) - LogNormalisation);
+
+    /// <summary>The value below which a proper prior has <paramref name="probability"/>.</summary>
+    internal double Quantile(double probability)
+    {
+        if (Distribution is not { } distribution)
+            return Support.Low;
+
+        // Searching in asinh(x / tiny) gives relative precision at any magnitude and either sign.
+        const double Tiny = 1e-100, Reach = 461;
+        double At(double u) => Support.Clamp(Tiny * Math.Sinh(u));
+        double Excess(double u) => distribution.Mass(Support with { High = At(u) }) / Mass - probability;
+        return Bisection.TryFindRoot(Excess, -Reach, Reach, 1e-11, 200, out double root) ? At(root) : At(Excess(0) > 0 ? -Reach : Reach);
+    }
+
+    private static NormalDistribution Bell(double mu, double sigma) => new(Finite(mu, "mu"), Positive(sigma, "sigma"));
+
+    private static double Finite(double value, string name) => Checked(value, double.IsFinite(value), $"{name} must be finite");
+
+    private static double Positive(double value, string name) =>
+        Checked(value, value > 0 && double.IsFinite(value), $"{name} must be positive and finite");
+
+    private static double NotNegative(double minimum) => Checked(minimum, minimum >= 0, "minimum must not be negative");
+
+    private static double Checked(double value, bool valid, string rule) => valid ? value : throw new ArgumentException(rule);
+
+    private static void Require(bool valid, string rule) => Checked(0, valid, rule);
+}

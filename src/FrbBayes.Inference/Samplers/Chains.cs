@@ -1,0 +1,66 @@
+namespace FrbBayes.Inference.Samplers;
+
+/// <summary>A sampler's draws after warm-up.</summary>
+public sealed class Chains
+{
+    /// <summary>Allocates room for draws, which a sampler then fills through <see cref="Column"/>.</summary>
+    public Chains(int dimension, int count, int drawsPerChain)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(drawsPerChain);
+        (Count, DrawsPerChain) = (count, drawsPerChain);
+        int total = checked(count * drawsPerChain);
+        Columns = [.. Enumerable.Range(0, dimension).Select(_ => new double[total])];
+        Transitions = new Transition[total];
+        Tunings = new Tuning?[count];
+    }
+
+    /// <summary>The number of chains.</summary>
+    public int Count { get; }
+
+    /// <summary>The length of each.</summary>
+    public int DrawsPerChain { get; }
+
+    /// <summary>Trajectories whose energy ran away: a sign that part of the density was not explored.</summary>
+    public int Divergences => Tunings.Sum(tuning => tuning?.Divergences ?? 0);
+
+    /// <summary>Steps rejected because the density was NaN.</summary>
+    public int NanSteps => Tunings.Sum(tuning => tuning?.NanSteps ?? 0);
+
+    internal int Total => Transitions.Length;
+
+    internal double[][] Columns { get; }
+
+    internal Transition[] Transitions { get; }
+
+    /// <summary>One for each Markov chain; null for independent draws.</summary>
+    internal Tuning?[] Tunings { get; }
+
+    /// <summary>Every draw of one coordinate, chain after chain.</summary>
+    public Span<double> Column(int coordinate) => Columns[coordinate];
+
+    /// <summary>One draw, counting through the chains in turn.</summary>
+    public double[] Point(int draw) => Array.ConvertAll(Columns, column => column[draw]);
+
+    internal void Store(int draw, ReadOnlySpan<double> point, in Transition transition)
+    {
+        for (int i = 0; i < point.Length; i++)
+            Columns[i][draw] = point[i];
+        Transitions[draw] = transition;
+    }
+}
+
+/// <summary>What one step of a chain did, apart from where it went.</summary>
+internal readonly record struct Transition(
+    double LogDensity, double Energy, float Acceptance, short Evaluations, byte TreeDepth, Outcome Outcome);
+
+internal enum Outcome : byte
+{
+    Regular,
+    Divergent,
+    NanDensity,
+    DepthLimit,
+}
+
+/// <summary>What a chain settled on in warm-up, and the trouble it met afterwards.</summary>
+internal sealed record Tuning(int Warmup, double StepSize, double[,] InverseMetric, int Divergences, int NanSteps, int DepthLimits);

@@ -1,0 +1,38 @@
+using FrbBayes.Inference.Matrices;
+
+namespace FrbBayes.Inference.Samplers;
+
+/// <summary>What HMC and NUTS share: a trajectory, a dense metric and the meaning of a divergence.</summary>
+internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
+{
+    public const int MaxDepth = 10;
+    protected const int MaxSteps = (1 << MaxDepth) - 1;
+    protected const double DivergentEnergyError = 1000;
+
+    public ReadOnlySpan<double> Position => Trajectory.Position(0);
+
+    public double StepSize { get; set; } = Math.Pow(density.Dimension, -0.25);
+
+    public double DefaultAcceptance => 0.85;
+
+    public int DefaultWarmup => 1000;
+
+    protected Trajectory Trajectory { get; } = new(density, MaxSteps);
+
+    private Cholesky Covariance { get; set; } = Cholesky.Identity(density.Dimension);
+
+    public void Restart(ReadOnlySpan<double> position, Cholesky covariance) => Trajectory.Restart(position, Covariance = covariance);
+
+    public abstract Transition Step();
+
+    public ICovarianceEstimator NewEstimator() => new FisherMetric(Trajectory, Covariance);
+
+    /// <summary>Why a state with a runaway energy ended its trajectory.</summary>
+    protected Outcome FailureAt(int state) => double.IsNaN(Trajectory.LogDensity(state)) ? Outcome.NanDensity : Outcome.Divergent;
+
+    protected Transition Finish(int state, double acceptance, int evaluations, int depth, Outcome outcome)
+    {
+        Trajectory.MoveTo(state);
+        return new Transition(Trajectory.LogDensity(0), Trajectory.Energy(0), (float)acceptance, (short)evaluations, (byte)depth, outcome);
+    }
+}

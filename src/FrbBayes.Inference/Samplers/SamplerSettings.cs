@@ -1,0 +1,29 @@
+namespace FrbBayes.Inference.Samplers;
+
+/// <summary>How long and how a sampler runs.</summary>
+public sealed record SamplerSettings
+{
+    /// <summary>The number of chains.</summary>
+    public int Chains { get; init; } = 4;
+
+    /// <summary>Draws kept from each chain.</summary>
+    public int Draws { get; init; } = 5000;
+
+    /// <summary>Adaptation steps before them. By default 1,000, or 5,000 for Metropolis.</summary>
+    public int? Warmup { get; init; }
+
+    /// <summary>The acceptance rate that the step size is tuned to. By default each sampler's own.</summary>
+    public double? TargetAcceptance { get; init; }
+
+    /// <summary>How many chains run at once.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Fixes every random number.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>Where the search for the mode begins; the origin by default. Chains start dispersed about the mode.</summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>Told of steps as they finish, as a share of the whole run, from any thread.</summary>
+    internal Action<double>? Advance { get; init; }
+}

@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+
+using FrbBayes.Inference.Matrices;
+
+namespace FrbBayes.Inference.Samplers;
+
+/// <summary>
+/// A leapfrog trajectory, kept whole in one buffer. State 0 is the chain's position, and the others lie at positive and
+/// negative indices, so a subtree is a range and a proposal an index: nothing is copied or allocated.
+/// Momenta and forces are whitened by the metric's factor L, which makes the kinetic energy p²/2.
+/// </summary>
+internal sealed class Trajectory
+{
+    private readonly ILogDensity density;
+    private readonly int size, stride, origin;
+    private readonly double[] states, lower, gradient;
+
+    public Trajectory(ILogDensity density, int reach)
+    {
+        (this.density, size) = (density, density.Dimension);
+
+        // A state: log density, energy, position, force, momentum, and the running sum of momenta.
+        stride = 2 + 4 * size;
+        origin = reach * stride;
+        states = new double[(2 * reach + 1) * stride];
+        (lower, gradient) = (new double[size * size], new double[size]);
+    }
+
+    public int Size => size;
+
+    public double LogDensity(int state) => states[Offset(state)];
+
+    public double Energy(int state) => states[Offset(state) + 1];
+
+    public Span<double> Position(int state) => states.AsSpan(Offset(state) + 2, size);
+
+    /// <summary>The gradient of the log density, times Lᵀ.</summary>
+    public Span<double> Force(int state) => states.AsSpan(Offset(state) + 2 + size, size);
+
+    public Span<double> Momentum(int state) => states.AsSpan(Offset(state) + 2 + 2 * size, size);
+
+    public void Restart(ReadOnlySpan<double> position, Cholesky covariance)
+    {
+        position.CopyTo(Position(0));
+        states[origin] = density.Evaluate(position, gradient);
+        Force(0).Clear();
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                Force(0)[j] += (lower[i * size + j] = covariance.Lower[i, j]) * gradient[i];
+        }
+    }
+
+    /// <summary>Gives state 0 a fresh momentum, and returns its energy.</summary>
+    public double Kick(RandomStream random)
+    {
+        double kinetic = 0;
+        foreach (ref double p in Momentum(0))
+        {
+            p = random.NextNormal();
+            kinetic += p * p;
+        }
+
+        return states[origin + 1] = kinetic / 2 - states[origin];
+    }
+
+    /// <summary>One leapfrog step from a state to its neighbour in <paramref name="direction"/> (±1). Returns the new energy.</summary>
+    public double Leapfrog(int from, int direction, double stepSize)
+    {
+        int n = size;
+        double step = direction * stepSize, half = step / 2;
+        Span<double> old = states.AsSpan(Offset(from), stride), next = states.AsSpan(Offset(from + direction), stride);
+        int x = 2, force = x + n, p = force + n, sum = p + n;
+        for (int i = 0; i < n; i++)
+        {
+            next[p + i] = old[p + i] + half * old[force + i];
+            double velocity = 0;
+            for (int j = 0; j <= i; j++)
+                velocity += lower[i * n + j] * next[p + j];
+            next[x + i] = old[x + i] + step * velocity;
+        }
+
+        double logDensity = density.Evaluate(next.Slice(x, n), gradient), kinetic = 0;
+        for (int j = 0; j < n; j++)
+        {
+            double pull = 0;
+            for (int i = j; i < n; i++)
+                pull += lower[i * n + j] * gradient[i];
+            double momentum = next[p + j] + half * pull;
+            (next[force + j], next[p + j]) = (pull, momentum);
+            next[sum + j] = old[sum + j] + 0.5 * direction * (old[p + j] + momentum);
+            kinetic += momentum * momentum;
+        }
+
+        next[0] = logDensity;
+        return next[1] = kinetic / 2 - logDensity;
+    }
+
+    /// <summary>Whether the states from <paramref name="first"/> up to <paramref name="last"/> double back (Betancourt 2017, A.4.2).</summary>
+    public bool Turns(int first, int last)
+    {
+        int n = size;
+        ReadOnlySpan<double> a = states.AsSpan(Offset(first) + 2 + 2 * n, 2 * n), b = states.AsSpan(Offset(last) + 2 + 2 * n, 2 * n);
+        double alongFirst = 0, alongLast = 0;
+        for (int i = 0; i < n; i++)
+        {
+            // The running sum is a trapezoid rule, so the two ends each lack a half.
+            double total = b[n + i] - a[n + i] + (a[i] + b[i]) / 2;
+            alongFirst += total * a[i];
+            alongLast += total * b[i];
+        }
+
+        return !(alongFirst > 0 & alongLast > 0);
+    }
+
+    /// <summary>Makes a state the chain's position.</summary>
+    public void MoveTo(int state)
+    {
+        int from = Offset(state);
+        for (int i = 0; i < 2 + 2 * size; i++)
+            states[origin + i] = states[from + i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Offset(int state) => origin + state * stride;
+}
