@@ -1,0 +1,81 @@
+using FrbBayes.Fitting;
+using FrbBayes.FluxLaws;
+using FrbBayes.Inference.Diagnostics;
+using FrbBayes.Model;
+
+using MathNet.Numerics.Distributions;
+
+namespace FrbBayes.Curves;
+
+/// <summary>One survey's own estimate of the rate, or that of several alike, with its exact Poisson interval.</summary>
+internal sealed record SurveyRate(double Flux, int Bursts, double Rate, Interval Interval);
+
+/// <summary>The cumulative rate against flux: the numbers behind the first figure of Lawrence et al. (2017).</summary>
+internal sealed class RateCurves
+{
+    private const int Points = 80, MostDraws = 4000, MostSurveys = 60, Bins = 15;
+
+    public RateCurves(FitResult fit)
+    {
+        (RateModel model, MaximumLikelihood maximum, Dataset data) = (fit.Model, fit.Maximum, fit.Study.Data);
+        Survey[] timed = [.. data.Surveys.Where(survey => survey.IsTimed)];
+        ArePooled = timed.Length > MostSurveys;
+        (double lowest, double highest) = (timed.Min(LogHalfPowerFlux), timed.Max(LogHalfPowerFlux));
+        IEnumerable<Survey[]> pools = ArePooled
+            ? timed.GroupBy(survey => (int)((LogHalfPowerFlux(survey) - lowest) / (highest - lowest + 1e-9) * Bins)).Select(bin => bin.ToArray())
+            : timed.Select(survey => new[] { survey });
+        Surveys = [.. pools.Select(pool => Estimate(pool, fit.Level))];
+
+        Fluxes = [.. Enumerable.Range(0, Points).Select(i => Math.Exp(double.Lerp(Math.Min(lowest, Math.Log(fit.Pivot)) - 0.8, Math.Max(highest, Math.Log(fit.Pivot)) + 0.8, i / (Points - 1.0))))];
+        double[] Curve(double[] theta) => Array.ConvertAll(Fluxes, flux => Math.Exp(model.LogRateAbove(theta, flux)));
+        Interval[] Band(double[][] thetas) => Array.ConvertAll(Fluxes, flux =>
+            new SortedDraws(Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux))).EqualTailed(fit.Level).Map(Math.Exp));
+        if (maximum.IsComplete)
+        {
+            Fitted = Curve(maximum.Theta);
+            BootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws)) : null;
+            Euclidean = EuclideanFit(fit) is { } euclidean ? Array.ConvertAll(Fluxes, flux => Math.Exp(euclidean.Model.LogRateAbove(euclidean.Theta, flux))) : null;
+        }
+
+        PosteriorBand = fit.Posterior is { } posterior ? Band(posterior.Source.Thetas(MostDraws)) : null;
+    }
+
+    public double[] Fluxes { get; }
+
+    public double[]? Fitted { get; }
+
+    public double[]? Euclidean { get; }
+
+    public Interval[]? BootstrapBand { get; }
+
+    public Interval[]? PosteriorBand { get; }
+
+    public SurveyRate[] Surveys { get; }
+
+    /// <summary>Whether surveys were pooled in bins of threshold, there being too many to show one by one.</summary>
+    public bool ArePooled { get; }
+
+    /// <summary>The fit with every index at 1.5; null if that is the fit itself, or does not exist.</summary>
+    public static MaximumLikelihood? EuclideanFit(FitResult fit)
+    {
+        RateModel model = fit.Model;
+        PriorSet priors = model.Reported.Aggregate(PriorSet.Empty, (set, p) => set.With(p.Name,
+            p == model.Index || p.DefaultsToIndex ? Inference.Priors.Prior.Fixed(ModelParts.EuclideanIndex)
+            : p.IsLogarithmic && p != model.Rate ? Inference.Priors.Prior.Fixed(fit.Pivot)
+            : model.Priors[p.Index]));
+        var euclidean = new MaximumLikelihood(fit.Study.ModelOf(priors), fit.Study.Data.Surveys);
+        return euclidean.IsComplete && fit.Maximum.Theta[FluxLaw.Index] != ModelParts.EuclideanIndex ? euclidean : null;
+    }
+
+    // As surveys customarily quote it, and the paper plots it: twice the threshold at beam centre, over the half-power area.
+    private static double LogHalfPowerFlux(Survey survey) => Math.Log(survey.Threshold * (survey.Beam is TopHatBeam ? 1 : 2));
+
+    // Garwood's (1936) interval.
+    private static SurveyRate Estimate(Survey[] pool, double level)
+    {
+        double SkyDays(Survey survey) => Math.Exp(survey.LogDaysPerSkySr) * survey.Beam.HalfPowerAreaSr;
+        (double skyDays, int n) = (pool.Sum(SkyDays), pool.Sum(survey => survey.BurstCount));
+        var counts = new Interval(n == 0 ? 0 : Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
+        return new SurveyRate(Math.Exp(pool.Sum(survey => SkyDays(survey) * LogHalfPowerFlux(survey)) / skyDays), n, n / skyDays, counts.Map(count => count / skyDays));
+    }
+}

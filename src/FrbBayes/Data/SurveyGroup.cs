@@ -1,0 +1,14 @@
+namespace FrbBayes;
+
+/// <summary>Surveys that share a rate multiplier, and that are left out together.</summary>
+internal sealed record SurveyGroup(string Name, IReadOnlyList<Survey> Surveys)
+{
+    public bool IsTimed => Surveys.Any(survey => survey.IsTimed);
+
+    /// <summary>The bursts that the count law must explain. Surveys of unknown time are conditioned on theirs.</summary>
+    public int TimedBursts => Surveys.Sum(survey => survey.IsTimed ? survey.BurstCount : 0);
+
+    /// <summary>The groups, in the order that the table first names them.</summary>
+    public static SurveyGroup[] Of(IEnumerable<Survey> surveys) =>
+        [.. surveys.GroupBy(survey => survey.GroupName, StringComparer.OrdinalIgnoreCase).Select(group => new SurveyGroup(group.Key, [.. group]))];
+}

@@ -1,0 +1,90 @@
+using FrbBayes.Inference.Diagnostics;
+using FrbBayes.Inference.Priors;
+using FrbBayes.Inference.Samplers;
+using FrbBayes.Model;
+
+namespace FrbBayes.Fitting;
+
+/// <summary>Says when a posterior should not be trusted, and what to do about it.</summary>
+internal static class PosteriorWarnings
+{
+    public static IEnumerable<Warning> Of(Posterior posterior, IReadOnlyDictionary<string, ParameterSummary> summaries)
+    {
+        IEnumerable<Warning> found = posterior.IsExact ? [] : OfChains(posterior.Chains, summaries);
+        return found.Concat(OfEvidence(posterior)).Concat(posterior.Model.Free.SelectMany(parameter => OfShape(posterior, parameter)));
+    }
+
+    /// <summary>Whether the posterior is still dense at a bound that the prior, not the parameter's domain, has set.</summary>
+    public static bool Presses(Posterior posterior, Parameter parameter, bool upper)
+    {
+        Interval support = posterior.Model.Priors[parameter.Index].Support;
+        double bound = upper ? support.High : support.Low;
+        if (bound == (upper ? parameter.Domain.High : parameter.Domain.Low))
+            return false;
+
+        // A normal has 4% of its mass within 0.1 sd on one side of its peak, so this is a density above a tenth of the peak's.
+        double near = parameter.Natural(parameter.Working(bound) + (upper ? -0.1 : 0.1) * posterior.Spread(parameter));
+        return upper ? posterior.Quantile(parameter, 1 - 0.004) > near : posterior.Quantile(parameter, 0.004) < near;
+    }
+
+    private static IEnumerable<Warning> OfChains(Chains chains, IReadOnlyDictionary<string, ParameterSummary> summaries)
+    {
+        foreach ((string name, ParameterSummary summary) in summaries.Where(pair => !pair.Value.HasMixed))
+        {
+            // Both the shortfall in effective draws and R-hat − 1 shrink in proportion to the run's length.
+            double fewest = Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1), excess = ((summary.RHat ?? 1) - 1) / (ParameterSummary.LargestRHat - 1);
+            double wanted = 1.5 * chains.DrawsPerChain * Math.Clamp(Math.Max(ParameterSummary.FewestEffectiveDraws / fewest, excess), 1, 1000);
+            yield return new(summary.RHat > ParameterSummary.LargestRHat ? "high-r-hat" : "low-ess",
+                $"The chains have not converged for {name}: R-hat is {summary.RHat.Show(4)} (at most 1.01 is wanted), with {summary.EssBulk.Show(2)} effective draws "
+                + $"in the bulk and {summary.EssTail.Show(2)} in the tails (400 are wanted). Run again with --draws {(long)Math.Ceiling(wanted / 1000) * 1000}.");
+        }
+
+        if (chains.Divergences > 0)
+            yield return new("divergences", $"{((long)chains.Divergences).Grouped()} of {((long)chains.Total).Grouped()} trajectories diverged, so a tail may be under-explored. Run again with --target-accept 0.97, or with --sampler exact.");
+        if (chains.NanSteps > 0)
+            yield return new("nan-density", $"The density was NaN in {Prose.Count(chains.NanSteps, "step")}, which were rejected. Narrow the priors to plausible values.");
+        if (chains.Tunings.Sum(tuning => tuning?.DepthLimits) > chains.Total / 100)
+            yield return new("tree-depth", "Many trajectories reached their greatest length, which is slow but not wrong. Raise --warmup, or fix a parameter that the data cannot constrain.");
+    }
+
+    private static IEnumerable<Warning> OfEvidence(Posterior posterior)
+    {
+        RateModel model = posterior.Model;
+        if (!model.IsProper)
+        {
+            string names = Prose.List(model.Free.Where(p => !model.Priors[p.Index].IsProper).Select(p => $"{p.Name} = {model.Priors[p.Index]}"));
+            yield return new("improper-prior", $"There is no evidence, because {names} does not integrate to one, which leaves the evidence an arbitrary constant. Give it finite bounds.");
+        }
+
+        if (posterior.LogIntegral is null)
+            yield return new("no-evidence", "There are too few distinct draws to estimate the evidence by bridge sampling. Raise --draws.");
+    }
+
+    private static IEnumerable<Warning> OfShape(Posterior posterior, Parameter parameter)
+    {
+        Prior prior = posterior.Model.Priors[parameter.Index];
+        foreach (bool upper in ((bool[])[false, true]).Where(upper => Presses(posterior, parameter, upper)))
+        {
+            yield return new("prior-bound",
+                $"The posterior of {parameter.Name} presses on the {(upper ? "upper" : "lower")} bound of its prior, {(upper ? prior.Support.High : prior.Support.Low).Plain()}, "
+                + "so its median and interval depend on that bound. Move it, or state it with the result.");
+        }
+
+        if (HasHeavyTail(posterior.Sorted(parameter)))
+            yield return new("heavy-tail", $"The posterior of {parameter.Name} is so heavy-tailed that a few draws set its mean and standard deviation. Quote its median and interval.");
+    }
+
+    // The top thousandth of the draws holds 1% of a normal's variance, and 5% of an exponential's.
+    private static bool HasHeavyTail(SortedDraws draws)
+    {
+        double[] values = draws.Values;
+        double mean = Lanes.Sum(values) / values.Length, all = 0, top = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double square = (values[i] - mean) * (values[i] - mean);
+            (all, top) = (all + square, top + (i >= values.Length - values.Length / 1000 ? square : 0));
+        }
+
+        return top > 0.12 * all;
+    }
+}

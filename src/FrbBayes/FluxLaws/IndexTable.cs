@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+
+namespace FrbBayes.FluxLaws;
+
+/// <summary>
+/// A smooth function of the index b, tabulated so that its cost does not grow with the data. On each panel the slope is a
+/// Chebyshev interpolant and the value its integral. A panel is built when first visited, and checked against the direct
+/// sum; one that fails is halved, and in the end left to the direct sum.
+/// </summary>
+internal sealed class IndexTable(Func<double, Jet> direct)
+{
+    /// <summary>The largest error allowed in value or slope, relative to one plus their size.</summary>
+    public const double Tolerance = 1e-10;
+
+    // A double's exponent and first four mantissa bits number sixteen panels an octave, here from 2⁻⁵ to 2⁵.
+    private const int Shift = 48, Panels = 160, Points = 8, MostHalvings = 4;
+    private const long FirstPanel = (1023L - 5) << 4;
+    private static readonly double[] Checkpoints = [-1, -0.7071, 0.3827, 0.9239, 1];
+    private readonly Panel?[] panels = new Panel?[Panels];
+
+    public Jet Direct(double b) => direct(b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Evaluate(double b, out double slope)
+    {
+        long index = (BitConverter.DoubleToInt64Bits(b) >> Shift) - FirstPanel;
+        return (ulong)index < (ulong)panels.Length && panels[index] is { Passed: true } panel
+            ? panel.Evaluate(b, out slope)
+            : EvaluateSlowly(b, index, out slope);
+    }
+
+    private double EvaluateSlowly(double b, long index, out double slope)
+    {
+        // Two threads may both build a panel; they build the same one.
+        static double Edge(long index) => BitConverter.Int64BitsToDouble((index + FirstPanel) << Shift);
+        Panel? panel = (ulong)index < Panels ? panels[index] ??= new Panel(direct, Edge(index), Edge(index + 1), MostHalvings) : null;
+        while (panel is { Passed: false })
+            panel = b < panel.Centre ? panel.Lower : panel.Upper;
+        if (panel is not null)
+            return panel.Evaluate(b, out slope);
+        (double value, slope, _) = direct(b);
+        return value;
+    }
+
+    [InlineArray(Points)]
+    private struct Coefficients
+    {
+        private double first;
+    }
+
+    private sealed class Panel
+    {
+        private readonly double centreValue;
+        private readonly Coefficients slopes, integrals;
+
+        public Panel(Func<double, Jet> direct, double low, double high, int halvings)
+        {
+            double half = (high - low) / 2;
+            Centre = low + half;
+            centreValue = direct(Centre).Value;
+            Span<double> nodes = stackalloc double[Points], powers = slopes;
+            for (int i = 0; i < Points; i++)
+                powers[i] = direct(Centre + (nodes[i] = half * Math.Cos(Math.PI * (i + 0.5) / Points))).Slope;
+
+            // Divided differences, then Newton's form multiplied out into powers of b − centre.
+            for (int order = 1; order < Points; order++)
+            {
+                for (int i = Points - 1; i >= order; i--)
+                    powers[i] = (powers[i] - powers[i - 1]) / (nodes[i] - nodes[i - order]);
+            }
+
+            for (int k = Points - 2; k >= 0; k--)
+            {
+                for (int i = k; i < Points - 1; i++)
+                    powers[i] -= nodes[k] * powers[i + 1];
+            }
+
+            for (int i = 0; i < Points; i++)
+                integrals[i] = powers[i] / (i + 1);
+
+            Passed = Array.TrueForAll(Checkpoints, t => Agrees(direct(Centre + half * t), Centre + half * t));
+            if (!Passed && halvings > 0)
+                (Lower, Upper) = (new Panel(direct, low, Centre, halvings - 1), new Panel(direct, Centre, high, halvings - 1));
+        }
+
+        public double Centre { get; }
+
+        public bool Passed { get; }
+
+        public Panel? Lower { get; }
+
+        public Panel? Upper { get; }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Evaluate(double b, out double slope)
+        {
+            double x = b - Centre;
+            slope = Estrin(slopes, x);
+            return centreValue + x * Estrin(integrals, x);
+        }
+
+        // Three dependent steps where Horner's rule has seven; a leapfrog step waits on this.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static double Estrin(in Coefficients c, double x)
+        {
+            double x2 = x * x;
+            return c[0] + c[1] * x + x2 * (c[2] + c[3] * x) + x2 * x2 * (c[4] + c[5] * x + x2 * (c[6] + c[7] * x));
+        }
+
+        private bool Agrees(Jet exact, double b)
+        {
+            double value = Evaluate(b, out double slope), allowed = Tolerance * (1 + Math.Abs(exact.Value) + Math.Abs(exact.Slope));
+            return Math.Abs(value - exact.Value) <= allowed && Math.Abs(slope - exact.Slope) <= allowed;
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using FrbBayes.Model;
+
+using MathNet.Numerics.Distributions;
+
+namespace FrbBayes;
+
+/// <summary>What a random stream is for. Each use has its own, so that no option disturbs another's numbers.</summary>
+internal enum Purpose
+{
+    // Saved runs depend on these numbers.
+    Sampler = 0,
+    Bootstrap = 1,
+    Bridge = 2,
+    Multipliers = 3,
+    Simulation = 4,
+    Replicate = 5,
+    LeaveOut = 6,
+    Envelope = 7,
+    Ranks = 8,
+    Censoring = 9,
+}
+
+/// <summary>One analysis in progress: its data, its checked settings, its seed and the warnings so far.</summary>
+internal sealed class Study
+{
+    private readonly List<Warning> warnings;
+    private readonly Lock gate = new();
+    private double done;
+
+    public Study(Dataset data, AnalysisSettings? settings)
+    {
+        settings ??= new AnalysisSettings();
+        SettingsRules.Enforce(settings);
+        Seed = settings.Seed ?? System.Random.Shared.Next(1, 1_000_000);
+        (Data, Settings, warnings) = (data, settings with { Seed = Seed }, [.. data.Notes]);
+        Z = Normal.InvCDF(0, 1, (1 + settings.Level) / 2);
+    }
+
+    public Dataset Data { get; }
+
+    public AnalysisSettings Settings { get; }
+
+    public long Seed { get; }
+
+    /// <summary>The normal quantile of a two-sided interval.</summary>
+    public double Z { get; }
+
+    public IReadOnlyList<Warning> Warnings => warnings;
+
+    public static RandomStream Random(long seed, Purpose purpose, long index = 0) => new(RandomStream.Derive(seed, (long)purpose), index);
+
+    public RandomStream Random(Purpose purpose, long index = 0) => Random(Seed, purpose, index);
+
+    public RateModel ModelOf(PriorSet priors) => new(Data, priors, Settings.Pivot);
+
+    public void Warn(string code, string message) => Warn([new Warning(code, message)]);
+
+    public void Warn(IEnumerable<Warning> found)
+    {
+        foreach (Warning warning in found.Where(warning => !warnings.Contains(warning)))
+            warnings.Add(warning);
+    }
+
+    /// <summary>Reports that a further share of the work is done.</summary>
+    public void Advance(double share)
+    {
+        if (Settings.Progress is not { } progress)
+            return;
+        lock (gate)
+            progress.Report(Math.Min(done += share, 1));
+    }
+
+    /// <summary>The method for an analysis that cannot do without a posterior.</summary>
+    public PosteriorMethod RequirePosterior(string command) => Settings.Sampler != PosteriorMethod.None
+        ? Settings.Sampler
+        : throw new InputException($"{command} needs a posterior. Leave out --sampler none.");
+}
