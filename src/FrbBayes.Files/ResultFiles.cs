@@ -1,0 +1,45 @@
+using FrbBayes.Files.Data;
+using FrbBayes.Files.Results;
+
+namespace FrbBayes.Files;
+
+/// <summary>Writes results as the command line does.</summary>
+public static class ResultFiles
+{
+    private const string SimulationName = "simulation.json";
+
+    /// <summary>A result as JSON.</summary>
+    public static string ToJson(AnalysisResult result) => ResultJson.Write(result);
+
+    /// <summary>
+    /// Writes summary.json and a fit's draws, or a simulation's data folder, all or nothing.
+    /// <paramref name="furtherFiles"/>, such as a report, are written with them.
+    /// </summary>
+    public static void Write(AnalysisResult result, string folder, IReadOnlyDictionary<string, byte[]>? furtherFiles = null)
+    {
+        using OutputFolder output = Open(folder, result.Command);
+        if (result is FitResult { Posterior: { Parameters.Count: > 0 } posterior } fit)
+            WriteDraws(output, posterior, fit);
+        if (result is SimulationResult simulation)
+            new DatasetWriter(output).Write(simulation.Simulated);
+        foreach ((string name, byte[] content) in furtherFiles ?? new Dictionary<string, byte[]>())
+            output.Write(name, stream => stream.Write(content));
+        output.WriteText(result is SimulationResult ? SimulationName : OutputFolder.SummaryName, ToJson(result));
+        output.Commit();
+    }
+
+    /// <summary>What <see cref="Write"/> will leave out of this result's files.</summary>
+    internal static Warning? Omission(AnalysisResult result) => result is FitResult { Posterior: { } posterior } ? InferenceDataFile.Omission(posterior.Source) : null;
+
+    /// <summary>Opens a command's folder, or refuses it. Calling this first spares a long run a refusal at its end.</summary>
+    internal static OutputFolder Open(string folder, string command) =>
+        command == "simulate" ? OutputFolder.ForData(folder, SimulationName) : OutputFolder.ForResults(folder, command);
+
+    private static void WriteDraws(OutputFolder output, PosteriorSummary posterior, FitResult fit)
+    {
+        output.WriteLines("draws.csv", csv => DrawsCsv.WriteAll(csv, posterior.Source));
+        output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, posterior.Source, fit.Study.Settings.Threads));
+        for (int chain = 0; chain < posterior.Chains; chain++)
+            output.WriteLines($"stan/chain-{chain + 1}.csv", csv => DrawsCsv.WriteStan(csv, posterior, chain, fit.Timing?.SamplingS ?? 0));
+    }
+}

@@ -1,0 +1,93 @@
+using FrbBayes.Files.Sources;
+
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace FrbBayes.Files.Tables;
+
+/// <summary>astropy's ECSV: a YAML header in comments, with each column's unit, above cells parted by spaces or commas.</summary>
+internal static class EcsvTable
+{
+    public static bool Holds(string text) => text.AsSpan().TrimStart().StartsWith("# %ECSV");
+
+    public static RawTable Read(SourceFile file, string text, Reading reading)
+    {
+        string[] lines = text.Split('\n');
+        int first = Array.FindIndex(lines, line => line.AsSpan().Trim() is not ([] or ['#', ..]));
+        if (first < 0)
+            throw file.Refusal("this ECSV file has a header and no table. Write it again with astropy.");
+
+        string yaml = string.Join('\n', lines[..first].Select(line => line.TrimStart()).Where(line => line.Length > 0 && !line.StartsWith("##", StringComparison.Ordinal)).Skip(1)
+            .Select(line => line[(line.StartsWith("# ", StringComparison.Ordinal) ? 2 : 1)..]));
+        Dictionary<string, object?> header = ParseYaml(file, yaml) as Dictionary<string, object?> ?? [];
+        RawTable table = header.GetValueOrDefault("delimiter") is ","
+            ? DelimitedText.Read(file, string.Join('\n', lines[first..]), first + 1, ',', reading)
+            : Spaced(file, lines, first);
+
+        var units = new Dictionary<string, string>();
+        foreach (Dictionary<string, object?> column in Mappings(header.GetValueOrDefault("datatype")))
+        {
+            if (column.GetValueOrDefault("name") is string name && column.GetValueOrDefault("unit") is string unit)
+                units[RawTable.Tidy(name)] = unit;
+        }
+
+        var metadata = new Dictionary<string, string>();
+        foreach ((string key, object? value) in Mappings(header.GetValueOrDefault("meta")).SelectMany(mapping => mapping))
+            metadata[key] = value as string ?? "";
+        return table with { Units = Array.ConvertAll(table.Header.Cells, name => units.GetValueOrDefault(name, "")), Metadata = metadata };
+    }
+
+    private static RawTable Spaced(SourceFile file, string[] lines, int first)
+    {
+        List<RawRow> rows = [.. Enumerable.Range(first, lines.Length - first)
+            .Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..])).Select(i => new RawRow(i + 1, AlignedText.SplitWords(lines[i])))];
+        int width = rows[0].Cells.Length;
+        RawTable.EnforceSize(file, width, rows.Count - 1);
+        if (rows.FindIndex(row => row.Cells.Length != width) is >= 0 and var misfit)
+            throw new InputException($"{file.Path}, line {rows[misfit].Line}: it has {rows[misfit].Cells.Length} cells under {width} column names. Quote text with spaces, and write \"\" in empty cells.");
+        return new RawTable(file.Path, ' ', rows[0], rows[1..]);
+    }
+
+    // An ordered map is written as a list of mappings.
+    private static IEnumerable<Dictionary<string, object?>> Mappings(object? node) => (node as List<object?> ?? [node]).OfType<Dictionary<string, object?>>();
+
+    private static object? ParseYaml(SourceFile file, string yaml)
+    {
+        if (yaml.Length > Limits.HeaderLength)
+            throw file.Refusal($"its ECSV header is longer than the limit of {((long)Limits.HeaderLength).Grouped()} characters. Remove metadata that is not needed.");
+        try
+        {
+            var parser = new Parser(new StringReader(yaml));
+            parser.Consume<StreamStart>();
+            return parser.TryConsume<DocumentStart>(out _) ? ParseNode(file, parser, 0) : null;
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+        {
+            throw file.Refusal($"its ECSV header is not valid YAML ({error.Message.TrimEnd('.')}). Write it again with astropy.");
+        }
+    }
+
+    // Built from events, so that nesting is bounded and aliases, which nothing here needs, are never expanded.
+    private static object? ParseNode(SourceFile file, Parser parser, int depth)
+    {
+        if (depth > Limits.Nesting)
+            throw file.Refusal($"its ECSV header is nested deeper than the limit of {Limits.Nesting}. Remove metadata that is not needed.");
+        switch (parser.Consume<ParsingEvent>())
+        {
+            case Scalar scalar:
+                return scalar.Value;
+            case SequenceStart:
+                var items = new List<object?>();
+                while (!parser.TryConsume<SequenceEnd>(out _))
+                    items.Add(ParseNode(file, parser, depth + 1));
+                return items;
+            case MappingStart:
+                var entries = new Dictionary<string, object?>();
+                while (!parser.TryConsume<MappingEnd>(out _))
+                    entries[ParseNode(file, parser, depth + 1) as string ?? ""] = ParseNode(file, parser, depth + 1);
+                return entries;
+            default:
+                return null;
+        }
+    }
+}

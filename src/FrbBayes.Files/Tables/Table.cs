@@ -1,0 +1,76 @@
+using FrbBayes.Files.Sources;
+
+namespace FrbBayes.Files.Tables;
+
+/// <summary>
+/// A table of any container, encoding and layout, matched to a schema. Every reader goes through this, so each gets the
+/// same tolerance, the same units and the same messages.
+/// </summary>
+internal sealed class Table
+{
+    public Table(RawTable raw, Schema schema, Reading reading)
+    {
+        (Raw, Reading, Layout) = (raw, reading, new TableLayout(raw, schema, reading));
+        Mark = FindDecimalMark();
+    }
+
+    public RawTable Raw { get; }
+
+    public Reading Reading { get; }
+
+    public TableLayout Layout { get; }
+
+    public DecimalMark Mark { get; }
+
+    public IEnumerable<Row> Rows => Layout.Rows.Where(Fits).Select(row => new Row(this, row));
+
+    public static Table Read(SourceFile file, Schema schema, Reading reading) => new(RawTable.Read(reading.Record(file), schema, reading), schema, reading);
+
+    public bool Has(Column column) => Layout.Known.ContainsKey(column);
+
+    /// <summary>Whether one of the columns can be read; if none is there at all, says so.</summary>
+    public bool Require(params Column[] anyOf)
+    {
+        if (!anyOf.Any(Layout.Mentions))
+        {
+            string near = Spelling.Closest(anyOf[0].Key, Layout.Others.Keys, anyOf[0].Key.Length / 2) is { } key ? $" If {key.Quoted()} is that column, rename it." : " Add it.";
+            Reading.Problems.Add($"{Raw.Place}, line {Raw.Header.Line}: there is no column {string.Join(" or ", anyOf.Select(column => column.Key))}.{near}");
+        }
+
+        return anyOf.Any(Has);
+    }
+
+    private bool Fits(RawRow row)
+    {
+        if (row.Cells.Length <= Layout.Width || row.Cells.Skip(Layout.Width).All(cell => cell.Length == 0 || cell.StartsWith('#')))
+            return true;
+        Reading.Problems.Add($"{Raw.Place}, line {row.Line}: it has {Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1} cells under {Layout.Width} column names. "
+            + "Name every column, and put quotes around a cell that holds the delimiter, such as \"6,376.4\".");
+        return false;
+    }
+
+    private DecimalMark FindDecimalMark()
+    {
+        DecimalMark seen = DecimalMark.Unknown;
+        foreach ((Column column, Placement place) in Layout.Known.Where(pair => pair.Key.Dimension != Dimension.Text))
+        {
+            foreach (RawRow row in Layout.Rows)
+            {
+                // Once a point is known, only a comma can add anything.
+                string cell = row[place.Position];
+                if (seen == DecimalMark.Point && !cell.Contains(','))
+                    continue;
+                foreach (string item in column.IsList ? CellList.Items(cell) : [cell])
+                {
+                    // Among commas that part cells, one inside a list is more likely another separator.
+                    DecimalMark shown = CellText.Evidence(CellText.SplitError(item).Value.TrimStart('>', '≥', '=', ' '));
+                    seen |= column.IsList && Raw.Delimiter == ',' ? shown & DecimalMark.Point : shown;
+                }
+            }
+        }
+
+        if (seen != DecimalMark.Unknown)
+            Reading.DecimalMarks[Raw.Delimiter] = seen;
+        return seen != DecimalMark.Unknown ? seen : Reading.DecimalMarks.GetValueOrDefault(Raw.Delimiter);
+    }
+}

@@ -1,0 +1,70 @@
+namespace FrbBayes.Files.Tables;
+
+internal enum Dimension
+{
+    Text,
+    Number,
+    Flux,
+    Fluence,
+    Time,
+    Angle,
+    SolidAngle,
+    Frequency,
+}
+
+/// <summary>A unit, as a multiple of its dimension's first: Jy, Jy ms, seconds, arcseconds, deg² or MHz.</summary>
+internal sealed record Unit(string Symbol, Dimension Dimension, double Size)
+{
+    private static readonly Dictionary<string, Unit> BySpelling = [];
+    private static readonly List<Unit> All = [];
+
+    // Spellings are lower case without punctuation. So MJy would read as mJy, which is all that it could mean here.
+    static Unit()
+    {
+        Add("Jy", Dimension.Flux, 1, "jy jansky janskys janskies jybeam");
+        Add("mJy", Dimension.Flux, 1e-3, "mjy millijansky millijanskys millijy mjybeam");
+        Add("µJy", Dimension.Flux, 1e-6, "ujy microjansky microjanskys microjy mujy");
+        Add("kJy", Dimension.Flux, 1e3, "kjy");
+        Add("Jy ms", Dimension.Fluence, 1, "jyms msjy janskyms jymsec");
+        Add("mJy ms", Dimension.Fluence, 1e-3, "mjyms msmjy");
+        Add("µJy ms", Dimension.Fluence, 1e-6, "ujyms msujy");
+        Add("kJy ms", Dimension.Fluence, 1e3, "kjyms mskjy");
+        Add("Jy s", Dimension.Fluence, 1e3, "jys sjy");
+        Add("mJy s", Dimension.Fluence, 1, "mjys smjy");
+        Add("h", Dimension.Time, 3600, "h hr hrs hour hours");
+        Add("d", Dimension.Time, 86400, "d day days");
+        Add("s", Dimension.Time, 1, "s sec secs second seconds");
+        Add("min", Dimension.Time, 60, "min mins minute minutes");
+        Add("yr", Dimension.Time, 365.25 * 86400, "yr yrs year years");
+        Add("ks", Dimension.Time, 1e3, "ks ksec");
+        Add("ms", Dimension.Time, 1e-3, "ms msec millisecond milliseconds");
+        Add("µs", Dimension.Time, 1e-6, "us usec microsecond microseconds");
+        Add("arcmin", Dimension.Angle, 60, "arcmin arcmins arcminute arcminutes amin");
+        Add("deg", Dimension.Angle, 3600, "deg degs degree degrees");
+        Add("arcsec", Dimension.Angle, 1, "arcsec arcsecs arcsecond arcseconds asec");
+        Add("rad", Dimension.Angle, 3600 * 180 / Math.PI, "rad radian radians");
+        Add("deg²", Dimension.SolidAngle, 1, "deg2 sqdeg degsq squaredegrees squaredeg sqdegrees degree2 degrees2");
+        Add("sr", Dimension.SolidAngle, 180 * 180 / (Math.PI * Math.PI), "sr steradian steradians");
+        Add("arcmin²", Dimension.SolidAngle, 1.0 / 3600, "arcmin2 sqarcmin");
+        Add("MHz", Dimension.Frequency, 1, "mhz");
+        Add("GHz", Dimension.Frequency, 1e3, "ghz");
+        Add("kHz", Dimension.Frequency, 1e-3, "khz");
+        Add("Hz", Dimension.Frequency, 1e-6, "hz");
+        Add("1", Dimension.Number, 1, "1 dimensionless count counts fraction");
+        Add("%", Dimension.Number, 0.01, "percent");
+    }
+
+    /// <summary>The unit that some text names, such as "[arc min]"; null if it names none.</summary>
+    public static Unit? Named(string text) => Spelt(string.Concat(HeaderWords.Of(text)));
+
+    public static Unit? Spelt(string letters) => BySpelling.GetValueOrDefault(letters);
+
+    public static string Examples(Dimension dimension) => string.Join(", ", All.Where(unit => unit.Dimension == dimension).Take(5).Select(unit => unit.Symbol));
+
+    private static void Add(string symbol, Dimension dimension, double size, string spellings)
+    {
+        All.Add(new Unit(symbol, dimension, size));
+        foreach (string spelling in spellings.Split(' '))
+            BySpelling.Add(spelling, All[^1]);
+    }
+}
