@@ -1,0 +1,29 @@
+using System.CommandLine;
+
+using FrbBayes.Cli.Options;
+using FrbBayes.Files;
+
+namespace FrbBayes.Cli.Commands;
+
+internal sealed class FitCommand : AnalysisCommand
+{
+    private readonly Option<string[]> rateAt;
+    private readonly Option<bool> timing;
+
+    public FitCommand()
+        : base("fit", "Maximum likelihood and the posterior, side by side.", "nuts",
+            "fit", "fit lawrence2017 --overdispersion --rate-at 2 --out results", "fit surveys.csv --bursts bursts.csv --prior \"b = 1.5\" --json")
+    {
+        rateAt = With(Flag.Texts("--rate-at", "S", "Also report the rate above this flux."));
+        timing = With(Flag.Switch("--timing", "Add timing.sampling_s to the JSON."));
+    }
+
+    protected override AnalysisResult Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
+    {
+        ParseResult parsed = invocation.Parsed;
+        if (Data.IsDefault(parsed))
+            invocation.Terminal.Note($"No data given, so using {DataFiles.Lawrence2017}, the table of Lawrence et al. (2017).");
+        settings = settings with { RatesAt = [.. (parsed.GetValue(rateAt) ?? []).Select(flux => Flag.ToNumber(rateAt, flux))], RecordTiming = parsed.GetValue(timing) };
+        return invocation.Terminal.WithProgress("Sampling", progress => Analysis.Fit(data, priors.Priors, settings with { Progress = progress }));
+    }
+}

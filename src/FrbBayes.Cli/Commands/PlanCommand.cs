@@ -1,0 +1,55 @@
+using System.CommandLine;
+
+using FrbBayes.Cli.Options;
+using FrbBayes.Files;
+
+namespace FrbBayes.Cli.Commands;
+
+internal sealed class PlanCommand : AnalysisCommand
+{
+    private readonly Argument<string?> table;
+    private readonly Option<string?>[] cells;
+    private readonly Option<string[]> column;
+    private readonly Option<int?> detections;
+    private readonly Option<double?> probability;
+
+    public PlanCommand()
+        : base("plan", "What planned surveys would detect, and how long they would wait.", ExactOrNuts,
+            "plan lawrence2017 --time-hr 1000 --sensitivity-jy 0.12 --fwhm-arcmin 30", "plan my-data planned.csv --detections 10 --probability 0.9")
+    {
+        table = With(new Argument<string?>("PLANNED") { Description = "A surveys table of planned surveys. Or describe one by the options.", Arity = ArgumentArity.ZeroOrOne });
+        cells =
+        [
+            With(Flag.Text("--time-hr", "T", "The planned survey's time.")),
+            With(Flag.Text("--sensitivity-jy", "S", "Its threshold at beam centre.")),
+            With(Flag.Text("--sensitivity-jyms", "F", "Or its threshold in fluence.")),
+            With(Flag.Text("--fwhm-arcmin", "W", "The width of its beam.")),
+            With(Flag.Text("--beams", "N", "Its number of beams (1).")),
+        ];
+        column = With(Flag.Texts("--column", "NAME=VALUE", "Any other column of its row, such as beam=airy or freq_mhz=600."));
+        detections = With(Flag.Number<int>("--detections", "N", "Report the time needed for this many bursts (1)."));
+        probability = With(Flag.Number<double>("--probability", "P", "How sure to be of that many (0.9)."));
+    }
+
+    protected override AnalysisResult Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
+    {
+        ParseResult parsed = invocation.Parsed;
+        (string Name, string Value)[] row =
+        [
+            .. cells.Where(cell => parsed.GetValue(cell) is not null).Select(cell => (cell.Name[2..].Replace('-', '_'), parsed.GetValue(cell)!)),
+            .. (parsed.GetValue(column) ?? []).Select(text => Flag.Pair(column, text)),
+        ];
+        Dataset planned = (parsed.GetValue(table), row) switch
+        {
+            ({ } path, []) => DataFiles.ReadPlanned(path, data.Unit, Data.WidthMs(parsed)),
+            (null, [_, ..]) => DataFiles.ReadPlanned(row, data.Unit, Data.WidthMs(parsed)),
+            _ => throw new InputException("plan needs either a table of planned surveys, or --time-hr, --sensitivity-jy and --fwhm-arcmin for one. Give one of the two."),
+        };
+        settings = settings with
+        {
+            Detections = parsed.GetValue(detections) ?? settings.Detections,
+            DetectionProbability = parsed.GetValue(probability) ?? settings.DetectionProbability,
+        };
+        return invocation.Terminal.WithProgress("Planning", progress => Analysis.Plan(data.Citing(planned), priors.Priors, planned.Surveys, settings with { Progress = progress }));
+    }
+}

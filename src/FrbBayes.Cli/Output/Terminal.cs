@@ -1,0 +1,91 @@
+using FrbBayes.Reporting.Formats;
+using FrbBayes.Reporting.Pages;
+
+using Spectre.Console;
+
+namespace FrbBayes.Cli.Output;
+
+/// <summary>Results go to standard output and all else to standard error, with colour and wrapping only at a terminal. No text is read as markup.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool outputIsTerminal = false, bool errorIsTerminal = false)
+{
+    private static readonly Style Bold = new(decoration: Decoration.Bold);
+
+    public TextWriter Out => output;
+
+    public void Show(Page page)
+    {
+        IAnsiConsole console = Open(output, outputIsTerminal);
+        void Line(string text, Style? style = null, int indent = 0)
+        {
+            if (outputIsTerminal)
+                console.Write(new Padder(new Text(text.Visible(), style ?? Style.Plain), new Padding(indent, 0, 0, 0)));
+            else
+                output.WriteLine(new string(' ', indent) + text.Visible());
+        }
+
+        Line(page.Title, Bold);
+        foreach (TextTable table in page.Tables)
+        {
+            output.WriteLine();
+            Line(table.Caption, Bold);
+            if (table.Rows.Count > 0)
+                Write(table, console);
+            foreach (string note in table.Notes)
+                Line(note, indent: 2);
+        }
+
+        if (page.Answer.Count > 0)
+            output.WriteLine();
+        foreach (string sentence in page.Answer)
+            Line(sentence);
+    }
+
+    public void Warn(IEnumerable<Warning> warnings)
+    {
+        foreach (Warning warning in warnings)
+            Labelled($"warning [{warning.Code}]: ", Color.Yellow, warning.Message);
+    }
+
+    public void Error(string problem) => Labelled("error: ", Color.Red, problem);
+
+    public void Note(string note) => error.WriteLine(note.Visible());
+
+    /// <summary>Does the work, and shows a bar with the time left if it is still going after a moment.</summary>
+    public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) => errorIsTerminal ? ProgressBar.Run(() => Open(error, isTerminal: true), label, work) : work(null);
+
+    private static IAnsiConsole Open(TextWriter writer, bool isTerminal)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = isTerminal ? AnsiSupport.Detect : AnsiSupport.No,
+            ColorSystem = isTerminal ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            Interactive = isTerminal ? InteractionSupport.Yes : InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = isTerminal ? console.Profile.Width : 1000;
+        return console;
+    }
+
+    private static void Write(TextTable source, IAnsiConsole console)
+    {
+        var grid = new Grid();
+        foreach (int i in Enumerable.Range(0, source.Headers.Length))
+            grid.AddColumn(new GridColumn { Alignment = i < source.NameColumns ? Justify.Left : Justify.Right, Padding = new Padding(2, 0, 0, 0) });
+
+        // A header of one line sits on the lower of two.
+        bool isTall = source.Headers.Any(header => header.Contains('\n'));
+        grid.AddRow([.. source.Headers.Select(header => new Text(isTall && !header.Contains('\n') ? " \n" + header : header, new Style(decoration: Decoration.Italic)))]);
+        foreach (string[] row in source.Rows)
+            grid.AddRow([.. row.Select((cell, i) => new Text(cell.Visible(), i == 0 ? new Style(Color.Teal) : Style.Plain))]);
+        console.Write(grid);
+    }
+
+    private void Labelled(string label, Color colour, string message)
+    {
+        if (errorIsTerminal)
+            Open(error, isTerminal: true).Write(new Paragraph().Append(label, new Style(colour)).Append(message.Visible() + "\n"));
+        else
+            error.WriteLine(label + message.Visible());
+    }
+}
