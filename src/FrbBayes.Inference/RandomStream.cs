@@ -10,8 +10,10 @@ namespace FrbBayes.Inference;
 internal sealed class RandomStream : Random
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private const int Pairs = 32;
+    private readonly double[] normals = new double[2 * Pairs];
     private ulong s0, s1, s2, s3;
-    private double spareNormal = double.NaN;
+    private int normalsLeft;
 
     public RandomStream(long seed, long index = 0)
         : base(0)
@@ -45,26 +47,13 @@ internal sealed class RandomStream : Random
 
     public override int Next(int maxValue) => (int)(NextDouble() * maxValue);
 
-    /// <summary>A standard normal draw, by Marsaglia's polar method.</summary>
+    /// <summary>A standard normal draw.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextNormal()
     {
-        double spare = spareNormal;
-        if (!double.IsNaN(spare))
-        {
-            spareNormal = double.NaN;
-            return spare;
-        }
-
-        double x, y, squared;
-        do
-        {
-            (x, y) = (2 * NextDouble() - 1, 2 * NextDouble() - 1);
-            squared = x * x + y * y;
-        }
-        while (squared >= 1);
-        double scale = Math.Sqrt(-2 * Math.Log(squared) / squared);
-        spareNormal = y * scale;
-        return x * scale;
+        if (normalsLeft == 0)
+            DrawNormals();
+        return normals[--normalsLeft];
     }
 
     /// <summary>An index drawn in proportion to weights, given their running sum.</summary>
@@ -75,6 +64,27 @@ internal sealed class RandomStream : Random
     }
 
     protected override double Sample() => NextDouble();
+
+    // Marsaglia's polar method, a batch at a time: rejection then needs no branch, and the logarithms are vectors.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawNormals()
+    {
+        Span<double> first = normals.AsSpan(0, Pairs), second = normals.AsSpan(Pairs);
+        for (int kept = 0; kept < Pairs;)
+        {
+            double x = first[kept] = 2 * NextDouble() - 1, y = second[kept] = 2 * NextDouble() - 1;
+            kept += x * x + y * y < 1 ? 1 : 0;
+        }
+
+        Span<Vector<double>> xs = first.Vectors(), ys = second.Vectors();
+        for (int i = 0; i < xs.Length; i++)
+        {
+            Vector<double> inverse = Vector<double>.One / (xs[i] * xs[i] + ys[i] * ys[i]), scale = Vector.SquareRoot(2 * Inlined.Log(inverse) * inverse);
+            (xs[i], ys[i]) = (xs[i] * scale, ys[i] * scale);
+        }
+
+        normalsLeft = normals.Length;
+    }
 
     // SplitMix64's finaliser.
     private static ulong Mix(ulong z)

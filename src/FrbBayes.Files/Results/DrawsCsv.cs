@@ -61,8 +61,8 @@ internal static class DrawsCsv
         for (int draw = chain * chains.DrawsPerChain; draw < (chain + 1) * chains.DrawsPerChain; draw++)
         {
             Transition step = chains.Transitions[draw];
-            double divergent = step.Outcome == Outcome.Divergent ? 1 : 0;
-            WriteRow(csv, [step.LogDensity, Math.Round(step.Acceptance, 6), tuning.StepSize, step.TreeDepth, step.Evaluations, divergent, step.Energy], columns, draw);
+            double divergent = step.Outcome == Outcome.Divergent ? 1 : 0, logDensity = posterior.LogDensities[draw];
+            WriteRow(csv, [logDensity, Math.Round(step.Acceptance, 6), tuning.StepSize, step.TreeDepth, step.Evaluations, divergent, step.KineticEnergy - logDensity], columns, draw);
         }
 
         string seconds = (samplingSeconds / chains.Count).Decimals(3);

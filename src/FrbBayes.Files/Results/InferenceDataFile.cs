@@ -28,8 +28,8 @@ internal static class InferenceDataFile
             ["posterior"] = Group(axes, [.. posterior.Model.Free.Select(p => (p.Name, (Array)posterior.Draws(p)))]),
             ["sample_stats"] = Group(axes,
             [
-                ("lp", Stat(step => step.LogDensity)),
-                ("energy", Stat(step => step.Energy)),
+                ("lp", posterior.LogDensities),
+                ("energy", chains.Transitions.Zip(posterior.LogDensities, (step, logDensity) => step.KineticEnergy - logDensity).ToArray()),
                 ("acceptance_rate", Stat(step => (double)step.Acceptance)),
                 ("n_steps", Stat(step => (int)step.Evaluations)),
                 ("tree_depth", Stat(step => (int)step.TreeDepth)),

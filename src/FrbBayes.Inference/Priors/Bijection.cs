@@ -27,7 +27,7 @@ internal readonly struct Bijection(Interval range, double scale)
             return u;
         }
 
-        double size = Math.Abs(u), small = Math.Exp(-size), near = 1 / (1 + small), far = small * near;
+        double size = Math.Abs(u), small = Inlined.Exp(-size), near = 1 / (1 + small), far = small * near;
         if (bounds == 2)
         {
             (slope, logJacobianSlope) = (width * near * far, Math.CopySign(near - far, -u));
@@ -44,10 +44,21 @@ internal readonly struct Bijection(Interval range, double scale)
         return side > 0 ? low + width * distance : high - width * distance;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Apply(double u)
     {
         double factor = 1, exponent = 0;
         return Apply(u, out _, out _, ref factor, ref exponent);
+    }
+
+    /// <summary>Maps every draw, and takes the exponential as well if asked to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Apply(double[] draws, bool exponentiate)
+    {
+        double[] mapped = GC.AllocateUninitializedArray<double>(draws.Length);
+        for (int i = 0; i < draws.Length; i++)
+            mapped[i] = exponentiate ? Inlined.Exp(Apply(draws[i])) : Apply(draws[i]);
+        return mapped;
     }
 
     /// <summary>The u that maps to y. A y on or beyond a bound is first moved inside.</summary>

@@ -38,10 +38,33 @@ public sealed class PosteriorDensity : ILogDensity
 
     /// <inheritdoc/>
     [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
+        // Stack space of a fixed size costs nothing to take, unlike stackalloc.
+        Unsafe.SkipInit(out Scratch room);
+        return fixedPoint.Length <= Scratch.MostParameters ? Evaluate(point, gradient, room) : EvaluateLarge(point, gradient);
+    }
+
+    /// <summary>All the likelihood's parameters, fixed ones included, at an unconstrained point.</summary>
+    public double[] Constrain(ReadOnlySpan<double> point)
+    {
+        double[] parameters = [.. fixedPoint];
+        for (int i = 0; i < axes.Length; i++)
+            parameters[axes[i].Index] = axes[i].Map.Apply(point[i]);
+        return parameters;
+    }
+
+    internal Bijection MapOf(int coordinate) => axes[coordinate].Map;
+
+    internal double[] Unconstrain(double[] parameters) => [.. axes.Select(axis => axis.Map.Invert(parameters[axis.Index]))];
+
+    private double EvaluateLarge(ReadOnlySpan<double> point, Span<double> gradient) => Evaluate(point, gradient, stackalloc double[3 * fixedPoint.Length]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> scratch)
+    {
         int size = fixedPoint.Length;
-        Span<double> scratch = stackalloc double[3 * size];
         Span<double> parameters = scratch[..size], score = scratch.Slice(size, size), stretch = scratch[(2 * size)..];
         for (int i = 0; i < parameters.Length; i++)
             parameters[i] = fixedPoint[i];
@@ -61,18 +84,12 @@ public sealed class PosteriorDensity : ILogDensity
         return sum + Math.Log(factor);
     }
 
-    /// <summary>All the likelihood's parameters, fixed ones included, at an unconstrained point.</summary>
-    public double[] Constrain(ReadOnlySpan<double> point)
+    [InlineArray(3 * MostParameters)]
+    private struct Scratch
     {
-        double[] parameters = [.. fixedPoint];
-        for (int i = 0; i < axes.Length; i++)
-            parameters[axes[i].Index] = axes[i].Map.Apply(point[i]);
-        return parameters;
+        public const int MostParameters = 16;
+        private double first;
     }
-
-    internal Bijection MapOf(int coordinate) => axes[coordinate].Map;
-
-    internal double[] Unconstrain(double[] parameters) => [.. axes.Select(axis => axis.Map.Invert(parameters[axis.Index]))];
 
     private sealed class Axis
     {

@@ -36,7 +36,7 @@ internal sealed class LatticeSampler : ISampler
                 if (excess > 0 && double.IsFinite(excess))
                     (headroom, draw) = (headroom + excess + 0.1, 0);
                 else if (Math.Log(random.NextDouble()) < excess)
-                    chains.Store(chain * settings.Draws + draw++, point, new Transition(logDensity, -logDensity, 1, 1, 0, Outcome.Regular));
+                    chains.Store(chain * settings.Draws + draw++, point, new Transition(KineticEnergy: 0, Acceptance: 1, Evaluations: 1, TreeDepth: 0, Outcome.Regular));
 
                 if (draw >= reported + 256)
                 {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>A sampler's draws after warm-up.</summary>
@@ -42,6 +44,7 @@ public sealed class Chains
     /// <summary>One draw, counting through the chains in turn.</summary>
     public double[] Point(int draw) => Array.ConvertAll(Columns, column => column[draw]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Store(int draw, ReadOnlySpan<double> point, in Transition transition)
     {
         for (int i = 0; i < point.Length; i++)
@@ -50,9 +53,8 @@ public sealed class Chains
     }
 }
 
-/// <summary>What one step of a chain did, apart from where it went.</summary>
-internal readonly record struct Transition(
-    double LogDensity, double Energy, float Acceptance, short Evaluations, byte TreeDepth, Outcome Outcome);
+/// <summary>What one step of a chain did, apart from where it went. It is small because every draw has one; the log density can be recomputed.</summary>
+internal readonly record struct Transition(float KineticEnergy, float Acceptance, short Evaluations, byte TreeDepth, Outcome Outcome);
 
 internal enum Outcome : byte
 {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 using FrbBayes.Inference.Matrices;
 
 namespace FrbBayes.Inference.Samplers;
@@ -30,9 +32,10 @@ internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
     /// <summary>Why a state with a runaway energy ended its trajectory.</summary>
     protected Outcome FailureAt(int state) => double.IsNaN(Trajectory.LogDensity(state)) ? Outcome.NanDensity : Outcome.Divergent;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Transition Finish(int state, double acceptance, int evaluations, int depth, Outcome outcome)
     {
         Trajectory.MoveTo(state);
-        return new Transition(Trajectory.LogDensity(0), Trajectory.Energy(0), (float)acceptance, (short)evaluations, (byte)depth, outcome);
+        return new Transition((float)Trajectory.KineticEnergy(0), (float)acceptance, (short)evaluations, (byte)depth, outcome);
     }
 }

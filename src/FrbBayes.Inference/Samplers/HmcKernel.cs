@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>Hamiltonian Monte Carlo (Neal 2011), with a random trajectory length so that no orbit resonates.</summary>
 internal sealed class HmcKernel(ILogDensity density, RandomStream random) : HamiltonianKernel(density)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Transition Step()
     {
         // Under a good metric an orbit lasts 2π, and a quarter of it gives an independent draw.

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Optimisation;
 
@@ -7,12 +9,23 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream, IKernel> newKernel) : ISampler
 {
     private const int StepsPerReport = 256;
+    private const double CautiousAcceptance = 0.99, TolerableDivergenceRate = 2e-5;
 
     public string Name => name;
 
     public Chains Sample(ILogDensity density, SamplerSettings settings)
     {
         Laplace laplace = Laplace.Of(density, settings.Start);
+        Chains chains = Sample(density, laplace, settings);
+
+        // Shorter steps are the usual cure for divergences, so they are tried before the user is troubled.
+        return settings.TargetAcceptance is null && chains.Divergences > TolerableDivergenceRate * chains.Total
+            ? Sample(density, laplace, settings with { TargetAcceptance = CautiousAcceptance })
+            : chains;
+    }
+
+    private Chains Sample(ILogDensity density, Laplace laplace, SamplerSettings settings)
+    {
         var chains = new Chains(density.Dimension, settings.Chains, settings.Draws);
         Workers.For(settings.Chains, settings.Threads, chain =>
         {
@@ -39,6 +52,7 @@ internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream,
         return chains;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Run(IKernel kernel, Chains chains, int firstDraw, int steps, int[] outcomes)
     {
         for (int draw = firstDraw; draw < firstDraw + steps; draw++)

@@ -33,7 +33,7 @@ internal sealed class MetropolisKernel(ILogDensity density, RandomStream random)
         if (random.NextDouble() < acceptance)
             (position, proposal, logDensity) = (proposal, position, proposed);
         Outcome outcome = double.IsNaN(proposed) ? Outcome.NanDensity : Outcome.Regular;
-        return new Transition(logDensity, -logDensity, (float)acceptance, Evaluations: 1, TreeDepth: 0, outcome);
+        return new Transition(KineticEnergy: 0, (float)acceptance, Evaluations: 1, TreeDepth: 0, outcome);
     }
 
     public ICovarianceEstimator NewEstimator() => new DrawCovariance(this, position.Length);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>
@@ -9,6 +11,7 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
     // The running sum of exp(−energy error) along the subtree being built.
     private readonly double[] weights = new double[1 << (MaxDepth - 1)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Transition Step()
     {
         double initial = Trajectory.Kick(random), totalWeight = 1, acceptance = 0;
@@ -27,7 +30,7 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
                     return Finish(chosen, acceptance / evaluations, evaluations, depth, FailureAt(state));
 
                 // The cap only binds in the first steps of warm-up, when a chain falls in from far away.
-                double own = Math.Exp(error < -600 ? 600 : -error);
+                double own = Inlined.Exp(error < -600 ? 600 : -error);
                 acceptance += double.MinNative(own, 1);
                 weights[built - 1] = weight += own;
 
@@ -60,6 +63,7 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
     }
 
     // The whole tree, then each half with the nearest state of the other.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Turns(int first, int length)
     {
         int last = first + length - 1, middle = first + length / 2;

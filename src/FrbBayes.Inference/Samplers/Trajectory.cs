@@ -30,7 +30,7 @@ internal sealed class Trajectory
 
     public double LogDensity(int state) => states[Offset(state)];
 
-    public double Energy(int state) => states[Offset(state) + 1];
+    public double KineticEnergy(int state) => states[Offset(state) + 1] + LogDensity(state);
 
     public Span<double> Position(int state) => states.AsSpan(Offset(state) + 2, size);
 
@@ -52,6 +52,7 @@ internal sealed class Trajectory
     }
 
     /// <summary>Gives state 0 a fresh momentum, and returns its energy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Kick(RandomStream random)
     {
         double kinetic = 0;
@@ -65,6 +66,7 @@ internal sealed class Trajectory
     }
 
     /// <summary>One leapfrog step from a state to its neighbour in <paramref name="direction"/> (±1). Returns the new energy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Leapfrog(int from, int direction, double stepSize)
     {
         int n = size;
@@ -97,6 +99,7 @@ internal sealed class Trajectory
     }
 
     /// <summary>Whether the states from <paramref name="first"/> up to <paramref name="last"/> double back (Betancourt 2017, A.4.2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Turns(int first, int last)
     {
         int n = size;
@@ -114,6 +117,7 @@ internal sealed class Trajectory
     }
 
     /// <summary>Makes a state the chain's position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(int state)
     {
         int from = Offset(state);

@@ -31,6 +31,8 @@ internal sealed class Panel
     {
         var line = Plot.Add.ScatterLine(Place(points), colour);
         (line.LineWidth, line.LinePattern) = (width, pattern ?? LinePattern.Solid);
+        if (pattern is not null)
+            Plot.Add.Plottable(new EndOfDashes());
     }
 
     /// <summary>Both edges of a band, as lines.</summary>
@@ -84,5 +86,19 @@ internal sealed class Panel
         }
 
         return [.. points.Select(point => new Coordinates(Near(X, point.X), Near(Y, point.Y)))];
+    }
+
+    /// <summary>ScottPlot leaves a line's dashes on its shared paint, and Skia's SVG writer complains when a marker inherits them.</summary>
+    private sealed class EndOfDashes : IPlottable
+    {
+        public bool IsVisible { get; set; } = true;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => rp.Paint.SKPathEffect = null!;
     }
 }

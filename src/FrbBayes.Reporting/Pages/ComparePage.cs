@@ -4,7 +4,7 @@ namespace FrbBayes.Reporting.Pages;
 internal static class ComparePage
 {
     public static Page Of(CompareResult result) => new(
-        $"Priors and models compared on {Page.DataOf(result)}", result.Verdict, [Estimates(result), Evidence(result)], [.. result.Models.Select(model => (model.Name, model.Priors))]);
+        $"Priors and models compared on {Page.DataOf(result)}", result.Verdict, [Estimates(result), Evidence(result), .. Widths(result)], [.. result.Models.Select(model => (model.Name, model.Priors))]);
 
     private static TextTable Estimates(CompareResult result)
     {
@@ -26,9 +26,6 @@ internal static class ComparePage
     {
         static string WithError(double? value, double? error, int places) =>
             value is null ? Prose.Absent : value.Value.Decimals(places) + (error is null ? "" : $" ± {Math.Max(error.Value, Math.Pow(10, -places)).Decimals(places)}");
-        IEnumerable<string> widths = result.Models.SelectMany(model => model.WidthSensitivities, (model, width) =>
-            $"{model.Name}: if the flat prior on {width.Parameter} in {width.Model} were half as wide, its ln Bayes factor would move by {width.Half?.Signed(2) ?? Prose.Absent}; "
-            + $"twice as wide, by {width.Twice?.Signed(2) ?? Prose.Absent}.");
         return new TextTable(
             "Evidence, and the leave-one-group-out predictive score",
             ["", "log evidence", "ln Bayes\nfactor", "score", "score less\nthe first"],
@@ -36,7 +33,15 @@ internal static class ComparePage
             {
                 model.Name, WithError(model.LogEvidence, model.LogEvidenceError, 3), i == 0 ? "" : model.LogBayesFactor?.Signed(2) ?? Prose.Absent,
                 WithError(model.ElpdLoo, model.ElpdLooSe, 1), i == 0 ? "" : WithError(model.ElpdDifference, model.ElpdDifferenceSe, 1),
-            })],
-            [.. widths]).WithoutEmptyColumns();
+            })]).WithoutEmptyColumns();
+    }
+
+    private static TextTable[] Widths(CompareResult result)
+    {
+        string[][] rows = [.. result.Models.SelectMany(model => model.WidthSensitivities.Select((width, i) => new[]
+        {
+            i == 0 ? model.Name : "", $"{width.Parameter} in {width.Model}", width.Half?.Signed(2) ?? Prose.Absent, width.Twice?.Signed(2) ?? Prose.Absent,
+        }))];
+        return rows.Length == 0 ? [] : [new("How each ln Bayes factor would move with the width of a flat prior", ["", "prior", "half as wide", "twice as wide"], rows) { NameColumns = 2 }];
     }
 }

@@ -18,6 +18,9 @@ internal sealed class GaussianBeam : RadialBeam
         : base("gaussian", DiscSr(fwhmArcmin / 2) / Constants.Ln2, PatternsByDepth.GetOrAdd(Attenuation(maxRadiusArcmin, fwhmArcmin / 2), PatternTo)) =>
         (radius, FwhmArcmin, MaxRadiusArcmin) = (fwhmArcmin / 2, fwhmArcmin, maxRadiusArcmin);
 
+    /// <summary>The pattern of a Gaussian that is searched without end.</summary>
+    public static GainPattern Whole { get; } = PatternsByDepth.GetOrAdd(double.PositiveInfinity, PatternTo);
+
     public override double ReachArcmin => MaxRadiusArcmin ?? double.PositiveInfinity;
 
     public override IEnumerable<double> KnotsArcmin =>

@@ -33,7 +33,7 @@ internal sealed class RisingFactorials
         for (int i = 0; i < js.Length; i++)
         {
             Vector<double> factor = Vector<double>.One + v * js[i];
-            sum += groups[i] * Vector.Log(factor);
+            sum += groups[i] * Inlined.Log(factor);
             slopes += groups[i] * js[i] / factor;
         }
 

@@ -19,6 +19,7 @@ internal sealed class Posterior
     private readonly Lazy<Lattice?> lattice;
     private readonly Lazy<Chains> chains;
     private readonly Lazy<LogEvidence?> integral;
+    private readonly Lazy<double[]> logDensities;
     private readonly Dictionary<Parameter, (Lazy<double[]> Draws, Lazy<SortedDraws> Sorted, Lazy<Marginal> Marginal)> byParameter = [];
 
     /// <param name="model">The terms and priors.</param>
@@ -47,6 +48,7 @@ internal sealed class Posterior
             Start = laplace.Value.Mode,
             Advance = advance,
         }));
+        logDensities = new(() => Workers.Map(Chains.Total, settings.Threads, draw => Density.Evaluate(Chains.Point(draw), stackalloc double[Density.Dimension])));
         integral = new(() =>
             Density.Dimension == 0 ? new LogEvidence(Density.Evaluate([], []), 0)
             : Lattice is { } exact ? new LogEvidence(exact.LogIntegral, exact.Error)
@@ -55,7 +57,7 @@ internal sealed class Posterior
         {
             Bijection map = Density.MapOf(coordinate);
             byParameter[parameter] = (
-                new(() => Array.ConvertAll(Chains.Columns[coordinate], u => parameter.Natural(map.Apply(u)))),
+                new(() => map.Apply(Chains.Columns[coordinate], parameter.IsLogarithmic)),
                 new(() => new SortedDraws(Draws(parameter))),
                 new(() => new Marginal(Lattice.Integrate(Density, laplace.Value, coordinate), u => parameter.Natural(map.Apply(u)))));
         }
@@ -106,6 +108,9 @@ internal sealed class Posterior
 
     /// <summary>θ at each parameter's median.</summary>
     public double[] Centre() => [.. Density.Constrain(laplace.Value.Mode).Select((x, i) => Model.Parameters[i] is var p && Model.IsFree(p) ? p.Working(Median(p)) : x)];
+
+    /// <summary>The log density at every draw, as the sampler saw it.</summary>
+    public double[] LogDensities => logDensities.Value;
 
     public double[] Theta(int draw) => Density.Constrain(Chains.Point(draw));
 

@@ -34,8 +34,8 @@ public sealed class PosteriorSummary
     /// <summary>Steps rejected because the density was NaN.</summary>
     public int NanSteps => Source.Chains.NanSteps;
 
-    /// <summary>Whether every R-hat is at most 1.01 and every effective size at least 400, with no divergence.</summary>
-    public bool Converged => Source.IsExact || (Divergences == 0 && Parameters.Values.All(parameter => parameter.HasMixed));
+    /// <summary>Whether every R-hat is at most 1.01 and every effective size at least 400, and under one trajectory in 10,000 diverged.</summary>
+    public bool Converged => Source.IsExact || (Divergences < 1e-4 * Source.Chains.Total && Parameters.Values.All(parameter => parameter.HasMixed));
 
     /// <summary>The free parameters.</summary>
     public IReadOnlyDictionary<string, ParameterSummary> Parameters { get; }

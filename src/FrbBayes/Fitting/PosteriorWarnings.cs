@@ -1,5 +1,6 @@
 using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Priors;
+using FrbBayes.Inference.Quadrature;
 using FrbBayes.Inference.Samplers;
 using FrbBayes.Model;
 
@@ -40,7 +41,11 @@ internal static class PosteriorWarnings
         }
 
         if (chains.Divergences > 0)
-            yield return new("divergences", $"{((long)chains.Divergences).Grouped()} of {((long)chains.Total).Grouped()} trajectories diverged, so a tail may be under-explored. Run again with --target-accept 0.97, or with --sampler exact.");
+        {
+            yield return new("divergences", $"{((long)chains.Divergences).Grouped()} of {((long)chains.Total).Grouped()} trajectories diverged, so a tail may be under-explored. "
+                + $"Run again with --target-accept 0.999, or {(summaries.Count <= Lattice.MaxDimension ? "with --sampler exact" : "narrow the priors")}.");
+        }
+
         if (chains.NanSteps > 0)
             yield return new("nan-density", $"The density was NaN in {Prose.Count(chains.NanSteps, "step")}, which were rejected. Narrow the priors to plausible values.");
         if (chains.Tunings.Sum(tuning => tuning?.DepthLimits) > chains.Total / 100)

@@ -73,10 +73,10 @@ internal sealed class BrokenPowerLaw : FluxLaw
             for (int i = 0; i < nodes.Length; i++)
             {
                 Vector<double> x = nodes[i] + new Vector<double>(shift), past = x - new Vector<double>(LogBreak);
-                Vector<double> small = Vector.Exp(Vector.MaxNative(-2 * Vector.Abs(past), floor));
-                Vector<double> bend = Vector.MaxNative(past, default) + 0.5 * Vector.Log(one + small);
+                Vector<double> small = Inlined.Exp(Vector.MaxNative(-2 * Vector.Abs(past), floor));
+                Vector<double> bend = Vector.MaxNative(past, default) + 0.5 * Inlined.Log(one + small);
                 Vector<double> above = Vector.ConditionalSelect(Vector.GreaterThan(past, default), one, small) / (one + small);
-                Vector<double> rate = Vector.Exp(Vector.MaxNative(-Faint * x - Steepening * bend - new Vector<double>(reference), floor));
+                Vector<double> rate = Inlined.Exp(Vector.MaxNative(-Faint * x - Steepening * bend - new Vector<double>(reference), floor));
 
                 // A density is the rate times the local index, b + (b_bright − b) · above.
                 Vector<double> weighted = weights[i] * rate, extra = density * weighted;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FrbBayes.FluxLaws;
 
 /// <summary>
@@ -11,10 +13,11 @@ internal sealed class CoreLikelihood(IndexTable logExposure, PowerLawBursts burs
 
     public int Dimension => 2;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         double logRate = point[FluxLaw.LogRate], b = point[FluxLaw.Index];
-        double expected = Math.Exp(logRate + logExposure.Evaluate(b, out double exposureSlope));
+        double expected = Inlined.Exp(logRate + logExposure.Evaluate(b, out double exposureSlope));
         double logProduct = product.Evaluate(b, out double productSlope);
         gradient[FluxLaw.LogRate] = count - expected;
         gradient[FluxLaw.Index] = productSlope - expected * exposureSlope;

@@ -47,7 +47,7 @@ internal sealed class ExponentialSum
         Vector<double> total = default, first = default, second = default;
         for (int i = 0; i < xs.Length; i++)
         {
-            Vector<double> x = xs[i], term = ws[i] * Vector.Exp(Vector.MaxNative(-b * x, new Vector<double>(-700)));
+            Vector<double> x = xs[i], term = ws[i] * Inlined.Exp(Vector.MaxNative(-b * x, new Vector<double>(-700)));
             (total, first, second) = (total + term, first + term * x, second + term * x * x);
         }
 

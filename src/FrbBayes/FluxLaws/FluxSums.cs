@@ -25,8 +25,10 @@ internal sealed class FluxSums
         var alike = new Dictionary<(FluxSum Sum, int Sign), List<Node>>();
         foreach (Detection detection in detections)
         {
-            (FluxMeasure measure, double shift, double logScale) = Locate(detection);
-            var key = (new FluxSum(measure, 0, spectrum.LogFrequency(detection.Survey), detection.IsMeasured), Math.Sign(detection.Power));
+            // A whole Gaussian beam is uniform in attenuation, so a density integrates over it to the rate Λ itself.
+            bool isClosed = detection.IsMeasured && detection.Pattern == GaussianBeam.Whole;
+            (FluxMeasure measure, double shift, double logScale) = Locate(isClosed ? detection with { Pattern = GainPattern.Point } : detection);
+            var key = (new FluxSum(measure, 0, spectrum.LogFrequency(detection.Survey), detection.IsMeasured && !isClosed), Math.Sign(detection.Power));
             if (!alike.TryGetValue(key, out List<Node>? shifts))
                 alike[key] = shifts = [];
             shifts.Add(new Node(detection.LogIncidentThreshold + shift, Math.Abs(detection.Power)));

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 
+using static FrbBayes.Inference.Inlined;
+
 namespace FrbBayes.FluxLaws;
 
 /// <summary>
@@ -96,7 +98,7 @@ internal sealed class IndexTable(Func<double, Jet> direct)
         {
             double x = b - Centre;
             slope = Estrin(slopes, x);
-            return centreValue + x * Estrin(integrals, x);
+            return Fma(x, Estrin(integrals, x), centreValue);
         }
 
         // Three dependent steps where Horner's rule has seven; a leapfrog step waits on this.
@@ -104,7 +106,7 @@ internal sealed class IndexTable(Func<double, Jet> direct)
         private static double Estrin(in Coefficients c, double x)
         {
             double x2 = x * x;
-            return c[0] + c[1] * x + x2 * (c[2] + c[3] * x) + x2 * x2 * (c[4] + c[5] * x + x2 * (c[6] + c[7] * x));
+            return Fma(x2 * x2, Fma(x2, Fma(x, c[7], c[6]), Fma(x, c[5], c[4])), Fma(x2, Fma(x, c[3], c[2]), Fma(x, c[1], c[0])));
         }
 
         private bool Agrees(Jet exact, double b)

@@ -76,6 +76,7 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
             ];
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
             double logRate = theta[LogRate], b = theta[Index], alpha = spectrum.Exponent(theta), value = 0, slope = 0;

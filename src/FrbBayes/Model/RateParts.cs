@@ -38,7 +38,7 @@ internal sealed class RateParts
         // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
         Span<Vector<double>> counts = rates.Log.Vectors(), mask = isCell.AsSpan().Vectors();
         for (int i = 0; i < counts.Length; i++)
-            counts[i] = mask[i] * Vector.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
+            counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
         return product;
     }
 
