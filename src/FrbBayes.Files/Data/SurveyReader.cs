@@ -25,6 +25,8 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
         {
             if (row.Name(Name) is not { } name)
                 row.Refuse(Name, "every survey needs a name. Fill it in, or remove the row");
+            else if (name.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL" && table.Layout.Rows.Count > 1)
+                row.Refuse(Name, "this looks like a row of totals, which would count everything twice. Remove it, or rename it if it is a survey");
             else if (drafts.TryGetValue(name, out SurveyDraft? earlier))
                 row.Refuse(Name, $"line {earlier.Row.Raw.Line} has the same name. Give each row its own, and a shared 'group' if they belong together");
             else

@@ -8,8 +8,8 @@ internal readonly record struct RawRow(int Line, string[] Cells)
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Length == 0);
 
-    /// <summary>A Markdown or astropy rule under a header.</summary>
-    public bool IsRule => Cells.Any(cell => cell.Length > 2) && Array.TrueForAll(Cells, cell => cell.AsSpan().Trim("-=:+ ").IsEmpty);
+    /// <summary>A rule under a header, a row of dashes for units, or Markdown's fence.</summary>
+    public bool IsRule => this[0].StartsWith("```", StringComparison.Ordinal) || (Cells.Length > 1 && Array.TrueForAll(Cells, cell => cell.AsSpan().Trim("-=:+ ").IsEmpty));
 }
 
 /// <summary>A table as its container holds it: a header and rows of trimmed text.</summary>
@@ -37,7 +37,7 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
     }
 
     public static InputException NoHeader(SourceFile file, Schema schema) => file.Refusal(
-        $"no header row was found in its first {Limits.LinesBeforeHeader} lines. A {schema.Name} table starts with a row of column names, "
+        $"no header row was found in its first {Limits.LinesBeforeHeader} lines. The {schema.Name} table must start with a row of column names, "
         + $"such as {string.Join(", ", schema.Columns.Take(4).Select(column => column.Key))}.");
 
     /// <summary>Trims a cell, and makes each run of white space inside it one space. Non-breaking spaces stay, as they group digits.</summary>

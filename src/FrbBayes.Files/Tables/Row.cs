@@ -13,7 +13,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
 
     public bool Has(Column column) => !CellText.IsMissing(Cell(column));
 
-    /// <summary>A name: anything but an empty cell. Spreadsheet escapes and the spelling of accents and spaces do not matter.</summary>
+    /// <summary>A name: anything but an empty cell. Spreadsheet escapes and the kind of space do not matter.</summary>
     public string? Name(Column column) => Cell(column) is { Length: > 0 } cell ? SpreadsheetText.Unescape(Plain(cell)) : null;
 
     public string? Text(Column column) => Has(column) ? Name(column) : null;
@@ -77,9 +77,8 @@ internal readonly record struct Row(Table Table, RawRow Raw)
 
     private string Header(Column column) => (Table.Layout.Known.GetValueOrDefault(column)?.Header ?? column.Key).Quoted();
 
-    // Without other evidence a point is a decimal point, except among semicolons, where it often groups thousands. In a workbook it always is.
-    private DecimalMark MarkFor(string text) =>
-        !text.Contains(',') && (Table.Raw.Delimiter == RawTable.Workbook || (Table.Mark != DecimalMark.Comma && Table.Raw.Delimiter != ';')) ? DecimalMark.Point : Table.Mark;
+    // Without other evidence a point is a decimal point, except among semicolons, where it often groups thousands.
+    private DecimalMark MarkFor(string text) => Table.Mark == DecimalMark.Unknown && Table.Raw.Delimiter != ';' && !text.Contains(',') ? DecimalMark.Point : Table.Mark;
 
     private double? Convert(Column column, string text, Allowed allowed)
     {

@@ -34,6 +34,10 @@ internal sealed class TableLayout
                 interpreted.Add(how);
         }
 
+        // A row that holds nothing but an index or a remark is blank, as far as the model goes.
+        int[] used = [.. Known.Values.Select(place => place.Position)];
+        if (used.Length > 1)
+            Rows.RemoveAll(row => Array.TrueForAll(used, position => row[position].Length == 0));
         if (interpreted.Count > 0)
             reading.Note("interpreted-header", $"{raw.Place}: read {string.Join(", ", interpreted)}.");
     }

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Tables;
 
 /// <summary>Finds the header and the delimiter of a text table: the pair under which most cells read as known columns.</summary>
-internal static class TextTable
+internal static partial class TextTable
 {
     private const int LongestHeader = 50_000;
     private static readonly char[] Delimiters = [',', ';', '\t', '|', ' '];
@@ -31,6 +33,8 @@ internal static class TextTable
 
         // A blank in place of the # keeps an aligned header above its columns.
         string body = best.IsComment ? Uncomment(text[best.Start..]) : text[best.Start..];
+        if (FormulaError().Match(body) is { Success: true } error)
+            throw new InputException($"{file.Path}, line {best.Line + body.AsSpan(0, error.Index).Count('\n')}: it starts with the spreadsheet error {error.Value}. Mend that cell.");
         RawTable table = best.Delimiter == ' '
             ? AlignedText.Read(file, body, best.Line, schema, reading)
             : DelimitedText.Read(file, body, best.Line, best.Delimiter, reading);
@@ -54,6 +58,10 @@ internal static class TextTable
     }
 
     private static string[] Split(string line, char delimiter) => delimiter == ' ' ? AlignedText.SplitHeader(line) : DelimitedText.SplitLine(line, delimiter);
+
+    // At the start of a line these would pass for a comment.
+    [GeneratedRegex(@"^#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!)", RegexOptions.Multiline)]
+    private static partial Regex FormulaError();
 
     private sealed record Candidate(int Start, int Line, char Delimiter, bool IsComment, int Score, int Cells)
     {

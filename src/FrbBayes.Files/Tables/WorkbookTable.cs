@@ -104,11 +104,11 @@ internal static class WorkbookTable
             : new RawTable($"{file.Path}, sheet {reader.Name.Quoted()}", RawTable.Workbook, rows[header], rows[(header + 1)..]);
     }
 
-    // A date stays text, so that it is refused where a number is needed.
+    // A date stays text, so that it is refused where a number is needed. A fourth decimal keeps 1.234 from looking like thousands.
     private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         null => "",
-        double number => number.Exact(),
+        double number => number.Exact() is var text && text is [.., '.', _, _, _] ? text + "0" : text,
         DateTime date => date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
         TimeSpan duration => "duration " + duration.ToString("c", CultureInfo.InvariantCulture),
         { } other => RawTable.Tidy(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),

@@ -17,7 +17,7 @@ internal static class RateFigure
         var figure = new Figure(
             "rate",
             $"The all-sky rate above each incident {quantity}. Points are the own estimates of {points}, at twice the threshold and over the half-power area, "
-            + $"with exact Poisson {level} intervals; arrows are upper limits.",
+            + $"with exact Poisson {level} intervals; arrows are upper limits. That custom leaves them above the fitted line, by 2^b / (b ln 2) for a Gaussian beam.",
             Style.Column);
 
         double[] fluxes = curves.Fluxes, line = curves.Fitted ?? [.. curves.PosteriorBand?.Select(range => range.High) ?? []];
