@@ -23,6 +23,10 @@ internal static class DelimitedText
             {
                 breaks += cells[i].AsSpan().Count('\n');
                 cells[i] = RawTable.Tidy(cells[i]);
+
+                // A million bursts repeat their surveys' names, which need not each be kept.
+                if (rows.Count > 0 && rows[^1][i] == cells[i])
+                    cells[i] = rows[^1][i];
             }
 
             // An unclosed quote swallows the rows below it, delimiters and all.

@@ -54,6 +54,10 @@ public sealed class CalibratedModel
 /// <summary>A value for each kind of interval.</summary>
 public sealed class ByInterval<T>
 {
+    internal ByInterval()
+    {
+    }
+
     /// <summary>For the Hessian's interval.</summary>
     public T? Wald { get; internal init; }
 
@@ -75,6 +79,10 @@ public sealed class ByInterval<T>
 /// <summary>How one parameter's estimates and intervals fared.</summary>
 public sealed class ParameterCalibration
 {
+    internal ParameterCalibration()
+    {
+    }
+
     /// <summary>Its true value.</summary>
     public double Truth { get; internal init; }
 
@@ -91,6 +99,10 @@ public sealed class ParameterCalibration
 /// <summary>An estimate less the truth, over the replicates.</summary>
 public sealed class Bias
 {
+    internal Bias()
+    {
+    }
+
     /// <summary>The mean.</summary>
     public double Mean { get; internal init; }
 
@@ -101,6 +113,10 @@ public sealed class Bias
 /// <summary>How one kind of interval fared, among the replicates that gave one.</summary>
 public sealed class IntervalCalibration
 {
+    internal IntervalCalibration()
+    {
+    }
+
     /// <summary>The share that held the truth.</summary>
     public double Coverage { get; internal init; }
 

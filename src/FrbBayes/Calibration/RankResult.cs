@@ -34,6 +34,10 @@ public sealed class RankResult : AnalysisResult
 /// <summary>Where the truth fell among 99 posterior draws, over all replicates.</summary>
 public sealed class RankSummary
 {
+    internal RankSummary()
+    {
+    }
+
     /// <summary>The chance that uniform ranks stray as far.</summary>
     public double PValue { get; internal init; }
 

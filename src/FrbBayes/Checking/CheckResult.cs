@@ -32,6 +32,10 @@ public sealed class CheckResult : AnalysisResult
 /// <summary>How one group fits, and how much it matters. Counts are of its surveys with a known time.</summary>
 public sealed class GroupCheck
 {
+    internal GroupCheck()
+    {
+    }
+
     /// <summary>The group.</summary>
     public string Name { get; internal init; } = "";
 
@@ -63,6 +67,10 @@ public sealed class GroupCheck
 /// <summary>A Kolmogorov–Smirnov test of the fluxes against the fitted survival function.</summary>
 public sealed class FluxTest
 {
+    internal FluxTest()
+    {
+    }
+
     /// <summary>The bursts tested.</summary>
     public int Bursts { get; internal init; }
 
@@ -76,6 +84,10 @@ public sealed class FluxTest
 /// <summary>What removing one burst does to the maximum-likelihood fit.</summary>
 public sealed class BurstInfluence
 {
+    internal BurstInfluence()
+    {
+    }
+
     /// <summary>Its survey.</summary>
     public string Survey { get; internal init; } = "";
 

@@ -71,6 +71,10 @@ public sealed class ComparedModel
 /// <summary>The change in a log Bayes factor when one flat prior changes its width.</summary>
 public sealed class WidthSensitivity
 {
+    internal WidthSensitivity()
+    {
+    }
+
     /// <summary>The alternative whose prior changes: this one or the first.</summary>
     public string Model { get; internal init; } = "";
 

@@ -18,7 +18,7 @@ internal sealed class NegativeBinomialCounts(ModelParts parts) : CountLaw
         Domain = Interval.Positive,
         IncludesLowerBound = true,
         SearchLimits = new(0, 100),
-        Starts = [0.5, 0],
+        Starts = [0.5, 1.5, 0],
         NullValue = 0,
     });
 

@@ -21,7 +21,7 @@ internal sealed class SurvivalCurves
         logFluxes = [.. Enumerable.Range(0, Points).Select(i => double.Lerp(Math.Log(lowest) - 0.3, Math.Log(highest) + 0.7, i / (Points - 1.0)))];
 
         var survival = new FluxSurvival(fit.Model, surveys);
-        int draws = (int)Math.Clamp(10_000_000 / survival.Cost(Points), 100, 2000);
+        int draws = (int)Math.Clamp(4_000_000 / survival.Cost(Points), 100, 2000);
         double[] theta = fit.Maximum.IsComplete ? fit.Maximum.Theta : fit.Posterior!.Source.Centre();
         Fitted = Array.ConvertAll(logFluxes, survival.At(theta, survival.ListedBursts(theta)).Invoke);
         Envelope = Simulate(survival, fit.Maximum.IsComplete ? Draws(fit.Maximum) : fit.Posterior!.Source.Thetas(draws), study);

@@ -43,6 +43,10 @@ public sealed class FitResult : AnalysisResult
 /// <summary>The all-sky rate above a flux, per day.</summary>
 public sealed class RateEstimate
 {
+    internal RateEstimate()
+    {
+    }
+
     /// <summary>The flux.</summary>
     public double Flux { get; internal init; }
 
@@ -62,6 +66,10 @@ public sealed class RateEstimate
 /// <summary>One-sided limits on a, at the result's level.</summary>
 public sealed class UpperLimit
 {
+    internal UpperLimit()
+    {
+    }
+
     /// <summary>The classical limit for a Poisson count of zero. It uses no prior.</summary>
     public double Poisson { get; internal init; }
 
@@ -78,6 +86,10 @@ public sealed class UpperLimit
 /// <summary>How long a fit took.</summary>
 public sealed class Timing
 {
+    internal Timing()
+    {
+    }
+
     /// <summary>Seconds spent preparing the model, warming up and sampling.</summary>
     public double SamplingS { get; internal init; }
 }

@@ -108,8 +108,16 @@ internal sealed class MaximumLikelihood
         return copy;
     }
 
+    // A parameter with several starts can have several maxima. The others settle around each start before it is let go,
+    // or their first long steps would carry it out of that start's basin.
+    private Optimum Climb(double[] start, int[] free)
+    {
+        int[] settling = Array.FindAll(free, index => Model.Parameters[index].Starts.Count == 1);
+        return Newton.Maximise(likelihood, settling.Length < free.Length ? Newton.Maximise(likelihood, start, settling, box).Point : start, free, box);
+    }
+
     // A later start wins a tie, so that an optimum on a bound is reported on it rather than a hair inside.
     private Optimum Highest(IEnumerable<double[]> from, int[] free) => from
-        .Select(start => Newton.Maximise(likelihood, start, free, box))
+        .Select(start => Climb(start, free))
         .Aggregate((best, next) => next.Value > best.Value - (next.Converged ? 1e-9 + 1e-13 * Math.Abs(best.Value) : -1e-6) || double.IsNaN(best.Value) ? next : best);
 }

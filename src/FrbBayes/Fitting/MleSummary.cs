@@ -19,6 +19,10 @@ public sealed class MleSummary
 /// <summary>One parameter's maximum-likelihood estimate and intervals.</summary>
 public sealed class ParameterEstimate
 {
+    internal ParameterEstimate()
+    {
+    }
+
     /// <summary>Null when the data do not single out a value.</summary>
     public double? Estimate { get; internal init; }
 
@@ -41,6 +45,10 @@ public sealed class ParameterEstimate
 /// <summary>A likelihood-ratio test of one parameter's value.</summary>
 public sealed class LikelihoodRatioTest
 {
+    internal LikelihoodRatioTest()
+    {
+    }
+
     /// <summary>The parameter.</summary>
     public string Parameter { get; internal init; } = "";
 

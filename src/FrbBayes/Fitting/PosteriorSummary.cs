@@ -55,6 +55,10 @@ public sealed class ParameterSummary
 {
     internal const double LargestRHat = 1.01, FewestEffectiveDraws = 400;
 
+    internal ParameterSummary()
+    {
+    }
+
     /// <summary>The mean.</summary>
     public double Mean { get; internal init; }
 
@@ -88,6 +92,10 @@ public sealed class ParameterSummary
 /// <summary>The posterior of one group's rate multiplier.</summary>
 public sealed class GroupMultiplier
 {
+    internal GroupMultiplier()
+    {
+    }
+
     /// <summary>The group.</summary>
     public string Name { get; internal init; } = "";
 
