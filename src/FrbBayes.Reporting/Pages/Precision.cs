@@ -12,6 +12,9 @@ internal readonly struct Precision
         if (finite.Length == 0 || finite.Any(interval => Math.Abs(interval.High) >= 1e6 || (interval.Low > 0 && interval.High > 100 * interval.Low)))
             return;
         int places = Math.Max(1 - (int)Math.Floor(Math.Log10(finite.Min(interval => interval.Width) / 2)), 0);
+
+        // A skewed interval gets one more place rather than a lower end of a single figure.
+        places += finite.Any(interval => interval.Low > 0 && interval.Low * double.Exp10(places) < 10) ? 1 : 0;
         decimals = places <= 6 ? places : null;
     }
 

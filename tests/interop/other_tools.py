@@ -1,0 +1,120 @@
+#!/usr/bin/python3
+"""Opens FrbBayes' files in the tools that they are written for: xarray, R, LaTeX and a browser.
+
+FRBBAYES names the command. .ci/run lists the Debian packages that this needs.
+"""
+import csv
+import html.parser
+import json
+import os
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+import xarray
+
+COMMAND = shlex.split(os.environ.get("FRBBAYES", "frbbayes"))
+NAMES = ["<script>document.title='run'</script>", "[x] & 5% $_{a}^\\b~#", "<img src=x onerror=alert(1)>", "*Denéva"]
+SAMPLERS = ["nuts", "hmc", "metropolis"]
+
+# Prints each parameter's mean as rstan reads it, and its diagnostics as posterior computes them from draws.csv.
+R_SCRIPT = """
+suppressMessages({ library(rstan); library(posterior) })
+fit <- as.array(read_stan_csv(Sys.glob("stan/chain-*.csv")))
+draws <- as_draws_df(read.csv("draws.csv"))
+for (name in variables(draws)) {
+  x <- extract_variable_matrix(draws, name)
+  cat(name, sprintf("%.15g", c(mean(fit[, , name]), rhat(x), ess_bulk(x), ess_tail(x), mcse_mean(x))), "\n")
+}
+"""
+
+
+def run(*command: object, **options: object) -> str:
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, timeout=300, **options)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
+    return done.stdout
+
+
+class Page(html.parser.HTMLParser):
+    """The tags and the text of a page."""
+
+    def __init__(self, markup: str):
+        super().__init__()
+        self.tags: list[tuple[str, dict]] = []
+        self.text: list[str] = []
+        self.feed(markup)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.text.append(data)
+
+
+class OtherTools(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.work = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        with (cls.work / "surveys.csv").open("w", newline="", encoding="utf-8") as file:
+            rows = [[name, 9000 * (i + 1), 0.3, 14, "0.4; 1.1; 0.7"] for i, name in enumerate(NAMES)]
+            csv.writer(file).writerows([["survey", "time_hr", "sensitivity_jy", "fwhm_arcmin", "flux_jy"], *rows])
+        for sampler in SAMPLERS:
+            run(*COMMAND, "fit", cls.work, "--overdispersion", "--sampler", sampler, "--draws", 1501, "--seed", 1, "--out", cls.work / sampler)
+        for command in ["check", "compare", "calibrate"]:
+            run(*COMMAND, command, cls.work, "--seed", 1, "--out", cls.work / command)
+
+    def parameters(self, sampler: str) -> dict:
+        return json.loads((self.work / sampler / "summary.json").read_text())["posterior"]["parameters"]
+
+    def test_xarray_reads_the_same_means_with_both_engines(self):
+        for engine in ["netcdf4", "h5netcdf"]:
+            def group(name: str) -> xarray.Dataset:
+                return xarray.load_dataset(self.work / "nuts/posterior.nc", group=name, engine=engine)
+
+            for name, summary in self.parameters("nuts").items():
+                self.assertEqual(group("posterior")[name].dims, ("chain", "draw"))
+                np.testing.assert_allclose(group("posterior")[name].mean(), summary["mean"], rtol=1e-12)
+            self.assertEqual(group("sample_stats").diverging.dtype, bool)
+            self.assertEqual(dict(group("log_likelihood").bursts.sizes), {"chain": 4, "draw": 1501, "group": len(NAMES)})
+
+    def test_rstan_reads_the_same_means_and_posterior_agrees_on_the_diagnostics(self):
+        for sampler in SAMPLERS:
+            lines = run("Rscript", "-e", R_SCRIPT, cwd=self.work / sampler).splitlines()
+            found = {name: [float(x) for x in numbers] for name, *numbers in map(str.split, lines)}
+            for name, ours in self.parameters(sampler).items():
+                np.testing.assert_allclose(ours["mean"], found[name][0], rtol=1e-12)
+                np.testing.assert_allclose([ours[key] for key in ["r_hat", "ess_bulk", "ess_tail", "mcse_mean"]], found[name][1:], rtol=0.01)
+
+    def test_latex_sets_the_tables_with_the_names_as_text(self):
+        inputs = "".join(rf"\input{{{folder}/results}}\clearpage" for folder in ["nuts", "check", "compare", "calibrate"])
+        (self.work / "paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")
+        run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex", cwd=self.work)
+        self.assertIn("<img src=x onerror=alert(1)>", run("pdftotext", "-layout", "paper.pdf", "-", cwd=self.work))
+
+    def test_a_browser_shows_each_report_offline_with_the_names_as_text(self):
+        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                 "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files", f"--user-data-dir={self.work}/browser"]
+        flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+        for folder, figures in {"nuts": 5, "check": 1, "compare": 1, "calibrate": 1}.items():
+            page = Page(run("chromium", *flags, "--dump-dom", (self.work / folder / "report.html").as_uri()))
+            self.assertLessEqual(set(NAMES), set(page.text))
+            self.assertFalse({"script", "link", "iframe"} & {tag for tag, _ in page.tags})
+
+            # A frame around the report counts the images that the browser could really decode.
+            (self.work / "frame.html").write_text(
+                f"<iframe src='{folder}/report.html' onload='document.title = [...contentDocument.images].filter(i => i.naturalWidth > 900).length'></iframe>")
+            self.assertIn(f"<title>{figures}</title>", run("chromium", *flags, "--dump-dom", (self.work / "frame.html").as_uri()))
+
+    def test_figures_are_the_same_without_any_fonts(self):
+        # A private mount namespace hides the font folders from this one run.
+        hide = 'for folder in /usr/share/fonts /usr/local/share/fonts /etc/fonts; do [ ! -d $folder ] || mount -t tmpfs none $folder; done; exec "$@"'
+        run("unshare", "--mount", "--map-root-user", "sh", "-ec", hide, "sh", *COMMAND, "check", self.work, "--seed", 1, "--out", self.work / "bare")
+        for name in ["counts.png", "counts.svg"]:
+            self.assertEqual((self.work / "bare/figures" / name).read_bytes(), (self.work / "check/figures" / name).read_bytes())
+
+
+if __name__ == "__main__":
+    unittest.main()
