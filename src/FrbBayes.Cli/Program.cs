@@ -1,5 +1,4 @@
 using System.Text;
-
 using FrbBayes.Cli;
 using FrbBayes.Cli.Output;
 

@@ -5,7 +5,9 @@ using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files;
 
-/// <summary>Reads and writes data sets. Bad input throws an <see cref="InputException"/> that lists every problem with its place.</summary>
+/// <summary>
+/// Reads and writes data sets. Bad input throws an <see cref="InputException"/> that lists every problem with its place.
+/// </summary>
 public static class DataFiles
 {
     /// <summary>The name of the bundled table of Lawrence et al. (2017).</summary>
@@ -25,7 +27,8 @@ public static class DataFiles
     }
 
     /// <summary>Reads a table of planned surveys, with thresholds converted to <paramref name="unit"/>.</summary>
-    public static Dataset ReadPlanned(string path, FluxUnit unit, double widthMs = DefaultWidthMs) => DatasetReader.Read(Open(path), null, widthMs, unit);
+    public static Dataset ReadPlanned(string path, FluxUnit unit, double widthMs = DefaultWidthMs) =>
+        DatasetReader.Read(Open(path), null, widthMs, unit);
 
     /// <summary>Writes a self-contained data folder. It refuses a folder that already holds data.</summary>
     public static void Write(Dataset data, string folder)
@@ -38,16 +41,29 @@ public static class DataFiles
     /// <summary>Reads one planned survey from its cells, as a table of one row in the working folder.</summary>
     internal static Dataset ReadPlanned((string Column, string Cell)[] row, FluxUnit unit, double widthMs)
     {
-        row = row.Any(pair => pair.Column == SurveySchema.Name.Key) ? row : [(SurveySchema.Name.Key, "The planned survey"), .. row];
+        row = row.Any(pair => pair.Column == SurveySchema.Name.Key)
+            ? row
+            : [(SurveySchema.Name.Key, "The planned survey"), .. row];
         using var table = new MemoryStream();
-        TableWriter.Write<int>(table, [0], row.Select(pair => (pair.Column, (Func<int, object?>)(_ => (object?)SurveyColumns.Number(pair.Cell) ?? pair.Cell))));
+        TableWriter.Write<int>(
+            table,
+            [0],
+            row.Select(pair => (pair.Column, (Func<int, object?>)(_ => (object?)SurveyColumns.Number(pair.Cell) ?? pair.Cell)))
+        );
         return DatasetReader.Read(new SourceFile("the planned survey's options", table.ToArray()), null, widthMs, unit);
     }
 
     /// <summary>The tables in a folder that are called <paramref name="name"/>, in any case and container.</summary>
-    internal static string[] Find(string folder, string name) => [.. Directory.EnumerateFiles(folder).Where(path =>
-        Path.GetFileNameWithoutExtension(path).Equals(name, StringComparison.OrdinalIgnoreCase)
-        && TableExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)];
+    internal static string[] Find(string folder, string name) =>
+        [
+            .. Directory
+                .EnumerateFiles(folder)
+                .Where(path =>
+                    Path.GetFileNameWithoutExtension(path).Equals(name, StringComparison.OrdinalIgnoreCase)
+                    && TableExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+                )
+                .Order(StringComparer.Ordinal),
+        ];
 
     private static (SourceFile Surveys, Func<SourceFile?> Bursts) Locate(string data)
     {
@@ -56,20 +72,35 @@ public static class DataFiles
         if (data == Lawrence2017 && !File.Exists(data) && !(isFolder && Find(data, "surveys").Length > 0))
             return (SourceFile.Bundled($"{data}/surveys.csv")!, () => SourceFile.Bundled($"{data}/bursts.csv"));
         if (!isFolder && Spelling.Closest(data, [Lawrence2017], 4) is not null && !File.Exists(data))
-            throw new InputException($"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{Lawrence2017}'?");
+        {
+            throw new InputException(
+                $"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{Lawrence2017}'?"
+            );
+        }
 
         SourceFile surveys = isFolder
-            ? Single(data, "surveys") ?? throw new InputException($"The folder {data} has no surveys table. Add surveys.csv (or .tsv, .txt, .ecsv, .xlsx), or name the table itself.")
+            ? Single(data, "surveys")
+                ?? throw new InputException(
+                    $"The folder {data} has no surveys table. Add surveys.csv (or .tsv, .txt, .ecsv, .xlsx), or name the "
+                        + "table itself."
+                )
             : Open(data);
-        return (surveys, () => (isFolder ? Single(data, "bursts") : null) ?? (WorkbookTable.HasSheet(surveys, BurstSchema.Schema.Name) ? surveys : null));
+        return (surveys, () =>
+            (isFolder ? Single(data, "bursts") : null)
+            ?? (WorkbookTable.HasSheet(surveys, BurstSchema.Schema.Name) ? surveys : null)
+        );
     }
 
-    private static SourceFile? Single(string folder, string name) => Find(folder, name) switch
-    {
-        [] => null,
-        [var only] => Open(only),
-        var several => throw new InputException($"The folder has more than one {name} table: {Prose.List(several)}. Keep one, or name the tables yourself: SURVEYS --bursts BURSTS."),
-    };
+    private static SourceFile? Single(string folder, string name) =>
+        Find(folder, name) switch
+        {
+            [] => null,
+            [var only] => Open(only),
+            var several => throw new InputException(
+                $"The folder has more than one {name} table: {Prose.List(several)}. Keep one, or name the tables yourself: "
+                    + "SURVEYS --bursts BURSTS."
+            ),
+        };
 
     private static SourceFile Open(string path) => SourceFile.Open(path, Limits.TableBytes);
 }

@@ -4,27 +4,36 @@ using FrbBayes.Inference.Priors;
 
 namespace FrbBayes.Files;
 
-/// <summary>Reads priors in bilby's syntax. Bad input throws an <see cref="InputException"/> that lists every problem with its place.</summary>
+/// <summary>
+/// Reads priors in bilby's syntax. Bad input throws an <see cref="InputException"/> that lists every problem with its place.
+/// </summary>
 public static class PriorFiles
 {
     /// <summary>The names of the bundled priors.</summary>
     public static IReadOnlyList<string> BundledNames { get; } =
-        ["default", "jeffreys", "flat", "euclidean", "near-euclidean", "overdispersed", "latitude", "spectral", "broken"];
+    ["default", "jeffreys", "flat", "euclidean", "near-euclidean", "overdispersed", "latitude", "spectral", "broken"];
 
     /// <summary>The default priors, with each of <paramref name="priors"/> laid over them in turn.</summary>
     /// <param name="priors">Each a bundled name, a file, or a line such as <c>b = 1.5</c>.</param>
     public static PriorSet Read(params IEnumerable<string> priors)
     {
         var problems = new Problems();
-        PriorSet[] layers = [.. priors.Prepend(BundledNames[0]).Select(prior => problems.Attempt(() => Layer(prior.Trim()))).OfType<PriorSet>()];
+        PriorSet[] layers =
+        [
+            .. priors.Prepend(BundledNames[0]).Select(prior => problems.Attempt(() => Layer(prior.Trim()))).OfType<PriorSet>(),
+        ];
         problems.ThrowIfAny();
         return layers.Aggregate((below, above) => below.With(above));
     }
 
     /// <summary>The text of a bundled prior.</summary>
-    public static string BundledText(string name) => Bundled(name) is { } file
-        ? TextDecoder.Decode(file)
-        : throw new InputException($"There is no bundled prior {name.Quoted()}.{Spelling.Suggest(name, BundledNames)} They are {Prose.List(BundledNames, 9)}.");
+    public static string BundledText(string name) =>
+        Bundled(name) is { } file
+            ? TextDecoder.Decode(file)
+            : throw new InputException(
+                $"There is no bundled prior {name.Quoted()}.{Spelling.Suggest(name, BundledNames)} They are "
+                    + $"{Prose.List(BundledNames, 9)}."
+            );
 
     /// <summary>The priors of one alternative: several names, files or lines joined by commas.</summary>
     internal static IEnumerable<string> Split(string alternative)
@@ -32,10 +41,19 @@ public static class PriorFiles
         int start = 0;
         for (int i = 0, depth = File.Exists(alternative) ? 1 : 0; i < alternative.Length; i++)
         {
-            depth += alternative[i] switch { '(' => 1, ')' => -1, _ => 0 };
+            depth += alternative[i] switch
+            {
+                '(' => 1,
+                ')' => -1,
+                _ => 0,
+            };
 
             // A comma between digits is a decimal comma, which the parser explains.
-            if (alternative[i] == ',' && depth == 0 && !(alternative[start..i].Contains('=') && alternative.AsSpan(i + 1) is [>= '0' and <= '9', ..]))
+            if (
+                alternative[i] == ','
+                && depth == 0
+                && !(alternative[start..i].Contains('=') && alternative.AsSpan(i + 1) is [>= '0' and <= '9', ..])
+            )
             {
                 yield return alternative[start..i];
                 start = i + 1;
@@ -45,7 +63,8 @@ public static class PriorFiles
         yield return alternative[start..];
     }
 
-    internal static PriorSet Parse(SourceFile file) => Parse(TextDecoder.Decode(file), token => $"{file.Path}, line {token.Line}, column {token.Column}", file.Path);
+    internal static PriorSet Parse(SourceFile file) =>
+        Parse(TextDecoder.Decode(file), token => $"{file.Path}, line {token.Line}, column {token.Column}", file.Path);
 
     private static SourceFile? Bundled(string name) => SourceFile.Bundled($"priors/{name.ToLowerInvariant()}.prior");
 
@@ -55,7 +74,10 @@ public static class PriorFiles
             return Parse(file);
         return prior.Contains('=')
             ? Parse(prior, token => $"The prior {prior.Quoted()}, column {token.Column}", $"The prior {prior.Quoted()}")
-            : throw new InputException($"The prior {prior.Quoted()} is not a bundled name, a file, or a line such as \"b = 1.5\".{Spelling.Suggest(prior, BundledNames)} See frbbayes priors.");
+            : throw new InputException(
+                $"The prior {prior.Quoted()} is not a bundled name, a file, or a line such as \"b = "
+                    + $"1.5\".{Spelling.Suggest(prior, BundledNames)} See frbbayes priors."
+            );
     }
 
     private static PriorSet Parse(string text, Func<Token, string> placeOf, string place)
@@ -66,13 +88,21 @@ public static class PriorFiles
             set = problems.Attempt(() =>
             {
                 (string name, Prior prior) = new PriorStatement(tokens, placeOf).Parse();
-                return set.ByName.ContainsKey(name) ? throw new InputException($"{placeOf(tokens[0])}: {name} already has a prior above. Keep one.") : set.With(name, prior);
+                return set.ByName.ContainsKey(name)
+                    ? throw new InputException($"{placeOf(tokens[0])}: {name} already has a prior above. Keep one.")
+                    : set.With(name, prior);
             }) ?? set;
             if (problems.Count + set.ByName.Count > Limits.PriorStatements)
-                throw new InputException($"{place} has more than the limit of {Limits.PriorStatements} statements. Check that it is a prior file.");
+            {
+                throw new InputException(
+                    $"{place} has more than the limit of {Limits.PriorStatements} statements. Check that it is a prior file."
+                );
+            }
         }
 
         problems.ThrowIfAny();
-        return set.ByName.Count > 0 ? set : throw new InputException($"{place} sets no prior. Write a line such as b = Uniform(0.1, 5).");
+        return set.ByName.Count > 0
+            ? set
+            : throw new InputException($"{place} sets no prior. Write a line such as b = Uniform(0.1, 5).");
     }
 }

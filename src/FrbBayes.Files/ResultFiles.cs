@@ -29,7 +29,8 @@ public static class ResultFiles
     }
 
     /// <summary>What <see cref="Write"/> will leave out of this result's files.</summary>
-    internal static Warning? Omission(AnalysisResult result) => result is FitResult { Posterior: { } posterior } ? InferenceDataFile.Omission(posterior.Source) : null;
+    internal static Warning? Omission(AnalysisResult result) =>
+        result is FitResult { Posterior: { } posterior } ? InferenceDataFile.Omission(posterior.Source) : null;
 
     /// <summary>Opens a command's folder, or refuses it. Calling this first spares a long run a refusal at its end.</summary>
     internal static OutputFolder Open(string folder, string command) =>
@@ -40,6 +41,10 @@ public static class ResultFiles
         output.WriteLines("draws.csv", csv => DrawsCsv.WriteAll(csv, posterior.Source));
         output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, posterior.Source, fit.Study.Settings.Threads));
         for (int chain = 0; chain < posterior.Chains; chain++)
-            output.WriteLines($"stan/chain-{chain + 1}.csv", csv => DrawsCsv.WriteStan(csv, posterior, chain, fit.Timing?.SamplingS ?? 0));
+        {
+            output.WriteLines($"stan/chain-{chain + 1}.csv", csv =>
+                DrawsCsv.WriteStan(csv, posterior, chain, fit.Timing?.SamplingS ?? 0)
+            );
+        }
     }
 }

@@ -24,12 +24,14 @@ internal static class Lanes
     public static Span<Vector<double>> Vectors(this Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<Vector<double>> Vectors(this ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    public static ReadOnlySpan<Vector<double>> Vectors(this ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ReadOnlySpan<Vector<double>> left = x.Vectors(), right = y.Vectors();
+        ReadOnlySpan<Vector<double>> left = x.Vectors(),
+            right = y.Vectors();
         Vector<double> lanes = default;
         for (int i = 0; i < left.Length; i++)
             lanes += left[i] * right[i];

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-
 using FrbBayes.Files;
 using FrbBayes.Inference.Optimisation;
 using FrbBayes.Inference.Samplers;
@@ -25,7 +24,12 @@ public class Steps
         var model = new RateModel(data, PriorFiles.Read(Prior), pivot: 1);
         (ILogDensity density, RandomStream random) = (model.PosteriorOf(model.LikelihoodOf(data.Surveys)), new(1));
         var laplace = Laplace.Of(density);
-        kernel = Sampler switch { "nuts" => new NutsKernel(density, random), "hmc" => new HmcKernel(density, random), _ => new MetropolisKernel(density, random) };
+        kernel = Sampler switch
+        {
+            "nuts" => new NutsKernel(density, random),
+            "hmc" => new HmcKernel(density, random),
+            _ => new MetropolisKernel(density, random),
+        };
         kernel.Restart(laplace.Mode, laplace.Covariance);
         Warmup.Run(kernel, laplace.Covariance, kernel.DefaultWarmup, kernel.DefaultAcceptance);
     }

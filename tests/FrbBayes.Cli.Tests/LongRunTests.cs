@@ -12,7 +12,9 @@ public sealed class LongRunTests : IDisposable
 
     [Theory]
     [InlineData(Coverage)]
-    [InlineData("calibrate lawrence2017 --sbc --sampler hmc --replicates 60 --prior a=LogUniform(100,3000) --prior b=Uniform(0.5,2)")]
+    [InlineData(
+        "calibrate lawrence2017 --sbc --sampler hmc --replicates 60 --prior a=LogUniform(100,3000) --prior b=Uniform(0.5,2)"
+    )]
     public void Shards_and_threads_change_nothing(string command)
     {
         string whole = Run($"{command} --seed 4 --threads 1 --out whole --json").Output;
@@ -33,13 +35,25 @@ public sealed class LongRunTests : IDisposable
         Run($"{Command} --out whole").Succeeded();
         using (Process process = Tool.Start(scratch.Root, Tool.Words($"{Command} --threads 1 --out killed")))
         {
-            while (!process.HasExited && !(Directory.Exists(scratch["killed/journals"]) && new DirectoryInfo(scratch["killed/journals"]).GetFiles().Sum(file => file.Length) > 20_000))
+            while (
+                !process.HasExited
+                && !(
+                    Directory.Exists(scratch["killed/journals"])
+                    && new DirectoryInfo(scratch["killed/journals"]).GetFiles().Sum(file => file.Length) > 20_000
+                )
+            )
+            {
                 await Task.Delay(5);
+            }
+
             process.Kill();
             await process.WaitForExitAsync();
         }
 
-        await File.AppendAllTextAsync(Directory.GetFiles(scratch["killed/journals"]).Single(), "{\"index\":3999,\"bursts\":1,\"fi");
+        await File.AppendAllTextAsync(
+            Directory.GetFiles(scratch["killed/journals"]).Single(),
+            "{\"index\":3999,\"bursts\":1,\"fi"
+        );
         Assert.Contains("Resuming", Run($"{Command} --out killed").Errors);
         Assert.Equal(scratch.Listing("whole"), scratch.Listing("killed"));
     }
@@ -65,7 +79,13 @@ public sealed class LongRunTests : IDisposable
     public void A_run_saved_in_format_1_opens_whole()
     {
         foreach (string name in (string[])["run.json", "replicates.jsonl"])
-            scratch.Write($"old/{name}", File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "saved-runs", "format-1", name)));
+        {
+            scratch.Write(
+                $"old/{name}",
+                File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "saved-runs", "format-1", name))
+            );
+        }
+
         Assert.Contains("Resuming: 5 of 5", Run("calibrate lawrence2017 --replicates 5 --out old").Succeeded().Errors);
     }
 

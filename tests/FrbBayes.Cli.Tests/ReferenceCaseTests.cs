@@ -16,7 +16,8 @@ public class ReferenceCaseTests
     public void Gives_the_reference_values(string folder, string name)
     {
         JsonElement run = Runs(folder).Single(candidate => NameOf(candidate) == name);
-        string[] Texts(string field) => run.TryGetProperty(field, out JsonElement list) ? [.. list.EnumerateArray().Select(item => item.GetString()!)] : [];
+        string[] Texts(string field) =>
+            run.TryGetProperty(field, out JsonElement list) ? [.. list.EnumerateArray().Select(item => item.GetString()!)] : [];
         var tool = Tool.RunIn(Repository.Case(folder), [.. Texts("args"), "--json"]);
         if (Texts("refuses") is { Length: > 0 } words)
         {
@@ -26,16 +27,27 @@ public class ReferenceCaseTests
         }
 
         JsonElement result = tool.Json;
-        Assert.Empty(Texts("warns").Except(result.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetProperty("code").GetString())));
+        Assert.Empty(
+            Texts("warns")
+                .Except(
+                    result.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetProperty("code").GetString())
+                )
+        );
         Assert.All(run.GetProperty("expect").EnumerateObject(), expected =>
         {
-            JsonElement found = expected.Name.Split('.').Aggregate(
-                result, (node, step) => node.ValueKind == JsonValueKind.Array ? node[int.Parse(step, CultureInfo.InvariantCulture)] : node.GetProperty(step));
+            JsonElement found = expected
+                .Name.Split('.')
+                .Aggregate(result, (node, step) =>
+                    node.ValueKind == JsonValueKind.Array
+                        ? node[int.Parse(step, CultureInfo.InvariantCulture)]
+                        : node.GetProperty(step)
+                );
             Assert.Equal(expected.Value[0].GetDouble(), found.GetDouble(), expected.Value[1].GetDouble());
         });
     }
 
-    private static JsonElement[] Runs(string folder) => [.. JsonDocument.Parse(File.ReadAllText(Repository.Case($"{folder}/expected.json"))).RootElement.EnumerateArray()];
+    private static JsonElement[] Runs(string folder) =>
+        [.. JsonDocument.Parse(File.ReadAllText(Repository.Case($"{folder}/expected.json"))).RootElement.EnumerateArray()];
 
     private static string NameOf(JsonElement run) => $"{run.GetProperty("topic")}/{run.GetProperty("name")}";
 }

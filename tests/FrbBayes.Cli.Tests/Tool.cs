@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json;
-
 using FrbBayes.Cli.Output;
 
 // Commands take paths relative to the working folder, which the whole process shares.
@@ -15,7 +14,8 @@ internal sealed record Tool(int ExitCode, string Output, string Errors)
 
     public static Tool RunIn(string folder, params string[] args)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         Directory.SetCurrentDirectory(folder);
         int code = CommandLine.Run(args, new Terminal(output, errors));
         Directory.SetCurrentDirectory(AppContext.BaseDirectory);
@@ -23,11 +23,22 @@ internal sealed record Tool(int ExitCode, string Output, string Errors)
     }
 
     /// <summary>The same in a process of its own, which can be killed.</summary>
-    public static Process Start(string folder, params string[] args) => Process.Start(
-        new ProcessStartInfo("dotnet", [typeof(CommandLine).Assembly.Location, .. args]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+    public static Process Start(string folder, params string[] args) =>
+        Process.Start(
+            new ProcessStartInfo("dotnet", [typeof(CommandLine).Assembly.Location, .. args])
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     /// <summary>Splits a line as a shell would, minding double quotes.</summary>
-    public static string[] Words(string line) => [.. line.Split('"').SelectMany((part, i) => i % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+    public static string[] Words(string line) =>
+        [
+            .. line.Split('"')
+                .SelectMany((part, i) => i % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries)),
+        ];
 
     public Tool Succeeded()
     {

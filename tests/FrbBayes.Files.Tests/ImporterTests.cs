@@ -24,8 +24,14 @@ public sealed class ImporterTests : IDisposable
         scratch.Write("BeamData/mine_hist.npy", ArrayFiles.Npy([0.002, 0.001], "2,"));
         ImportResult result = ZdmImporter.Import([scratch.Write("Surveys/mine.ecsv", Zdm)], scratch["out"]);
         IReadOnlyList<Survey> surveys = DataFiles.Read(scratch["out"]).Surveys;
-        Assert.Equal([("mine", 240.0, 2, 1.0, 4.0), ("mine", null, 1, 1.0, 4.0)], surveys.Select(s => (s.Group, s.TimeHours, s.BurstCount, s.Beams, s.Threshold)));
-        Assert.Equal([(8.0, 0.5), (24.0, null)], surveys.SelectMany(survey => survey.Bursts).Select(burst => (burst.Flux, burst.Gain)));
+        Assert.Equal(
+            [("mine", 240.0, 2, 1.0, 4.0), ("mine", null, 1, 1.0, 4.0)],
+            surveys.Select(s => (s.Group, s.TimeHours, s.BurstCount, s.Beams, s.Threshold))
+        );
+        Assert.Equal(
+            [(8.0, 0.5), (24.0, null)],
+            surveys.SelectMany(survey => survey.Bursts).Select(burst => (burst.Flux, burst.Gain))
+        );
         Close.Relative((0.002 * 1e-3 + 0.001 * 0.1) * 3282.80635, surveys[0].Beam.EffectiveAreaDeg2(2), 1e-8);
         Assert.Contains("1 of them without a fluence", result.Kept[0]);
     }
@@ -42,20 +48,45 @@ public sealed class ImporterTests : IDisposable
     [Fact]
     public void Chime_keeps_first_components_of_clean_single_bursts_unless_asked()
     {
-        string catalogue = scratch.Write("cat.csv", "tns_name,repeater_name,bonsai_snr,sub_num,excluded_flag\nA,-9999,24,0,0\nA,-9999,24,1,0\nB,R1,30,0,0\nC,-9999,30,0,1\nD,-9999,11.9,0,0\nE,-9999,-9999,0,0");
+        string catalogue = scratch.Write(
+            "cat.csv",
+            "tns_name,repeater_name,bonsai_snr,sub_num,excluded_flag\nA,-9999,24,0,0\nA,-9999,24,1,0\nB,R1,30,0,0\nC,-9999,30,0,1\nD,-9999,11.9,0,0\nE,-9999,-9999,0,0"
+        );
         ImportResult result = ChimeImporter.Import(catalogue, scratch["out"]);
         Assert.Equal(new Burst(10) { Name = "A" }, Assert.Single(DataFiles.Read(scratch["out"]).Surveys[0].Bursts));
         Assert.Equal(5, result.Dropped.Count);
-        Assert.Equal(4, ChimeImporter.Import(catalogue, scratch["out"], new() { MinSnr = 10, IncludeRepeaters = true, IncludeExcluded = true }).Data.Bursts);
+        Assert.Equal(
+            4,
+            ChimeImporter
+                .Import(
+                    catalogue,
+                    scratch["out"],
+                    new()
+                    {
+                        MinSnr = 10,
+                        IncludeRepeaters = true,
+                        IncludeExcluded = true,
+                    }
+                )
+                .Data.Bursts
+        );
     }
 
     [PublicFilesFact]
     public void The_real_files_give_the_reference_indices()
     {
         double? Index(string folder) =>
-            Analysis.Fit(DataFiles.Read(scratch[folder]), PriorFiles.Read(), new AnalysisSettings { Sampler = PosteriorMethod.None }).Mle.Parameters["b"].Estimate;
+            Analysis
+                .Fit(DataFiles.Read(scratch[folder]), PriorFiles.Read(), new AnalysisSettings { Sampler = PosteriorMethod.None })
+                .Mle.Parameters["b"]
+                .Estimate;
         string[] surveys = Directory.GetFiles(PublicFiles.At("zdm/Surveys"));
-        Assert.Equal(88, ZdmImporter.Import(surveys.Where(path => !path.EndsWith("DSA.ecsv", StringComparison.Ordinal)), scratch["zdm"]).Data.Bursts);
+        Assert.Equal(
+            88,
+            ZdmImporter
+                .Import(surveys.Where(path => !path.EndsWith("DSA.ecsv", StringComparison.Ordinal)), scratch["zdm"])
+                .Data.Bursts
+        );
         Close.Relative(1.48106, Index("zdm"), 1e-5);
         Assert.Equal(67, ZdmImporter.Import([PublicFiles.At("zdm/Surveys/DSA.ecsv")], scratch["dsa"]).Data.Bursts);
         Assert.Equal(288, ChimeImporter.Import(PublicFiles.At("catalogues/chimefrbcat1.csv"), scratch["chime"]).Data.Bursts);

@@ -20,17 +20,33 @@ public sealed class MutationTests : IDisposable
     public Task A_surveys_table(string name) => Survives(File.ReadAllBytes(Repository.Case(name)), path => DataFiles.Read(path));
 
     [Fact]
-    public Task Aligned_text() => Survives(
-        "# survey   time  sensitivity_jy  fwhm (deg)  flux_jy\n#   -  h  -  -  -\n  Law 2015   1.5   0.1             0.5         0.4 ± 0.1\n  \"B b\"      2     0.2             1"u8.ToArray(),
-        path => DataFiles.Read(path));
+    public Task Aligned_text() =>
+        Survives(
+            "# survey   time  sensitivity_jy  fwhm (deg)  flux_jy\n#   -  h  -  -  -\n  Law 2015   1.5   0.1             0.5         0.4 ± 0.1\n  \"B b\"      2     0.2             1"u8.ToArray(),
+            path => DataFiles.Read(path)
+        );
 
     [Fact]
-    public Task A_workbook() => Survives(TableForm.Workbook(("surveys", [["survey", "time_hr", "sensitivity_jy", "fwhm_arcmin"], ["A", 1.0, 2.0, 3.0]])), path => DataFiles.Read(path));
+    public Task A_workbook() =>
+        Survives(
+            TableForm.Workbook(
+                (
+                    "surveys",
+                    [
+                        ["survey", "time_hr", "sensitivity_jy", "fwhm_arcmin"],
+                        ["A", 1.0, 2.0, 3.0],
+                    ]
+                )
+            ),
+            path => DataFiles.Read(path)
+        );
 
     [Fact]
-    public Task A_bursts_table() => Survives(
-        "survey,corrected_flux_jy,offset_arcmin,flux_err_jy,lat_deg\nSidelobes,>3.5,12,0.1,-4\nOpen array,2e1,0,,\n"u8.ToArray(),
-        path => DataFiles.Read(Repository.Case("interferometers/surveys.csv"), path));
+    public Task A_bursts_table() =>
+        Survives(
+            "survey,corrected_flux_jy,offset_arcmin,flux_err_jy,lat_deg\nSidelobes,>3.5,12,0.1,-4\nOpen array,2e1,0,,\n"u8.ToArray(),
+            path => DataFiles.Read(Repository.Case("interferometers/surveys.csv"), path)
+        );
 
     [Theory]
     [InlineData("radius_arcmin,gain\n0,1\n4,0.5\n9,0", "file,,")]
@@ -39,20 +55,33 @@ public sealed class MutationTests : IDisposable
     public Task A_beam_or_efficiency_table(string table, string cells) => SurvivesBeside(Encoding.UTF8.GetBytes(table), cells);
 
     [Fact]
-    public Task A_layout() => SurvivesBeside("x_arcmin,y_arcmin,fwhm_arcmin,gain\n0,0,14,1\n9,1e1,12,0.8"u8.ToArray(), "file,,", Mutations / 10);
+    public Task A_layout() =>
+        SurvivesBeside("x_arcmin,y_arcmin,fwhm_arcmin,gain\n0,0,14,1\n9,1e1,12,0.8"u8.ToArray(), "file,,", Mutations / 10);
 
     [Fact]
     public Task An_npy_map() => SurvivesBeside(ArrayFiles.Npy([1, 0.5, 0.2, 0], "2, 2"), "file,1,");
 
     [Fact]
-    public Task A_fits_map() => SurvivesBeside(ArrayFiles.Fits([1, 0.5, 0.2, 0], 2, -32, "CDELT1=1", "CDELT2=1", "CUNIT1='deg'", "CUNIT2='deg'", "BSCALE=1"), "file,,");
+    public Task A_fits_map() =>
+        SurvivesBeside(
+            ArrayFiles.Fits([1, 0.5, 0.2, 0], 2, -32, "CDELT1=1", "CDELT2=1", "CUNIT1='deg'", "CUNIT2='deg'", "BSCALE=1"),
+            "file,,"
+        );
 
     [Fact]
-    public Task A_prior_file() => Survives(
-        "a = LogUniform(minimum=10**-3, maximum=np.inf, name='a')\nb = Beta(2, 3, 0.1, (4 + 1) / 2) # x\nscatter = Gamma(1, 2); s_break = StudentT(3)"u8.ToArray(), path => PriorFiles.Read(path));
+    public Task A_prior_file() =>
+        Survives(
+            "a = LogUniform(minimum=10**-3, maximum=np.inf, name='a')\nb = Beta(2, 3, 0.1, (4 + 1) / 2) # x\nscatter = Gamma(1, 2); s_break = StudentT(3)"u8.ToArray(),
+            path => PriorFiles.Read(path)
+        );
 
     [Fact]
-    public Task A_zdm_file() => Survives(Encoding.UTF8.GetBytes(ImporterTests.Zdm.Replace("\"BEAM\": \"mine\"", "\"BMETHOD\": 0")), path => ZdmImporter.Import([path], scratch["out"]), Mutations / 3);
+    public Task A_zdm_file() =>
+        Survives(
+            Encoding.UTF8.GetBytes(ImporterTests.Zdm.Replace("\"BEAM\": \"mine\"", "\"BMETHOD\": 0")),
+            path => ZdmImporter.Import([path], scratch["out"]),
+            Mutations / 3
+        );
 
     private Task SurvivesBeside(byte[] original, string cells, int count = Mutations)
     {
@@ -61,26 +90,35 @@ public sealed class MutationTests : IDisposable
     }
 
     // The time-out only turns a hang into a failure; it measures nothing.
-    private Task Survives(byte[] original, Action<string> read, int count = Mutations) => Task.Run(() =>
-    {
-        read(scratch.Write("file", original));
-        Seeded.ForAll(count, random =>
-        {
-            List<byte> bytes = [.. original];
-            for (int edits = 1 + random.Next(3); edits > 0 && bytes.Count > 0; edits--)
+    private Task Survives(byte[] original, Action<string> read, int count = Mutations) =>
+        Task.Run(() =>
             {
-                // Most edits go to the first kilobyte, where the headers are.
-                (int at, byte other) = (random.Next(random.Next(4) > 0 ? Math.Min(bytes.Count, 1000) : bytes.Count), random.Flip() ? random.Pick(Telling) : (byte)random.Next(256));
-                random.Pick<Action>(
-                    () => bytes[at] = other,
-                    () => bytes[at] = other,
-                    () => bytes.Insert(at, other),
-                    () => bytes.RemoveRange(at, Math.Min(random.Pick(1, 1, 9, 9999), bytes.Count - at)),
-                    () => bytes.InsertRange(at, bytes.GetRange(at, Math.Min(random.Next(30), bytes.Count - at))))();
-            }
+                read(scratch.Write("file", original));
+                Seeded.ForAll(count, random =>
+                {
+                    List<byte> bytes = [.. original];
+                    for (int edits = 1 + random.Next(3); edits > 0 && bytes.Count > 0; edits--)
+                    {
+                        // Most edits go to the first kilobyte, where the headers are.
+                        (int at, byte other) = (
+                            random.Next(random.Next(4) > 0 ? Math.Min(bytes.Count, 1000) : bytes.Count),
+                            random.Flip() ? random.Pick(Telling) : (byte)random.Next(256)
+                        );
+                        random.Pick<Action>(
+                            () => bytes[at] = other,
+                            () => bytes[at] = other,
+                            () => bytes.Insert(at, other),
+                            () => bytes.RemoveRange(at, Math.Min(random.Pick(1, 1, 9, 9999), bytes.Count - at)),
+                            () => bytes.InsertRange(at, bytes.GetRange(at, Math.Min(random.Next(30), bytes.Count - at)))
+                        )();
+                    }
 
-            Exception? failure = Record.Exception(() => read(scratch.Write("file", [.. bytes])));
-            Assert.True(failure is null or InputException, $"{failure}\n{Encoding.Latin1.GetString([.. bytes.Take(1000)])}");
-        });
-    }).WaitAsync(TimeSpan.FromMinutes(10));
+                    Exception? failure = Record.Exception(() => read(scratch.Write("file", [.. bytes])));
+                    Assert.True(
+                        failure is null or InputException,
+                        $"{failure}\n{Encoding.Latin1.GetString([.. bytes.Take(1000)])}"
+                    );
+                });
+            })
+            .WaitAsync(TimeSpan.FromMinutes(10));
 }

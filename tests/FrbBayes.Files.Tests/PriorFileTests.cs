@@ -7,8 +7,15 @@ public class PriorFileTests
     [Theory]
     [InlineData("b = 1.5", "1.5")]
     [InlineData("B=−2**2 + 3*(1 + 10**-0) # a note", "2")]
-    [InlineData("b = bilby.core.prior.Uniform(maximum=np.pi/np.pi, minimum=0, name='b', latex_label=r'$\\beta # )$', unit=None, boundary=None)", "Uniform(0, 1)")]
-    [InlineData("b = truncatedgaussian(1.5, .2,\n    0.1,  # the lower bound\n    np.inf, \"b\",\n)", "TruncatedNormal(1.5, 0.2, 0.1, np.inf)")]
+    [InlineData(
+        "b = bilby.core.prior.Uniform(maximum=np.pi/np.pi, minimum=0, name='b', latex_label=r'$\\beta # )$', unit=None, "
+            + "boundary=None)",
+        "Uniform(0, 1)"
+    )]
+    [InlineData(
+        "b = truncatedgaussian(1.5, .2,\n    0.1,  # the lower bound\n    np.inf, \"b\",\n)",
+        "TruncatedNormal(1.5, 0.2, 0.1, np.inf)"
+    )]
     [InlineData("b = LogGaussian(mu=np.log(np.e), sigma=1_0e-1)", "LogNormal(1, 1)")]
     [InlineData("b = Lorentzian(1, 2)", "Cauchy(1, 2)")]
     [InlineData("b = StudentT(3)", "StudentT(3, 0, 1)")]
@@ -34,25 +41,38 @@ public class PriorFileTests
     [InlineData("b = __import__('os')", "no prior class")]
     [InlineData("b = ((((((((((((((((((((((((((((((((((1))))))))))))))))))))))))))))))))))", "nested deeper")]
     [InlineData("euclidian", "Did you mean 'euclidean'")]
-    public void Refuses_with_a_cure(string text, string cure) => Assert.Contains(cure, Assert.Throws<InputException>(() => PriorFiles.Read(text)).Message);
+    public void Refuses_with_a_cure(string text, string cure) =>
+        Assert.Contains(cure, Assert.Throws<InputException>(() => PriorFiles.Read(text)).Message);
 
     [Fact]
     public void A_file_may_come_from_windows_and_lists_all_its_problems_by_line()
     {
         using var scratch = new Scratch();
         string good = scratch.Write("good.prior", Encoding.Unicode.GetBytes("\uFEFF# µ\r\n\r\n  b = Normal( 1 , 2 )  \r\n"));
-        Assert.Equal(["LogUniform(0.001, 1000000000)", "Normal(1, 2)"], PriorFiles.Read("euclidean", good).ByName.Values.Select(prior => $"{prior}"));
-        IReadOnlyList<string> problems = Assert.Throws<InputException>(() => PriorFiles.Read(scratch.Write("bad.prior", "c = 1\nb = 2\na = Nope(1)"))).Problems;
+        Assert.Equal(
+            ["LogUniform(0.001, 1000000000)", "Normal(1, 2)"],
+            PriorFiles.Read("euclidean", good).ByName.Values.Select(prior => $"{prior}")
+        );
+        IReadOnlyList<string> problems = Assert
+            .Throws<InputException>(() => PriorFiles.Read(scratch.Write("bad.prior", "c = 1\nb = 2\na = Nope(1)")))
+            .Problems;
         Assert.Collection(problems, first => Assert.Contains("line 1", first), second => Assert.Contains("line 3", second));
     }
 
     [Fact]
     public void Every_prior_in_the_repository_is_bundled_and_readable()
     {
-        Assert.Equal(Directory.GetFiles(Path.Combine(Repository.Root, "priors")).Select(Path.GetFileNameWithoutExtension).Order(), PriorFiles.BundledNames.Order());
-        Assert.Equal(["a", "b", "scatter", "latitude_gradient", "spectral_index", "b_bright", "s_break"], PriorFiles.Read(PriorFiles.BundledNames).ByName.Keys);
+        Assert.Equal(
+            Directory.GetFiles(Path.Combine(Repository.Root, "priors")).Select(Path.GetFileNameWithoutExtension).Order(),
+            PriorFiles.BundledNames.Order()
+        );
+        Assert.Equal(
+            ["a", "b", "scatter", "latitude_gradient", "spectral_index", "b_bright", "s_break"],
+            PriorFiles.Read(PriorFiles.BundledNames).ByName.Keys
+        );
     }
 
     [Fact]
-    public void An_alternative_splits_only_at_commas_between_priors() => Assert.Equal(["flat", "b = Uniform(1, 2)", "a = 1,5"], PriorFiles.Split("flat,b = Uniform(1, 2),a = 1,5"));
+    public void An_alternative_splits_only_at_commas_between_priors() =>
+        Assert.Equal(["flat", "b = Uniform(1, 2)", "a = 1,5"], PriorFiles.Split("flat,b = Uniform(1, 2),a = 1,5"));
 }

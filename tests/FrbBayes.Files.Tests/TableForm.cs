@@ -47,51 +47,92 @@ internal sealed record TableForm(Container Container)
 
     public string Missing { get; init; } = "NA";
 
-    public static TableForm Any(RandomStream random) => new(random.Pick(Enum.GetValues<Container>()))
-    {
-        Encoding = random.Pick(Encodings),
-        LineEnd = random.Pick("\n", "\r\n", "\r"),
-        Units = random.Pick(Enum.GetValues<UnitPlace>()),
-        HasTitle = random.Flip(),
-        HasIndex = random.Flip(),
-        HasSpaces = random.Flip(),
-        GroupsThousands = random.Flip(),
-        Missing = random.Pick("NA", "-", "—", ""),
-    };
+    public static TableForm Any(RandomStream random) =>
+        new(random.Pick(Enum.GetValues<Container>()))
+        {
+            Encoding = random.Pick(Encodings),
+            LineEnd = random.Pick("\n", "\r\n", "\r"),
+            Units = random.Pick(Enum.GetValues<UnitPlace>()),
+            HasTitle = random.Flip(),
+            HasIndex = random.Flip(),
+            HasSpaces = random.Flip(),
+            GroupsThousands = random.Flip(),
+            Missing = random.Pick("NA", "-", "—", ""),
+        };
 
     public byte[] Write(Field[] fields, RandomStream random)
     {
-        var columns = fields.Select(field => (Name: random.Pick(field.Names), Unit: field.Units.Length > 0 ? random.Pick(field.Units) : (Symbol: "", Size: 1), field.Cells))
-            .OrderBy(_ => random.NextDouble()).ToArray();
+        var columns = fields
+            .Select(field =>
+                (
+                    Name: random.Pick(field.Names),
+                    Unit: field.Units.Length > 0 ? random.Pick(field.Units) : (Symbol: "", Size: 1),
+                    field.Cells
+                )
+            )
+            .OrderBy(_ => random.NextDouble())
+            .ToArray();
         bool apart = Units == UnitPlace.Row || Container == Container.Ecsv;
-        List<object?[]> rows = [[.. columns.Select(c => c.Unit.Symbol.Length == 0 || apart ? c.Name : Units == UnitPlace.Suffix ? $"{c.Name}_{c.Unit.Symbol}" : $"{c.Name} [{c.Unit.Symbol}]")]];
+        List<object?[]> rows =
+        [
+            [
+                .. columns.Select(c =>
+                    c.Unit.Symbol.Length == 0 || apart ? c.Name
+                    : Units == UnitPlace.Suffix ? $"{c.Name}_{c.Unit.Symbol}"
+                    : $"{c.Name} [{c.Unit.Symbol}]"
+                ),
+            ],
+        ];
         if (apart && Container != Container.Ecsv)
             rows.Add([.. columns.Select(c => c.Unit.Symbol.Length > 0 ? c.Unit.Symbol : "-")]);
         int headers = rows.Count;
-        rows.AddRange(fields[0].Cells.Select((_, i) => columns.Select(c => c.Cells[i] is double x ? x / c.Unit.Size : c.Cells[i]).ToArray()));
+        rows.AddRange(
+            fields[0].Cells.Select((_, i) => columns.Select(c => c.Cells[i] is double x ? x / c.Unit.Size : c.Cells[i]).ToArray())
+        );
         if (HasIndex && Container is not (Container.Ecsv or Container.AlignedUnderComment))
             rows = [.. rows.Select((row, i) => (object?[])[i < headers ? "" : $"{i - headers}", .. row])];
         if (HasTitle && Container is Container.Xlsx)
-            rows.InsertRange(0, [["Our searches"], []]);
+        {
+            rows.InsertRange(
+                0,
+                [
+                    ["Our searches"],
+                    [],
+                ]
+            );
+        }
+
         if (Container == Container.Xlsx)
             return Workbook(("Sheet1", rows));
 
-        IEnumerable<string> preamble = Container == Container.Ecsv
-            ? ["# %ECSV 1.0", "# ---", "# datatype:", .. columns.Select(c => $"# - {{name: {c.Name}{(c.Unit.Symbol.Length > 0 ? $", unit: {c.Unit.Symbol}" : "")}}}")]
-            : HasTitle ? ["Our searches", "# typed in May", ""] : [];
+        IEnumerable<string> preamble =
+            Container == Container.Ecsv
+                ?
+                [
+                    "# %ECSV 1.0",
+                    "# ---",
+                    "# datatype:",
+                    .. columns.Select(c =>
+                        $"# - {{name: {c.Name}{(c.Unit.Symbol.Length > 0 ? $", unit: {c.Unit.Symbol}" : "")}}}"
+                    ),
+                ]
+            : HasTitle ? ["Our searches", "# typed in May", ""]
+            : [];
         return Encode(string.Join(LineEnd, preamble.Concat(Lines(rows))) + LineEnd);
     }
 
     public static byte[] Workbook(params (string Name, List<object?[]> Rows)[] sheets)
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(object? value, string at) => value switch
-        {
-            null or "" => "",
-            double number => $"<c r='{at}'><v>{number.Exact()}</v></c>",
-            "#DIV/0!" => $"<c r='{at}' t='e'><f>1/0</f><v>{value}</v></c>",
-            _ => $"<c r='{at}' t='inlineStr'><is><t>{SecurityElement.Escape((string)value)}</t></is></c>",
-        };
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'",
+            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        static string Cell(object? value, string at) =>
+            value switch
+            {
+                null or "" => "",
+                double number => $"<c r='{at}'><v>{number.Exact()}</v></c>",
+                "#DIV/0!" => $"<c r='{at}' t='e'><f>1/0</f><v>{value}</v></c>",
+                _ => $"<c r='{at}' t='inlineStr'><is><t>{SecurityElement.Escape((string)value)}</t></is></c>",
+            };
 
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -102,13 +143,32 @@ internal sealed record TableForm(Container Container)
                 writer.Write(xml);
             }
 
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>")) + "</Relationships>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook {Main} "
+                    + $"xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + string.Concat(
+                        sheets.Select(
+                            (_, i) =>
+                                $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>"
+                        )
+                    )
+                    + "</Relationships>"
+            );
             foreach ((int s, (_, List<object?[]> rows)) in sheets.Index())
             {
-                IEnumerable<string> xml = rows.Select((row, i) => $"<row r='{i + 1}'>{string.Concat(row.Select((value, j) => Cell(value, $"{(char)('A' + j)}{i + 1}")))}</row>");
-                Add($"xl/worksheets/sheet{s + 1}.xml", $"<worksheet {Main}><sheetData>{string.Concat(xml)}</sheetData></worksheet>");
+                IEnumerable<string> xml = rows.Select(
+                    (row, i) =>
+                        $"<row r='{i + 1}'>{string.Concat(row.Select((value, j) => Cell(value, $"{(char)('A' + j)}{i + 1}")))}</row>"
+                );
+                Add(
+                    $"xl/worksheets/sheet{s + 1}.xml",
+                    $"<worksheet {Main}><sheetData>{string.Concat(xml)}</sheetData></worksheet>"
+                );
             }
         }
 
@@ -117,29 +177,46 @@ internal sealed record TableForm(Container Container)
 
     private IEnumerable<string> Lines(List<object?[]> rows)
     {
-        string delimiter = Container switch { Container.Csv => ",", Container.Tsv => "\t", Container.Semicolons => ";", _ => " " };
+        string delimiter = Container switch
+        {
+            Container.Csv => ",",
+            Container.Tsv => "\t",
+            Container.Semicolons => ";",
+            _ => " ",
+        };
         bool isAligned = Container is Container.Aligned or Container.AlignedUnderComment;
-        string Quoted(string text) => !isAligned && (text.Contains(delimiter) || (text.Length == 0 && delimiter == " ")) ? $"\"{text}\"" : text;
+        string Quoted(string text) =>
+            !isAligned && (text.Contains(delimiter) || (text.Length == 0 && delimiter == " ")) ? $"\"{text}\"" : text;
         string[][] cells = [.. rows.Select(row => row.Select(cell => Quoted(Text(cell))).ToArray())];
         if (!isAligned)
             return cells.Select(row => string.Join(HasSpaces ? $" {delimiter} " : delimiter, row));
-        return cells.Select((row, i) => (Container == Container.Aligned ? "" : i == 0 ? "# " : "  ")
-            + string.Join("  ", row.Select((cell, j) => cell.PadRight(cells.Max(other => other[j].Length)))));
+        return cells.Select(
+            (row, i) =>
+                (
+                    Container == Container.Aligned ? ""
+                    : i == 0 ? "# "
+                    : "  "
+                ) + string.Join("  ", row.Select((cell, j) => cell.PadRight(cells.Max(other => other[j].Length))))
+        );
     }
 
     private string Text(object? cell)
     {
         if (cell is not double number)
             return (string?)cell ?? Missing;
-        string text = GroupsThousands && Math.Abs(number) >= 1000 ? number.ToString("N10", CultureInfo.InvariantCulture) : number.ToString("0.0000##########", CultureInfo.InvariantCulture);
+        string text =
+            GroupsThousands && Math.Abs(number) >= 1000
+                ? number.ToString("N10", CultureInfo.InvariantCulture)
+                : number.ToString("0.0000##########", CultureInfo.InvariantCulture);
         text = Container == Container.Semicolons ? text.Replace(',', '_').Replace('.', ',').Replace('_', '.') : text;
         return Encoding == "windows-1252" ? text : text.Replace('-', '−');
     }
 
-    private byte[] Encode(string text) => Encoding switch
-    {
-        "utf-8" => System.Text.Encoding.UTF8.GetBytes(text),
-        "windows-1252" => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(text),
-        _ => System.Text.Encoding.GetEncoding(Encoding.Replace("-bom", "")).GetBytes("\uFEFF" + text),
-    };
+    private byte[] Encode(string text) =>
+        Encoding switch
+        {
+            "utf-8" => System.Text.Encoding.UTF8.GetBytes(text),
+            "windows-1252" => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(text),
+            _ => System.Text.Encoding.GetEncoding(Encoding.Replace("-bom", "")).GetBytes("\uFEFF" + text),
+        };
 }

@@ -2,7 +2,8 @@ namespace FrbBayes.Files.Tests;
 
 public sealed class TableTests : IDisposable
 {
-    private const string Header = "survey,time_hr,sensitivity_jy,fwhm_arcmin", One = Header + "\nA,100,0.5,14\n";
+    private const string Header = "survey,time_hr,sensitivity_jy,fwhm_arcmin",
+        One = Header + "\nA,100,0.5,14\n";
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -15,6 +16,7 @@ public sealed class TableTests : IDisposable
     [InlineData(Header + "\nA,1234.5,0.5 ± 0.1,14")]
     [InlineData(Header + "\n" + Header + "\n# a note, with a \" in it\nA,1234.5,0.5,14,,\n,,,")]
     [InlineData("sep=;\nSurvey;Time (h);Threshold (mJy);FWHM (′)\nA;1.234,5;500;14")]
+    [InlineData("Survey,Hours,Sens. (Jy),FWHM (arcmin)\nA,1234.5,0.5,14")]
     [InlineData("survey,TimeHr,sensitivity/mJy,FWHM in arcsec\nA,1234.5,500,840")]
     [InlineData("\"survey\" \"time_hr\" \"sensitivity_jy\" \"fwhm_arcmin\"\n\"1\" \"A\" 1234.5 0.5 14")]
     [InlineData("# survey time sensitivity fwhm\n# h Jy arcmin\nA 1234.5 0.5 14")]
@@ -26,13 +28,19 @@ public sealed class TableTests : IDisposable
     public void Reads_a_row_as_people_type_it(string table)
     {
         Survey survey = Assert.Single(Read(table).Surveys);
-        Assert.Equal(("A", 1234.5, 0.5, 14.0), (survey.Name, survey.TimeHours, survey.Threshold, ((RadialBeam)survey.Beam).FwhmArcmin));
+        Assert.Equal(
+            ("A", 1234.5, 0.5, 14.0),
+            (survey.Name, survey.TimeHours, survey.Threshold, ((RadialBeam)survey.Beam).FwhmArcmin)
+        );
     }
 
     [Fact]
     public void An_empty_cell_and_a_name_with_a_space_do_not_shift_aligned_columns()
     {
-        Dataset data = Read("survey   beams time_hr sensitivity_jy fwhm_arcmin\nLaw 2015       166     0.12           30\nParkes   13    100     0.3            14");
+        Dataset data = Read(
+            "survey   beams time_hr sensitivity_jy fwhm_arcmin\nLaw 2015       166     0.12           30\nParkes   13    100 "
+                + "    0.3            14"
+        );
         Assert.Equal([("Law 2015", 1), ("Parkes", 13)], data.Surveys.Select(survey => (survey.Name, survey.Beams)));
     }
 
@@ -46,7 +54,10 @@ public sealed class TableTests : IDisposable
     [InlineData("\"1,300, 400\"", "", new[] { 1300.0, 400 })]
     [InlineData("—", "", new double[0])]
     public void Reads_a_list_of_fluxes(string cell, string count, double[] fluxes) =>
-        Assert.Equal(fluxes, Read($"{Header},flux_jy,n\nA,100,0.5,14,{cell},{count}").Surveys[0].Bursts.Select(burst => burst.Flux));
+        Assert.Equal(
+            fluxes,
+            Read($"{Header},flux_jy,n\nA,100,0.5,14,{cell},{count}").Surveys[0].Bursts.Select(burst => burst.Flux)
+        );
 
     [Theory]
     [InlineData("survey,time,sensitivity_jy,fwhm_arcmin\nA,1,1,1", "line 1, column 'time'", "never guessed")]
@@ -84,18 +95,29 @@ public sealed class TableTests : IDisposable
     [InlineData("survey,flux_jy,gain\nA,2,85", "not a percentage")]
     [InlineData("survey,flux_jy,gain,offset_arcmin\nA,2,0.5,3", "Keep one")]
     [InlineData("survey,flux_jy,flux_err_jy\nA,2,100", "error's unit")]
-    public void Refuses_a_bad_burst(string bursts, string cure) => Assert.Contains(cure, Assert.Throws<InputException>(() => Read(One, bursts)).Message);
+    public void Refuses_a_bad_burst(string bursts, string cure) =>
+        Assert.Contains(cure, Assert.Throws<InputException>(() => Read(One, bursts)).Message);
 
     [Fact]
     public void Reports_every_problem_of_both_tables_at_once() =>
-        Assert.Equal(4, Assert.Throws<InputException>(() => Read(Header + "\nA,x,0.5,14\nB,1,-1,14", "survey,flux_jy\nA,-2\nB,3\nC,1")).Problems.Count);
+        Assert.Equal(
+            4,
+            Assert
+                .Throws<InputException>(() => Read(Header + "\nA,x,0.5,14\nB,1,-1,14", "survey,flux_jy\nA,-2\nB,3\nC,1"))
+                .Problems.Count
+        );
 
     [Theory]
-    [InlineData("Survey Ref.,Time (days),sensitivity_jy,fwhm_arcmin\nA,1,1,1", "interpreted-header", "'Time (days)' as time in d")]
+    [InlineData(
+        "Survey Ref.,Time (days),sensitivity_jy,fwhm_arcmin\nA,1,1,1",
+        "interpreted-header",
+        "'Time (days)' as time in d"
+    )]
     [InlineData(Header + ",beems\nA,1,1,1,13", "unused-column", "not taken for beams")]
     [InlineData(One + "#2,100,0.5,14", "commented-rows", "line 3")]
     [InlineData(Header + "\nA,\"1,234\",0.5,1", "thousands", "grouping thousands")]
-    public void Says_what_it_assumed(string table, string code, string words) => Assert.Contains(Read(table).Notes, note => note.Code == code && note.Message.Contains(words));
+    public void Says_what_it_assumed(string table, string code, string words) =>
+        Assert.Contains(Read(table).Notes, note => note.Code == code && note.Message.Contains(words));
 
     [Fact]
     public void A_standard_table_needs_no_remark() => Assert.Empty(Read(One, "survey,flux_jy\nA,1").Notes);
@@ -108,7 +130,13 @@ public sealed class TableTests : IDisposable
     [InlineData("sensitivity_jy", "fluence_jyms,width_ms\nA,6,1.5", FluxUnit.Jy, 0.5, 4)]
     [InlineData("sensitivity_jyms", "flux_jy\nA,6", FluxUnit.Jy, 0.5 / 3, 6)]
     [InlineData("sensitivity_jyms", "flux_jy,fluence_jyms\nA,6,9", FluxUnit.JyMs, 0.5, 9)]
-    public void Brings_every_measure_to_a_recorded_one(string threshold, string bursts, FluxUnit unit, double expectedThreshold, double flux)
+    public void Brings_every_measure_to_a_recorded_one(
+        string threshold,
+        string bursts,
+        FluxUnit unit,
+        double expectedThreshold,
+        double flux
+    )
     {
         Dataset data = Read($"survey,time_hr,{threshold},fwhm_arcmin,snr_threshold\nA,1,0.5,14,10", "survey," + bursts);
         Assert.Equal((unit, expectedThreshold), (data.Unit, data.Surveys[0].Threshold));
@@ -122,7 +150,27 @@ public sealed class TableTests : IDisposable
     public void A_workbook_may_hold_both_tables_and_its_formula_errors_are_named()
     {
         byte[] book = TableForm.Workbook(
-            ("notes", [["nothing here"]]), ("Bursts", [["survey", "flux_jy"], ["A", 1.234]]), ("Surveys", [[.. Header.Split(','), "beams"], ["A", 1.0, 0.5, 14.0, "#DIV/0!"]]));
+            (
+                "notes",
+                [
+                    ["nothing here"],
+                ]
+            ),
+            (
+                "Bursts",
+                [
+                    ["survey", "flux_jy"],
+                    ["A", 1.234],
+                ]
+            ),
+            (
+                "Surveys",
+                [
+                    [.. Header.Split(','), "beams"],
+                    ["A", 1.0, 0.5, 14.0, "#DIV/0!"],
+                ]
+            )
+        );
         Dataset data = DataFiles.Read(scratch.Write("both.xlsx", book));
         Assert.Equal(1.234, data.Surveys[0].Bursts[0].Flux);
         Assert.Contains("E2", Assert.Single(data.Notes).Message);
@@ -136,16 +184,26 @@ public sealed class TableTests : IDisposable
         Assert.Contains("limit", Assert.Throws<InputException>(() => DataFiles.Read(scratch["huge.csv"])).Message);
         string[] tables =
         [
-            One + new string('9', 1_000_001), One + new string('\n', 5_100_000), Header + new string(',', 1001) + "\nA,1,1,1",
+            One + new string('9', 1_000_001),
+            One + new string('\n', 5_100_000),
+            Header + new string(',', 1001) + "\nA,1,1,1",
             $"# %ECSV 1.0\n# ---\n# meta: {new string('[', 500)}\nsurvey\nA",
         ];
         Assert.All(tables, table => Assert.Matches("limit|may have", Assert.Throws<InputException>(() => Read(table)).Message));
 
         // The archive's directory is made to declare 2 GiB for one entry.
-        byte[] bomb = TableForm.Workbook(("surveys", [["survey"]]));
+        byte[] bomb = TableForm.Workbook(
+            (
+                "surveys",
+                [
+                    ["survey"],
+                ]
+            )
+        );
         bomb[bomb.AsSpan().LastIndexOf("PK\x01\x02"u8) + 27] = 0x7F;
         Assert.Contains("unpacks", Assert.Throws<InputException>(() => DataFiles.Read(scratch.Write("bomb.xlsx", bomb))).Message);
     }
 
-    private Dataset Read(string surveys, string? bursts = null) => DataFiles.Read(scratch.Write("surveys.csv", surveys), bursts is null ? null : scratch.Write("bursts.csv", bursts));
+    private Dataset Read(string surveys, string? bursts = null) =>
+        DataFiles.Read(scratch.Write("surveys.csv", surveys), bursts is null ? null : scratch.Write("bursts.csv", bursts));
 }

@@ -11,11 +11,27 @@ public class DiagnosticsTests
     [InlineData(500, 2, -0.6, 0, 0.9995133, 3000, 873.9561, 0.007020613)]
     [InlineData(400, 4, 0.5, 0.3, 1.456582, 8.078436, 34.77733, 0.1715924)]
     [InlineData(6000, 2, 0.995, 0, 1.051065, 35.75033, 56.31731, 11.66257)]
-    public void Agree_with_the_posterior_package(int length, int chains, double phi, double shift, double rHat, double bulk, double tail, double mcse)
+    public void Agree_with_the_posterior_package(
+        int length,
+        int chains,
+        double phi,
+        double shift,
+        double rHat,
+        double bulk,
+        double tail,
+        double mcse
+    )
     {
         (long state, double x) = (1, 0);
-        double[] draws = [.. Enumerable.Range(0, length * chains).Select(i =>
-            Math.Exp(x = phi * x + (state = state * 16807 % int.MaxValue) / (double)int.MaxValue - 0.5) + shift * (i / length))];
+        double[] draws =
+        [
+            .. Enumerable
+                .Range(0, length * chains)
+                .Select(i =>
+                    Math.Exp(x = phi * x + (state = state * 16807 % int.MaxValue) / (double)int.MaxValue - 0.5)
+                    + shift * (i / length)
+                ),
+        ];
         var found = Convergence.Of(draws, chains);
         Close.Relative(rHat, found.RHat, 1e-4);
         Close.Relative(bulk, found.EssBulk, 0.01);
@@ -34,7 +50,9 @@ public class DiagnosticsTests
     public void Chains_that_differ_only_in_width_are_caught()
     {
         var random = new RandomStream(1);
-        Assert.True(Convergence.Of([.. Enumerable.Range(0, 4000).Select(i => random.NextNormal() * (i < 1000 ? 3 : 1))], 4).RHat > 1.05);
+        Assert.True(
+            Convergence.Of([.. Enumerable.Range(0, 4000).Select(i => random.NextNormal() * (i < 1000 ? 3 : 1))], 4).RHat > 1.05
+        );
     }
 
     [Fact]
@@ -43,7 +61,13 @@ public class DiagnosticsTests
         var random = new RandomStream(1);
         var reference = new RankUniformity(500, 100, random);
         double PValue(double truthWidth) =>
-            reference.PValue([.. Enumerable.Range(0, 500).Select(_ => (int)(99.999 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, truthWidth * random.NextNormal())))]);
+            reference.PValue([
+                .. Enumerable
+                    .Range(0, 500)
+                    .Select(_ =>
+                        (int)(99.999 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, truthWidth * random.NextNormal()))
+                    ),
+            ]);
         Assert.InRange(Enumerable.Range(0, 1000).Count(_ => PValue(1) < 0.05), 20, 85);
         Assert.True(PValue(1.3) < 0.01);
     }

@@ -54,11 +54,19 @@ public class PriorTests
     }
 
     [Fact]
-    public void Impossible_arguments_are_refused() => Assert.All(
-        (Func<Prior>[])
-        [
-            () => Prior.Uniform(2, 1), () => Prior.Uniform(double.NaN, 1), () => Prior.Normal(0, 0), () => Prior.LogUniform(-1, 1), () => Prior.Gamma(-1, 1),
-            () => Prior.Fixed(double.NaN), () => Prior.TruncatedNormal(0, 1, 100, 200), () => Prior.Uniform(-2, -1).TruncatedTo(Interval.Positive),
-        ],
-        create => Assert.Throws<ArgumentException>(create));
+    public void Impossible_arguments_are_refused() =>
+        Assert.All(
+            (Func<Prior>[])
+                [
+                    () => Prior.Uniform(2, 1),
+                    () => Prior.Uniform(double.NaN, 1),
+                    () => Prior.Normal(0, 0),
+                    () => Prior.LogUniform(-1, 1),
+                    () => Prior.Gamma(-1, 1),
+                    () => Prior.Fixed(double.NaN),
+                    () => Prior.TruncatedNormal(0, 1, 100, 200),
+                    () => Prior.Uniform(-2, -1).TruncatedTo(Interval.Positive),
+                ],
+            create => Assert.Throws<ArgumentException>(create)
+        );
 }

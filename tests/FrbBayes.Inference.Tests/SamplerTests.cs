@@ -20,10 +20,12 @@ public class SamplerTests
 
     [Theory]
     [MemberData(nameof(Samplers))]
-    public void Finds_the_means_of_eight_schools(string name) => Assert.Empty(SamplerHarness.Faults(SamplerHarness.Named(name), Density.EightSchools, Schools));
+    public void Finds_the_means_of_eight_schools(string name) =>
+        Assert.Empty(SamplerHarness.Faults(SamplerHarness.Named(name), Density.EightSchools, Schools));
 
     [Fact]
-    public void Exact_draws_have_the_moments_of_a_correlated_normal() => Assert.Empty(SamplerHarness.Faults(Sampler.Exact, Density.Correlated(3), Moments(3)));
+    public void Exact_draws_have_the_moments_of_a_correlated_normal() =>
+        Assert.Empty(SamplerHarness.Faults(Sampler.Exact, Density.Correlated(3), Moments(3)));
 
     [Fact]
     public void The_harness_fails_a_sampler_that_is_slightly_wrong()
@@ -46,7 +48,19 @@ public class SamplerTests
     public void Divergences_are_counted_at_a_cliff()
     {
         var cliff = new Density(1, (x, gradient) => (gradient[0] = -x[0]) * x[0] / 2 - (x[0] > 1 ? 1e4 : 0));
-        Assert.True(Sampler.Nuts.Sample(cliff, new SamplerSettings { Seed = 1, Draws = 500, TargetAcceptance = 0.7 }).Divergences > 0);
+        Assert.True(
+            Sampler
+                .Nuts.Sample(
+                    cliff,
+                    new SamplerSettings
+                    {
+                        Seed = 1,
+                        Draws = 500,
+                        TargetAcceptance = 0.7,
+                    }
+                )
+                .Divergences > 0
+        );
     }
 
     [Fact]
@@ -57,7 +71,19 @@ public class SamplerTests
     [MemberData(nameof(Samplers))]
     public void Threads_do_not_change_the_draws_and_chains_differ(string name)
     {
-        double[] Run(int threads) => SamplerHarness.Named(name).Sample(Density.EightSchools, new SamplerSettings { Seed = 5, Draws = 200, Threads = threads }).Columns[1];
+        double[] Run(int threads) =>
+            SamplerHarness
+                .Named(name)
+                .Sample(
+                    Density.EightSchools,
+                    new SamplerSettings
+                    {
+                        Seed = 5,
+                        Draws = 200,
+                        Threads = threads,
+                    }
+                )
+                .Columns[1];
         double[] draws = Run(1);
         Assert.Equal(draws, Run(2));
         Assert.Empty(draws[..200].Intersect(draws[200..]));
@@ -93,7 +119,12 @@ public class SamplerTests
     public void Steps_allocate_nothing()
     {
         var random = new RandomStream(1);
-        IKernel[] kernels = [new NutsKernel(Density.EightSchools, random), new HmcKernel(Density.EightSchools, random), new MetropolisKernel(Density.EightSchools, random)];
+        IKernel[] kernels =
+        [
+            new NutsKernel(Density.EightSchools, random),
+            new HmcKernel(Density.EightSchools, random),
+            new MetropolisKernel(Density.EightSchools, random),
+        ];
         foreach (IKernel kernel in kernels)
         {
             kernel.Restart(new double[10], Cholesky.Identity(10));
@@ -108,12 +139,17 @@ public class SamplerTests
     private static IEnumerable<Expectation> Moments(int dimension)
     {
         static double Z(double[] x, int i) => (x[i] - i) / Density.Scale(i);
-        return Enumerable.Range(0, dimension).Where(i => i % 3 == 0 || i == dimension - 1).SelectMany(i => new Expectation[]
-        {
-            new($"mean {i}", x => Z(x, i), 0),
-            new($"variance {i}", x => Z(x, i) * Z(x, i), 1),
-            new($"covariance {i}", x => Z(x, i) * Z(x, 1), Math.Pow(0.9, Math.Abs(i - 1))),
-        });
+        return Enumerable
+            .Range(0, dimension)
+            .Where(i => i % 3 == 0 || i == dimension - 1)
+            .SelectMany(i =>
+                new Expectation[]
+                {
+                    new($"mean {i}", x => Z(x, i), 0),
+                    new($"variance {i}", x => Z(x, i) * Z(x, i), 1),
+                    new($"covariance {i}", x => Z(x, i) * Z(x, 1), Math.Pow(0.9, Math.Abs(i - 1))),
+                }
+            );
     }
 
     /// <summary>Samples the density to the power 0.9, which is 5% too wide.</summary>
@@ -121,14 +157,13 @@ public class SamplerTests
     {
         public string Name => "tempered";
 
-        public Chains Sample(ILogDensity density, SamplerSettings settings) => Sampler.Nuts.Sample(
-            new Density(density.Dimension, (x, gradient) =>
-            {
-                double value = density.Evaluate(x, gradient);
-                foreach (ref double slope in gradient)
-                    slope *= 0.9;
-                return 0.9 * value;
-            }),
-            settings);
+        public Chains Sample(ILogDensity density, SamplerSettings settings) =>
+            Sampler.Nuts.Sample(new Density(density.Dimension, (x, gradient) =>
+                {
+                    double value = density.Evaluate(x, gradient);
+                    foreach (ref double slope in gradient)
+                        slope *= 0.9;
+                    return 0.9 * value;
+                }), settings);
     }
 }

@@ -3,7 +3,6 @@ using FrbBayes.Comparing;
 using FrbBayes.Curves;
 using FrbBayes.Files;
 using FrbBayes.Fitting;
-
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -19,7 +18,10 @@ public class AnalysisTests
     public void Reweighting_equals_refitting_and_leaves_a_dominant_group_to_be_refitted(string prior)
     {
         Dataset pointings = DataFiles.Read(Repository.Case("pointings"));
-        var study = new Study(pointings.With([.. pointings.Surveys.Take(200), Paper.Surveys[11] with { TimeHours = 5000 }]), Exact);
+        var study = new Study(
+            pointings.With([.. pointings.Surveys.Take(200), Paper.Surveys[11] with { TimeHours = 5000 }]),
+            Exact
+        );
         var posterior = new Posterior(study.ModelOf(PriorFiles.Read(prior)), study.Data.Surveys, study.Settings);
         var leaver = new LeaveOneOut(study, posterior, withMedians: true);
         SurveyGroup[] groups = SurveyGroup.Of(study.Data.Surveys);
@@ -73,7 +75,11 @@ public class AnalysisTests
     [Fact]
     public void A_check_names_an_outlier_and_fluxes_that_do_not_fit()
     {
-        Survey odd = Paper.Surveys[1] with { Name = "Odd", Bursts = [.. Enumerable.Range(0, 30).Select(i => new Burst(5 + 0.01 * i))] };
+        Survey odd = Paper.Surveys[1] with
+        {
+            Name = "Odd",
+            Bursts = [.. Enumerable.Range(0, 30).Select(i => new Burst(5 + 0.01 * i))],
+        };
         CheckResult check = Analysis.Check(new Dataset([.. Paper.Surveys, odd]), PriorFiles.Read(), Exact);
         Assert.Contains("Odd (30 seen", check.Findings[0]);
         Assert.True(check.FluxTest!.PValue < 0.001);
@@ -84,8 +90,15 @@ public class AnalysisTests
     {
         var survival = new FluxSurvival(ModelOf(Paper), Paper.Surveys);
         double[] theta = [6, 0.9];
-        double Sum(double flux) => Paper.Surveys.Sum(s => s.TimeHours!.Value * Math.Pow(((RadialBeam)s.Beam).FwhmArcmin!.Value, 2) * Math.Pow(Math.Max(flux, s.Threshold), -0.9));
-        Assert.All((double[])[0.05, 0.2, 0.28, 3, 100], flux => Close.Relative(Sum(flux) / Sum(0), survival.At(theta, survival.ListedBursts(theta))(Math.Log(flux)), 1e-9));
+        double Sum(double flux) =>
+            Paper.Surveys.Sum(s =>
+                s.TimeHours!.Value
+                * Math.Pow(((RadialBeam)s.Beam).FwhmArcmin!.Value, 2)
+                * Math.Pow(Math.Max(flux, s.Threshold), -0.9)
+            );
+        Assert.All((double[])[0.05, 0.2, 0.28, 3, 100], flux =>
+            Close.Relative(Sum(flux) / Sum(0), survival.At(theta, survival.ListedBursts(theta))(Math.Log(flux)), 1e-9)
+        );
     }
 
     [Fact]
@@ -104,24 +117,47 @@ public class AnalysisTests
     public void A_plan_has_closed_forms_when_the_parameters_are_fixed(double scatter)
     {
         PriorSet priors = PriorFiles.Read("a = 600", "b = 1", $"scatter = {scatter.Exact()}");
-        Forecast forecast = Analysis.Plan(Paper, priors, [Planned with { Beams = 2 }], Exact with { Draws = 50, Detections = 2 }).Surveys[0].Posterior!;
-        double v = Math.Max(scatter * scatter, 1e-8), perHour = 2 * 600 / 0.12 / 24 * Math.PI * 0.0625 / Math.Log(2) / 41252.961;
+        Forecast forecast = Analysis
+            .Plan(Paper, priors, [Planned with { Beams = 2 }], Exact with { Draws = 50, Detections = 2 })
+            .Surveys[0]
+            .Posterior!;
+        double v = Math.Max(scatter * scatter, 1e-8),
+            perHour = 2 * 600 / 0.12 / 24 * Math.PI * 0.0625 / Math.Log(2) / 41252.961;
         double None(double hours) => Math.Pow(1 + perHour * hours * v, -1 / v);
         Close.Relative(1000 * perHour, forecast.ExpectedBursts, 1e-6);
         Close.Relative(1 - None(1000), forecast.PDetection, 1e-6);
         Close.Relative(0.05, None(forecast.FirstDetectionHr.Q95), 1e-5);
         Close.Relative(1 / perHour / (1 - v), forecast.FirstDetectionHr.Mean, 1e-6);
-        Close.Relative(0.1, None(forecast.TimeNeededHr) * (1 + perHour * forecast.TimeNeededHr / (1 + perHour * forecast.TimeNeededHr * v)), 1e-5);
+        Close.Relative(
+            0.1,
+            None(forecast.TimeNeededHr) * (1 + perHour * forecast.TimeNeededHr / (1 + perHour * forecast.TimeNeededHr * v)),
+            1e-5
+        );
     }
 
     [Fact]
     public void A_plan_has_no_mean_wait_where_none_exists_and_remembers_a_group()
     {
-        PlanResult plan = Analysis.Plan(Paper, PriorFiles.Read("overdispersed"), [Planned, Planned with { Name = "Q", Group = "Keane 2010" }], Exact with { Draws = 1000 });
-        Assert.Equal((null, null), (plan.Surveys[0].Posterior!.FirstDetectionHr.Mean, plan.Surveys[0].Bootstrap!.FirstDetectionHr.Mean));
+        PlanResult plan = Analysis.Plan(
+            Paper,
+            PriorFiles.Read("overdispersed"),
+            [Planned, Planned with { Name = "Q", Group = "Keane 2010" }],
+            Exact with
+            {
+                Draws = 1000,
+            }
+        );
+        Assert.Equal(
+            (null, null),
+            (plan.Surveys[0].Posterior!.FirstDetectionHr.Mean, plan.Surveys[0].Bootstrap!.FirstDetectionHr.Mean)
+        );
         Assert.True(plan.Surveys[1].Posterior!.MedianExpectedBursts < 0.5 * plan.Surveys[0].Posterior!.MedianExpectedBursts);
     }
 
     private static CompareResult Compare(params string[] priors) =>
-        Analysis.Compare(Paper, [.. priors.Select(prior => new Alternative(prior, PriorFiles.Read(prior)))], new AnalysisSettings { Seed = 1 });
+        Analysis.Compare(
+            Paper,
+            [.. priors.Select(prior => new Alternative(prior, PriorFiles.Read(prior)))],
+            new AnalysisSettings { Seed = 1 }
+        );
 }

@@ -1,5 +1,4 @@
 using FrbBayes.Model;
-
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
@@ -29,16 +28,31 @@ public class BeamTests
     public void Expected_counts_equal_the_double_integral_over_flux_and_radius(int index)
     {
         const int Rings = 6000;
-        const double Threshold = 0.3, Rate = 600, SkyArcmin2 = 4 * 180 * 180 * 3600 / Math.PI;
+        const double Threshold = 0.3,
+            Rate = 600,
+            SkyArcmin2 = 4 * 180 * 180 * 3600 / Math.PI;
         (Beam beam, Func<double, double> gain, double reach) = Radial[index];
         var data = new Dataset([new Survey("S", 24, Threshold, beam)]);
-        (double Radius, double Gain)[] rings = [.. Enumerable.Range(0, Rings).Select(i => (i + 0.5) * reach / Rings).Select(r => (r, gain(r)))];
+        (double Radius, double Gain)[] rings =
+        [
+            .. Enumerable.Range(0, Rings).Select(i => (i + 0.5) * reach / Rings).Select(r => (r, gain(r))),
+        ];
         foreach (double b in Indices)
         {
             // The paper's λ(s / p) / p · 2πr, integrated over ln s and then over r.
-            double OverFlux(double p) => GaussLegendreRule.Integrate(y => Rate * b * Math.Pow(Math.Exp(y) / p, -b), Math.Log(Threshold), Math.Log(Threshold) + 30 / b, 24);
+            double OverFlux(double p) =>
+                GaussLegendreRule.Integrate(
+                    y => Rate * b * Math.Pow(Math.Exp(y) / p, -b),
+                    Math.Log(Threshold),
+                    Math.Log(Threshold) + 30 / b,
+                    24
+                );
             double integral = rings.Sum(ring => 2 * Math.PI * ring.Radius * OverFlux(ring.Gain)) * reach / Rings / SkyArcmin2;
-            Close.Relative(integral, ExpectedCounts.OfEach(Examples.ModelOf(data), data.Surveys).At([Math.Log(Rate), b])[0], 2e-5);
+            Close.Relative(
+                integral,
+                ExpectedCounts.OfEach(Examples.ModelOf(data), data.Surveys).At([Math.Log(Rate), b])[0],
+                2e-5
+            );
         }
     }
 
@@ -52,33 +66,55 @@ public class BeamTests
         }
 
         double perArcmin2 = 600 * 1.5 * Math.Pow(2, -2.5) / (4 * 180 * 180 * 3600 / Math.PI);
-        Assert.Equal(Math.Log(perArcmin2 * Math.Pow(0.5, 1.5) * 2 * Math.PI * 7), LogDensity(new Burst(2) { OffsetArcmin = 7 }) - LogDensity(), 1e-9);
+        Assert.Equal(
+            Math.Log(perArcmin2 * Math.Pow(0.5, 1.5) * 2 * Math.PI * 7),
+            LogDensity(new Burst(2) { OffsetArcmin = 7 }) - LogDensity(),
+            1e-9
+        );
         Assert.Equal(Math.Log(perArcmin2 * Math.Pow(0.5, 1.5)), LogDensity(new Burst(2) { Gain = 0.5 }) - LogDensity(), 1e-9);
         Assert.Equal(Math.Log(perArcmin2), LogDensity(new Burst(2) { OffsetArcmin = 0 }) - LogDensity(), 1e-9);
     }
 
     [Fact]
     public void A_layout_equals_the_highest_beam_summed_over_a_fine_grid() => Seeded.ForAll(6, random =>
-    {
-        const double Step = 0.08, Edge = 72;
-        (double X, double Y, double Fwhm, double Gain)[] beams =
-            [.. Enumerable.Range(0, 5).Select(_ => (random.Pick(0, random.Between(-15, 15)), random.Pick(0, random.Between(-15, 15)), random.Pick(14, random.Between(4, 14)), random.Between(0.4, 1)))];
-        var areas = new double[Indices.Length];
-        for (double x = -Edge; x < Edge; x += Step)
         {
-            for (double y = -Edge; y < Edge; y += Step)
+            const double Step = 0.08,
+                Edge = 72;
+            (double X, double Y, double Fwhm, double Gain)[] beams =
+            [
+                .. Enumerable
+                    .Range(0, 5)
+                    .Select(_ =>
+                        (
+                            random.Pick(0, random.Between(-15, 15)),
+                            random.Pick(0, random.Between(-15, 15)),
+                            random.Pick(14, random.Between(4, 14)),
+                            random.Between(0.4, 1)
+                        )
+                    ),
+            ];
+            var areas = new double[Indices.Length];
+            for (double x = -Edge; x < Edge; x += Step)
             {
-                double highest = double.NegativeInfinity;
-                foreach ((double cx, double cy, double fwhm, double gain) in beams)
-                    highest = Math.Max(highest, Math.Log(gain) - 4 * Constants.Ln2 * ((x - cx) * (x - cx) + (y - cy) * (y - cy)) / (fwhm * fwhm));
-                for (int i = 0; i < areas.Length; i++)
-                    areas[i] += Math.Exp(Indices[i] * highest) * Step * Step / 3600;
-            }
-        }
+                for (double y = -Edge; y < Edge; y += Step)
+                {
+                    double highest = double.NegativeInfinity;
+                    foreach ((double cx, double cy, double fwhm, double gain) in beams)
+                    {
+                        highest = Math.Max(
+                            highest,
+                            Math.Log(gain) - 4 * Constants.Ln2 * ((x - cx) * (x - cx) + (y - cy) * (y - cy)) / (fwhm * fwhm)
+                        );
+                    }
 
-        Beam layout = Beam.Layout(beams);
-        Assert.All(Indices.Zip(areas), pair => Close.Relative(pair.Second, layout.EffectiveAreaDeg2(pair.First), 2e-5));
-    });
+                    for (int i = 0; i < areas.Length; i++)
+                        areas[i] += Math.Exp(Indices[i] * highest) * Step * Step / 3600;
+                }
+            }
+
+            Beam layout = Beam.Layout(beams);
+            Assert.All(Indices.Zip(areas), pair => Close.Relative(pair.Second, layout.EffectiveAreaDeg2(pair.First), 2e-5));
+        });
 
     [Fact]
     public void Overlap_counts_once()

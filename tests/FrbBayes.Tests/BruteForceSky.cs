@@ -8,8 +8,10 @@ namespace FrbBayes.Tests;
 /// </summary>
 internal sealed record BruteForceSky(RandomStream Random)
 {
-    public const double Rate = 800, Index = 1.3;
-    private const double HalfSideArcmin = 40, SkyArcmin2 = 4 * 180 * 180 * 3600 / Math.PI;
+    public const double Rate = 800,
+        Index = 1.3;
+    private const double HalfSideArcmin = 40,
+        SkyArcmin2 = 4 * 180 * 180 * 3600 / Math.PI;
 
     /// <summary>The true rate above an incident flux.</summary>
     public Func<double, double> RateAbove { get; init; } = flux => Rate * Math.Pow(flux, -Index);
@@ -29,18 +31,29 @@ internal sealed record BruteForceSky(RandomStream Random)
 
     public Survey Observe(Survey survey)
     {
-        double faintest = survey.Threshold / FluxScale, days = survey.TimeHours!.Value / 24;
-        int arrivals = Poisson.Sample(Random, RateScale * RateAbove(faintest) * days * 4 * HalfSideArcmin * HalfSideArcmin / SkyArcmin2);
+        double faintest = survey.Threshold / FluxScale,
+            days = survey.TimeHours!.Value / 24;
+        int arrivals = Poisson.Sample(
+            Random,
+            RateScale * RateAbove(faintest) * days * 4 * HalfSideArcmin * HalfSideArcmin / SkyArcmin2
+        );
         var bursts = new List<Burst?>();
         for (int i = 0; i < arrivals; i++)
         {
-            (double x, double y) = (Random.Between(-HalfSideArcmin, HalfSideArcmin), Random.Between(-HalfSideArcmin, HalfSideArcmin));
-            double gain = Gain(x, y), recorded = gain > 0 ? DrawFlux(faintest) * FluxScale * gain : 0;
+            (double x, double y) = (
+                Random.Between(-HalfSideArcmin, HalfSideArcmin),
+                Random.Between(-HalfSideArcmin, HalfSideArcmin)
+            );
+            double gain = Gain(x, y),
+                recorded = gain > 0 ? DrawFlux(faintest) * FluxScale * gain : 0;
             if (recorded * DrawEfficiency() >= survey.Threshold)
                 bursts.Add(Record(new Burst(recorded), Math.Sqrt(x * x + y * y), gain));
         }
 
-        return survey with { Bursts = [.. bursts.OfType<Burst>()] };
+        return survey with
+        {
+            Bursts = [.. bursts.OfType<Burst>()],
+        };
     }
 
     private double DrawFlux(double faintest)

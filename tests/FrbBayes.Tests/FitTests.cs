@@ -2,7 +2,6 @@ using FrbBayes.Files;
 using FrbBayes.Fitting;
 using FrbBayes.Inference.Evidence;
 using FrbBayes.Model;
-
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -25,7 +24,11 @@ public class FitTests
             from parameter in exact.Model.Free
             from share in (double[])[0.025, 0.5, 0.975]
             let quantile = parameter.Working(exact.Quantile(parameter, share))
-            select new Expectation($"{parameter.Name} at {share}", x => exact.Density.Constrain(x)[parameter.Index] < quantile ? 1 : 0, share);
+            select new Expectation(
+                $"{parameter.Name} at {share}",
+                x => exact.Density.Constrain(x)[parameter.Index] < quantile ? 1 : 0,
+                share
+            );
         Assert.Empty(SamplerHarness.Faults(SamplerHarness.Named(sampler), exact.Density, shares));
     }
 
@@ -43,25 +46,47 @@ public class FitTests
 
     [Fact]
     public void Splitting_times_reordering_rows_and_moving_the_pivot_leave_the_fit_unchanged() => Seeded.ForAll(25, random =>
-    {
-        Dataset data = Assorted(random, surveys: 12);
-        PriorSet priors = PriorFiles.Read(AnyTerms(random).Where(term => term != "broken"));
-        IEnumerable<Survey> Split(Survey survey) => !survey.IsTimed ? [survey] :
-        [
-            survey with { Group = survey.GroupName, TimeHours = 0.3 * survey.TimeHours, Bursts = [.. survey.Bursts.Take(2)] },
-            survey with { Name = survey.Name + "'", Group = survey.GroupName, TimeHours = 0.7 * survey.TimeHours, Bursts = [.. survey.Bursts.Skip(2).Reverse()], UnlistedBursts = 0 },
-        ];
-        double pivot = Math.Exp(random.Between(-2, 2));
-        FitResult before = Analysis.Fit(data, priors, MleOnly with { RatesAt = [pivot] });
-        FitResult after = Analysis.Fit(new Dataset(data.Surveys.SelectMany(Split).OrderBy(_ => random.NextDouble())), priors, MleOnly with { Pivot = pivot });
-        Close.Relative(before.Rates[0].Mle!.Value, after.Mle.Parameters["a"].Estimate, 1e-5);
-        Close.Relative(before.Rates[0].Wald!.Value.High, after.Mle.Parameters["a"].Wald!.Value.High, 1e-5);
-        foreach ((string name, ParameterEstimate estimate) in before.Mle.Parameters.Skip(1))
         {
-            Assert.Equal(estimate.Estimate!.Value, after.Mle.Parameters[name].Estimate!.Value, 1e-5);
-            Assert.Equal(estimate.Profile!.Value.High, after.Mle.Parameters[name].Profile!.Value.High, 1e-4);
-        }
-    });
+            Dataset data = Assorted(random, surveys: 12);
+            PriorSet priors = PriorFiles.Read(AnyTerms(random).Where(term => term != "broken"));
+            IEnumerable<Survey> Split(Survey survey) =>
+                !survey.IsTimed
+                    ? [survey]
+                    :
+                    [
+                        survey with
+                        {
+                            Group = survey.GroupName,
+                            TimeHours = 0.3 * survey.TimeHours,
+                            Bursts = [.. survey.Bursts.Take(2)],
+                        },
+                        survey with
+                        {
+                            Name = survey.Name + "'",
+                            Group = survey.GroupName,
+                            TimeHours = 0.7 * survey.TimeHours,
+                            Bursts = [.. survey.Bursts.Skip(2).Reverse()],
+                            UnlistedBursts = 0,
+                        },
+                    ];
+            double pivot = Math.Exp(random.Between(-2, 2));
+            FitResult before = Analysis.Fit(data, priors, MleOnly with { RatesAt = [pivot] });
+            FitResult after = Analysis.Fit(
+                new Dataset(data.Surveys.SelectMany(Split).OrderBy(_ => random.NextDouble())),
+                priors,
+                MleOnly with
+                {
+                    Pivot = pivot,
+                }
+            );
+            Close.Relative(before.Rates[0].Mle!.Value, after.Mle.Parameters["a"].Estimate, 1e-5);
+            Close.Relative(before.Rates[0].Wald!.Value.High, after.Mle.Parameters["a"].Wald!.Value.High, 1e-5);
+            foreach ((string name, ParameterEstimate estimate) in before.Mle.Parameters.Skip(1))
+            {
+                Assert.Equal(estimate.Estimate!.Value, after.Mle.Parameters[name].Estimate!.Value, 1e-5);
+                Assert.Equal(estimate.Profile!.Value.High, after.Mle.Parameters[name].Profile!.Value.High, 1e-4);
+            }
+        });
 
     [Fact]
     public void The_euclidean_index_is_rejected_only_with_the_lorimer_burst()
@@ -84,8 +109,15 @@ public class FitTests
         var even = new Dataset(Enumerable.Range(0, 6).Select(i => Paper.Surveys[11] with { Name = $"{i}" }));
         FitResult fit = Fit(even, "overdispersed");
         ParameterEstimate scatter = fit.Mle.Parameters["scatter"];
-        Assert.Equal((true, 0.0, null, null, 0.0), (scatter.AtBound, scatter.Estimate, scatter.Wald, scatter.Bootstrap, scatter.Profile!.Value.Low));
-        Assert.Equal(1.920729, fit.Mle.LogLikelihood - Fit(even, $"scatter = {scatter.Profile.Value.High.Exact()}").Mle.LogLikelihood, 1e-5);
+        Assert.Equal(
+            (true, 0.0, null, null, 0.0),
+            (scatter.AtBound, scatter.Estimate, scatter.Wald, scatter.Bootstrap, scatter.Profile!.Value.Low)
+        );
+        Assert.Equal(
+            1.920729,
+            fit.Mle.LogLikelihood - Fit(even, $"scatter = {scatter.Profile.Value.High.Exact()}").Mle.LogLikelihood,
+            1e-5
+        );
         Assert.Equal(1, fit.Mle.Tests[1].PValue);
         Assert.Contains(fit.Warnings, warning => warning.Code == "at-bound");
         Close.Relative(Fit(even).Mle.Parameters["a"].Se!.Value, fit.Mle.Parameters["a"].Se, 1e-6);
@@ -97,7 +129,11 @@ public class FitTests
         FitResult fit = Analysis.Fit(Paper, PriorFiles.Read("a = 600", "b = 1", "scatter = 0.5"), Exact);
         double expected = ExpectedCounts.OfEach(fit.Model, Paper.Surveys).At([Math.Log(600), 1, 0.5])[11];
         Close.Relative(14 / (4 + expected), fit.Posterior!.Multipliers[11].Mean, 1e-9);
-        Close.Relative(MathNet.Numerics.Distributions.Gamma.InvCDF(14, 4 + expected, 0.975), fit.Posterior.Multipliers[11].Interval.High, 0.02);
+        Close.Relative(
+            MathNet.Numerics.Distributions.Gamma.InvCDF(14, 4 + expected, 0.975),
+            fit.Posterior.Multipliers[11].Interval.High,
+            0.02
+        );
         Assert.Equal(fit.Mle.LogLikelihood, fit.Posterior.LogEvidence);
     }
 
@@ -105,7 +141,8 @@ public class FitTests
     public void No_detections_give_an_upper_limit_and_say_when_the_prior_sets_it()
     {
         Dataset quiet = DataFiles.Read(Repository.Case("no-detections"));
-        FitResult flat = Analysis.Fit(quiet, PriorFiles.Read("flat", "euclidean"), Exact), logarithmic = Analysis.Fit(quiet, PriorFiles.Read(), Exact);
+        FitResult flat = Analysis.Fit(quiet, PriorFiles.Read("flat", "euclidean"), Exact),
+            logarithmic = Analysis.Fit(quiet, PriorFiles.Read(), Exact);
         Close.Relative(103.842082 * Math.Log(20), flat.UpperLimit!.Poisson, 1e-5);
         Close.Relative(flat.UpperLimit.Poisson, flat.UpperLimit.Posterior, 1e-3);
         Assert.Equal((false, true), (flat.UpperLimit.DependsOnLowerBound, logarithmic.UpperLimit!.DependsOnLowerBound));
@@ -117,7 +154,12 @@ public class FitTests
     [InlineData("spectral", "spectral_index", 600, false)]
     [InlineData("beta_freq_mhz = Normal(0, 0.001)", "beta_freq_mhz", 600, false)]
     [InlineData("latitude", "latitude_gradient", 600, false)]
-    public void A_parameter_that_the_design_cannot_constrain_gets_a_warning_and_no_number(string prior, string name, double mhz, bool rateIsKnown)
+    public void A_parameter_that_the_design_cannot_constrain_gets_a_warning_and_no_number(
+        string prior,
+        string name,
+        double mhz,
+        bool rateIsKnown
+    )
     {
         var data = new Dataset(Paper.Surveys.Select(survey => survey with { FrequencyMhz = mhz, LatitudeDeg = new(20, 40) }));
         FitResult fit = Analysis.Fit(data, PriorFiles.Read(prior), new AnalysisSettings { Seed = 1, Draws = 500 });
@@ -130,7 +172,14 @@ public class FitTests
     [Fact]
     public void A_covariate_that_separates_the_detections_is_bounded_on_one_side()
     {
-        var data = new Dataset(Paper.Surveys.Select(survey => survey with { Columns = new Dictionary<string, string> { ["empty"] = survey.BurstCount == 0 ? "yes" : "no" } }));
+        var data = new Dataset(
+            Paper.Surveys.Select(survey =>
+                survey with
+                {
+                    Columns = new Dictionary<string, string> { ["empty"] = survey.BurstCount == 0 ? "yes" : "no" },
+                }
+            )
+        );
         ParameterEstimate beta = Fit(data, "beta_empty = Normal(0, 1)").Mle.Parameters["beta_empty"];
         Assert.Equal((null, double.NegativeInfinity), (beta.Estimate, beta.Profile!.Value.Low));
         Assert.InRange(beta.Profile.Value.High, -3, 0);
@@ -140,7 +189,9 @@ public class FitTests
     public void A_break_that_the_data_do_not_show_gets_a_warning()
     {
         Dataset straight = Analysis.Simulate(Paper, PriorFiles.Read(), MleOnly).Simulated;
-        Assert.Contains(Fit(straight, "broken").Warnings, warning => warning.Code == "unconstrained" && warning.Message.Contains("s_break"));
+        Assert.Contains(Fit(straight, "broken").Warnings, warning =>
+            warning.Code == "unconstrained" && warning.Message.Contains("s_break")
+        );
     }
 
     [Theory]
@@ -163,16 +214,25 @@ public class FitTests
     [InlineData("overdispersed", 5000, "heavy-tail", "posterior of a")]
     [InlineData("a = Uniform(0, np.inf)", 5000, "improper-prior", "finite bounds")]
     [InlineData("default", 30, "low-ess|high-r-hat", "--draws")]
-    public void Warnings_say_what_is_wrong(string prior, int draws, string codes, string words) => Assert.Contains(
-        Analysis.Fit(Paper, PriorFiles.Read(prior), new AnalysisSettings { Seed = 1, Draws = draws }).Warnings, warning => codes.Contains(warning.Code) && warning.Message.Contains(words));
+    public void Warnings_say_what_is_wrong(string prior, int draws, string codes, string words) =>
+        Assert.Contains(
+            Analysis.Fit(Paper, PriorFiles.Read(prior), new AnalysisSettings { Seed = 1, Draws = draws }).Warnings,
+            warning => codes.Contains(warning.Code) && warning.Message.Contains(words)
+        );
 
     [Fact]
     public void A_healthy_fit_has_no_warnings() =>
         Assert.Empty(Analysis.Fit(Paper.WithFluxError(0.2), PriorFiles.Read(), new AnalysisSettings { Seed = 1 }).Warnings);
 
     [Fact]
-    public void An_improper_posterior_is_refused() => Assert.Throws<InferenceException>(() =>
-        Analysis.Fit(DataFiles.Read(Repository.Case("no-detections")), PriorFiles.Read("a = LogUniform(0, 1e5)"), new AnalysisSettings { Seed = 1 }));
+    public void An_improper_posterior_is_refused() =>
+        Assert.Throws<InferenceException>(() =>
+            Analysis.Fit(
+                DataFiles.Read(Repository.Case("no-detections")),
+                PriorFiles.Read("a = LogUniform(0, 1e5)"),
+                new AnalysisSettings { Seed = 1 }
+            )
+        );
 
     [Fact]
     public void Without_any_time_the_rate_is_no_parameter()
@@ -184,6 +244,16 @@ public class FitTests
     }
 
     [Fact]
-    public void Surveys_built_in_code_are_checked_all_at_once() => Assert.Equal(3, Assert.Throws<InputException>(() => new Dataset(
-        [new Survey("A", -1, 1, Beam.TopHat(1)), new Survey("a", 1, 1, Beam.Gaussian(10, 5)) { Bursts = [new Burst(2) { OffsetArcmin = 6 }] }])).Problems.Count);
+    public void Surveys_built_in_code_are_checked_all_at_once() =>
+        Assert.Equal(
+            3,
+            Assert
+                .Throws<InputException>(() =>
+                    new Dataset([
+                        new Survey("A", -1, 1, Beam.TopHat(1)),
+                        new Survey("a", 1, 1, Beam.Gaussian(10, 5)) { Bursts = [new Burst(2) { OffsetArcmin = 6 }] },
+                    ])
+                )
+                .Problems.Count
+        );
 }

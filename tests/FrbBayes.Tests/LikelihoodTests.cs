@@ -2,9 +2,7 @@ using FrbBayes.CountLaws;
 using FrbBayes.FluxLaws;
 using FrbBayes.Inference.Optimisation;
 using FrbBayes.Model;
-
 using MathNet.Numerics;
-
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -13,61 +11,89 @@ public class LikelihoodTests
 {
     [Fact]
     public void Gradients_match_differences_for_any_combination_of_terms() => Seeded.ForAll(200, random =>
-    {
-        Dataset data = Assorted(random);
-        RateModel model = ModelOf(data, AnyTerms(random));
-        Close.Gradient(model.LikelihoodOf(data.Surveys), AnyTheta(model, random));
-    });
+        {
+            Dataset data = Assorted(random);
+            RateModel model = ModelOf(data, AnyTerms(random));
+            Close.Gradient(model.LikelihoodOf(data.Surveys), AnyTheta(model, random));
+        });
 
     [Fact]
     public void The_core_equals_the_composed_likelihood_and_its_hessian_equals_differences() => Seeded.ForAll(50, random =>
-    {
-        Dataset data = Assorted(random);
-        RateModel model = ModelOf(data);
-        (ILogDensity core, ILogDensity composed, double[] theta) = (model.LikelihoodOf(data.Surveys), new Likelihood(model.Parts, data.Surveys), AnyTheta(model, random));
-        Assert.IsType<CoreLikelihood>(core);
-        Close.Relative(composed.At(theta), core.At(theta), 1e-9);
-        double[,] analytic = Curvature.Information(core, theta, [0, 1]), differenced = Curvature.Information(composed, theta, [0, 1], precise: true);
-        Assert.All(analytic.Cast<double>().Zip(differenced.Cast<double>()), pair => Assert.Equal(pair.Second, pair.First, 1e-5 * (1 + Math.Abs(pair.First))));
-    });
+        {
+            Dataset data = Assorted(random);
+            RateModel model = ModelOf(data);
+            (ILogDensity core, ILogDensity composed, double[] theta) = (
+                model.LikelihoodOf(data.Surveys),
+                new Likelihood(model.Parts, data.Surveys),
+                AnyTheta(model, random)
+            );
+            Assert.IsType<CoreLikelihood>(core);
+            Close.Relative(composed.At(theta), core.At(theta), 1e-9);
+            double[,] analytic = Curvature.Information(core, theta, [0, 1]),
+                differenced = Curvature.Information(composed, theta, [0, 1], precise: true);
+            Assert.All(analytic.Cast<double>().Zip(differenced.Cast<double>()), pair =>
+                Assert.Equal(pair.Second, pair.First, 1e-5 * (1 + Math.Abs(pair.First)))
+            );
+        });
 
     // The broken law sums over nodes where the power law has closed forms, so each checks the other.
     [Fact]
     public void A_term_at_its_neutral_value_changes_nothing() => Seeded.ForAll(100, random =>
-    {
-        Dataset data = Assorted(random);
-        RateModel model = ModelOf(data, AnyTerms(random));
-        double[] any = AnyTheta(model, random), neutral = [.. model.Parameters.Select(p => p.Index < 2 ? any[p.Index] : p.ValueWhenAbsent(any[1]) ?? any[p.Index])];
-        Close.Relative(ModelOf(data).LikelihoodOf(data.Surveys).At(any[..2]), model.LikelihoodOf(data.Surveys).At(neutral), 1e-7);
-    });
+        {
+            Dataset data = Assorted(random);
+            RateModel model = ModelOf(data, AnyTerms(random));
+            double[] any = AnyTheta(model, random),
+                neutral =
+                [.. model.Parameters.Select(p => p.Index < 2 ? any[p.Index] : p.ValueWhenAbsent(any[1]) ?? any[p.Index])];
+            Close.Relative(
+                ModelOf(data).LikelihoodOf(data.Surveys).At(any[..2]),
+                model.LikelihoodOf(data.Surveys).At(neutral),
+                1e-7
+            );
+        });
 
     [Fact]
     public void The_groups_likelihoods_add_up_to_the_whole() => Seeded.ForAll(50, random =>
-    {
-        Dataset data = Assorted(random, surveys: random.Pick(7, 150));
-        RateModel model = ModelOf(data, AnyTerms(random));
-        double[] theta = AnyTheta(model, random);
-        Close.Relative(SurveyGroup.Of(data.Surveys).Sum(group => model.LikelihoodOf(group.Surveys).At(theta)), model.LikelihoodOf(data.Surveys).At(theta), 1e-7);
-    });
+        {
+            Dataset data = Assorted(random, surveys: random.Pick(7, 150));
+            RateModel model = ModelOf(data, AnyTerms(random));
+            double[] theta = AnyTheta(model, random);
+            Close.Relative(
+                SurveyGroup.Of(data.Surveys).Sum(group => model.LikelihoodOf(group.Surveys).At(theta)),
+                model.LikelihoodOf(data.Surveys).At(theta),
+                1e-7
+            );
+        });
 
     [Fact]
     public void A_table_is_within_its_bound_of_the_direct_sum() => Seeded.ForAll(20, random =>
-    {
-        // Thresholds far apart make the sum turn sharply, so that some panels must be halved.
-        Inference.Quadrature.Node[] rows = [.. Enumerable.Range(0, random.Pick(2, 500)).Select(_ => new Inference.Quadrature.Node(random.Between(-12, 12), Math.Exp(random.Between(-20, 20))))];
-        var table = new IndexTable(new ExponentialSum(rows).Log);
-        for (int i = 0; i < 500; i++)
         {
-            double b = Math.Exp(random.Between(-5, 2.5)), total = rows.Sum(row => row.Weight * Math.Exp(-b * row.X));
-            double slope = -rows.Sum(row => row.X * row.Weight * Math.Exp(-b * row.X)) / total, bound = 2 * IndexTable.Tolerance * (1 + Math.Abs(Math.Log(total)) + Math.Abs(slope));
-            Assert.Equal(Math.Log(total), table.Evaluate(b, out double tabulatedSlope), bound);
-            Assert.Equal(slope, tabulatedSlope, bound);
-        }
-    });
+            // Thresholds far apart make the sum turn sharply, so that some panels must be halved.
+            Inference.Quadrature.Node[] rows =
+            [
+                .. Enumerable
+                    .Range(0, random.Pick(2, 500))
+                    .Select(_ => new Inference.Quadrature.Node(random.Between(-12, 12), Math.Exp(random.Between(-20, 20)))),
+            ];
+            var table = new IndexTable(new ExponentialSum(rows).Log);
+            for (int i = 0; i < 500; i++)
+            {
+                double b = Math.Exp(random.Between(-5, 2.5)),
+                    total = rows.Sum(row => row.Weight * Math.Exp(-b * row.X));
+                double slope = -rows.Sum(row => row.X * row.Weight * Math.Exp(-b * row.X)) / total,
+                    bound = 2 * IndexTable.Tolerance * (1 + Math.Abs(Math.Log(total)) + Math.Abs(slope));
+                Assert.Equal(Math.Log(total), table.Evaluate(b, out double tabulatedSlope), bound);
+                Assert.Equal(slope, tabulatedSlope, bound);
+            }
+        });
 
     [Fact]
     public void A_function_that_cannot_be_tabulated_is_left_to_the_direct_sum() =>
-        Assert.Equal(0.001, new IndexTable(b => new Jet(Math.Abs(b - 1.001), Math.Sign(b - 1.001), 0)).Evaluate(1.002, out _), 1e-14);
+        Assert.Equal(
+            0.001,
+            new IndexTable(b => new Jet(Math.Abs(b - 1.001), Math.Sign(b - 1.001), 0)).Evaluate(1.002, out _),
+            1e-14
+        );
 
     [Theory]
     [InlineData(0)]
@@ -82,10 +108,16 @@ public class LikelihoodTests
         CountLaw law = ModelOf(Paper, "overdispersed").Parts.CountLaw;
         foreach (int n in (int[])[0, 1, 25, 26, 300, 100_000])
         {
-            double v = scatter * scatter, mu = 1.1 * n + 0.4;
+            double v = scatter * scatter,
+                mu = 1.1 * n + 0.4;
             double expected = v == 0 ? -mu : Enumerable.Range(0, n).Sum(j => Log1p(j * v)) - (n + 1 / v) * Log1p(mu * v);
-            double[] means = Lanes.Padded([mu]), gradient = new double[3];
-            Assert.Equal(expected, law.Bind([n]).Apply([0, 0, scatter], means, new double[means.Length], gradient), 1e-10 * (1 + n));
+            double[] means = Lanes.Padded([mu]),
+                gradient = new double[3];
+            Assert.Equal(
+                expected,
+                law.Bind([n]).Apply([0, 0, scatter], means, new double[means.Length], gradient),
+                1e-10 * (1 + n)
+            );
             if (scatter == 1e-9)
                 Close.Relative(scatter * ((n - mu) * (n - mu) - n), gradient[2], 1e-6);
         }
@@ -98,23 +130,34 @@ public class LikelihoodTests
     [InlineData(900, 700)]
     public void Count_distributions_match_their_probabilities(int count, double mean)
     {
-        double Total(Func<int, double> logProbability) => Enumerable.Range(0, count + 1).Sum(k => Math.Exp(logProbability(k) - SpecialFunctions.FactorialLn(k)));
+        double Total(Func<int, double> logProbability) =>
+            Enumerable.Range(0, count + 1).Sum(k => Math.Exp(logProbability(k) - SpecialFunctions.FactorialLn(k)));
         Close.Relative(Total(k => k * Math.Log(mean) - mean), PoissonCounts.Cdf(count, mean), 1e-9);
         Close.Relative(
-            Total(k => SpecialFunctions.GammaLn(k + 4) - SpecialFunctions.GammaLn(4) + k * Math.Log(mean / 4) - (k + 4) * Math.Log(1 + mean / 4)),
+            Total(k =>
+                SpecialFunctions.GammaLn(k + 4)
+                - SpecialFunctions.GammaLn(4)
+                + k * Math.Log(mean / 4)
+                - (k + 4) * Math.Log(1 + mean / 4)
+            ),
             ModelOf(Paper, "overdispersed").Parts.CountLaw.Cdf([0, 0, 0.5], count, mean, default),
-            1e-9);
+            1e-9
+        );
     }
 
     [Fact]
     public void Gradients_allocate_nothing() => Seeded.ForAll(20, random =>
-    {
-        Dataset data = Assorted(random, surveys: random.Pick(7, 150));
-        RateModel model = ModelOf(data, AnyTerms(random));
-        (ILogDensity likelihood, double[] theta, double[] gradient) = (model.LikelihoodOf(data.Surveys), AnyTheta(model, random), new double[model.Parameters.Count]);
-        likelihood.Evaluate(theta, gradient);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        likelihood.Evaluate(theta, gradient);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    });
+        {
+            Dataset data = Assorted(random, surveys: random.Pick(7, 150));
+            RateModel model = ModelOf(data, AnyTerms(random));
+            (ILogDensity likelihood, double[] theta, double[] gradient) = (
+                model.LikelihoodOf(data.Surveys),
+                AnyTheta(model, random),
+                new double[model.Parameters.Count]
+            );
+            likelihood.Evaluate(theta, gradient);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            likelihood.Evaluate(theta, gradient);
+            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        });
 }

@@ -2,7 +2,6 @@ using FrbBayes.Checking;
 using FrbBayes.Files;
 using FrbBayes.Model;
 using FrbBayes.Simulation;
-
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -12,34 +11,49 @@ public class SimulationTests
     // If the simulator and the likelihood describe the same process, the score at the truth has mean zero.
     [Fact]
     public void The_score_of_simulated_data_vanishes_for_any_combination_of_terms() => Seeded.ForAll(16, random =>
-    {
-        const int Replicates = 150;
-        Dataset data = Assorted(random, surveys: 5);
-        data = data.With([.. data.Surveys.Select(survey => survey with { Kind = random.Pick(SurveyKind.Dish, SurveyKind.Interferometer) })]);
-        RateModel model = ModelOf(data, AnyTerms(random));
-        var simulator = new Simulator(model, data.Surveys, fluxError: random.Pick(0, 0, 0.3));
-        double[] theta = AnyTheta(model, random);
-        theta[0] += Math.Log(40 / simulator.ExpectedBursts(theta));
-        double[][] scores = [.. Enumerable.Range(0, Replicates).Select(_ => new double[theta.Length])];
-        Array.ForEach(scores, score => model.LikelihoodOf(simulator.Draw(theta, random)).Evaluate(theta, score));
-        Assert.All(model.Parameters, p => Assert.Equal(0, scores.Average(s => s[p.Index]), 1e-9 + 4.5 * Math.Sqrt(scores.Average(s => s[p.Index] * s[p.Index]) / Replicates)));
-    });
+        {
+            const int Replicates = 150;
+            Dataset data = Assorted(random, surveys: 5);
+            data = data.With([
+                .. data.Surveys.Select(survey => survey with { Kind = random.Pick(SurveyKind.Dish, SurveyKind.Interferometer) }),
+            ]);
+            RateModel model = ModelOf(data, AnyTerms(random));
+            var simulator = new Simulator(model, data.Surveys, fluxError: random.Pick(0, 0, 0.3));
+            double[] theta = AnyTheta(model, random);
+            theta[0] += Math.Log(40 / simulator.ExpectedBursts(theta));
+            double[][] scores = [.. Enumerable.Range(0, Replicates).Select(_ => new double[theta.Length])];
+            Array.ForEach(scores, score => model.LikelihoodOf(simulator.Draw(theta, random)).Evaluate(theta, score));
+            Assert.All(model.Parameters, p =>
+                Assert.Equal(
+                    0,
+                    scores.Average(s => s[p.Index]),
+                    1e-9 + 4.5 * Math.Sqrt(scores.Average(s => s[p.Index] * s[p.Index]) / Replicates)
+                )
+            );
+        });
 
     [Fact]
     public void Simulated_fluxes_follow_the_survival_function() => Seeded.ForAll(12, random =>
-    {
-        Dataset data = Assorted(random);
-        RateModel model = ModelOf(data, AnyTerms(random));
-        var simulator = new Simulator(model, data.Surveys, fluxError: random.Pick(0, 0.3));
-        double[] theta = AnyTheta(model, random);
-        theta[0] += Math.Log(3000 / simulator.ExpectedBursts(theta));
-        Assert.True(KolmogorovSmirnov.Test(model, simulator.Draw(theta, random), theta, random)!.PValue > 1e-4);
-    });
+        {
+            Dataset data = Assorted(random);
+            RateModel model = ModelOf(data, AnyTerms(random));
+            var simulator = new Simulator(model, data.Surveys, fluxError: random.Pick(0, 0.3));
+            double[] theta = AnyTheta(model, random);
+            theta[0] += Math.Log(3000 / simulator.ExpectedBursts(theta));
+            Assert.True(KolmogorovSmirnov.Test(model, simulator.Draw(theta, random), theta, random)!.PValue > 1e-4);
+        });
 
     [Fact]
     public void The_truth_is_the_fit_with_the_given_values_over_it()
     {
-        SimulationResult result = Analysis.Simulate(Paper, PriorFiles.Read(), MleOnly with { Truth = new Dictionary<string, double> { ["scatter"] = 0.9 } });
+        SimulationResult result = Analysis.Simulate(
+            Paper,
+            PriorFiles.Read(),
+            MleOnly with
+            {
+                Truth = new Dictionary<string, double> { ["scatter"] = 0.9 },
+            }
+        );
         Assert.Equal([586.88, 0.91, 0.9], result.Truth.Values.Select(value => Math.Round(value, 2)));
         Assert.Equal(15, result.ExpectedBursts, 1e-6);
     }
@@ -48,7 +62,15 @@ public class SimulationTests
     public void Replicates_without_detections_are_counted()
     {
         var truth = new Dictionary<string, double> { ["a"] = 586.8754 / 15, ["b"] = 0.911512 };
-        CoverageResult result = Analysis.Calibrate(Paper, [new("default", PriorFiles.Read())], Exact with { Truth = truth, Replicates = 600 });
+        CoverageResult result = Analysis.Calibrate(
+            Paper,
+            [new("default", PriorFiles.Read())],
+            Exact with
+            {
+                Truth = truth,
+                Replicates = 600,
+            }
+        );
         Assert.Equal(600 / Math.E, result.NoDetections, 4 * Math.Sqrt(600 * 0.37 * 0.63));
         Assert.Equal(600, result.Fitted + result.NoDetections);
         Assert.Contains(result.Warnings, warning => warning.Code == "unfitted-replicates");
@@ -62,16 +84,48 @@ public class SimulationTests
     [InlineData(PosteriorMethod.Hmc, "overdispersed")]
     [InlineData(PosteriorMethod.Metropolis, "overdispersed")]
     public void Every_sampler_passes_simulation_based_calibration(PosteriorMethod sampler, string prior) =>
-        Assert.True(Ranks(prior, new AnalysisSettings { Sampler = sampler, Chains = 1, Draws = 2000 }).Calibrated);
+        Assert.True(
+            Ranks(
+                prior,
+                new AnalysisSettings
+                {
+                    Sampler = sampler,
+                    Chains = 1,
+                    Draws = 2000,
+                }
+            ).Calibrated
+        );
 
     [Fact]
     public void A_chain_that_is_too_short_fails_it() =>
-        Assert.False(Ranks("overdispersed", new AnalysisSettings { Sampler = PosteriorMethod.Metropolis, Chains = 1, Draws = 99, Warmup = 0 }).Calibrated);
+        Assert.False(
+            Ranks(
+                "overdispersed",
+                new AnalysisSettings
+                {
+                    Sampler = PosteriorMethod.Metropolis,
+                    Chains = 1,
+                    Draws = 99,
+                    Warmup = 0,
+                }
+            ).Calibrated
+        );
 
     [Fact]
     public void It_refuses_a_prior_that_allows_millions_of_bursts() =>
-        Assert.Contains("Narrow it", Assert.Throws<InputException>(() => Analysis.CalibrateRanks(Paper, PriorFiles.Read(), Exact)).Message);
+        Assert.Contains(
+            "Narrow it",
+            Assert.Throws<InputException>(() => Analysis.CalibrateRanks(Paper, PriorFiles.Read(), Exact)).Message
+        );
 
     private static RankResult Ranks(string prior, AnalysisSettings settings) =>
-        Analysis.CalibrateRanks(Paper, PriorFiles.Read(prior, "a = LogUniform(100, 3000)", "b = Uniform(0.5, 2.5)"), settings with { Seed = 1, Replicates = 400 });
+        Analysis.CalibrateRanks(
+            Paper,
+            PriorFiles.Read(prior, "a = LogUniform(100, 3000)", "b = Uniform(0.5, 2.5)"),
+            settings with
+            {
+                Seed = 1,
+                Replicates = 400,
+            }
+        );
 }

@@ -2,13 +2,15 @@ namespace FrbBayes.Testing;
 
 internal static class Close
 {
-    public static void Relative(double expected, double? actual, double tolerance) => Assert.Equal(expected, actual ?? double.NaN, tolerance * Math.Abs(expected));
+    public static void Relative(double expected, double? actual, double tolerance) =>
+        Assert.Equal(expected, actual ?? double.NaN, tolerance * Math.Abs(expected));
 
     /// <summary>The analytic gradient against fourth-order differences of the value.</summary>
     public static void Gradient(ILogDensity density, double[] point)
     {
         const double Step = 2e-4;
-        double[] gradient = new double[point.Length], unused = new double[point.Length];
+        double[] gradient = new double[point.Length],
+            unused = new double[point.Length];
         Assert.True(double.IsFinite(density.Evaluate(point, gradient)));
         for (int k = 0; k < point.Length; k++)
         {

@@ -6,7 +6,8 @@ internal static class Repository
 
     public static string Case(string name) => Path.Combine(Root, "tests", "cases", name);
 
-    private static string Find(string folder) => File.Exists(Path.Combine(folder, "FrbBayes.sln")) ? folder : Find(Path.GetDirectoryName(folder)!);
+    private static string Find(string folder) =>
+        File.Exists(Path.Combine(folder, "FrbBayes.sln")) ? folder : Find(Path.GetDirectoryName(folder)!);
 }
 
 /// <summary>A temporary folder.</summary>
@@ -26,8 +27,16 @@ internal sealed class Scratch : IDisposable
     }
 
     /// <summary>Every file under a folder with the hash of its bytes, for comparing two runs.</summary>
-    public string[] Listing(string folder) => [.. Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-        .Select(path => $"{Path.GetRelativePath(this[folder], path)} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))}")];
+    public string[] Listing(string folder) =>
+        [
+            .. Directory
+                .GetFiles(this[folder], "*", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+                .Select(path =>
+                    $"{Path.GetRelativePath(this[folder], path)} "
+                    + $"{Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))}"
+                ),
+        ];
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

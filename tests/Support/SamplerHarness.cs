@@ -14,16 +14,33 @@ internal static class SamplerHarness
 
     public static TheoryData<string> MarkovSamplers => ["nuts", "hmc", "metropolis"];
 
-    public static ISampler Named(string name) => Array.Find([Sampler.Nuts, Sampler.Hmc, Sampler.Metropolis, Sampler.Exact], sampler => sampler.Name == name)!;
+    public static ISampler Named(string name) =>
+        Array.Find([Sampler.Nuts, Sampler.Hmc, Sampler.Metropolis, Sampler.Exact], sampler => sampler.Name == name)!;
 
-    public static string[] Faults(ISampler sampler, ILogDensity density, IEnumerable<Expectation> expectations, double[]? start = null)
+    public static string[] Faults(
+        ISampler sampler,
+        ILogDensity density,
+        IEnumerable<Expectation> expectations,
+        double[]? start = null
+    )
     {
-        Chains chains = sampler.Sample(density, new SamplerSettings { Seed = 1, Draws = sampler.Name == "metropolis" ? 100_000 : 15_000, Start = start });
+        Chains chains = sampler.Sample(
+            density,
+            new SamplerSettings
+            {
+                Seed = 1,
+                Draws = sampler.Name == "metropolis" ? 100_000 : 15_000,
+                Start = start,
+            }
+        );
         double[][] points = [.. Enumerable.Range(0, chains.Total).Select(chains.Point)];
-        return [.. from expected in expectations
-                   let found = Convergence.Of(Array.ConvertAll(points, point => expected.Function(point)), chains.Count)
-                   let errors = (Math.Abs(found.Mean - expected.Mean) - expected.Rounding) / found.McseMean
-                   where !(errors < MostErrors && found.EssBulk > 1000)
-                   select $"{expected.Name}: {found.Mean} is {errors} errors from {expected.Mean}, with {found.EssBulk} effective draws"];
+        return
+        [
+            .. from expected in expectations
+            let found = Convergence.Of(Array.ConvertAll(points, point => expected.Function(point)), chains.Count)
+            let errors = (Math.Abs(found.Mean - expected.Mean) - expected.Rounding) / found.McseMean
+            where !(errors < MostErrors && found.EssBulk > 1000)
+            select $"{expected.Name}: {found.Mean} is {errors} errors from {expected.Mean}, with {found.EssBulk} effective draws",
+        ];
     }
 }

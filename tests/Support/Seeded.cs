@@ -17,9 +17,11 @@ internal static class Seeded
     }
 
     /// <summary>For cases that are simpler to build by hand from a stream of random numbers.</summary>
-    public static void ForAll(int count, Action<RandomStream> property) => ForAll(Gen.Long, count, seed => property(new RandomStream(seed)));
+    public static void ForAll(int count, Action<RandomStream> property) =>
+        ForAll(Gen.Long, count, seed => property(new RandomStream(seed)));
 
-    public static double Between(this RandomStream random, double low, double high) => double.Lerp(low, high, random.NextDouble());
+    public static double Between(this RandomStream random, double low, double high) =>
+        double.Lerp(low, high, random.NextDouble());
 
     public static T Pick<T>(this RandomStream random, params T[] choices) => choices[random.Next(choices.Length)];
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Cli.Options;
 using FrbBayes.Cli.Output;
 using FrbBayes.Files;
@@ -18,8 +17,18 @@ internal abstract class AnalysisCommand : Subcommand
     protected AnalysisCommand(string name, string description, string? defaultSampler, params string[] examples)
         : base(name, description, examples)
     {
-        Out = With(Flag.Text("--out", "DIR", defaultSampler is null ? "The data folder to write." : "Write the results, figures and a report into this folder."));
-        (Data, Priors, run) = (new DataOptions(this, isOptional: name == "fit"), new PriorOptions(this), new RunOptions(this, defaultSampler));
+        Out = With(
+            Flag.Text(
+                "--out",
+                "DIR",
+                defaultSampler is null ? "The data folder to write." : "Write the results, figures and a report into this folder."
+            )
+        );
+        (Data, Priors, run) = (
+            new DataOptions(this, isOptional: name == "fit"),
+            new PriorOptions(this),
+            new RunOptions(this, defaultSampler)
+        );
     }
 
     protected DataOptions Data { get; }
@@ -38,7 +47,11 @@ internal abstract class AnalysisCommand : Subcommand
         Dataset? data = problems.Attempt(() => Data.Read(parsed));
         Alternative? priors = problems.Attempt(() => Priors.Read(parsed));
         AnalysisSettings settings = run.Read(parsed);
-        problems.Attempt(() => { SettingsRules.Enforce(settings); return settings; });
+        problems.Attempt(() =>
+        {
+            SettingsRules.Enforce(settings);
+            return settings;
+        });
         problems.ThrowIfAny();
 
         if (Analyse(invocation, data!, priors!, settings) is not { } result)
@@ -55,14 +68,24 @@ internal abstract class AnalysisCommand : Subcommand
         if (folder is not null)
         {
             ResultFiles.Write(result, folder, result is SimulationResult ? null : Render(result, parsed));
-            terminal.Note(result is SimulationResult ? $"Wrote the data folder {folder}." : $"Wrote {Path.Combine(folder, "report.html")} and the files beside it.");
+            terminal.Note(
+                result is SimulationResult
+                    ? $"Wrote the data folder {folder}."
+                    : $"Wrote {Path.Combine(folder, "report.html")} and the files beside it."
+            );
         }
     }
 
     /// <summary>Null when the command has already said all that there is to say.</summary>
-    protected abstract AnalysisResult? Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings);
+    protected abstract AnalysisResult? Analyse(
+        Invocation invocation,
+        Dataset data,
+        Alternative priors,
+        AnalysisSettings settings
+    );
 
     // Apart from Run, so that the plotting libraries load only when a figure is drawn.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static IReadOnlyDictionary<string, byte[]> Render(AnalysisResult result, ParseResult parsed) => Report.Render(result, Reproduction.Command(parsed, result.Seed));
+    private static IReadOnlyDictionary<string, byte[]> Render(AnalysisResult result, ParseResult parsed) =>
+        Report.Render(result, Reproduction.Command(parsed, result.Seed));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-
 using FrbBayes.Cli.Options;
 
 namespace FrbBayes.Cli.Commands;
@@ -9,17 +8,27 @@ internal sealed class CompareCommand : AnalysisCommand
     private readonly Argument<string[]> alternatives;
 
     public CompareCommand()
-        : base("compare", "Priors and models against each other.", ExactOrNuts,
-            "compare lawrence2017", "compare lawrence2017 default euclidean overdispersed euclidean,overdispersed", "compare my-data default mine.prior \"b = Normal(1.2, 0.3)\"") =>
+        : base(
+            "compare",
+            "Priors and models against each other.",
+            ExactOrNuts,
+            "compare lawrence2017",
+            "compare lawrence2017 default euclidean overdispersed euclidean,overdispersed",
+            "compare my-data default mine.prior \"b = Normal(1.2, 0.3)\""
+        ) =>
         alternatives = With(PriorOptions.AlternativesArgument("Each is compared with the first. Without any, a bundled set."));
 
     protected override AnalysisResult Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
     {
         // Without a known time, priors on the rate and on its scatter have nothing to act on.
-        string[] names = invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given ? given
-            : data.Surveys.Any(survey => survey.TimeHours is not null) ? ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
+        string[] names =
+            invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given ? given
+            : data.Surveys.Any(survey => survey.TimeHours is not null)
+                ? ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
             : ["default", "jeffreys", "near-euclidean", "euclidean"];
         Alternative[] read = Priors.Read(invocation.Parsed, names);
-        return invocation.Terminal.WithProgress("Comparing", progress => Analysis.Compare(data, read, settings with { Progress = progress }));
+        return invocation.Terminal.WithProgress("Comparing", progress =>
+            Analysis.Compare(data, read, settings with { Progress = progress })
+        );
     }
 }

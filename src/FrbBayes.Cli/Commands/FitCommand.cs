@@ -1,5 +1,4 @@
 using System.CommandLine;
-
 using FrbBayes.Cli.Options;
 using FrbBayes.Files;
 
@@ -11,8 +10,14 @@ internal sealed class FitCommand : AnalysisCommand
     private readonly Option<bool> timing;
 
     public FitCommand()
-        : base("fit", "Maximum likelihood and the posterior, side by side.", "nuts",
-            "fit", "fit lawrence2017 --overdispersion --rate-at 2 --out results", "fit surveys.csv --bursts bursts.csv --prior \"b = 1.5\" --json")
+        : base(
+            "fit",
+            "Maximum likelihood and the posterior, side by side.",
+            "nuts",
+            "fit",
+            "fit lawrence2017 --overdispersion --rate-at 2 --out results",
+            "fit surveys.csv --bursts bursts.csv --prior \"b = 1.5\" --json"
+        )
     {
         rateAt = With(Flag.Texts("--rate-at", "S", "Also report the rate above this flux."));
         timing = With(Flag.Switch("--timing", "Add timing.sampling_s to the JSON."));
@@ -23,7 +28,13 @@ internal sealed class FitCommand : AnalysisCommand
         ParseResult parsed = invocation.Parsed;
         if (Data.IsDefault(parsed))
             invocation.Terminal.Note($"No data given, so using {DataFiles.Lawrence2017}, the table of Lawrence et al. (2017).");
-        settings = settings with { RatesAt = [.. (parsed.GetValue(rateAt) ?? []).Select(flux => Flag.ToNumber(rateAt, flux))], RecordTiming = parsed.GetValue(timing) };
-        return invocation.Terminal.WithProgress("Sampling", progress => Analysis.Fit(data, priors.Priors, settings with { Progress = progress }));
+        settings = settings with
+        {
+            RatesAt = [.. (parsed.GetValue(rateAt) ?? []).Select(flux => Flag.ToNumber(rateAt, flux))],
+            RecordTiming = parsed.GetValue(timing),
+        };
+        return invocation.Terminal.WithProgress("Sampling", progress =>
+            Analysis.Fit(data, priors.Priors, settings with { Progress = progress })
+        );
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-
 using FrbBayes.Cli.Options;
 using FrbBayes.Files;
 using FrbBayes.Files.Results;
@@ -12,13 +11,22 @@ internal sealed class ImportCommand : Subcommand
     private readonly Argument<string> format;
     private readonly Argument<string[]> files;
     private readonly Option<string?> folder;
-    private readonly Option<double?> minSnr, threshold;
-    private readonly Option<bool> repeaters, excluded;
+    private readonly Option<double?> minSnr,
+        threshold;
+    private readonly Option<bool> repeaters,
+        excluded;
 
     public ImportCommand()
-        : base("import", "A data folder from another tool's files.", "import chime chimefrbcat1.csv --out chime", "import zdm Surveys/CRAFT_ICS_1300.ecsv Surveys/CRAFT_ICS_892.ecsv --out askap")
+        : base(
+            "import",
+            "A data folder from another tool's files.",
+            "import chime chimefrbcat1.csv --out chime",
+            "import zdm Surveys/CRAFT_ICS_1300.ecsv Surveys/CRAFT_ICS_892.ecsv --out askap"
+        )
     {
-        format = With(new Argument<string>("FORMAT") { Description = "zdm, for its survey files, or chime, for CHIME/FRB's catalogue." });
+        format = With(
+            new Argument<string>("FORMAT") { Description = "zdm, for its survey files, or chime, for CHIME/FRB's catalogue." }
+        );
         files = With(new Argument<string[]>("FILE") { Description = "The files to read.", Arity = ArgumentArity.OneOrMore });
         folder = With(Flag.Text("--out", "DIR", "The data folder to write."));
         folder.Required = true;
@@ -31,7 +39,11 @@ internal sealed class ImportCommand : Subcommand
     public override void Run(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
-        (string output, string name, var defaults) = (parsed.GetValue(folder)!, parsed.GetRequiredValue(format), new ChimeSelection());
+        (string output, string name, var defaults) = (
+            parsed.GetValue(folder)!,
+            parsed.GetRequiredValue(format),
+            new ChimeSelection()
+        );
         var selection = new ChimeSelection
         {
             MinSnr = parsed.GetValue(minSnr) ?? defaults.MinSnr,
@@ -45,21 +57,36 @@ internal sealed class ImportCommand : Subcommand
             ("zdm", _) => throw new InputException("The options that select bursts are for chime alone. Leave them out."),
             ("chime", [var path]) => ChimeImporter.Import(path, output, selection),
             ("chime", _) => throw new InputException("import chime reads one catalogue. Give one file."),
-            _ => throw new InputException($"There is no format {name.Quoted()}.{Spelling.Suggest(name, ["zdm", "chime"])} Choose zdm or chime."),
+            _ => throw new InputException(
+                $"There is no format {name.Quoted()}.{Spelling.Suggest(name, ["zdm", "chime"])} Choose zdm or chime."
+            ),
         };
 
-        (string Heading, IReadOnlyList<string> Lines)[] parts = [("Kept", result.Kept), ("Dropped", result.Dropped), ("Assumed", result.Assumed)];
+        (string Heading, IReadOnlyList<string> Lines)[] parts =
+        [
+            ("Kept", result.Kept),
+            ("Dropped", result.Dropped),
+            ("Assumed", result.Assumed),
+        ];
         if (parsed.GetValue(Json))
         {
             invocation.Terminal.Out.Write(ResultJson.Write(result));
         }
         else
         {
-            invocation.Terminal.Show(new Page(
-                $"Imported {Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, "survey")} to {output}",
-                [],
-                [.. parts.Where(part => part.Lines.Count > 0).Select(part => new TextTable(part.Heading, [], [], part.Lines))],
-                []));
+            invocation.Terminal.Show(
+                new Page(
+                    $"Imported {Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, "survey")} to "
+                        + $"{output}",
+                    [],
+                    [
+                        .. parts
+                            .Where(part => part.Lines.Count > 0)
+                            .Select(part => new TextTable(part.Heading, [], [], part.Lines)),
+                    ],
+                    []
+                )
+            );
         }
 
         invocation.Terminal.Warn(result.Warnings);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-
 using FrbBayes.Cli.Options;
 using FrbBayes.Files;
 
@@ -14,10 +13,21 @@ internal sealed class PlanCommand : AnalysisCommand
     private readonly Option<double?> probability;
 
     public PlanCommand()
-        : base("plan", "What planned surveys would detect, and how long they would wait.", ExactOrNuts,
-            "plan lawrence2017 --time-hr 1000 --sensitivity-jy 0.12 --fwhm-arcmin 30", "plan my-data planned.csv --detections 10 --probability 0.9")
+        : base(
+            "plan",
+            "What planned surveys would detect, and how long they would wait.",
+            ExactOrNuts,
+            "plan lawrence2017 --time-hr 1000 --sensitivity-jy 0.12 --fwhm-arcmin 30",
+            "plan my-data planned.csv --detections 10 --probability 0.9"
+        )
     {
-        table = With(new Argument<string?>("PLANNED") { Description = "A surveys table of planned surveys. Or describe one by the options.", Arity = ArgumentArity.ZeroOrOne });
+        table = With(
+            new Argument<string?>("PLANNED")
+            {
+                Description = "A surveys table of planned surveys. Or describe one by the options.",
+                Arity = ArgumentArity.ZeroOrOne,
+            }
+        );
         cells =
         [
             With(Flag.Text("--time-hr", "T", "The planned survey's time.")),
@@ -36,20 +46,27 @@ internal sealed class PlanCommand : AnalysisCommand
         ParseResult parsed = invocation.Parsed;
         (string Name, string Value)[] row =
         [
-            .. cells.Where(cell => parsed.GetValue(cell) is not null).Select(cell => (cell.Name[2..].Replace('-', '_'), parsed.GetValue(cell)!)),
+            .. cells
+                .Where(cell => parsed.GetValue(cell) is not null)
+                .Select(cell => (cell.Name[2..].Replace('-', '_'), parsed.GetValue(cell)!)),
             .. (parsed.GetValue(column) ?? []).Select(text => Flag.Pair(column, text)),
         ];
         Dataset planned = (parsed.GetValue(table), row) switch
         {
             ({ } path, []) => DataFiles.ReadPlanned(path, data.Unit, Data.WidthMs(parsed)),
             (null, [_, ..]) => DataFiles.ReadPlanned(row, data.Unit, Data.WidthMs(parsed)),
-            _ => throw new InputException("plan needs either a table of planned surveys, or --time-hr, --sensitivity-jy and --fwhm-arcmin for one. Give one of the two."),
+            _ => throw new InputException(
+                "plan needs either a table of planned surveys, or --time-hr, --sensitivity-jy and --fwhm-arcmin for one. "
+                    + "Give one of the two."
+            ),
         };
         settings = settings with
         {
             Detections = parsed.GetValue(detections) ?? settings.Detections,
             DetectionProbability = parsed.GetValue(probability) ?? settings.DetectionProbability,
         };
-        return invocation.Terminal.WithProgress("Planning", progress => Analysis.Plan(data.Citing(planned), priors.Priors, planned.Surveys, settings with { Progress = progress }));
+        return invocation.Terminal.WithProgress("Planning", progress =>
+            Analysis.Plan(data.Citing(planned), priors.Priors, planned.Surveys, settings with { Progress = progress })
+        );
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-
 using FrbBayes.Files;
 using FrbBayes.Files.Results;
 using FrbBayes.Reporting.Pages;
@@ -12,12 +11,22 @@ internal sealed class PriorsCommand : Subcommand
 
     public PriorsCommand()
         : base("priors", "List the bundled priors, or print one.", "priors", "priors default > mine.prior") =>
-        name = With(new Argument<string?>("NAME") { Description = "The prior to print, as a prior file.", Arity = ArgumentArity.ZeroOrOne });
+        name = With(
+            new Argument<string?>("NAME")
+            {
+                Description = "The prior to print, as a prior file.",
+                Arity = ArgumentArity.ZeroOrOne,
+            }
+        );
 
     public override void Run(Invocation invocation)
     {
         string? chosen = invocation.Parsed.GetValue(name);
-        var texts = new OrderedDictionary<string, string>((chosen is null ? PriorFiles.BundledNames : [chosen]).Select(each => KeyValuePair.Create(each, PriorFiles.BundledText(each))));
+        var texts = new OrderedDictionary<string, string>(
+            (chosen is null ? PriorFiles.BundledNames : [chosen]).Select(each =>
+                KeyValuePair.Create(each, PriorFiles.BundledText(each))
+            )
+        );
         if (invocation.Parsed.GetValue(Json))
         {
             invocation.Terminal.Out.Write(ResultJson.Write(new PriorListing(1, texts, [])));
@@ -28,11 +37,21 @@ internal sealed class PriorsCommand : Subcommand
         }
         else
         {
-            invocation.Terminal.Show(new Page(
-                "Bundled priors",
-                ["Use one with --prior NAME. Each is laid over default, and naming a parameter switches its term on."],
-                [.. texts.Select(pair => new TextTable(pair.Key, [], [], pair.Value.Split('\n', StringSplitOptions.RemoveEmptyEntries)))],
-                []));
+            invocation.Terminal.Show(
+                new Page(
+                    "Bundled priors",
+                    ["Use one with --prior NAME. Each is laid over default, and naming a parameter switches its term on."],
+                    [
+                        .. texts.Select(pair => new TextTable(
+                            pair.Key,
+                            [],
+                            [],
+                            pair.Value.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                        )),
+                    ],
+                    []
+                )
+            );
         }
     }
 }

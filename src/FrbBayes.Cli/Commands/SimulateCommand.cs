@@ -7,10 +7,27 @@ internal sealed class SimulateCommand : AnalysisCommand
     private readonly TruthOption truth;
 
     public SimulateCommand()
-        : base("simulate", "A synthetic data folder with the same surveys and new bursts.", null,
-            "simulate lawrence2017 --out mock", "simulate surveys.csv --truth a=2000 --truth b=1.5 --truth scatter=0.5 --seed 1 --out mock") =>
-        (truth, Out.Required) = (new TruthOption(this), true);
+        : base(
+            "simulate",
+            "A synthetic data folder with the same surveys and new bursts.",
+            null,
+            "simulate lawrence2017 --out mock",
+            "simulate surveys.csv --truth a=2000 --truth b=1.5 --truth scatter=0.5 --seed 1 --out mock"
+        ) => (truth, Out.Required) = (new TruthOption(this), true);
 
-    protected override AnalysisResult Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings) =>
-        Analysis.Simulate(data, priors.Priors, settings with { Truth = truth.Read(invocation.Parsed), SimulatedFluxError = Data.FluxError(invocation.Parsed) });
+    protected override AnalysisResult Analyse(
+        Invocation invocation,
+        Dataset data,
+        Alternative priors,
+        AnalysisSettings settings
+    ) =>
+        Analysis.Simulate(
+            data,
+            priors.Priors,
+            settings with
+            {
+                Truth = truth.Read(invocation.Parsed),
+                SimulatedFluxError = Data.FluxError(invocation.Parsed),
+            }
+        );
 }

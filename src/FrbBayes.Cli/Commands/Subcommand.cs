@@ -1,5 +1,4 @@
 using System.CommandLine;
-
 using FrbBayes.Cli.Options;
 using FrbBayes.Cli.Output;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-
 using FrbBayes.Files;
 
 namespace FrbBayes.Cli.Options;
@@ -11,9 +10,23 @@ internal sealed class DataOptions
     private readonly Option<string?> bursts = Flag.Text("--bursts", "FILE", "The bursts table, when DATA is a surveys table.");
     private readonly Option<string[]> where = Flag.Texts("--where", "COLUMN=VALUE", "Keep only the surveys with this value.");
     private readonly Option<string[]> exclude = Flag.Texts("--exclude", "SURVEY", "Leave out a survey.");
-    private readonly Option<string?> belowThreshold = Flag.Choice("--below-threshold", "What to do with bursts below their threshold (keep).", "keep", "drop", "error");
-    private readonly Option<double?> fluxError = Flag.Number<double>("--flux-error", "TAU", "A log-normal error for fluxes without their own: 0.3 for 30%.");
-    private readonly Option<double?> widthMs = Flag.Number<double>("--width-ms", "W", "The pulse width, where fluxes and fluences are mixed (3).");
+    private readonly Option<string?> belowThreshold = Flag.Choice(
+        "--below-threshold",
+        "What to do with bursts below their threshold (keep).",
+        "keep",
+        "drop",
+        "error"
+    );
+    private readonly Option<double?> fluxError = Flag.Number<double>(
+        "--flux-error",
+        "TAU",
+        "A log-normal error for fluxes without their own: 0.3 for 30%."
+    );
+    private readonly Option<double?> widthMs = Flag.Number<double>(
+        "--width-ms",
+        "W",
+        "The pulse width, where fluxes and fluences are mixed (3)."
+    );
 
     public DataOptions(Command command, bool isOptional)
     {
@@ -35,14 +48,23 @@ internal sealed class DataOptions
     public Dataset Read(ParseResult parsed)
     {
         Dataset set = DataFiles.Read(parsed.GetValue(data) ?? DataFiles.Lawrence2017, parsed.GetValue(bursts), WidthMs(parsed));
-        set = (parsed.GetValue(exclude) ?? []).Distinct(StringComparer.OrdinalIgnoreCase).Aggregate(set, (kept, survey) => kept.Exclude(survey));
-        set = (parsed.GetValue(where) ?? []).Select(text => Flag.Pair(where, text)).Aggregate(set, (kept, pair) => kept.Where(pair.Name, pair.Value));
+        set = (parsed.GetValue(exclude) ?? [])
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .Aggregate(set, (kept, survey) => kept.Exclude(survey));
+        set = (parsed.GetValue(where) ?? [])
+            .Select(text => Flag.Pair(where, text))
+            .Aggregate(set, (kept, pair) => kept.Where(pair.Name, pair.Value));
         set = parsed.GetValue(fluxError) is { } error ? set.WithFluxError(error) : set;
         string? policy = parsed.GetValue(belowThreshold);
         if (policy == "error")
         {
             var problems = new Problems();
-            problems.AddRange(set.BelowThreshold().Select(burst => $"Below threshold: {burst}. Correct it, give it an error, or use --below-threshold keep or drop."));
+            problems.AddRange(
+                set.BelowThreshold()
+                    .Select(burst =>
+                        $"Below threshold: {burst}. Correct it, give it an error, or use --below-threshold keep or drop."
+                    )
+            );
             problems.ThrowIfAny();
         }
 

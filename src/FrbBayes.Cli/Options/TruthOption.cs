@@ -5,7 +5,11 @@ namespace FrbBayes.Cli.Options;
 /// <summary>The values to simulate from.</summary>
 internal sealed class TruthOption
 {
-    private readonly Option<string[]> truth = Flag.Texts("--truth", "NAME=VALUE", "A true value, of any term. The rest are the maximum-likelihood fit.");
+    private readonly Option<string[]> truth = Flag.Texts(
+        "--truth",
+        "NAME=VALUE",
+        "A true value, of any term. The rest are the maximum-likelihood fit."
+    );
 
     public TruthOption(Command command) => command.Options.Add(truth);
 

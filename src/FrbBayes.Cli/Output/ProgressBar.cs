@@ -5,7 +5,8 @@ namespace FrbBayes.Cli.Output;
 /// <summary>A bar with the time left, which a short run never shows.</summary>
 internal sealed class ProgressBar : IProgress<double>
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1), Refresh = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1),
+        Refresh = TimeSpan.FromSeconds(0.1);
     private double share;
 
     public static T Run<T>(Func<IAnsiConsole> openConsole, string label, Func<IProgress<double>, T> work)
@@ -24,15 +25,19 @@ internal sealed class ProgressBar : IProgress<double>
         // The bar hides the cursor, which Ctrl-C would otherwise leave hidden.
         void Restore(object? sender, ConsoleCancelEventArgs interrupt) => console.Cursor.Show();
         Console.CancelKeyPress += Restore;
-        console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn()).Start(context =>
-        {
-            // Work done before the bar appeared must not count towards its speed.
-            ProgressTask task = context.AddTask(label, autoStart: false, maxValue: 1);
-            task.Value = Volatile.Read(ref share);
-            task.StartTask();
-            while (Task.WaitAny([running], Refresh) < 0)
-                task.Value = Math.Min(Volatile.Read(ref share), 0.999);
-        });
+        console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Start(context =>
+            {
+                // Work done before the bar appeared must not count towards its speed.
+                ProgressTask task = context.AddTask(label, autoStart: false, maxValue: 1);
+                task.Value = Volatile.Read(ref share);
+                task.StartTask();
+                while (Task.WaitAny([running], Refresh) < 0)
+                    task.Value = Math.Min(Volatile.Read(ref share), 0.999);
+            });
         Console.CancelKeyPress -= Restore;
     }
 }

@@ -1,11 +1,13 @@
 using FrbBayes.Reporting.Formats;
 using FrbBayes.Reporting.Pages;
-
 using Spectre.Console;
 
 namespace FrbBayes.Cli.Output;
 
-/// <summary>Results go to standard output and all else to standard error, with colour and wrapping only at a terminal. No text is read as markup.</summary>
+/// <summary>
+/// Results go to standard output and all else to standard error, with colour and wrapping only at a terminal. No text is read as
+/// markup.
+/// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool outputIsTerminal = false, bool errorIsTerminal = false)
 {
     private static readonly Style Bold = new(decoration: Decoration.Bold);
@@ -51,18 +53,21 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     public void Note(string note) => error.WriteLine(note.Visible());
 
     /// <summary>Does the work, and shows a bar with the time left if it is still going after a moment.</summary>
-    public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) => errorIsTerminal ? ProgressBar.Run(() => Open(error, isTerminal: true), label, work) : work(null);
+    public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) =>
+        errorIsTerminal ? ProgressBar.Run(() => Open(error, isTerminal: true), label, work) : work(null);
 
     private static IAnsiConsole Open(TextWriter writer, bool isTerminal)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = isTerminal ? AnsiSupport.Detect : AnsiSupport.No,
-            ColorSystem = isTerminal ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
-            Interactive = isTerminal ? InteractionSupport.Yes : InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = isTerminal ? AnsiSupport.Detect : AnsiSupport.No,
+                ColorSystem = isTerminal ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+                Interactive = isTerminal ? InteractionSupport.Yes : InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = isTerminal ? console.Profile.Width : 1000;
         return console;
     }
@@ -71,11 +76,24 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     {
         var grid = new Grid();
         foreach (int i in Enumerable.Range(0, source.Headers.Length))
-            grid.AddColumn(new GridColumn { Alignment = i < source.NameColumns ? Justify.Left : Justify.Right, Padding = new Padding(2, 0, 0, 0) });
+        {
+            grid.AddColumn(
+                new GridColumn
+                {
+                    Alignment = i < source.NameColumns ? Justify.Left : Justify.Right,
+                    Padding = new Padding(2, 0, 0, 0),
+                }
+            );
+        }
 
         // A header of one line sits on the lower of two.
         bool isTall = source.Headers.Any(header => header.Contains('\n'));
-        grid.AddRow([.. source.Headers.Select(header => new Text(isTall && !header.Contains('\n') ? " \n" + header : header, new Style(decoration: Decoration.Italic)))]);
+        grid.AddRow([
+            .. source.Headers.Select(header => new Text(
+                isTall && !header.Contains('\n') ? " \n" + header : header,
+                new Style(decoration: Decoration.Italic)
+            )),
+        ]);
         foreach (string[] row in source.Rows)
             grid.AddRow([.. row.Select((cell, i) => new Text(cell.Visible(), i == 0 ? new Style(Color.Teal) : Style.Plain))]);
         console.Write(grid);
@@ -84,8 +102,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     private void Labelled(string label, Color colour, string message)
     {
         if (errorIsTerminal)
-            Open(error, isTerminal: true).Write(new Paragraph().Append(label, new Style(colour)).Append(message.Visible() + "\n"));
+        {
+            Open(error, isTerminal: true)
+                .Write(new Paragraph().Append(label, new Style(colour)).Append(message.Visible() + "\n"));
+        }
         else
+        {
             error.WriteLine(label + message.Visible());
+        }
     }
 }

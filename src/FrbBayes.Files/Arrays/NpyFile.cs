@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Arrays;
@@ -22,7 +21,10 @@ internal static partial class NpyFile
             throw Damaged();
 
         int start = bytes[6] == 1 ? 10 : 12;
-        long length = bytes[6] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)) : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
+        long length =
+            bytes[6] == 1
+                ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8))
+                : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
         if (length > Math.Min(LongestHeader, bytes.Length - start))
             throw Damaged();
 
@@ -30,7 +32,14 @@ internal static partial class NpyFile
         if (Type().Match(header) is not { Success: true } type || Shape().Match(header) is not { Success: true } shape)
             throw Damaged();
         long[] lengths = [.. shape.Groups[1].Captures.Select(axis => long.Parse(axis.ValueSpan, CultureInfo.InvariantCulture))];
-        return new NumberArray(file, start + (int)length, lengths, type.Groups[2].Value[0], int.Parse(type.Groups[3].ValueSpan, CultureInfo.InvariantCulture), type.Groups[1].Value == ">");
+        return new NumberArray(
+            file,
+            start + (int)length,
+            lengths,
+            type.Groups[2].Value[0],
+            int.Parse(type.Groups[3].ValueSpan, CultureInfo.InvariantCulture),
+            type.Groups[1].Value == ">"
+        );
     }
 
     [GeneratedRegex("""['"]descr['"]: *['"]([<>|=])([a-zA-Z])([0-9]{1,3})['"]""")]

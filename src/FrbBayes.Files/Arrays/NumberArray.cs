@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Arrays;
@@ -8,7 +7,8 @@ namespace FrbBayes.Files.Arrays;
 internal sealed class NumberArray
 {
     private readonly byte[] bytes;
-    private readonly int offset, size;
+    private readonly int offset,
+        size;
     private readonly char kind;
     private readonly bool isBigEndian;
 
@@ -25,7 +25,13 @@ internal sealed class NumberArray
             throw file.Refusal("its values are not plain real numbers. Save the gains as 32- or 64-bit floats.");
         double count = shape.Aggregate(1.0, (product, length) => product * length);
         if (shape.Any(length => length <= 0) || count > Limits.MapPixels)
-            throw file.Refusal($"its shape is ({string.Join(", ", shape.Take(8))}), and it may hold 1 to {((long)Limits.MapPixels).Grouped()} values. Bin a larger map down.");
+        {
+            throw file.Refusal(
+                $"its shape is ({string.Join(", ", shape.Take(8))}), and it may hold 1 to "
+                    + $"{((long)Limits.MapPixels).Grouped()} values. Bin a larger map down."
+            );
+        }
+
         if (offset + count * size > bytes.Length)
             throw file.Refusal("it ends before its data do. Copy or write it again.");
         (Count, Axes) = ((int)count, shape.Count(length => length > 1));

@@ -4,11 +4,12 @@ using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Data;
 
-/// <summary>Gives each survey its beam: a named shape, or a table or map beside the surveys table. Each file is read once.</summary>
+/// <summary>
+/// Gives each survey its beam: a named shape, or a table or map beside the surveys table. Each file is read once.
+/// </summary>
 internal sealed class BeamReader(SourceFile surveys, Reading reading)
 {
-    public static readonly Column
-        Gain = new("gain", Dimension.Number, "response power relativegain peakgain"),
+    public static readonly Column Gain = new("gain", Dimension.Number, "response power relativegain peakgain"),
         Radius = new("radius_arcmin", Dimension.Angle, "r offset angle theta"),
         Area = new("area_deg2", Dimension.SolidAngle, "solidangle omega"),
         X = new("x_arcmin", Dimension.Angle, "dx xoffset"),
@@ -40,12 +41,20 @@ internal sealed class BeamReader(SourceFile surveys, Reading reading)
         }
     }
 
-    private static double? Width(Row row) => row.Required(SurveySchema.Fwhm, Allowed.Size, "Give the beam's width, or name a beam file, or use beam = tophat with area_deg2");
+    private static double? Width(Row row) =>
+        row.Required(
+            SurveySchema.Fwhm,
+            Allowed.Size,
+            "Give the beam's width, or name a beam file, or use beam = tophat with area_deg2"
+        );
 
     private static Beam? TopHat(Row row, double? maxRadius)
     {
         static double Disc(double radiusArcmin) => Math.PI * Math.Pow(radiusArcmin / 60, 2);
-        double? area = row.Has(SurveySchema.Area) ? row.Number(SurveySchema.Area, Allowed.Size) : Width(row) is { } fwhm ? Disc(fwhm / 2) : null;
+        double? area =
+            row.Has(SurveySchema.Area) ? row.Number(SurveySchema.Area, Allowed.Size)
+            : Width(row) is { } fwhm ? Disc(fwhm / 2)
+            : null;
         return area is null ? null : Beam.TopHat(Math.Min(area.Value, Disc(maxRadius ?? double.PositiveInfinity)));
     }
 
@@ -55,13 +64,27 @@ internal sealed class BeamReader(SourceFile surveys, Reading reading)
         if (files.TryAdd(key, null))
         {
             if (!File.Exists(surveys.Beside(name)))
-                row.Refuse(SurveySchema.Beam, $"it is neither {string.Join(", ", Shapes)} nor a file beside the table.{Spelling.Suggest(name, Shapes)} Correct it");
+            {
+                row.Refuse(
+                    SurveySchema.Beam,
+                    $"it is neither {string.Join(", ", Shapes)} nor a file beside the table.{Spelling.Suggest(name, Shapes)} "
+                        + "Correct it"
+                );
+            }
             else if (Read(SourceFile.Open(surveys.Beside(name), Limits.MapBytes), maxRadius, key.Pixel) is { } beam)
+            {
                 (files[key], beam.Label) = (beam, name);
+            }
         }
 
         if (maxRadius is not null && files[key] is not (null or RadialBeam))
-            row.Refuse(SurveySchema.MaxRadius, "only a beam that is symmetric about its centre has a radius to end at. Leave it empty, and crop the beam's file");
+        {
+            row.Refuse(
+                SurveySchema.MaxRadius,
+                "only a beam that is symmetric about its centre has a radius to end at. Leave it empty, and crop the beam's file"
+            );
+        }
+
         return files[key];
     }
 
@@ -79,7 +102,9 @@ internal sealed class BeamReader(SourceFile surveys, Reading reading)
             return FromMap(file, image.Pixels, image.Values, pixelArcmin * pixelArcmin ?? image.PixelAreaArcmin2);
         }
 
-        return file.Bytes.Length <= Limits.TableBytes ? FromTable(file, maxRadius) : throw file.Refusal("it is too large for a table. Give the beam as a FITS or .npy map.");
+        return file.Bytes.Length <= Limits.TableBytes
+            ? FromTable(file, maxRadius)
+            : throw file.Refusal("it is too large for a table. Give the beam as a FITS or .npy map.");
     }
 
     private Beam FromMap(SourceFile file, NumberArray array, IEnumerable<double> values, double? pixelAreaArcmin2)
@@ -87,13 +112,31 @@ internal sealed class BeamReader(SourceFile surveys, Reading reading)
         if (array.Axes != 2)
             throw file.Refusal($"a beam map has two axes, and this has {array.Axes}. Save a single plane of it.");
         if (pixelAreaArcmin2 is not { } pixelArea)
-            throw file.Refusal($"it does not give the size of its pixels with a unit. Add a column {SurveySchema.Pixel.Key} to the surveys table.");
+        {
+            throw file.Refusal(
+                $"it does not give the size of its pixels with a unit. Add a column {SurveySchema.Pixel.Key} to the surveys "
+                    + "table."
+            );
+        }
 
-        (double peak, long unusable) = values.Aggregate((Peak: 0.0, Unusable: 0L), (sum, gain) => gain >= 0 ? (Math.Max(sum.Peak, gain), sum.Unusable) : (sum.Peak, sum.Unusable + 1));
+        (double peak, long unusable) = values.Aggregate((Peak: 0.0, Unusable: 0L), (sum, gain) =>
+            gain >= 0 ? (Math.Max(sum.Peak, gain), sum.Unusable) : (sum.Peak, sum.Unusable + 1)
+        );
         if (!(peak > 0 && Allowed.Gain.Test(peak)))
-            throw file.Refusal($"its highest value is {peak.Show()}, and each must be {Allowed.Gain.Description}. Scale the map to peak at 1.");
+        {
+            throw file.Refusal(
+                $"its highest value is {peak.Show()}, and each must be {Allowed.Gain.Description}. Scale the map to peak at 1."
+            );
+        }
+
         if (Math.Abs(peak - 1) > 0.02)
-            reading.Note("beam-map", $"{file.Path} peaks at {peak.Show()}, and was not rescaled: the threshold is taken to hold where the gain is 1.");
+        {
+            reading.Note(
+                "beam-map",
+                $"{file.Path} peaks at {peak.Show()}, and was not rescaled: the threshold is taken to hold where the gain is 1."
+            );
+        }
+
         if (unusable > 0)
             reading.Note("beam-map", $"{file.Path}: {Prose.Count(unusable, "blank or negative pixel")} were given no gain.");
         return Beam.Map(values.Where(gain => gain > 0), pixelArea);
@@ -111,7 +154,10 @@ internal sealed class BeamReader(SourceFile surveys, Reading reading)
         if (reading.Problems.Count > before || !columns.All(column => table.Require(column.Column)))
             return null;
 
-        double[][] rows = [.. table.Rows.Select(row => Array.ConvertAll(columns, column => row.Required(column.Column, column.Allowed) ?? 0))];
+        double[][] rows =
+        [
+            .. table.Rows.Select(row => Array.ConvertAll(columns, column => row.Required(column.Column, column.Allowed) ?? 0)),
+        ];
         if (reading.Problems.Count > before)
             return null;
         try

@@ -1,6 +1,5 @@
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
-
 using static FrbBayes.Files.Data.BurstSchema;
 
 namespace FrbBayes.Files.Data;
@@ -12,7 +11,9 @@ internal static class BurstReader
     private static readonly Column[] FluenceFirst = [Fluence, CorrectedFluence, Flux, CorrectedFlux, Snr];
     private static readonly Allowed PositiveGain = Allowed.Gain with { Test = gain => gain > 0 && Allowed.Gain.Test(gain) };
 
-    /// <summary>With no <paramref name="surveys"/>, because their table was refused, it still reports this one's own problems.</summary>
+    /// <summary>
+    /// With no <paramref name="surveys"/>, because their table was refused, it still reports this one's own problems.
+    /// </summary>
     public static void Read(SourceFile file, OrderedDictionary<string, SurveyDraft>? surveys, Reading reading)
     {
         int before = reading.Problems.Count;
@@ -24,18 +25,34 @@ internal static class BurstReader
         var unknown = new HashSet<string>();
         foreach (Row row in table.Rows)
         {
-            SurveyDraft? survey = surveys is null ? null : table.Has(BurstSchema.Survey) ? Find(row, surveys, unknown) : surveys.GetAt(0).Value;
+            SurveyDraft? survey =
+                surveys is null ? null
+                : table.Has(BurstSchema.Survey) ? Find(row, surveys, unknown)
+                : surveys.GetAt(0).Value;
             if (survey?.HasFluxesInCell == true)
-                row.Refuse(BurstSchema.Survey, "the surveys table lists this survey's fluxes as well, so they would count twice. Keep them in one place");
+            {
+                row.Refuse(
+                    BurstSchema.Survey,
+                    "the surveys table lists this survey's fluxes as well, so they would count twice. Keep them in one place"
+                );
+            }
             else if (Read(row, survey) is { } burst)
+            {
                 survey?.Bursts.Add(burst);
+            }
         }
     }
 
     public static Burst From(Measurement flux, Row row, Column column)
     {
         if (flux.Error / flux.Value > SurveyRules.LargestFluxError)
-            row.Refuse(column, $"its error is more than {SurveyRules.LargestFluxError.Plain()} times the value. Check the error's unit");
+        {
+            row.Refuse(
+                column,
+                $"its error is more than {SurveyRules.LargestFluxError.Plain()} times the value. Check the error's unit"
+            );
+        }
+
         return new Burst(flux.Value) { IsLowerLimit = flux.IsLowerLimit, RelativeFluxError = flux.Error / flux.Value ?? 0 };
     }
 
@@ -47,9 +64,18 @@ internal static class BurstReader
 
         // A search through every name is worth it only for the problems that will be shown.
         if (name is null)
+        {
             row.Refuse(BurstSchema.Survey, "every burst needs the name of its survey. Fill it in");
+        }
         else if (unknown.Add(name))
-            row.Refuse(BurstSchema.Survey, $"the surveys table has no such survey.{(unknown.Count <= 20 ? Spelling.Suggest(name, surveys.Keys) : "")} Correct the name, or add the survey");
+        {
+            row.Refuse(
+                BurstSchema.Survey,
+                $"the surveys table has no such survey.{(unknown.Count <= 20 ? Spelling.Suggest(name, surveys.Keys) : "")} "
+                    + "Correct the name, or add the survey"
+            );
+        }
+
         return null;
     }
 
@@ -59,7 +85,10 @@ internal static class BurstReader
         Column? column = Array.Find(survey?.IsFluence == true ? FluenceFirst : FluxFirst, row.Has);
         if (column is null)
         {
-            row.Refuse(FluxFirst.First(row.Table.Has), "a value is needed here. For a burst without one, remove the row and count it in the survey's n");
+            row.Refuse(
+                FluxFirst.First(row.Table.Has),
+                "a value is needed here. For a burst without one, remove the row and count it in the survey's n"
+            );
             return null;
         }
 
@@ -72,12 +101,23 @@ internal static class BurstReader
 
         if (column == Snr && survey.SnrThreshold is null)
         {
-            survey.Row.Refuse(SurveySchema.SnrThreshold, "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column");
+            survey.Row.Refuse(
+                SurveySchema.SnrThreshold,
+                "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column"
+            );
             return null;
         }
 
         double scale = column == Snr ? owner.Threshold / survey.SnrThreshold!.Value : 1;
-        Burst burst = From(measured with { Value = scale * measured.Value, Error = scale * measured.Error ?? error }, row, column) with
+        Burst burst = From(
+            measured with
+            {
+                Value = scale * measured.Value,
+                Error = scale * measured.Error ?? error,
+            },
+            row,
+            column
+        ) with
         {
             Name = row.Text(Name),
             OffsetArcmin = offset,
@@ -94,7 +134,10 @@ internal static class BurstReader
         {
             if (burst.LogGainIn(owner.Beam) is not { } logGain)
             {
-                row.Refuse(column, $"a beam-corrected value needs the burst's {Offset.Key} or gain. Give one, or give the value as recorded");
+                row.Refuse(
+                    column,
+                    $"a beam-corrected value needs the burst's {Offset.Key} or gain. Give one, or give the value as recorded"
+                );
                 return null;
             }
 

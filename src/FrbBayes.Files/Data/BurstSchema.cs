@@ -5,10 +5,11 @@ namespace FrbBayes.Files.Data;
 /// <summary>The columns of a bursts table.</summary>
 internal static class BurstSchema
 {
-    public static readonly Column
-        Survey = new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid pointing reference ref"),
+    public static readonly Column Survey =
+            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid pointing reference ref"),
         Name = new("name", Dimension.Text, "burstname frbname tnsname tns frb burst"),
-        Flux = new("flux_jy", Dimension.Flux, "fluxdensity peakflux peakfluxdensity recordedflux observedflux measuredflux speak s"),
+        Flux =
+            new("flux_jy", Dimension.Flux, "fluxdensity peakflux peakfluxdensity recordedflux observedflux measuredflux speak s"),
         Fluence = new("fluence_jyms", Dimension.Fluence, "recordedfluence observedfluence measuredfluence flux"),
         CorrectedFlux = new("corrected_flux_jy", Dimension.Flux, "beamcorrectedflux fluxcorrected"),
         CorrectedFluence = new("corrected_fluence_jyms", Dimension.Fluence, "beamcorrectedfluence fluencecorrected"),
@@ -21,5 +22,19 @@ internal static class BurstSchema
         Latitude = new("lat_deg", Dimension.Angle, "latitude galacticlatitude glat gb");
 
     public static readonly Schema Schema = new(
-        "bursts", Survey, Flux, Name, Offset, Fluence, CorrectedFlux, CorrectedFluence, Snr, FluxError, FluenceError, Gain, Width, Latitude);
+        "bursts",
+        Survey,
+        Flux,
+        Name,
+        Offset,
+        Fluence,
+        CorrectedFlux,
+        CorrectedFluence,
+        Snr,
+        FluxError,
+        FluenceError,
+        Gain,
+        Width,
+        Latitude
+    );
 }

@@ -12,35 +12,77 @@ internal static class DatasetReader
             throw new InputException($"--width-ms is {widthMs.Plain()}. Give a positive pulse width.");
 
         var reading = new Reading();
-        OrderedDictionary<string, SurveyDraft>? drafts = reading.Problems.Attempt(() => new SurveyReader(surveys, reading).Read()!);
+        OrderedDictionary<string, SurveyDraft>? drafts = reading.Problems.Attempt(() =>
+            new SurveyReader(surveys, reading).Read()!
+        );
         if (bursts is not null)
-            reading.Problems.Attempt(() => { BurstReader.Read(bursts, drafts, reading); return bursts; });
+        {
+            reading.Problems.Attempt(() =>
+            {
+                BurstReader.Read(bursts, drafts, reading);
+                return bursts;
+            });
+        }
+
         foreach (SurveyDraft draft in drafts?.Values.Where(draft => draft.Bursts.Count > draft.Count) ?? [])
-            draft.Row.Refuse(SurveySchema.Count, $"{Prose.Count(draft.Bursts.Count, "burst")} of this survey {(draft.Bursts.Count == 1 ? "is" : "are")} listed, which is more. Correct n, or the bursts' survey");
+        {
+            draft.Row.Refuse(
+                SurveySchema.Count,
+                $"{Prose.Count(draft.Bursts.Count, "burst")} of this survey {(draft.Bursts.Count == 1 ? "is" : "are")} "
+                    + "listed, which is more. Correct n, or the bursts' survey"
+            );
+        }
+
         reading.Problems.ThrowIfAny();
 
-        HashSet<bool> fluences = [.. drafts!.Values.SelectMany(draft => draft.Bursts.Select(burst => burst.IsFluence).Append(draft.IsFluence))];
+        HashSet<bool> fluences =
+        [
+            .. drafts!.Values.SelectMany(draft => draft.Bursts.Select(burst => burst.IsFluence).Append(draft.IsFluence)),
+        ];
         bool asFluence = unit is null ? !fluences.Contains(false) : unit == FluxUnit.JyMs;
         if (fluences.Contains(!asFluence))
         {
-            reading.Note("mixed-units", $"Fluxes and fluences are mixed, and were converted with a pulse width of {widthMs.Plain()} ms, "
-                + "or a burst's own width_ms where its survey's threshold is a flux. Change it with --width-ms.");
+            reading.Note(
+                "mixed-units",
+                $"Fluxes and fluences are mixed, and were converted with a pulse width of {widthMs.Plain()} ms, "
+                    + "or a burst's own width_ms where its survey's threshold is a flux. Change it with --width-ms."
+            );
         }
 
-        return new Dataset([.. drafts.Values.Select(draft => Finish(draft, asFluence, widthMs))], asFluence ? FluxUnit.JyMs : FluxUnit.Jy, reading.Inputs, reading.Notes);
+        return new Dataset(
+            [.. drafts.Values.Select(draft => Finish(draft, asFluence, widthMs))],
+            asFluence ? FluxUnit.JyMs : FluxUnit.Jy,
+            reading.Inputs,
+            reading.Notes
+        );
     }
 
     private static Survey Finish(SurveyDraft draft, bool asFluence, double widthMs)
     {
-        double Convert(double value, bool isFluence, double width) => isFluence == asFluence ? value : isFluence ? value / width : value * width;
+        double Convert(double value, bool isFluence, double width) =>
+            isFluence == asFluence ? value
+            : isFluence ? value / width
+            : value * width;
 
         // A survey that selects on fluence has its bursts and its threshold divided by the same width, which keeps them in order.
         return draft.Survey! with
         {
             Threshold = Convert(draft.Survey.Threshold, draft.IsFluence, widthMs),
-            Bursts = [.. draft.Bursts.Select(burst => burst.IsFluence == asFluence
-                ? burst.Burst
-                : burst.Burst with { Flux = Convert(burst.Burst.Flux, burst.IsFluence, draft.IsFluence ? widthMs : burst.WidthMs ?? widthMs) })],
+            Bursts =
+            [
+                .. draft.Bursts.Select(burst =>
+                    burst.IsFluence == asFluence
+                        ? burst.Burst
+                        : burst.Burst with
+                        {
+                            Flux = Convert(
+                                burst.Burst.Flux,
+                                burst.IsFluence,
+                                draft.IsFluence ? widthMs : burst.WidthMs ?? widthMs
+                            ),
+                        }
+                ),
+            ],
             UnlistedBursts = draft.Count - draft.Bursts.Count ?? 0,
         };
     }

@@ -14,7 +14,9 @@ internal sealed class DatasetWriter(OutputFolder folder)
         foreach (Survey survey in data.Surveys)
             WriteFilesOf(survey);
 
-        IEnumerable<(string, Func<Survey, object?>)> others = data.Surveys.SelectMany(survey => survey.Columns.Keys).Distinct()
+        IEnumerable<(string, Func<Survey, object?>)> others = data
+            .Surveys.SelectMany(survey => survey.Columns.Keys)
+            .Distinct()
             .Select(key => (key, (Func<Survey, object?>)(survey => Other(survey.Columns.GetValueOrDefault(key)))));
         (string, Func<Survey, object?>)[] standard =
         [
@@ -36,20 +38,33 @@ internal sealed class DatasetWriter(OutputFolder folder)
         ];
         folder.Write("surveys.csv", stream => TableWriter.Write(stream, data.Surveys, standard.Concat(others)));
 
-        (Survey Survey, Burst Burst)[] bursts = [.. data.Surveys.SelectMany(survey => survey.Bursts, (survey, burst) => (survey, burst))];
-        folder.Write("bursts.csv", stream => TableWriter.Write(
-            stream,
-            bursts,
-            (BurstSchema.Survey.Key, row => row.Survey.Name),
-            ((isFlux ? BurstSchema.Flux : BurstSchema.Fluence).Key, row => row.Burst.IsLowerLimit ? ">" + row.Burst.Flux.Exact() : row.Burst.Flux),
-            ((isFlux ? BurstSchema.FluxError : BurstSchema.FluenceError).Key, row => row.Burst.RelativeFluxError > 0 ? row.Burst.RelativeFluxError * row.Burst.Flux : null),
-            (BurstSchema.Name.Key, row => row.Burst.Name),
-            (BurstSchema.Offset.Key, row => row.Burst.OffsetArcmin),
-            (BurstSchema.Gain.Key, row => row.Burst.Gain),
-            (BurstSchema.Latitude.Key, row => row.Burst.LatitudeDeg)));
+        (Survey Survey, Burst Burst)[] bursts =
+        [
+            .. data.Surveys.SelectMany(survey => survey.Bursts, (survey, burst) => (survey, burst)),
+        ];
+        folder.Write("bursts.csv", stream =>
+            TableWriter.Write(
+                stream,
+                bursts,
+                (BurstSchema.Survey.Key, row => row.Survey.Name),
+                ((isFlux ? BurstSchema.Flux : BurstSchema.Fluence).Key, row =>
+                    row.Burst.IsLowerLimit ? ">" + row.Burst.Flux.Exact() : row.Burst.Flux
+                ),
+                ((isFlux ? BurstSchema.FluxError : BurstSchema.FluenceError).Key, row =>
+                    row.Burst.RelativeFluxError > 0 ? row.Burst.RelativeFluxError * row.Burst.Flux : null
+                ),
+                (BurstSchema.Name.Key, row => row.Burst.Name),
+                (BurstSchema.Offset.Key, row => row.Burst.OffsetArcmin),
+                (BurstSchema.Gain.Key, row => row.Burst.Gain),
+                (BurstSchema.Latitude.Key, row => row.Burst.LatitudeDeg)
+            )
+        );
     }
 
-    private static object? Other(string? cell) => cell is [not ('t' or 'T' or 'f' or 'F' or 'y' or 'Y' or 'n' or 'N'), ..] && SurveyColumns.Number(cell) is { } number ? number : cell;
+    private static object? Other(string? cell) =>
+        cell is [not ('t' or 'T' or 'f' or 'F' or 'y' or 'Y' or 'n' or 'N'), ..] && SurveyColumns.Number(cell) is { } number
+            ? number
+            : cell;
 
     // A layout or a map is written as the histogram that it was reduced to, which gives the same likelihood.
     private void WriteFilesOf(Survey survey)
@@ -62,9 +77,19 @@ internal sealed class DatasetWriter(OutputFolder folder)
             WriteOnce(survey.Efficiency, "efficiency", survey.Efficiency.Rows, EfficiencyReader.Value, EfficiencyReader.Weight);
     }
 
-    private void WriteOnce(object owner, string kind, IEnumerable<(double First, double Second)> rows, Column first, Column second)
+    private void WriteOnce(
+        object owner,
+        string kind,
+        IEnumerable<(double First, double Second)> rows,
+        Column first,
+        Column second
+    )
     {
         if (files.TryAdd(owner, $"{kind}-{files.Count + 1}.csv"))
-            folder.Write(files[owner], stream => TableWriter.Write(stream, rows.ToArray(), (first.Key, row => row.First), (second.Key, row => row.Second)));
+        {
+            folder.Write(files[owner], stream =>
+                TableWriter.Write(stream, rows.ToArray(), (first.Key, row => row.First), (second.Key, row => row.Second))
+            );
+        }
     }
 }

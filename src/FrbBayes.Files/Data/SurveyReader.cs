@@ -1,6 +1,5 @@
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
-
 using static FrbBayes.Files.Data.SurveySchema;
 
 namespace FrbBayes.Files.Data;
@@ -16,7 +15,12 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
     {
         int before = reading.Problems.Count;
         var table = Table.Read(file, SurveySchema.Schema, reading);
-        _ = (table.Require(Name), table.Require(Time), table.Require(Threshold, FluenceThreshold), table.Require(Fwhm, SurveySchema.Beam));
+        _ = (
+            table.Require(Name),
+            table.Require(Time),
+            table.Require(Threshold, FluenceThreshold),
+            table.Require(Fwhm, SurveySchema.Beam)
+        );
         if (reading.Problems.Count > before)
             return null;
 
@@ -24,13 +28,32 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
         foreach (Row row in table.Rows)
         {
             if (row.Name(Name) is not { } name)
+            {
                 row.Refuse(Name, "every survey needs a name. Fill it in, or remove the row");
-            else if (name.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL" && table.Layout.Rows.Count > 1)
-                row.Refuse(Name, "this looks like a row of totals, which would count everything twice. Remove it, or rename it if it is a survey");
+            }
+            else if (
+                name.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL"
+                && table.Layout.Rows.Count > 1
+            )
+            {
+                row.Refuse(
+                    Name,
+                    "this looks like a row of totals, which would count everything twice. Remove it, or rename it if it is a "
+                        + "survey"
+                );
+            }
             else if (drafts.TryGetValue(name, out SurveyDraft? earlier))
-                row.Refuse(Name, $"line {earlier.Row.Raw.Line} has the same name. Give each row its own, and a shared 'group' if they belong together");
+            {
+                row.Refuse(
+                    Name,
+                    $"line {earlier.Row.Raw.Line} has the same name. Give each row its own, and a shared 'group' if they "
+                        + "belong together"
+                );
+            }
             else
+            {
                 drafts[name] = Read(row with { Subject = name }, name);
+            }
         }
 
         return table.Layout.Rows.Count > 0 ? drafts : throw file.Refusal("it has a header and no surveys. Add a row for each.");
@@ -45,7 +68,11 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
         double? hours = row.Cell(Time).Equals("unknown", StringComparison.OrdinalIgnoreCase)
             ? null
             : row.Required(Time, Allowed.Size, $"Give {Time.Key}, or write the word unknown to use only this survey's fluxes");
-        double? threshold = row.Required(isFluence ? FluenceThreshold : Threshold, Allowed.Size, "Give the threshold at beam centre");
+        double? threshold = row.Required(
+            isFluence ? FluenceThreshold : Threshold,
+            Allowed.Size,
+            "Give the threshold at beam centre"
+        );
         FrbBayes.Beam? beam = beams.Of(row);
         var survey = new Survey(name, hours, threshold ?? 1, beam ?? FrbBayes.Beam.TopHat(1))
         {
@@ -98,7 +125,13 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
 
         string[]? items = CellList.Items(row.Cell(column), row.Table.Mark, draft.Count);
         if (items is null)
-            row.Refuse(column, "this may be one number or several. Part the values with semicolons, or give their number in a column n");
+        {
+            row.Refuse(
+                column,
+                "this may be one number or several. Part the values with semicolons, or give their number in a column n"
+            );
+        }
+
         foreach (Measurement flux in (items ?? []).Select(item => row.Measure(column, item)).OfType<Measurement>())
             draft.Bursts.Add(new BurstDraft(BurstReader.From(flux, row, column), column == Fluences, null));
     }

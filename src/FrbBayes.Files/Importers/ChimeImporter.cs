@@ -23,10 +23,10 @@ public sealed record ChimeSelection
 /// <summary>Turns the CHIME/FRB Collaboration's catalogue into one survey of unknown time.</summary>
 public static class ChimeImporter
 {
-    private const string SurveyName = "CHIME/FRB", NoValue = "-9999";
+    private const string SurveyName = "CHIME/FRB",
+        NoValue = "-9999";
 
-    private static readonly Column
-        Name = new("tns_name", Dimension.Text),
+    private static readonly Column Name = new("tns_name", Dimension.Text),
         Repeater = new("repeater_name", Dimension.Text),
         Snr = new("bonsai_snr", Dimension.Number),
         SubBurst = new("sub_num", Dimension.Number),
@@ -48,35 +48,63 @@ public static class ChimeImporter
 
         var result = new ImportResult(reading);
         List<Row> rows = [.. table.Rows];
-        void Drop(string why, Predicate<Row> unwanted) => result.DroppedLines.AddRange(rows.RemoveAll(unwanted) is > 0 and var count ? [$"{Prose.Count(count, "row")} {why}."] : []);
+        void Drop(string why, Predicate<Row> unwanted) =>
+            result.DroppedLines.AddRange(
+                rows.RemoveAll(unwanted) is > 0 and var count ? [$"{Prose.Count(count, "row")} {why}."] : []
+            );
         Drop("for later components of a burst (sub_num above 0)", row => row.Required(SubBurst, Allowed.Count) > 0);
-        Drop("from repeaters (keep them with --include-repeaters)", row => !selection.IncludeRepeaters && row.Text(Repeater) is { } source && source.TrimStart('\'') != NoValue);
-        Drop("with excluded_flag (keep them with --include-excluded)", row => !selection.IncludeExcluded && row.Required(Excluded, Allowed.Count) > 0);
+        Drop("from repeaters (keep them with --include-repeaters)", row =>
+            !selection.IncludeRepeaters && row.Text(Repeater) is { } source && source.TrimStart('\'') != NoValue
+        );
+        Drop("with excluded_flag (keep them with --include-excluded)", row =>
+            !selection.IncludeExcluded && row.Required(Excluded, Allowed.Count) > 0
+        );
         Drop("without a bonsai_snr", row => !row.Has(Snr) || SurveyColumns.Number(row.Cell(Snr)) == -9999);
         Drop($"with bonsai_snr below {selection.MinSnr.Plain()}", row => row.Number(Snr, Allowed.NotNegative) < selection.MinSnr);
         reading.Problems.ThrowIfAny();
         if (rows.Count == 0)
-            throw new InputException($"{catalogue}: no burst is left with bonsai_snr of at least {selection.MinSnr.Plain()}. Lower --min-snr.");
+        {
+            throw new InputException(
+                $"{catalogue}: no burst is left with bonsai_snr of at least {selection.MinSnr.Plain()}. Lower --min-snr."
+            );
+        }
 
         result.Data = new DataSummary(1, rows.Count);
         result.KeptLines.Add($"{SurveyName}: {Prose.Count(rows.Count, "burst")} in an unknown time.");
-        result.AssumedLines.Add($"A signal-to-noise ratio of {selection.MinSnr.Plain()} stands for a nominal {selection.ThresholdJyMs.Plain()} Jy ms (change it with --threshold-jyms, or in surveys.csv).");
+        result.AssumedLines.Add(
+            $"A signal-to-noise ratio of {selection.MinSnr.Plain()} stands for a nominal {selection.ThresholdJyMs.Plain()} "
+                + "Jy ms (change it with --threshold-jyms, or in surveys.csv)."
+        );
         result.AssumedLines.Add("The beam is a nominal top hat. Under a power law neither it nor the threshold affects b.");
-        reading.Note("uncalibrated", "These data constrain b alone, and without the collaboration's injection calibration: selection against scattered and wide bursts is not corrected.");
+        reading.Note(
+            "uncalibrated",
+            "These data constrain b alone, and without the collaboration's injection calibration: selection against "
+                + "scattered and wide bursts is not corrected."
+        );
         return result.Save(folder, output =>
         {
-            output.Write("surveys.csv", stream => TableWriter.Write<ChimeSelection>(
-                stream,
-                [selection],
-                (SurveySchema.Name.Key, _ => SurveyName),
-                (SurveySchema.Time.Key, _ => "unknown"),
-                (SurveySchema.FluenceThreshold.Key, row => row.ThresholdJyMs),
-                (SurveySchema.SnrThreshold.Key, row => row.MinSnr),
-                (SurveySchema.Beam.Key, _ => "tophat"),
-                (SurveySchema.Area.Key, _ => 200),
-                (SurveySchema.Frequency.Key, _ => 600)));
-            output.Write("bursts.csv", stream => TableWriter.Write(
-                stream, rows, (BurstSchema.Survey.Key, _ => SurveyName), (BurstSchema.Name.Key, row => row.Text(Name)), (BurstSchema.Snr.Key, row => row.Number(Snr, Allowed.Any))));
+            output.Write("surveys.csv", stream =>
+                TableWriter.Write<ChimeSelection>(
+                    stream,
+                    [selection],
+                    (SurveySchema.Name.Key, _ => SurveyName),
+                    (SurveySchema.Time.Key, _ => "unknown"),
+                    (SurveySchema.FluenceThreshold.Key, row => row.ThresholdJyMs),
+                    (SurveySchema.SnrThreshold.Key, row => row.MinSnr),
+                    (SurveySchema.Beam.Key, _ => "tophat"),
+                    (SurveySchema.Area.Key, _ => 200),
+                    (SurveySchema.Frequency.Key, _ => 600)
+                )
+            );
+            output.Write("bursts.csv", stream =>
+                TableWriter.Write(
+                    stream,
+                    rows,
+                    (BurstSchema.Survey.Key, _ => SurveyName),
+                    (BurstSchema.Name.Key, row => row.Text(Name)),
+                    (BurstSchema.Snr.Key, row => row.Number(Snr, Allowed.Any))
+                )
+            );
         });
     }
 }

@@ -13,7 +13,9 @@ internal sealed record PriorClass(string[] Names, string[] Arguments, Func<doubl
         new(["LogUniform"], ["minimum", "maximum"], x => Prior.LogUniform(x[0], x[1])),
         new(["PowerLaw"], ["alpha", "minimum", "maximum"], x => Prior.PowerLaw(x[0], x[1], x[2])),
         new(["Normal", "Gaussian"], ["mu", "sigma"], x => Prior.Normal(x[0], x[1])),
-        new(["TruncatedNormal", "TruncatedGaussian"], ["mu", "sigma", "minimum", "maximum"], x => Prior.TruncatedNormal(x[0], x[1], x[2], x[3])),
+        new(["TruncatedNormal", "TruncatedGaussian"], ["mu", "sigma", "minimum", "maximum"], x =>
+            Prior.TruncatedNormal(x[0], x[1], x[2], x[3])
+        ),
         new(["HalfNormal", "HalfGaussian"], ["sigma"], x => Prior.HalfNormal(x[0])),
         new(["LogNormal", "LogGaussian"], ["mu", "sigma"], x => Prior.LogNormal(x[0], x[1])),
         new(["Gamma"], ["k", "theta"], x => Prior.Gamma(x[0], x[1]), 1),

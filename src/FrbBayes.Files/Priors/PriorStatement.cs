@@ -9,11 +9,21 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
 {
     private static readonly string[] Labels = ["name", "latex_label", "unit", "boundary"];
 
-    private static readonly Dictionary<string, double> Constants =
-        new() { ["pi"] = Math.PI, ["e"] = Math.E, ["inf"] = double.PositiveInfinity, ["infinity"] = double.PositiveInfinity };
+    private static readonly Dictionary<string, double> Constants = new()
+    {
+        ["pi"] = Math.PI,
+        ["e"] = Math.E,
+        ["inf"] = double.PositiveInfinity,
+        ["infinity"] = double.PositiveInfinity,
+    };
 
-    private static readonly Dictionary<string, Func<double, double>> Functions =
-        new() { ["log"] = Math.Log, ["log10"] = Math.Log10, ["exp"] = Math.Exp, ["sqrt"] = Math.Sqrt };
+    private static readonly Dictionary<string, Func<double, double>> Functions = new()
+    {
+        ["log"] = Math.Log,
+        ["log10"] = Math.Log10,
+        ["exp"] = Math.Exp,
+        ["sqrt"] = Math.Sqrt,
+    };
 
     private int next;
 
@@ -33,7 +43,8 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
         Token start = Current;
         try
         {
-            bool isClass = start.Kind == TokenKind.Name && !Constants.ContainsKey(Bare(start)) && !Functions.ContainsKey(Bare(start));
+            bool isClass =
+                start.Kind == TokenKind.Name && !Constants.ContainsKey(Bare(start)) && !Functions.ContainsKey(Bare(start));
             Prior prior = isClass ? Call() : Prior.Fixed(Sum(0));
             return Current.Kind == TokenKind.EndOfStatement ? (name, prior) : throw Unexpected("the end of the line");
         }
@@ -50,8 +61,14 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
     {
         Token name = tokens[next++];
         string[] known = [.. PriorClass.All.SelectMany(candidate => candidate.Names)];
-        PriorClass kind = Array.Find(PriorClass.All, candidate => candidate.Names.Contains(Bare(name), StringComparer.OrdinalIgnoreCase))
-            ?? throw Refusal(name, $"There is no prior class {name.Text.Quoted()}.{Spelling.Suggest(Bare(name), known)} The classes are {Prose.List(known, known.Length)}.");
+        PriorClass kind = Array.Find(PriorClass.All, candidate =>
+            candidate.Names.Contains(Bare(name), StringComparer.OrdinalIgnoreCase)
+        )
+            ?? throw Refusal(
+                name,
+                $"There is no prior class {name.Text.Quoted()}.{Spelling.Suggest(Bare(name), known)} The classes are "
+                    + $"{Prose.List(known, known.Length)}."
+            );
 
         var values = new double?[kind.Arguments.Length];
         Expect("(");
@@ -63,8 +80,17 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
         }
 
         int required = values.Length - kind.Defaults.Length;
-        return kind.Create([.. values.Select((value, i) => value
-            ?? (i >= required ? kind.Defaults[i - required] : throw Refusal(name, $"{kind.Signature} lacks its {kind.Arguments[i]}. Add it.")))]);
+        return kind.Create([
+            .. values.Select(
+                (value, i) =>
+                    value
+                    ?? (
+                        i >= required
+                            ? kind.Defaults[i - required]
+                            : throw Refusal(name, $"{kind.Signature} lacks its {kind.Arguments[i]}. Add it.")
+                    )
+            ),
+        ]);
     }
 
     private void Argument(PriorClass kind, double?[] values, int position)
@@ -73,14 +99,34 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
         string? keyword = start.Kind == TokenKind.Name && tokens[next + 1].Text == "=" ? start.Text.ToLowerInvariant() : null;
         next += keyword is null ? 0 : 2;
         int slot = keyword is null ? position : Array.IndexOf(kind.Arguments, keyword);
-        if ((keyword is null ? position >= values.Length : Labels.Contains(keyword)) && (Current.Kind == TokenKind.Text || Bare(Current) == "none"))
+        if (
+            (keyword is null ? position >= values.Length : Labels.Contains(keyword))
+            && (Current.Kind == TokenKind.Text || Bare(Current) == "none")
+        )
+        {
             next++;
+        }
         else if (slot < 0)
-            throw Refusal(start, $"{kind.Signature} has no number called {start.Text.Quoted()}.{Spelling.Suggest(keyword!, kind.Arguments)}");
+        {
+            throw Refusal(
+                start,
+                $"{kind.Signature} has no number called {start.Text.Quoted()}.{Spelling.Suggest(keyword!, kind.Arguments)}"
+            );
+        }
         else if (slot >= values.Length)
-            throw Refusal(start, $"{kind.Signature} takes {Prose.Count(values.Length, "number")}, and has more. Remove the rest, and write decimals with a point.");
+        {
+            throw Refusal(
+                start,
+                $"{kind.Signature} takes {Prose.Count(values.Length, "number")}, and has more. Remove the rest, and write "
+                    + "decimals with a point."
+            );
+        }
         else
-            values[slot] = values[slot] is null ? Sum(0) : throw Refusal(start, $"{kind.Signature} is given its {kind.Arguments[slot]} twice. Remove one.");
+        {
+            values[slot] = values[slot] is null
+                ? Sum(0)
+                : throw Refusal(start, $"{kind.Signature} is given its {kind.Arguments[slot]} twice. Remove one.");
+        }
     }
 
     private double Sum(int depth)
@@ -103,7 +149,13 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
     private double Power(int depth)
     {
         if (depth > Limits.Nesting)
-            throw Refusal(Current, $"The arithmetic is nested deeper than the limit of {Limits.Nesting}. Write the number itself.");
+        {
+            throw Refusal(
+                Current,
+                $"The arithmetic is nested deeper than the limit of {Limits.Nesting}. Write the number itself."
+            );
+        }
+
         if (Current is { Kind: TokenKind.Symbol, Text: "+" or "-" })
             return (tokens[next++].Text == "+" ? 1 : -1) * Power(depth + 1);
         double atom = Atom(depth);
@@ -140,9 +192,13 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
             throw Unexpected($"'{symbol}'");
     }
 
-    private InputException Unexpected(string wanted) => Refusal(Current,
-        $"Found {(Current.Kind == TokenKind.EndOfStatement ? "the end of the line" : Current.Text.Quoted())} where {wanted} should be. "
-        + "Write it like b = Uniform(0.1, 5) or b = 1.5, with a decimal point.");
+    private InputException Unexpected(string wanted) =>
+        Refusal(
+            Current,
+            $"Found {(Current.Kind == TokenKind.EndOfStatement ? "the end of the line" : Current.Text.Quoted())} where "
+                + $"{wanted} should be. "
+                + "Write it like b = Uniform(0.1, 5) or b = 1.5, with a decimal point."
+        );
 
     private InputException Refusal(Token at, string problem) => new($"{placeOf(at)}: {problem}");
 }

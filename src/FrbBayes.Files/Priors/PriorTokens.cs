@@ -25,7 +25,11 @@ internal static class PriorTokens
         {
             foreach (Token token in OfLine(line, index + 1))
             {
-                depth += token.Kind != TokenKind.Symbol ? 0 : token.Text == "(" ? 1 : token.Text == ")" ? -1 : 0;
+                depth +=
+                    token.Kind != TokenKind.Symbol ? 0
+                    : token.Text == "(" ? 1
+                    : token.Text == ")" ? -1
+                    : 0;
                 if (token.Kind != TokenKind.EndOfStatement)
                 {
                     statement.Add(token);
@@ -59,13 +63,28 @@ internal static class PriorTokens
 
             if (c is '\'' or '"' or '‘' or '“' || (c is 'r' or 'R' && at < line.Length && line[at] is '\'' or '"'))
             {
-                char quote = c switch { '‘' => '’', '“' => '”', 'r' or 'R' => line[at++], _ => c };
+                char quote = c switch
+                {
+                    '‘' => '’',
+                    '“' => '”',
+                    'r' or 'R' => line[at++],
+                    _ => c,
+                };
                 Skip(next => next != quote);
-                yield return new Token(at++ < line.Length ? TokenKind.Text : TokenKind.Symbol, line[start..Math.Min(at, line.Length)], number, start + 1);
+                yield return new Token(
+                    at++ < line.Length ? TokenKind.Text : TokenKind.Symbol,
+                    line[start..Math.Min(at, line.Length)],
+                    number,
+                    start + 1
+                );
             }
             else if (char.IsAsciiDigit(c) || c == '.')
             {
-                Skip(next => char.IsAsciiLetterOrDigit(next) || next is '.' or '_' || (next is '+' or '-' or '−' && line[at - 1] is 'e' or 'E'));
+                Skip(next =>
+                    char.IsAsciiLetterOrDigit(next)
+                    || next is '.' or '_'
+                    || (next is '+' or '-' or '−' && line[at - 1] is 'e' or 'E')
+                );
                 string digits = line[start..at].Replace("_", "").Replace('−', '-');
                 bool isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
                 yield return new Token(isNumber ? TokenKind.Number : TokenKind.Symbol, digits, number, start + 1);
@@ -78,7 +97,12 @@ internal static class PriorTokens
             else if (!char.IsWhiteSpace(c))
             {
                 at += c == '*' && at < line.Length && line[at] == '*' ? 1 : 0;
-                yield return new Token(c == ';' ? TokenKind.EndOfStatement : TokenKind.Symbol, c is '−' or '–' ? "-" : line[start..at], number, start + 1);
+                yield return new Token(
+                    c == ';' ? TokenKind.EndOfStatement : TokenKind.Symbol,
+                    c is '−' or '–' ? "-" : line[start..at],
+                    number,
+                    start + 1
+                );
             }
         }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-
 using FrbBayes.Fitting;
 using FrbBayes.Inference.Samplers;
 
@@ -24,36 +23,44 @@ internal static class DrawsCsv
         (Posterior posterior, Chains chains) = (summary.Source, summary.Source.Chains);
         int size = posterior.Model.Free.Count;
         Tuning tuning = chains.Tunings[chain] ?? new Tuning(0, 1, Inference.Matrices.Square.Identity(size), 0, 0, 0);
-        csv.WriteLine(string.Create(CultureInfo.InvariantCulture, $"""
-            # stan_version_major = 2
-            # stan_version_minor = 21
-            # stan_version_patch = 0
-            # model = frbbayes_{summary.Sampler}_model
-            # method = sample (Default)
-            #   sample
-            #     num_samples = {chains.DrawsPerChain}
-            #     num_warmup = {tuning.Warmup}
-            #     save_warmup = 0 (Default)
-            #     thin = 1 (Default)
-            #     adapt
-            #       engaged = 1 (Default)
-            #     algorithm = hmc (Default)
-            #       hmc
-            #         engine = nuts (Default)
-            #           nuts
-            #             max_depth = {HamiltonianKernel.MaxDepth} (Default)
-            #         metric = dense_e
-            # id = {chain + 1}
-            # init = 2 (Default)
-            # random
-            #   seed = {summary.Seed}
-            # output
-            #   file = chain-{chain + 1}.csv
-            lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__,{string.Join(',', posterior.Model.Free.Select(p => p.Name))}
-            # Adaptation terminated
-            # Step size = {tuning.StepSize:R}
-            # Elements of inverse mass matrix:
-            """));
+        csv.WriteLine(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"""
+                # stan_version_major = 2
+                # stan_version_minor = 21
+                # stan_version_patch = 0
+                # model = frbbayes_{summary.Sampler}_model
+                # method = sample (Default)
+                #   sample
+                #     num_samples = {chains.DrawsPerChain}
+                #     num_warmup = {tuning.Warmup}
+                #     save_warmup = 0 (Default)
+                #     thin = 1 (Default)
+                #     adapt
+                #       engaged = 1 (Default)
+                #     algorithm = hmc (Default)
+                #       hmc
+                #         engine = nuts (Default)
+                #           nuts
+                #             max_depth = {HamiltonianKernel.MaxDepth} (Default)
+                #         metric = dense_e
+                # id = {chain + 1}
+                # init = 2 (Default)
+                # random
+                #   seed = {summary.Seed}
+                # output
+                #   file = chain-{chain + 1}.csv
+                lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__,{string.Join(
+                    ',',
+                    posterior.Model.Free.Select(p => p.Name)
+                )}
+                # Adaptation terminated
+                # Step size = {tuning.StepSize:R}
+                # Elements of inverse mass matrix:
+                """
+            )
+        );
         for (int i = 0; i < size; i++)
             csv.WriteLine("# " + string.Join(", ", Enumerable.Range(0, size).Select(j => tuning.InverseMetric[i, j].Exact())));
 
@@ -61,12 +68,29 @@ internal static class DrawsCsv
         for (int draw = chain * chains.DrawsPerChain; draw < (chain + 1) * chains.DrawsPerChain; draw++)
         {
             Transition step = chains.Transitions[draw];
-            double divergent = step.Outcome == Outcome.Divergent ? 1 : 0, logDensity = posterior.LogDensities[draw];
-            WriteRow(csv, [logDensity, Math.Round(step.Acceptance, 6), tuning.StepSize, step.TreeDepth, step.Evaluations, divergent, step.KineticEnergy - logDensity], columns, draw);
+            double divergent = step.Outcome == Outcome.Divergent ? 1 : 0,
+                logDensity = posterior.LogDensities[draw];
+            WriteRow(
+                csv,
+                [
+                    logDensity,
+                    Math.Round(step.Acceptance, 6),
+                    tuning.StepSize,
+                    step.TreeDepth,
+                    step.Evaluations,
+                    divergent,
+                    step.KineticEnergy - logDensity,
+                ],
+                columns,
+                draw
+            );
         }
 
         string seconds = (samplingSeconds / chains.Count).Decimals(3);
-        csv.WriteLine($"# \n#  Elapsed Time: 0 seconds (Warm-up)\n#                {seconds} seconds (Sampling)\n#                {seconds} seconds (Total)\n# ");
+        csv.WriteLine(
+            $"# \n#  Elapsed Time: 0 seconds (Warm-up)\n#                {seconds} seconds (Sampling)\n#                "
+                + $"{seconds} seconds (Total)\n# "
+        );
     }
 
     private static double[][] Columns(Posterior posterior) => [.. posterior.Model.Free.Select(posterior.Draws)];
@@ -76,7 +100,12 @@ internal static class DrawsCsv
         Span<char> text = stackalloc char[32];
         for (int i = 0; i < leading.Length + columns.Length; i++)
         {
-            (i < leading.Length ? leading[i] : columns[i - leading.Length][draw]).TryFormat(text, out int length, "R", CultureInfo.InvariantCulture);
+            (i < leading.Length ? leading[i] : columns[i - leading.Length][draw]).TryFormat(
+                text,
+                out int length,
+                "R",
+                CultureInfo.InvariantCulture
+            );
             text[length] = i == leading.Length + columns.Length - 1 ? '\n' : ',';
             csv.Write(text[..(length + 1)]);
         }

@@ -1,6 +1,5 @@
 using FrbBayes.Fitting;
 using FrbBayes.Inference.Samplers;
-
 using PureHDF;
 
 namespace FrbBayes.Files.Results;
@@ -14,9 +13,14 @@ internal static class InferenceDataFile
     private const long MostLogLikelihoods = 20_000_000;
 
     /// <summary>Why the pointwise log-likelihood is left out; null if it is written.</summary>
-    public static Warning? Omission(Posterior posterior) => (long)SurveyGroup.Of(posterior.Surveys).Length * posterior.Chains.Total is > MostLogLikelihoods and var values
-        ? new Warning("no-log-likelihood", $"posterior.nc has no log_likelihood group: it would hold {values.Grouped()} values, and the limit is {MostLogLikelihoods.Grouped()}. Lower --draws, or use compare.")
-        : null;
+    public static Warning? Omission(Posterior posterior) =>
+        (long)SurveyGroup.Of(posterior.Surveys).Length * posterior.Chains.Total is > MostLogLikelihoods and var values
+            ? new Warning(
+                "no-log-likelihood",
+                $"posterior.nc has no log_likelihood group: it would hold {values.Grouped()} values, and the limit is "
+                    + $"{MostLogLikelihoods.Grouped()}. Lower --draws, or use compare."
+            )
+            : null;
 
     public static void Write(Stream stream, Posterior posterior, int threads)
     {
@@ -26,21 +30,36 @@ internal static class InferenceDataFile
         var file = new H5File
         {
             ["posterior"] = Group(axes, [.. posterior.Model.Free.Select(p => (p.Name, (Array)posterior.Draws(p)))]),
-            ["sample_stats"] = Group(axes,
-            [
-                ("lp", posterior.LogDensities),
-                ("energy", chains.Transitions.Zip(posterior.LogDensities, (step, logDensity) => step.KineticEnergy - logDensity).ToArray()),
-                ("acceptance_rate", Stat(step => (double)step.Acceptance)),
-                ("n_steps", Stat(step => (int)step.Evaluations)),
-                ("tree_depth", Stat(step => (int)step.TreeDepth)),
-                ("diverging", Stat(step => (sbyte)(step.Outcome == Outcome.Divergent ? 1 : 0))),
-                ("step_size", chains.Tunings.SelectMany(tuning => Enumerable.Repeat(tuning?.StepSize ?? 1, chains.DrawsPerChain)).ToArray()),
-            ]),
+            ["sample_stats"] = Group(
+                axes,
+                [
+                    ("lp", posterior.LogDensities),
+                    (
+                        "energy",
+                        chains
+                            .Transitions.Zip(posterior.LogDensities, (step, logDensity) => step.KineticEnergy - logDensity)
+                            .ToArray()
+                    ),
+                    ("acceptance_rate", Stat(step => (double)step.Acceptance)),
+                    ("n_steps", Stat(step => (int)step.Evaluations)),
+                    ("tree_depth", Stat(step => (int)step.TreeDepth)),
+                    ("diverging", Stat(step => (sbyte)(step.Outcome == Outcome.Divergent ? 1 : 0))),
+                    (
+                        "step_size",
+                        chains
+                            .Tunings.SelectMany(tuning => Enumerable.Repeat(tuning?.StepSize ?? 1, chains.DrawsPerChain))
+                            .ToArray()
+                    ),
+                ]
+            ),
         };
         if (Omission(posterior) is null)
         {
             SurveyGroup[] groups = SurveyGroup.Of(posterior.Surveys);
-            file["log_likelihood"] = Group([.. axes, ("group", groups.Length)], [("bursts", LogLikelihoods(posterior, groups, threads))]);
+            file["log_likelihood"] = Group(
+                [.. axes, ("group", groups.Length)],
+                [("bursts", LogLikelihoods(posterior, groups, threads))]
+            );
         }
 
         file.Write(stream, new H5WriteOptions(DefaultStringLength: 16));
@@ -62,13 +81,24 @@ internal static class InferenceDataFile
 
     private static H5Group Group((string Name, int Length)[] axes, (string Name, Array Values)[] variables)
     {
-        var group = new H5Group { Attributes = { ["inference_library"] = "FrbBayes", ["inference_library_version"] = AnalysisResult.ProductVersion } };
+        var group = new H5Group
+        {
+            Attributes = { ["inference_library"] = "FrbBayes", ["inference_library_version"] = AnalysisResult.ProductVersion },
+        };
         foreach ((string name, int length) in axes)
-            group[name] = new H5Dataset(Enumerable.Range(0, length).ToArray()) { Attributes = { ["CLASS"] = "DIMENSION_SCALE", ["NAME"] = name } };
+        {
+            group[name] = new H5Dataset(Enumerable.Range(0, length).ToArray())
+            {
+                Attributes = { ["CLASS"] = "DIMENSION_SCALE", ["NAME"] = name },
+            };
+        }
+
         foreach ((string name, Array values) in variables)
         {
             var variable = new H5Dataset(values, fileDims: [.. axes.Select(axis => (ulong)axis.Length)]);
-            variable.Attributes["DIMENSION_LIST"] = Array.ConvertAll(axes, axis => new[] { new H5ObjectReference((H5Dataset)group[axis.Name]) });
+            variable.Attributes["DIMENSION_LIST"] = Array.ConvertAll(axes, axis =>
+                new[] { new H5ObjectReference((H5Dataset)group[axis.Name]) }
+            );
             if (values is sbyte[])
                 variable.Attributes["dtype"] = "bool";
             group[name] = variable;

@@ -15,11 +15,16 @@ internal sealed class OutputFolder : IDisposable
     // What an earlier run of the same command may have written, and which would mislead if it outlived that run.
     private static readonly string[] ResultPatterns =
     [
-        "draws.csv", "posterior.nc", "stan/chain-*.csv",
-        .. ((string[])["rate", "survival", "corner", "intervals", "traces", "priors", "counts", "calibration"]).SelectMany(figure => (string[])[$"figures/{figure}.png", $"figures/{figure}.svg"]),
+        "draws.csv",
+        "posterior.nc",
+        "stan/chain-*.csv",
+        .. ((string[])["rate", "survival", "corner", "intervals", "traces", "priors", "counts", "calibration"]).SelectMany(
+            figure => (string[])[$"figures/{figure}.png", $"figures/{figure}.svg"]
+        ),
     ];
 
-    private readonly string folder, staging;
+    private readonly string folder,
+        staging;
     private readonly string[] stalePatterns;
     private readonly List<string> written = [];
 
@@ -29,7 +34,9 @@ internal sealed class OutputFolder : IDisposable
         staging = Path.Combine(folder, StagingPrefix + Path.GetRandomFileName());
     }
 
-    /// <summary>A folder for one command's results. It refuses to replace those of another command, or of another program.</summary>
+    /// <summary>
+    /// A folder for one command's results. It refuses to replace those of another command, or of another program.
+    /// </summary>
     public static OutputFolder ForResults(string folder, string command)
     {
         string summary = Path.Combine(Usable(folder), SummaryName);
@@ -38,13 +45,20 @@ internal sealed class OutputFolder : IDisposable
         string? earlier = CommandOf(summary);
         return earlier == command
             ? new OutputFolder(folder, ResultPatterns)
-            : throw new InputException($"{folder} holds {(earlier is null ? $"a {SummaryName} that is not ours" : $"the results of {earlier}")}, which would be lost. Give --out another folder.");
+            : throw new InputException(
+                $"{folder} holds {(earlier is null ? $"a {SummaryName} that is not ours" : $"the results of {earlier}")}, "
+                    + "which would be lost. Give --out another folder."
+            );
     }
 
-    /// <summary>A folder for data. Tables that are already there are replaced only if <paramref name="marker"/> shows that they were made the same way.</summary>
+    /// <summary>
+    /// A folder for data. Tables that are already there are replaced only if <paramref name="marker"/> shows that they were made
+    /// the same way.
+    /// </summary>
     public static OutputFolder ForData(string folder, string? marker)
     {
-        bool holdsData = Directory.Exists(Usable(folder)) && DataFiles.Find(folder, "surveys").Concat(DataFiles.Find(folder, "bursts")).Any();
+        bool holdsData =
+            Directory.Exists(Usable(folder)) && DataFiles.Find(folder, "surveys").Concat(DataFiles.Find(folder, "bursts")).Any();
         return holdsData && (marker is null || !File.Exists(Path.Combine(folder, marker)))
             ? throw new InputException($"{folder} already holds data, which would be lost. Give --out another folder.")
             : new OutputFolder(folder, holdsData ? ["beam-*.csv", "efficiency-*.csv"] : []);
@@ -69,10 +83,10 @@ internal sealed class OutputFolder : IDisposable
     public void WriteText(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public void WriteLines(string name, Action<TextWriter> write) => Write(name, stream =>
-    {
-        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 
     public void Commit()
     {
@@ -82,14 +96,21 @@ internal sealed class OutputFolder : IDisposable
         foreach (string name in written)
             File.Move(Path.Combine(staging, name), Path.Combine(folder, name), overwrite: true);
 
-        IEnumerable<string> earlier = stalePatterns.Where(pattern => Directory.Exists(Path.GetDirectoryName(Path.Combine(folder, pattern))))
+        IEnumerable<string> earlier = stalePatterns
+            .Where(pattern => Directory.Exists(Path.GetDirectoryName(Path.Combine(folder, pattern))))
             .SelectMany(pattern => Directory.GetFiles(folder, pattern));
         foreach (string stale in earlier.Where(path => !fresh.Contains(Path.GetFullPath(path))))
             File.Delete(stale);
 
         // What killed runs left half done. A day's wait spares a run that is still writing.
-        foreach (string abandoned in Directory.GetDirectories(folder, StagingPrefix + "*").Where(path => Directory.GetLastWriteTimeUtc(path) < DateTime.UtcNow.AddDays(-1)))
+        foreach (
+            string abandoned in Directory
+                .GetDirectories(folder, StagingPrefix + "*")
+                .Where(path => Directory.GetLastWriteTimeUtc(path) < DateTime.UtcNow.AddDays(-1))
+        )
+        {
             Directory.Delete(abandoned, recursive: true);
+        }
     }
 
     public void Dispose()
@@ -110,9 +131,12 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    private static string Usable(string folder) => string.IsNullOrWhiteSpace(folder) || File.Exists(folder)
-        ? throw new InputException($"--out must name a folder, and {folder.Quoted()} is {(File.Exists(folder) ? "a file" : "empty")}. Give another.")
-        : folder;
+    private static string Usable(string folder) =>
+        string.IsNullOrWhiteSpace(folder) || File.Exists(folder)
+            ? throw new InputException(
+                $"--out must name a folder, and {folder.Quoted()} is {(File.Exists(folder) ? "a file" : "empty")}. Give another."
+            )
+            : folder;
 
     private static string? CommandOf(string summary)
     {

@@ -2,7 +2,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
-
 using FrbBayes.Calibration;
 
 namespace FrbBayes.Files.Results;
@@ -18,17 +17,18 @@ internal static class ResultJson
 
     public static string Write(object result) => JsonSerializer.Serialize(result, result.GetType(), Indented) + "\n";
 
-    private static JsonSerializerOptions Options(bool indented) => new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        WriteIndented = indented,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        DefaultIgnoreCondition = indented ? JsonIgnoreCondition.Never : JsonIgnoreCondition.WhenWritingNull,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new FiniteOrNull(), new IntervalAsPair() },
-    };
+    private static JsonSerializerOptions Options(bool indented) =>
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            WriteIndented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            DefaultIgnoreCondition = indented ? JsonIgnoreCondition.Never : JsonIgnoreCondition.WhenWritingNull,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            Converters = { new FiniteOrNull(), new IntervalAsPair() },
+        };
 
     private static void WriteNumber(Utf8JsonWriter writer, double value)
     {
@@ -40,16 +40,19 @@ internal static class ResultJson
 
     private sealed class FiniteOrNull : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) => WriteNumber(writer, value);
+        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
+            WriteNumber(writer, value);
     }
 
     private sealed class IntervalAsPair : JsonConverter<Interval>
     {
         public override Interval Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
-            static double End(ref Utf8JsonReader reader, double open) => reader.Read() && reader.TokenType == JsonTokenType.Null ? open : reader.GetDouble();
+            static double End(ref Utf8JsonReader reader, double open) =>
+                reader.Read() && reader.TokenType == JsonTokenType.Null ? open : reader.GetDouble();
             var interval = new Interval(End(ref reader, double.NegativeInfinity), End(ref reader, double.PositiveInfinity));
             reader.Read();
             return interval;

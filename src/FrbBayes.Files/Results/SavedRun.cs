@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-
 using FrbBayes.Calibration;
 
 namespace FrbBayes.Files.Results;
@@ -9,7 +8,15 @@ namespace FrbBayes.Files.Results;
 internal sealed record RunManifest(int Format, long Seed, IReadOnlyDictionary<string, string> Options);
 
 /// <summary>What one shard of a calibration did.</summary>
-internal sealed record ShardResult(int Format, long Seed, int Shard, int Shards, int Computed, int AlreadySaved, IReadOnlyList<Warning> Warnings);
+internal sealed record ShardResult(
+    int Format,
+    long Seed,
+    int Shard,
+    int Shards,
+    int Computed,
+    int AlreadySaved,
+    IReadOnlyList<Warning> Warnings
+);
 
 /// <summary>
 /// A calibration's folder. Each process appends finished replicates to a journal of its own, a line each, so that nothing
@@ -17,14 +24,18 @@ internal sealed record ShardResult(int Format, long Seed, int Shard, int Shards,
 /// </summary>
 internal sealed class SavedRun : IDisposable
 {
-    private const string ManifestName = "run.json", MergedName = "replicates.jsonl", JournalFolder = "journals";
+    private const string ManifestName = "run.json",
+        MergedName = "replicates.jsonl",
+        JournalFolder = "journals";
     private const int Format = 1;
     private readonly string folder;
     private readonly Experiment experiment;
     private readonly Lock gate = new();
     private FileStream? journal;
 
-    /// <summary>Claims the folder for a run, or joins the run that is there. Without a seed of its own it takes that run's.</summary>
+    /// <summary>
+    /// Claims the folder for a run, or joins the run that is there. Without a seed of its own it takes that run's.
+    /// </summary>
     public SavedRun(string folder, Experiment experiment, bool seedWasGiven)
     {
         (this.folder, this.experiment) = (folder, experiment);
@@ -34,18 +45,36 @@ internal sealed class SavedRun : IDisposable
             Claim(path, new RunManifest(Format, seed, options));
 
         RunManifest saved = ReadManifest(path);
-        List<string> differences = [.. options.Keys.Union(saved.Options.Keys).Where(key => options.GetValueOrDefault(key) != saved.Options.GetValueOrDefault(key))
-            .Select(key => key == "data" ? "the data" : $"{key} (there {saved.Options.GetValueOrDefault(key, "").Quoted()}, here {options.GetValueOrDefault(key, "").Quoted()})")];
+        List<string> differences =
+        [
+            .. options
+                .Keys.Union(saved.Options.Keys)
+                .Where(key => options.GetValueOrDefault(key) != saved.Options.GetValueOrDefault(key))
+                .Select(key =>
+                    key == "data"
+                        ? "the data"
+                        : $"{key} (there {saved.Options.GetValueOrDefault(key, "").Quoted()}, here "
+                            + $"{options.GetValueOrDefault(key, "").Quoted()})"
+                ),
+        ];
         if (seedWasGiven && saved.Seed != seed)
             differences.Add($"--seed (there {saved.Seed}, here {seed})");
         if (differences.Count > 0)
-            throw new InputException($"{folder} holds a run that differs in {Prose.List(differences)}. Repeat that run's command to resume it, or give --out another folder.");
+        {
+            throw new InputException(
+                $"{folder} holds a run that differs in {Prose.List(differences)}. Repeat that run's command to resume it, or "
+                    + "give --out another folder."
+            );
+        }
+
         Seed = saved.Seed;
     }
 
     public long Seed { get; }
 
-    /// <summary>The replicates saved so far. A line that a kill cut short, or that is otherwise damaged, is computed again.</summary>
+    /// <summary>
+    /// The replicates saved so far. A line that a kill cut short, or that is otherwise damaged, is computed again.
+    /// </summary>
     public Dictionary<int, Replicate> Load()
     {
         var replicates = new Dictionary<int, Replicate>();
@@ -65,12 +94,22 @@ internal sealed class SavedRun : IDisposable
         {
             // Unbuffered, so that a line is with the operating system as soon as its replicate is done.
             journal ??= new FileStream(
-                Path.Combine(Directory.CreateDirectory(Path.Combine(folder, JournalFolder)).FullName, $"{Guid.NewGuid():N}.jsonl"), FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0);
+                Path.Combine(
+                    Directory.CreateDirectory(Path.Combine(folder, JournalFolder)).FullName,
+                    $"{Guid.NewGuid():N}.jsonl"
+                ),
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.ReadWrite | FileShare.Delete,
+                0
+            );
             journal.Write(line);
         }
     }
 
-    /// <summary>Replaces the journals with one file in order of index, so that every route to a finished run leaves the same bytes.</summary>
+    /// <summary>
+    /// Replaces the journals with one file in order of index, so that every route to a finished run leaves the same bytes.
+    /// </summary>
     public void Merge(IReadOnlyList<Replicate> all)
     {
         Dispose();
@@ -108,7 +147,9 @@ internal sealed class SavedRun : IDisposable
     {
         if (!File.Exists(path))
             yield break;
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var reader = new StreamReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+        );
         while (reader.ReadLine() is { } line)
             yield return line;
     }
@@ -138,7 +179,9 @@ internal sealed class SavedRun : IDisposable
             try
             {
                 RunManifest? manifest = JsonSerializer.Deserialize(string.Concat(Lines(path)), ResultJson.Indented.RunManifest);
-                return manifest?.Format == Format ? manifest : throw new InputException($"{path} was written by a later FrbBayes. Upgrade, or give --out another folder.");
+                return manifest?.Format == Format
+                    ? manifest
+                    : throw new InputException($"{path} was written by a later FrbBayes. Upgrade, or give --out another folder.");
             }
             catch (JsonException)
             {
@@ -149,5 +192,6 @@ internal sealed class SavedRun : IDisposable
         throw new InputException($"{path} is damaged, or is not a calibration's. Give --out another folder.");
     }
 
-    private string[] Journals() => Path.Combine(folder, JournalFolder) is var path && Directory.Exists(path) ? Directory.GetFiles(path, "*.jsonl") : [];
+    private string[] Journals() =>
+        Path.Combine(folder, JournalFolder) is var path && Directory.Exists(path) ? Directory.GetFiles(path, "*.jsonl") : [];
 }

@@ -11,7 +11,9 @@ internal sealed class Reading
 
     public List<InputFile> Inputs { get; } = [];
 
-    /// <summary>The decimal mark that earlier tables showed, by their delimiter, for a table that does not show its own.</summary>
+    /// <summary>
+    /// The decimal mark that earlier tables showed, by their delimiter, for a table that does not show its own.
+    /// </summary>
     public Dictionary<char, DecimalMark> DecimalMarks { get; } = [];
 
     public SourceFile Record(SourceFile file)

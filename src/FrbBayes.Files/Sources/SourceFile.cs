@@ -14,8 +14,14 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
             if (Directory.Exists(path))
                 throw new InputException($"{path} is a folder, where a file is needed. Name a file in it.");
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return new SourceFile(path, ReadAll(stream, mostBytes) ?? throw new InputException(
-                $"{path} is larger than the limit of {mostBytes >> 20} MiB. Check that it is the right file, or leave out what is not needed."));
+            return new SourceFile(
+                path,
+                ReadAll(stream, mostBytes)
+                    ?? throw new InputException(
+                        $"{path} is larger than the limit of {mostBytes >> 20} MiB. Check that it is the right file, or "
+                            + "leave out what is not needed."
+                    )
+            );
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -35,7 +41,8 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
     }
 
     /// <summary>The path of a file that this one names, which is relative to this one's folder.</summary>
-    public string Beside(string name) => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name.Replace('\\', '/'));
+    public string Beside(string name) =>
+        System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name.Replace('\\', '/'));
 
     public InputException Refusal(string problem) => new($"{Path}: {problem}");
 
@@ -59,6 +66,11 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
     private static string SuggestSibling(string path)
     {
         string folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
-        return Directory.Exists(folder) ? Spelling.Suggest(System.IO.Path.GetFileName(path), new DirectoryInfo(folder).EnumerateFileSystemInfos().Take(1000).Select(entry => entry.Name)) : "";
+        return Directory.Exists(folder)
+            ? Spelling.Suggest(
+                System.IO.Path.GetFileName(path),
+                new DirectoryInfo(folder).EnumerateFileSystemInfos().Take(1000).Select(entry => entry.Name)
+            )
+            : "";
     }
 }

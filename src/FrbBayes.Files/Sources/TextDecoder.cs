@@ -11,7 +11,10 @@ internal static class TextDecoder
         Encoding? encoding = Detect(file.Bytes);
         if (encoding is null)
         {
-            reading?.Note("encoding", $"{file.Path} is not UTF-8, and was read as Windows-1252. If a name looks wrong, save it as UTF-8.");
+            reading?.Note(
+                "encoding",
+                $"{file.Path} is not UTF-8, and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
+            );
             encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         }
 
@@ -25,21 +28,32 @@ internal static class TextDecoder
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
         {
             if (++number > Limits.Rows + Limits.LinesBeforeHeader)
-                throw file.Refusal($"it has more than the limit of {((long)Limits.Rows).Grouped()} rows. Leave out the rows that are not needed.");
+            {
+                throw file.Refusal(
+                    $"it has more than the limit of {((long)Limits.Rows).Grouped()} rows. Leave out the rows that are not needed."
+                );
+            }
+
             if (line.Length > Limits.LineLength)
-                throw new InputException($"{file.Path}, line {number}: it is longer than the limit of {((long)Limits.LineLength).Grouped()} characters. Put each burst on a row of its own.");
+            {
+                throw new InputException(
+                    $"{file.Path}, line {number}: it is longer than the limit of {((long)Limits.LineLength).Grouped()} "
+                        + "characters. Put each burst on a row of its own."
+                );
+            }
         }
 
         return text;
     }
 
-    private static Encoding? Detect(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
-    };
+    private static Encoding? Detect(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+        };
 }

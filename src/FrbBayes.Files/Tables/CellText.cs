@@ -16,14 +16,37 @@ internal enum DecimalMark
 /// <summary>Reads numbers as people write them. The machine's locale plays no part.</summary>
 internal static class CellText
 {
-    private static readonly HashSet<string> MissingWords =
-        new(["", "NA", "N/A", "#N/A", "<NA>", "NaN", "None", "null", "-", "--", "---", "–", "—", "−", "…", "..."], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> MissingWords = new(
+        ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "None", "null", "-", "--", "---", "–", "—", "−", "…", "..."],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static bool IsMissing(string cell) => cell.Length < 5 && MissingWords.Contains(cell);
 
     /// <summary>Whether a value is one that catalogues write for "no value".</summary>
-    public static bool IsSentinel(double value) => value is -99 or -999 or -9999 or -99999 or -999999 or -99.99 or -999.9 or -999.99 or -9999.9 or -9999.99
-        or 9999 or 99999 or 999999 or 9999999 or 1e20 or 1e30 or -1e30 or 1e99 or -1e99 or 9.96921e36 or 9.969209968386869e36;
+    public static bool IsSentinel(double value) =>
+        value
+            is -99
+                or -999
+                or -9999
+                or -99999
+                or -999999
+                or -99.99
+                or -999.9
+                or -999.99
+                or -9999.9
+                or -9999.99
+                or 9999
+                or 99999
+                or 999999
+                or 9999999
+                or 1e20
+                or 1e30
+                or -1e30
+                or 1e99
+                or -1e99
+                or 9.96921e36
+                or 9.969209968386869e36;
 
     /// <summary>What a number shows of the decimal mark. "1,234" and "1.234" show nothing.</summary>
     public static DecimalMark Evidence(string number)
@@ -39,25 +62,36 @@ internal static class CellText
         };
     }
 
-    /// <summary>The number, or null. <paramref name="isAmbiguous"/> is set when it has two readings and the mark does not choose.</summary>
+    /// <summary>
+    /// The number, or null. <paramref name="isAmbiguous"/> is set when it has two readings and the mark does not choose.
+    /// </summary>
     public static double? Number(string number, DecimalMark mark, out bool isAmbiguous)
     {
         isAmbiguous = false;
-        if (mark == DecimalMark.Point && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain))
+        if (
+            mark == DecimalMark.Point
+            && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
+        )
+        {
             return plain;
+        }
 
         string text = Normalise(number);
         (double? point, double? comma) = (Parse(text, '.', ','), Parse(text, ',', '.'));
         if (point is null || comma is null || point == comma)
             return point ?? comma;
         isAmbiguous = mark is not (DecimalMark.Point or DecimalMark.Comma);
-        return isAmbiguous ? null : mark == DecimalMark.Point ? point : comma;
+        return isAmbiguous ? null
+            : mark == DecimalMark.Point ? point
+            : comma;
     }
 
     /// <summary>Parts "0.4 ± 0.1" into its value and error.</summary>
     public static (string Value, string? Error) SplitError(string cell)
     {
-        string[] parts = cell.AsSpan().ContainsAny('±', '+') ? cell.Split(["±", "+/-", "+/−", "+-"], 2, StringSplitOptions.TrimEntries) : [];
+        string[] parts = cell.AsSpan().ContainsAny('±', '+')
+            ? cell.Split(["±", "+/-", "+/−", "+-"], 2, StringSplitOptions.TrimEntries)
+            : [];
         return parts.Length == 2 ? (parts[0], parts[1]) : (cell, null);
     }
 
@@ -68,15 +102,17 @@ internal static class CellText
         var text = new StringBuilder(number.Length);
         foreach (char c in number)
         {
-            text.Append(c switch
-            {
-                '−' or '–' or '‐' or '‑' => '-',
-                '’' => '\'',
-                'D' or 'd' or 'E' => 'e',
-                'x' or '*' or '·' => '×',
-                _ when Superscripts.IndexOf(c) is >= 0 and var digit => "0123456789-"[digit],
-                _ => char.IsWhiteSpace(c) ? '\'' : c,
-            });
+            text.Append(
+                c switch
+                {
+                    '−' or '–' or '‐' or '‑' => '-',
+                    '’' => '\'',
+                    'D' or 'd' or 'E' => 'e',
+                    'x' or '*' or '·' => '×',
+                    _ when Superscripts.IndexOf(c) is >= 0 and var digit => "0123456789-"[digit],
+                    _ => char.IsWhiteSpace(c) ? '\'' : c,
+                }
+            );
         }
 
         bool isRaised = number.Any(Superscripts.Contains);
@@ -89,7 +125,10 @@ internal static class CellText
     {
         int end = text.AsSpan().IndexOfAny(point, 'e') is >= 0 and var found ? found : text.Length;
         string[] groups = text[..end].TrimStart('+', '-').Split(group, '\'');
-        bool isGrouped = groups[0] is { Length: <= 3 } and [not '0', ..] && groups.Skip(1).All(digits => digits.Length == 3) && !text.Contains('e');
+        bool isGrouped =
+            groups[0] is { Length: <= 3 } and [not '0', ..]
+            && groups.Skip(1).All(digits => digits.Length == 3)
+            && !text.Contains('e');
         if ((groups.Length > 1 && !isGrouped) || text.AsSpan(end).ContainsAny(group, '\''))
             return null;
         string digits = text.Replace(group.ToString(), "").Replace("'", "").Replace(point, '.');

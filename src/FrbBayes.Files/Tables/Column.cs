@@ -31,5 +31,6 @@ internal sealed class Column(string key, Dimension dimension, string synonyms = 
 internal sealed record Schema(string Name, params Column[] Columns)
 {
     /// <summary>How many of a row's cells read as headers.</summary>
-    public int Score(IEnumerable<string> cells) => cells.Take(Sources.Limits.Columns).Select(cell => Header.Parse(cell, this)?.Named[0]).OfType<Column>().Distinct().Count();
+    public int Score(IEnumerable<string> cells) =>
+        cells.Take(Sources.Limits.Columns).Select(cell => Header.Parse(cell, this)?.Named[0]).OfType<Column>().Distinct().Count();
 }

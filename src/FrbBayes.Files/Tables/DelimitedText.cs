@@ -1,8 +1,6 @@
 using System.Globalization;
-
 using CsvHelper;
 using CsvHelper.Configuration;
-
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Tables;
@@ -31,8 +29,19 @@ internal static class DelimitedText
 
             // An unclosed quote swallows the rows below it, delimiters and all.
             int line = firstLine + parser.RawRow - 1 - breaks;
-            if (breaks > 0 && (parser.RawRecord.AsSpan().Count('"') % 2 == 1 || cells.Any(cell => cell.AsSpan().Count(delimiter) >= Math.Max(breaks * (width - 1), 1))))
-                throw new InputException($"{file.Path}, near line {line}: a quotation mark opens a cell and is not closed on that line. Close it, or remove it.");
+            if (
+                breaks > 0
+                && (
+                    parser.RawRecord.AsSpan().Count('"') % 2 == 1
+                    || cells.Any(cell => cell.AsSpan().Count(delimiter) >= Math.Max(breaks * (width - 1), 1))
+                )
+            )
+            {
+                throw new InputException(
+                    $"{file.Path}, near line {line}: a quotation mark opens a cell and is not closed on that line. Close it, "
+                        + "or remove it."
+                );
+            }
 
             var row = new RawRow(line, cells);
             if (!row.IsBlank && !(cells[0].StartsWith('#') && parser.RawRecord.AsSpan().TrimStart().StartsWith('#')))
@@ -42,7 +51,13 @@ internal static class DelimitedText
 
         if (rows.Count == 0)
             throw file.Refusal("it holds no table. Check that it is the right file.");
-        NoteCommentedRows(file, text, firstLine, line => line.Count(delimiter) >= rows[0].Cells.Length - 1 && line.Contains(delimiter), reading);
+        NoteCommentedRows(
+            file,
+            text,
+            firstLine,
+            line => line.Count(delimiter) >= rows[0].Cells.Length - 1 && line.Contains(delimiter),
+            reading
+        );
         return new RawTable(file.Path, delimiter, rows[0], rows[1..]);
     }
 
@@ -56,7 +71,13 @@ internal static class DelimitedText
     }
 
     /// <summary>A survey called "#1" must not vanish without a word.</summary>
-    public static void NoteCommentedRows(SourceFile file, string text, int firstLine, Func<ReadOnlySpan<char>, bool> looksLikeRow, Reading reading)
+    public static void NoteCommentedRows(
+        SourceFile file,
+        string text,
+        int firstLine,
+        Func<ReadOnlySpan<char>, bool> looksLikeRow,
+        Reading reading
+    )
     {
         var numbers = new List<string>();
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
@@ -67,15 +88,22 @@ internal static class DelimitedText
         }
 
         if (numbers.Count > 0)
-            reading.Note("commented-rows", $"{file.Path}: skipped as comments, though they look like rows: line {Prose.List(numbers)}. Quote a name that starts with #.");
+        {
+            reading.Note(
+                "commented-rows",
+                $"{file.Path}: skipped as comments, though they look like rows: line {Prose.List(numbers)}. Quote a name "
+                    + "that starts with #."
+            );
+        }
     }
 
-    private static CsvConfiguration Configuration(char delimiter) => new(CultureInfo.InvariantCulture)
-    {
-        Delimiter = delimiter.ToString(),
-        AllowComments = true,
-        BadDataFound = null,
-        TrimOptions = TrimOptions.Trim,
-        CacheFields = false,
-    };
+    private static CsvConfiguration Configuration(char delimiter) =>
+        new(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter.ToString(),
+            AllowComments = true,
+            BadDataFound = null,
+            TrimOptions = TrimOptions.Trim,
+            CacheFields = false,
+        };
 }

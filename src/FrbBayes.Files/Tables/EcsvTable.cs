@@ -1,5 +1,4 @@
 using FrbBayes.Files.Sources;
-
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -17,8 +16,14 @@ internal static class EcsvTable
         if (first < 0)
             throw file.Refusal("this ECSV file has a header and no table. Write it again with astropy.");
 
-        string yaml = string.Join('\n', lines[..first].Select(line => line.TrimStart()).Where(line => line.Length > 0 && !line.StartsWith("##", StringComparison.Ordinal)).Skip(1)
-            .Select(line => line[(line.StartsWith("# ", StringComparison.Ordinal) ? 2 : 1)..]));
+        string yaml = string.Join(
+            '\n',
+            lines[..first]
+                .Select(line => line.TrimStart())
+                .Where(line => line.Length > 0 && !line.StartsWith("##", StringComparison.Ordinal))
+                .Skip(1)
+                .Select(line => line[(line.StartsWith("# ", StringComparison.Ordinal) ? 2 : 1)..])
+        );
         Dictionary<string, object?> header = ParseYaml(file, yaml) as Dictionary<string, object?> ?? [];
         RawTable table = header.GetValueOrDefault("delimiter") is ","
             ? DelimitedText.Read(file, string.Join('\n', lines[first..]), first + 1, ',', reading)
@@ -34,34 +39,58 @@ internal static class EcsvTable
         var metadata = new Dictionary<string, string>();
         foreach ((string key, object? value) in Mappings(header.GetValueOrDefault("meta")).SelectMany(mapping => mapping))
             metadata[key] = value as string ?? "";
-        return table with { Units = Array.ConvertAll(table.Header.Cells, name => units.GetValueOrDefault(name, "")), Metadata = metadata };
+        return table with
+        {
+            Units = Array.ConvertAll(table.Header.Cells, name => units.GetValueOrDefault(name, "")),
+            Metadata = metadata,
+        };
     }
 
     private static RawTable Spaced(SourceFile file, string[] lines, int first)
     {
-        List<RawRow> rows = [.. Enumerable.Range(first, lines.Length - first)
-            .Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..])).Select(i => new RawRow(i + 1, AlignedText.SplitWords(lines[i])))];
+        List<RawRow> rows =
+        [
+            .. Enumerable
+                .Range(first, lines.Length - first)
+                .Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..]))
+                .Select(i => new RawRow(i + 1, AlignedText.SplitWords(lines[i]))),
+        ];
         int width = rows[0].Cells.Length;
         RawTable.EnforceSize(file, width, rows.Count - 1);
         if (rows.FindIndex(row => row.Cells.Length != width) is >= 0 and var misfit)
-            throw new InputException($"{file.Path}, line {rows[misfit].Line}: it has {rows[misfit].Cells.Length} cells under {width} column names. Quote text with spaces, and write \"\" in empty cells.");
+        {
+            throw new InputException(
+                $"{file.Path}, line {rows[misfit].Line}: it has {rows[misfit].Cells.Length} cells under {width} column "
+                    + "names. Quote text with spaces, and write \"\" in empty cells."
+            );
+        }
+
         return new RawTable(file.Path, ' ', rows[0], rows[1..]);
     }
 
     // An ordered map is written as a list of mappings.
-    private static IEnumerable<Dictionary<string, object?>> Mappings(object? node) => (node as List<object?> ?? [node]).OfType<Dictionary<string, object?>>();
+    private static IEnumerable<Dictionary<string, object?>> Mappings(object? node) =>
+        (node as List<object?> ?? [node]).OfType<Dictionary<string, object?>>();
 
     private static object? ParseYaml(SourceFile file, string yaml)
     {
         if (yaml.Length > Limits.HeaderLength)
-            throw file.Refusal($"its ECSV header is longer than the limit of {((long)Limits.HeaderLength).Grouped()} characters. Remove metadata that is not needed.");
+        {
+            throw file.Refusal(
+                $"its ECSV header is longer than the limit of {((long)Limits.HeaderLength).Grouped()} characters. Remove "
+                    + "metadata that is not needed."
+            );
+        }
+
         try
         {
             var parser = new Parser(new StringReader(yaml));
             parser.Consume<StreamStart>();
             return parser.TryConsume<DocumentStart>(out _) ? ParseNode(file, parser, 0) : null;
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+        catch (Exception error)
+            when (error is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException
+            )
         {
             throw file.Refusal($"its ECSV header is not valid YAML ({error.Message.TrimEnd('.')}). Write it again with astropy.");
         }
@@ -71,7 +100,12 @@ internal static class EcsvTable
     private static object? ParseNode(SourceFile file, Parser parser, int depth)
     {
         if (depth > Limits.Nesting)
-            throw file.Refusal($"its ECSV header is nested deeper than the limit of {Limits.Nesting}. Remove metadata that is not needed.");
+        {
+            throw file.Refusal(
+                $"its ECSV header is nested deeper than the limit of {Limits.Nesting}. Remove metadata that is not needed."
+            );
+        }
+
         switch (parser.Consume<ParsingEvent>())
         {
             case Scalar scalar:

@@ -13,6 +13,8 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
 
         // The longest name wins, so that flux_err_jy is not the flux in a unit "err_jy".
         string[] words = HeaderWords.Of(text);
+        if (words is ["hours" or "days"])
+            words = ["time", words[0]];
         for (int length = Math.Min(words.Length, 8); length > 0; length--)
         {
             Column[] named = Called(words[..length], schema);
@@ -29,7 +31,12 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
 
         int bracket = text.IndexOfAny(['(', '[', '{']);
         if (bracket > 0 && Called(HeaderWords.Of(text[..bracket]), schema) is { Length: > 0 } remarked)
-            return Unit.Named(text[bracket..]) is { } unit ? new Header(remarked, unit, null) : new Header(remarked, null, text[bracket..]);
+        {
+            return Unit.Named(text[bracket..]) is { } unit
+                ? new Header(remarked, unit, null)
+                : new Header(remarked, null, text[bracket..]);
+        }
+
         return null;
     }
 

@@ -12,16 +12,20 @@ internal static class HeaderWords
         {
             char c = text[i];
             bool startsWord = i > 0 && char.IsUpper(c) && char.IsLower(text[i - 1]);
-            spelt.Append(startsWord ? " " : "").Append(c switch
-            {
-                'µ' or 'μ' or 'Μ' => "u",
-                '°' or 'º' => " deg",
-                '²' => "2",
-                '%' => " percent",
-                '″' or '"' or '”' when InBrackets(text, i) || c == '″' => " arcsec",
-                '′' or '\'' or '’' when InBrackets(text, i) || c == '′' => " arcmin",
-                _ => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c).ToString() : " ",
-            });
+            spelt
+                .Append(startsWord ? " " : "")
+                .Append(
+                    c switch
+                    {
+                        'µ' or 'μ' or 'Μ' => "u",
+                        '°' or 'º' => " deg",
+                        '²' => "2",
+                        '%' => " percent",
+                        '″' or '"' or '”' when InBrackets(text, i) || c == '″' => " arcsec",
+                        '′' or '\'' or '’' when InBrackets(text, i) || c == '′' => " arcmin",
+                        _ => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c).ToString() : " ",
+                    }
+                );
         }
 
         return spelt.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -9,7 +9,9 @@ internal readonly record struct RawRow(int Line, string[] Cells)
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Length == 0);
 
     /// <summary>A rule under a header, a row of dashes for units, or Markdown's fence.</summary>
-    public bool IsRule => this[0].StartsWith("```", StringComparison.Ordinal) || (Cells.Length > 1 && Array.TrueForAll(Cells, cell => cell.AsSpan().Trim("-=:+ ").IsEmpty));
+    public bool IsRule =>
+        this[0].StartsWith("```", StringComparison.Ordinal)
+        || (Cells.Length > 1 && Array.TrueForAll(Cells, cell => cell.AsSpan().Trim("-=:+ ").IsEmpty));
 }
 
 /// <summary>A table as its container holds it: a header and rows of trimmed text.</summary>
@@ -36,23 +38,33 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
         return EcsvTable.Holds(text) ? EcsvTable.Read(file, text, reading) : TextTable.Read(file, text, schema, reading);
     }
 
-    public static InputException NoHeader(SourceFile file, Schema schema) => file.Refusal(
-        $"no header row was found in its first {Limits.LinesBeforeHeader} lines. The {schema.Name} table must start with a row of column names, "
-        + $"such as {string.Join(", ", schema.Columns.Take(4).Select(column => column.Key))}.");
+    public static InputException NoHeader(SourceFile file, Schema schema) =>
+        file.Refusal(
+            $"no header row was found in its first {Limits.LinesBeforeHeader} lines. The {schema.Name} table must start with "
+                + "a row of column names, "
+                + $"such as {string.Join(", ", schema.Columns.Take(4).Select(column => column.Key))}."
+        );
 
-    /// <summary>Trims a cell, and makes each run of white space inside it one space. Non-breaking spaces stay, as they group digits.</summary>
+    /// <summary>
+    /// Trims a cell, and makes each run of white space inside it one space. Non-breaking spaces stay, as they group digits.
+    /// </summary>
     public static string Tidy(string cell)
     {
         cell = cell.Trim();
-        return cell.Contains("  ") || cell.AsSpan().ContainsAny('\t', '\n') ? string.Join(' ', cell.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries)) : cell;
+        return cell.Contains("  ") || cell.AsSpan().ContainsAny('\t', '\n')
+            ? string.Join(' ', cell.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries))
+            : cell;
     }
 
     public static void EnforceSize(SourceFile file, int columns, long rows)
     {
         if (columns > Limits.Columns || rows > Limits.Rows || rows * columns > Limits.Cells)
         {
-            throw file.Refusal($"a table may have {((long)Limits.Columns).Grouped()} columns, {((long)Limits.Rows).Grouped()} rows and {((long)Limits.Cells).Grouped()} cells. "
-                + "Leave out those that are not needed.");
+            throw file.Refusal(
+                $"a table may have {((long)Limits.Columns).Grouped()} columns, {((long)Limits.Rows).Grouped()} rows and "
+                    + $"{((long)Limits.Cells).Grouped()} cells. "
+                    + "Leave out those that are not needed."
+            );
         }
     }
 }

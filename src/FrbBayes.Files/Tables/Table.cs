@@ -24,7 +24,8 @@ internal sealed class Table
 
     public IEnumerable<Row> Rows => Layout.Rows.Where(Fits).Select(row => new Row(this, row));
 
-    public static Table Read(SourceFile file, Schema schema, Reading reading) => new(RawTable.Read(reading.Record(file), schema, reading), schema, reading);
+    public static Table Read(SourceFile file, Schema schema, Reading reading) =>
+        new(RawTable.Read(reading.Record(file), schema, reading), schema, reading);
 
     public bool Has(Column column) => Layout.Known.ContainsKey(column);
 
@@ -33,8 +34,13 @@ internal sealed class Table
     {
         if (!anyOf.Any(Layout.Mentions))
         {
-            string near = Spelling.Closest(anyOf[0].Key, Layout.Others.Keys, anyOf[0].Key.Length / 2) is { } key ? $" If {key.Quoted()} is that column, rename it." : " Add it.";
-            Reading.Problems.Add($"{Raw.Place}, line {Raw.Header.Line}: there is no column {string.Join(" or ", anyOf.Select(column => column.Key))}.{near}");
+            string near = Spelling.Closest(anyOf[0].Key, Layout.Others.Keys, anyOf[0].Key.Length / 2) is { } key
+                ? $" If {key.Quoted()} is that column, rename it."
+                : " Add it.";
+            Reading.Problems.Add(
+                $"{Raw.Place}, line {Raw.Header.Line}: there is no column "
+                    + $"{string.Join(" or ", anyOf.Select(column => column.Key))}.{near}"
+            );
         }
 
         return anyOf.Any(Has);
@@ -42,10 +48,19 @@ internal sealed class Table
 
     private bool Fits(RawRow row)
     {
-        if (row.Cells.Length <= Layout.Width || row.Cells.Skip(Layout.Width).All(cell => cell.Length == 0 || cell.StartsWith('#')))
+        if (
+            row.Cells.Length <= Layout.Width
+            || row.Cells.Skip(Layout.Width).All(cell => cell.Length == 0 || cell.StartsWith('#'))
+        )
+        {
             return true;
-        Reading.Problems.Add($"{Raw.Place}, line {row.Line}: it has {Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1} cells under {Layout.Width} column names. "
-            + "Name every column, and put quotes around a cell that holds the delimiter, such as \"6,376.4\".");
+        }
+
+        Reading.Problems.Add(
+            $"{Raw.Place}, line {row.Line}: it has {Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1} cells under "
+                + $"{Layout.Width} column names. "
+                + "Name every column, and put quotes around a cell that holds the delimiter, such as \"6,376.4\"."
+        );
         return false;
     }
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Tables;
@@ -34,10 +33,17 @@ internal static partial class TextTable
         // A blank in place of the # keeps an aligned header above its columns.
         string body = best.IsComment ? Uncomment(text[best.Start..]) : text[best.Start..];
         if (FormulaError().Match(body) is { Success: true } error)
-            throw new InputException($"{file.Path}, line {best.Line + body.AsSpan(0, error.Index).Count('\n')}: it starts with the spreadsheet error {error.Value}. Mend that cell.");
-        RawTable table = best.Delimiter == ' '
-            ? AlignedText.Read(file, body, best.Line, schema, reading)
-            : DelimitedText.Read(file, body, best.Line, best.Delimiter, reading);
+        {
+            throw new InputException(
+                $"{file.Path}, line {best.Line + body.AsSpan(0, error.Index).Count('\n')}: it starts with the spreadsheet "
+                    + $"error {error.Value}. Mend that cell."
+            );
+        }
+
+        RawTable table =
+            best.Delimiter == ' '
+                ? AlignedText.Read(file, body, best.Line, schema, reading)
+                : DelimitedText.Read(file, body, best.Line, best.Delimiter, reading);
         return table with { Units = CommentedUnits(body, best.Delimiter) };
     }
 
@@ -57,7 +63,8 @@ internal static partial class TextTable
         return UnitsRow.Is(cells) ? cells : null;
     }
 
-    private static string[] Split(string line, char delimiter) => delimiter == ' ' ? AlignedText.SplitHeader(line) : DelimitedText.SplitLine(line, delimiter);
+    private static string[] Split(string line, char delimiter) =>
+        delimiter == ' ' ? AlignedText.SplitHeader(line) : DelimitedText.SplitLine(line, delimiter);
 
     // At the start of a line these would pass for a comment.
     [GeneratedRegex(@"^#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!)", RegexOptions.Multiline)]
@@ -66,12 +73,22 @@ internal static partial class TextTable
     private sealed record Candidate(int Start, int Line, char Delimiter, bool IsComment, int Score, int Cells)
     {
         // A real header beats a comment that lists the same names, and a title that happens to use some of them loses to both.
-        public double Rank => Score == 0 ? 0 : Score + (double)Score / Cells + (IsComment ? 0 : Score >= 2 && Delimiter != ' ' ? 100 : 0.5);
+        public double Rank =>
+            Score == 0
+                ? 0
+                : Score
+                    + (double)Score / Cells
+                    + (
+                        IsComment ? 0
+                        : Score >= 2 && Delimiter != ' ' ? 100
+                        : 0.5
+                    );
 
         public static Candidate Of(string line, int start, int number, char delimiter, Schema schema)
         {
             bool isComment = line.AsSpan().TrimStart().StartsWith('#');
-            string[] cells = delimiter != ',' && !line.Contains(delimiter) ? [] : Split(isComment ? Uncomment(line) : line, delimiter);
+            string[] cells =
+                delimiter != ',' && !line.Contains(delimiter) ? [] : Split(isComment ? Uncomment(line) : line, delimiter);
             int score = delimiter == ' ' && line.AsSpan().ContainsAny(";|") ? 0 : schema.Score(cells);
             return new Candidate(start, number, delimiter, isComment, score, cells.Count(cell => cell.Length > 0));
         }

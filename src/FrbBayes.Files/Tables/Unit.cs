@@ -59,7 +59,8 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double Size)
 
     public static Unit? Spelt(string letters) => BySpelling.GetValueOrDefault(letters);
 
-    public static string Examples(Dimension dimension) => string.Join(", ", All.Where(unit => unit.Dimension == dimension).Take(5).Select(unit => unit.Symbol));
+    public static string Examples(Dimension dimension) =>
+        string.Join(", ", All.Where(unit => unit.Dimension == dimension).Take(5).Select(unit => unit.Symbol));
 
     private static void Add(string symbol, Dimension dimension, double size, string spellings)
     {

@@ -4,7 +4,8 @@ namespace FrbBayes.Files.Tables;
 internal static class UnitsRow
 {
     public static bool Is(string[] cells) =>
-        cells.Any(cell => Unit.Named(cell)?.Dimension > Dimension.Number) && !cells.Any(cell => cell.Length > 0 && (char.IsDigit(cell[0]) || cell[0] == '>') && cell != "1");
+        cells.Any(cell => Unit.Named(cell)?.Dimension > Dimension.Number)
+        && !cells.Any(cell => cell.Length > 0 && (char.IsDigit(cell[0]) || cell[0] == '>') && cell != "1");
 
     /// <summary>
     /// One unit for each header. Text parted by spaces drops the empty cells, and then the units go in order to the

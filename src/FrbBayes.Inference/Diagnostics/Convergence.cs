@@ -11,7 +11,8 @@ public sealed class Convergence
     internal Convergence(ReadOnlySpan<double> draws, SortedDraws sorted, int chains)
     {
         double[] scratch = draws.ToArray();
-        double mean = Lanes.Sum(draws) / draws.Length, squares = 0;
+        double mean = Lanes.Sum(draws) / draws.Length,
+            squares = 0;
         foreach (double draw in draws)
             squares += (draw - mean) * (draw - mean);
         (Mean, StandardDeviation) = (mean, Math.Sqrt(squares / (draws.Length - 1)));
@@ -22,7 +23,8 @@ public sealed class Convergence
         RHat = Math.Max(bulk.RHat, NormalScores(sorted.Fold(), chains, scratch).RHat);
         EssTail = Math.Min(
             EffectiveSize.Of(Indicators(draws, sorted.Quantile(0.05), chains, scratch)),
-            EffectiveSize.Of(Indicators(draws, sorted.Quantile(0.95), chains, scratch)));
+            EffectiveSize.Of(Indicators(draws, sorted.Quantile(0.95), chains, scratch))
+        );
     }
 
     /// <summary>The mean of the draws.</summary>
@@ -43,7 +45,9 @@ public sealed class Convergence
     /// <summary>The effective number of draws for the 5% and 95% quantiles, whichever is smaller.</summary>
     public double EssTail { get; }
 
-    /// <summary>Diagnoses <paramref name="draws"/>, which hold <paramref name="chains"/> equal chains one after another.</summary>
+    /// <summary>
+    /// Diagnoses <paramref name="draws"/>, which hold <paramref name="chains"/> equal chains one after another.
+    /// </summary>
     public static Convergence Of(ReadOnlySpan<double> draws, int chains)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(chains);
@@ -63,7 +67,8 @@ public sealed class Convergence
     private static SplitChains NormalScores(SortedDraws sorted, int chains, double[] scratch)
     {
         (double[] values, int[] places) = (sorted.Values, sorted.Places);
-        int length = values.Length / chains, ranked = chains * (length - length % 2);
+        int length = values.Length / chains,
+            ranked = chains * (length - length % 2);
         for (int first = 0, below = 0, next; first < values.Length; first = next)
         {
             int tied = 0;

@@ -1,10 +1,11 @@
 using System.Numerics;
-
 using MathNet.Numerics.IntegralTransforms;
 
 namespace FrbBayes.Inference.Diagnostics;
 
-/// <summary>Effective sample size from Geyer's (1992) initial monotone sequence, over several chains (Vehtari et al. 2021).</summary>
+/// <summary>
+/// Effective sample size from Geyer's (1992) initial monotone sequence, over several chains (Vehtari et al. 2021).
+/// </summary>
 internal static class EffectiveSize
 {
     // Good chains decorrelate within a few lags, which are cheaper one by one than all at once.
@@ -20,11 +21,15 @@ internal static class EffectiveSize
         double[]? transformed = null;
         double Correlation(int lag)
         {
-            double covariance = lag < DirectLags ? Autocovariance(chains, lag) : (transformed ??= AllAutocovariances(chains))[lag];
+            double covariance =
+                lag < DirectLags ? Autocovariance(chains, lag) : (transformed ??= AllAutocovariances(chains))[lag];
             return 1 - (chains.Within - covariance) / chains.Pooled;
         }
 
-        double even = 1, pair = even + Correlation(1), ceiling = double.PositiveInfinity, sum = 0;
+        double even = 1,
+            pair = even + Correlation(1),
+            ceiling = double.PositiveInfinity,
+            sum = 0;
         for (int lag = 2; lag < length - 3 && pair > 0; lag += 2)
         {
             sum += ceiling = Math.Min(ceiling, pair);
@@ -33,7 +38,8 @@ internal static class EffectiveSize
         }
 
         // Ending on the last even lag lowers the variance for antithetic chains, and the floor keeps their estimate stable.
-        double total = (double)chains.Count * length, time = 2 * sum - 1 + (pair >= 0 ? even : Math.Max(even, 0));
+        double total = (double)chains.Count * length,
+            time = 2 * sum - 1 + (pair >= 0 ? even : Math.Max(even, 0));
         return total / Math.Max(time, 1 / Math.Log10(total));
     }
 

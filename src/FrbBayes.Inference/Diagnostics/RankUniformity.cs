@@ -7,7 +7,8 @@ namespace FrbBayes.Inference.Diagnostics;
 internal sealed class RankUniformity
 {
     private const int Simulations = 2000;
-    private readonly int count, bins;
+    private readonly int count,
+        bins;
     private readonly SortedDraws largest;
 
     /// <param name="count">How many ranks a sample holds.</param>
@@ -16,7 +17,9 @@ internal sealed class RankUniformity
     public RankUniformity(int count, int bins, RandomStream random)
     {
         (this.count, this.bins) = (count, bins);
-        largest = new SortedDraws([.. Enumerable.Range(0, Simulations).Select(_ => Largest(Enumerable.Range(0, count).Select(_ => random.Next(bins))))]);
+        largest = new SortedDraws([
+            .. Enumerable.Range(0, Simulations).Select(_ => Largest(Enumerable.Range(0, count).Select(_ => random.Next(bins)))),
+        ]);
     }
 
     /// <summary>The share of ranks below each of 0, 1, …, bins, minus the uniform share.</summary>
@@ -30,8 +33,11 @@ internal sealed class RankUniformity
         return [.. below.Select((number, bin) => number / count - (double)bin / bins)];
     }
 
-    /// <summary>The half-width that the deviations of uniform ranks stay inside, all at once, with probability <paramref name="level"/>.</summary>
-    public double[] Band(double level) => [.. Enumerable.Range(0, bins + 1).Select(bin => largest.Quantile(level) * BinomialError(bin))];
+    /// <summary>
+    /// The half-width that the deviations of uniform ranks stay inside, all at once, with probability <paramref name="level"/>.
+    /// </summary>
+    public double[] Band(double level) =>
+        [.. Enumerable.Range(0, bins + 1).Select(bin => largest.Quantile(level) * BinomialError(bin))];
 
     public double PValue(IEnumerable<int> ranks) =>
         (1 + Simulations * (1 - largest.ShareBelow(Largest(ranks) - 1e-9))) / (1 + Simulations);

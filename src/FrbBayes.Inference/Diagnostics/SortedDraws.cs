@@ -21,8 +21,11 @@ internal sealed class SortedDraws
     public double Quantile(double probability)
     {
         double position = probability * (Values.Length - 1);
-        int below = (int)position, above = Math.Min(below + 1, Values.Length - 1);
-        return Values[below] == Values[above] ? Values[below] : Values[below] + (position - below) * (Values[above] - Values[below]);
+        int below = (int)position,
+            above = Math.Min(below + 1, Values.Length - 1);
+        return Values[below] == Values[above]
+            ? Values[below]
+            : Values[below] + (position - below) * (Values[above] - Values[below]);
     }
 
     public Interval EqualTailed(double level) => Interval.EqualTailed(Quantile, level);
@@ -30,7 +33,8 @@ internal sealed class SortedDraws
     /// <summary>The shortest interval that holds <paramref name="level"/> of the draws.</summary>
     public Interval HighestDensity(double level)
     {
-        int span = Math.Min((int)(level * Values.Length), Values.Length - 1), best = 0;
+        int span = Math.Min((int)(level * Values.Length), Values.Length - 1),
+            best = 0;
         for (int first = 1; first + span < Values.Length; first++)
         {
             if (Values[first + span] - Values[first] < Values[best + span] - Values[best])

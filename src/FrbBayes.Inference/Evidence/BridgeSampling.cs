@@ -1,7 +1,6 @@
 using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Samplers;
-
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -13,24 +12,33 @@ internal readonly record struct LogEvidence(double Value, double Error);
 /// <summary>The optimal bridge (Meng and Wong 1996) between posterior draws and a normal fitted to other draws.</summary>
 internal static class BridgeSampling
 {
-    private const int MostPairs = 40_000, FewestDraws = 50;
+    private const int MostPairs = 40_000,
+        FewestDraws = 50;
 
     /// <summary>Null when the draws are too few, or too stuck, to fit the normal.</summary>
     public static LogEvidence? Estimate(ILogDensity density, Chains chains, RandomStream random)
     {
         // The first half of each chain fits the normal and the second is bridged: using a draw for both would bias the result.
-        int size = density.Dimension, half = chains.DrawsPerChain / 2, perChain = Math.Min(half, MostPairs / chains.Count);
+        int size = density.Dimension,
+            half = chains.DrawsPerChain / 2,
+            perChain = Math.Min(half, MostPairs / chains.Count);
         if (perChain < FewestDraws)
             return null;
 
-        int[] early = [.. Enumerable.Range(0, chains.Count * perChain).Select(i => i / perChain * chains.DrawsPerChain + i % perChain * (half / perChain))];
+        int[] early =
+        [
+            .. Enumerable
+                .Range(0, chains.Count * perChain)
+                .Select(i => i / perChain * chains.DrawsPerChain + i % perChain * (half / perChain)),
+        ];
         var moments = new RunningCovariance(size);
         Array.ForEach(early, draw => moments.Add(chains.Point(draw)));
         if (Cholesky.Of(moments.Covariance) is not { } shape)
             return null;
 
         double logNorm = shape.LogDeterminant + size * Constants.LogSqrt2Pi;
-        double[] gradient = new double[size], proposal = new double[size];
+        double[] gradient = new double[size],
+            proposal = new double[size];
         double LogRatio(double[] point)
         {
             double logDensity = density.Evaluate(point, gradient);
@@ -60,7 +68,8 @@ internal static class BridgeSampling
             if (Math.Abs(change) < 1e-9)
             {
                 // Frühwirth-Schnatter (2004): the relative variances of the two means add.
-                double variance = RelativeVariance(fromProposals) / fromProposals.Length
+                double variance =
+                    RelativeVariance(fromProposals) / fromProposals.Length
                     + RelativeVariance(fromDraws) / EffectiveSize.Of(new SplitChains(fromDraws, chainCount));
                 return new LogEvidence(estimate, Math.Sqrt(variance));
             }

@@ -2,7 +2,9 @@ using FrbBayes.Inference.Matrices;
 
 namespace FrbBayes.Inference.Optimisation;
 
-/// <summary>The negative Hessian of a log density: analytic where the density has one, else from differences of its gradient.</summary>
+/// <summary>
+/// The negative Hessian of a log density: analytic where the density has one, else from differences of its gradient.
+/// </summary>
 internal static class Curvature
 {
     // Steps in units of each coordinate's conditional standard deviation.
@@ -29,7 +31,9 @@ internal static class Curvature
             double suited = Math.Min(StepSigmas / Math.Sqrt(Math.Abs(row[k])), 10 * step);
             if (suited > 0 && (precise || suited < step / 10))
                 row = Difference(density, point, k, step = suited);
-            rows[i] = precise ? [.. row.Zip(Difference(density, point, k, 2 * step), (fine, coarse) => (4 * fine - coarse) / 3)] : row;
+            rows[i] = precise
+                ? [.. row.Zip(Difference(density, point, k, 2 * step), (fine, coarse) => (4 * fine - coarse) / 3)]
+                : row;
         }
 
         return Square.Of(free.Count, (i, j) => -(rows[i][free[j]] + rows[j][free[i]]) / 2);
@@ -37,7 +41,9 @@ internal static class Curvature
 
     private static double[] Difference(ILogDensity density, double[] point, int coordinate, double step)
     {
-        double[] moved = [.. point], ahead = new double[point.Length], behind = new double[point.Length];
+        double[] moved = [.. point],
+            ahead = new double[point.Length],
+            behind = new double[point.Length];
         moved[coordinate] = point[coordinate] + step;
         density.Evaluate(moved, ahead);
         moved[coordinate] = point[coordinate] - step;

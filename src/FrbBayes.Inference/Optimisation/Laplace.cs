@@ -16,6 +16,9 @@ internal sealed record Laplace(double[] Mode, Cholesky Covariance)
             return new Laplace(origin, Cholesky.Identity(size));
 
         Cholesky? information = Cholesky.Of(Curvature.Information(density, optimum.Point, all));
-        return new Laplace(optimum.Point, (information is null ? null : Cholesky.Of(information.Inverse())) ?? Cholesky.Identity(size));
+        return new Laplace(
+            optimum.Point,
+            (information is null ? null : Cholesky.Of(information.Inverse())) ?? Cholesky.Identity(size)
+        );
     }
 }

@@ -11,12 +11,16 @@ internal sealed record Optimum(double[] Point, double Value, bool Converged);
 internal static class Newton
 {
     private const int MaxIterations = 300;
-    private const double DecrementTolerance = 1e-9, SnapDistance = 1e-6;
+    private const double DecrementTolerance = 1e-9,
+        SnapDistance = 1e-6;
 
     /// <summary>Maximises over the <paramref name="free"/> coordinates; the others keep their starting values.</summary>
     public static Optimum Maximise(ILogDensity density, double[] start, IReadOnlyList<int> free, IReadOnlyList<Interval> box)
     {
-        double[] point = [.. start], gradient = new double[start.Length], trial = [.. start], trialGradient = [.. gradient];
+        double[] point = [.. start],
+            gradient = new double[start.Length],
+            trial = [.. start],
+            trialGradient = [.. gradient];
         double value = density.Evaluate(point, gradient);
         var moving = new List<int>(free.Count);
         for (int iteration = 0; iteration < MaxIterations && double.IsFinite(value); iteration++)
@@ -31,7 +35,8 @@ internal static class Newton
             if (Direction(density, point, gradient, moving) is not { } direction)
                 break;
 
-            double decrement = 0, length = 1;
+            double decrement = 0,
+                length = 1;
             for (int i = 0; i < direction.Length; i++)
             {
                 decrement += direction[i] * gradient[moving[i]];
@@ -60,15 +65,19 @@ internal static class Newton
     // A bound is approached, not jumped onto: it can be a stationary point (zero scatter) that is not the maximum.
     private static double Advance(double x, double step, Interval box)
     {
-        double bound = step < 0 ? box.Low : box.High, room = Math.Abs(bound - x);
-        return Math.Abs(step) < 0.9 * room ? x + step : room < SnapDistance ? bound : x + 0.9 * (bound - x);
+        double bound = step < 0 ? box.Low : box.High,
+            room = Math.Abs(bound - x);
+        return Math.Abs(step) < 0.9 * room ? x + step
+            : room < SnapDistance ? bound
+            : x + 0.9 * (bound - x);
     }
 
     // Levenberg–Marquardt damping, raised until the information is positive definite.
     private static double[]? Direction(ILogDensity density, double[] point, double[] gradient, List<int> moving)
     {
         double[,] information = Curvature.Information(density, point, moving);
-        double[] slope = new double[moving.Count], diagonal = new double[moving.Count];
+        double[] slope = new double[moving.Count],
+            diagonal = new double[moving.Count];
         for (int i = 0; i < slope.Length; i++)
             (slope[i], diagonal[i]) = (gradient[moving[i]], information[i, i]);
 

@@ -12,18 +12,37 @@ internal static class ProfileInterval
     /// <param name="z">The normal quantile of the interval's level.</param>
     public static double End(Func<double, double> drop, double estimate, double firstStep, double limit, double z)
     {
-        double inner = estimate, innerExcess = -z, reach = Math.Abs(limit - estimate);
+        double inner = estimate,
+            innerExcess = -z,
+            reach = Math.Abs(limit - estimate);
         for (double distance = Math.Abs(firstStep); inner != limit; distance *= 2)
         {
-            double outer = distance >= reach ? limit : estimate + Math.CopySign(distance, firstStep), outerExcess = Excess(outer);
+            double outer = distance >= reach ? limit : estimate + Math.CopySign(distance, firstStep),
+                outerExcess = Excess(outer);
             if (outerExcess >= 0)
             {
                 (double from, double fromExcess) = (inner, innerExcess);
-                double Known(double x) => x == from ? fromExcess : x == outer ? outerExcess : Excess(x);
-                double low = Math.Min(from, outer), high = Math.Max(from, outer);
+                double Known(double x) =>
+                    x == from ? fromExcess
+                    : x == outer ? outerExcess
+                    : Excess(x);
+                double low = Math.Min(from, outer),
+                    high = Math.Max(from, outer);
 
                 // A profile that jumps between two modes has no root, but the search still closes in on the jump.
-                Brent.TryFindRoot(share => Known(share == 0 ? low : share == 1 ? high : low + share * (high - low)), 0, 1, 1e-7, 60, out double root);
+                Brent.TryFindRoot(
+                    share =>
+                        Known(
+                            share == 0 ? low
+                            : share == 1 ? high
+                            : low + share * (high - low)
+                        ),
+                    0,
+                    1,
+                    1e-7,
+                    60,
+                    out double root
+                );
                 return low + root * (high - low);
             }
 

@@ -7,7 +7,8 @@ namespace FrbBayes.Inference.Optimisation;
 /// <param name="Aliased">Coordinates that can move, alone or together, without changing the likelihood.</param>
 internal sealed record WaldCovariance(double[,] Matrix, IReadOnlySet<int> Aliased)
 {
-    private const double RankTolerance = 1e-8, FlatInformation = 1e-12;
+    private const double RankTolerance = 1e-8,
+        FlatInformation = 1e-12;
 
     public static WaldCovariance At(ILogDensity density, double[] point, IReadOnlyList<int> free)
     {
@@ -29,10 +30,15 @@ internal sealed record WaldCovariance(double[,] Matrix, IReadOnlySet<int> Aliase
             aliased.Add(free[i]);
             double[] weights = factor.Solve([.. kept.Select(k => information[k, i])]);
             if (own > FlatInformation)
-                aliased.UnionWith(kept.Where((k, n) => Math.Abs(weights[n]) * Math.Sqrt(information[k, k] / own) > 1e-3).Select(k => free[k]));
+            {
+                aliased.UnionWith(
+                    kept.Where((k, n) => Math.Abs(weights[n]) * Math.Sqrt(information[k, k] / own) > 1e-3).Select(k => free[k])
+                );
+            }
         }
 
-        double[,] inverse = factor.Inverse(), matrix = new double[point.Length, point.Length];
+        double[,] inverse = factor.Inverse(),
+            matrix = new double[point.Length, point.Length];
         for (int i = 0; i < kept.Count; i++)
         {
             for (int j = 0; j < kept.Count; j++)

@@ -8,7 +8,9 @@ namespace FrbBayes.Inference.Priors;
 /// </summary>
 internal readonly struct Bijection(Interval range, double scale)
 {
-    private readonly double low = range.Low, high = range.High, width = range.IsFinite ? range.Width : scale;
+    private readonly double low = range.Low,
+        high = range.High,
+        width = range.IsFinite ? range.Width : scale;
     private readonly int bounds = (double.IsFinite(range.Low) ? 1 : 0) + (double.IsFinite(range.High) ? 1 : 0);
 
     /// <summary>The constant part of the log Jacobian.</summary>
@@ -27,7 +29,10 @@ internal readonly struct Bijection(Interval range, double scale)
             return u;
         }
 
-        double size = Math.Abs(u), small = Inlined.Exp(-size), near = 1 / (1 + small), far = small * near;
+        double size = Math.Abs(u),
+            small = Inlined.Exp(-size),
+            near = 1 / (1 + small),
+            far = small * near;
         if (bounds == 2)
         {
             (slope, logJacobianSlope) = (width * near * far, Math.CopySign(near - far, -u));
@@ -36,7 +41,8 @@ internal readonly struct Bijection(Interval range, double scale)
             return u > 0 ? high - width * far : low + width * far;
         }
 
-        double side = double.IsFinite(low) ? 1 : -1, inward = side * u;
+        double side = double.IsFinite(low) ? 1 : -1,
+            inward = side * u;
         double distance = Math.Max(inward, 0) + (small < 1e-6 ? small * (1 - small / 2) : -Math.Log(near));
         (slope, logJacobianSlope) = inward > 0 ? (width * near, side * far) : (width * far, side * near);
         factor *= near;
@@ -47,7 +53,8 @@ internal readonly struct Bijection(Interval range, double scale)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Apply(double u)
     {
-        double factor = 1, exponent = 0;
+        double factor = 1,
+            exponent = 0;
         return Apply(u, out _, out _, ref factor, ref exponent);
     }
 
@@ -67,10 +74,13 @@ internal readonly struct Bijection(Interval range, double scale)
         if (bounds == 0)
             return y;
 
-        double above = (y - low) / width, below = (high - y) / width;
+        double above = (y - low) / width,
+            below = (high - y) / width;
         if (above <= 0 || below <= 0)
             (above, below) = above <= 0 ? (0.1, bounds == 2 ? 0.9 : below) : (bounds == 2 ? 0.9 : above, 0.1);
-        return bounds == 2 ? Math.Log(above / below) : double.IsFinite(low) ? InverseSoftplus(above) : -InverseSoftplus(below);
+        return bounds == 2 ? Math.Log(above / below)
+            : double.IsFinite(low) ? InverseSoftplus(above)
+            : -InverseSoftplus(below);
     }
 
     private static double InverseSoftplus(double x) => x < 1e-8 ? Math.Log(x) : x + Math.Log(1 - Math.Exp(-x));

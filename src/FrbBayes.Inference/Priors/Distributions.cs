@@ -16,15 +16,17 @@ internal sealed class PowerLawDistribution(double alpha) : Distribution
 
     public override double LogDensityOfLog(double y, out double slope) => (slope = alpha + 1) * y;
 
-    public override double Mass(Interval range) => alpha == -1
-        ? Math.Log(range.High) - Math.Log(range.Low)
-        : (Math.Pow(range.High, alpha + 1) - Math.Pow(range.Low, alpha + 1)) / (alpha + 1);
+    public override double Mass(Interval range) =>
+        alpha == -1
+            ? Math.Log(range.High) - Math.Log(range.Low)
+            : (Math.Pow(range.High, alpha + 1) - Math.Pow(range.Low, alpha + 1)) / (alpha + 1);
 }
 
 /// <summary>A distribution that is symmetric about its location.</summary>
 internal abstract class SymmetricDistribution(double location, double scale) : Distribution
 {
-    private readonly double logScale = Math.Log(scale), perScale = 1 / scale;
+    private readonly double logScale = Math.Log(scale),
+        perScale = 1 / scale;
 
     public override double LogDensity(double x, out double slope)
     {
@@ -44,7 +46,10 @@ internal abstract class SymmetricDistribution(double location, double scale) : D
 
     protected abstract double StandardCdf(double z);
 
-    private double Below(double z) => double.IsFinite(z) ? StandardCdf(z) : z > 0 ? 1 : 0;
+    private double Below(double z) =>
+        double.IsFinite(z) ? StandardCdf(z)
+        : z > 0 ? 1
+        : 0;
 }
 
 internal sealed class NormalDistribution(double mu, double sigma) : SymmetricDistribution(mu, sigma)
@@ -73,7 +78,8 @@ internal sealed class LogNormalDistribution(double mu, double sigma) : Distribut
 
     public override double LogDensity(double x, out double slope)
     {
-        double y = Math.Log(x), value = ofLog.LogDensity(y, out slope);
+        double y = Math.Log(x),
+            value = ofLog.LogDensity(y, out slope);
         slope = (slope - 1) / x;
         return value - y;
     }
@@ -112,7 +118,9 @@ internal sealed class BetaDistribution(double alpha, double beta, Interval ends)
     public override double LogDensity(double x, out double slope)
     {
         // A point that rounds onto an end would give an infinite density when a shape is below 1.
-        double least = 1e-16 * ends.Width, above = Math.Max(x - ends.Low, least), below = Math.Max(ends.High - x, least);
+        double least = 1e-16 * ends.Width,
+            above = Math.Max(x - ends.Low, least),
+            below = Math.Max(ends.High - x, least);
         slope = (alpha - 1) / above - (beta - 1) / below;
         return (alpha - 1) * Math.Log(above) + (beta - 1) * Math.Log(below) - logNorm;
     }

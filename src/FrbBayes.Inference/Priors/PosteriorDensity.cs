@@ -15,9 +15,7 @@ public sealed class PosteriorDensity : ILogDensity
 
     /// <summary>Joins a likelihood to one prior for each of its coordinates.</summary>
     public PosteriorDensity(ILogDensity likelihood, IReadOnlyList<Prior> priors)
-        : this(likelihood, priors, new bool[priors.Count])
-    {
-    }
+        : this(likelihood, priors, new bool[priors.Count]) { }
 
     // Where logarithmic, the likelihood takes ln x while the prior still describes x.
     internal PosteriorDensity(ILogDensity likelihood, IReadOnlyList<Prior> priors, IReadOnlyList<bool> logarithmic)
@@ -59,17 +57,21 @@ public sealed class PosteriorDensity : ILogDensity
 
     internal double[] Unconstrain(double[] parameters) => [.. axes.Select(axis => axis.Map.Invert(parameters[axis.Index]))];
 
-    private double EvaluateLarge(ReadOnlySpan<double> point, Span<double> gradient) => Evaluate(point, gradient, stackalloc double[3 * fixedPoint.Length]);
+    private double EvaluateLarge(ReadOnlySpan<double> point, Span<double> gradient) =>
+        Evaluate(point, gradient, stackalloc double[3 * fixedPoint.Length]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> scratch)
     {
         int size = fixedPoint.Length;
-        Span<double> parameters = scratch[..size], score = scratch.Slice(size, size), stretch = scratch[(2 * size)..];
+        Span<double> parameters = scratch[..size],
+            score = scratch.Slice(size, size),
+            stretch = scratch[(2 * size)..];
         for (int i = 0; i < parameters.Length; i++)
             parameters[i] = fixedPoint[i];
 
-        double factor = 1, sum = constant;
+        double factor = 1,
+            sum = constant;
         for (int i = 0; i < axes.Length; i++)
         {
             Axis axis = axes[i];
@@ -94,7 +96,8 @@ public sealed class PosteriorDensity : ILogDensity
     private sealed class Axis
     {
         private readonly Distribution distribution;
-        private readonly bool logarithmic, isLinear;
+        private readonly bool logarithmic,
+            isLinear;
         private readonly double linearSlope;
 
         public Axis(int index, Prior prior, bool logarithmic)

@@ -1,10 +1,11 @@
 using MathNet.Numerics.RootFinding;
-
 using static System.FormattableString;
 
 namespace FrbBayes.Inference.Priors;
 
-/// <summary>The prior of one parameter. Names and arguments follow bilby's. Bad arguments throw <see cref="ArgumentException"/>.</summary>
+/// <summary>
+/// The prior of one parameter. Names and arguments follow bilby's. Bad arguments throw <see cref="ArgumentException"/>.
+/// </summary>
 public sealed class Prior
 {
     private readonly string text;
@@ -48,10 +49,12 @@ public sealed class Prior
         new($"LogUniform({minimum}, {maximum})", new PowerLawDistribution(-1), new(NotNegative(minimum), maximum));
 
     /// <summary>Density proportional to x^alpha.</summary>
-    public static Prior PowerLaw(double alpha, double minimum, double maximum) => new(
-        $"PowerLaw({alpha}, {minimum}, {maximum})",
-        new PowerLawDistribution(Finite(alpha, "alpha")),
-        new(NotNegative(minimum), maximum));
+    public static Prior PowerLaw(double alpha, double minimum, double maximum) =>
+        new(
+            $"PowerLaw({alpha}, {minimum}, {maximum})",
+            new PowerLawDistribution(Finite(alpha, "alpha")),
+            new(NotNegative(minimum), maximum)
+        );
 
     /// <summary>A normal distribution.</summary>
     public static Prior Normal(double mu, double sigma) => new($"Normal({mu}, {sigma})", Bell(mu, sigma), Interval.Everything);
@@ -65,7 +68,11 @@ public sealed class Prior
 
     /// <summary>A distribution whose logarithm is normal with mean <paramref name="mu"/>.</summary>
     public static Prior LogNormal(double mu, double sigma) =>
-        new($"LogNormal({mu}, {sigma})", new LogNormalDistribution(Finite(mu, "mu"), Positive(sigma, "sigma")), Interval.Positive);
+        new(
+            $"LogNormal({mu}, {sigma})",
+            new LogNormalDistribution(Finite(mu, "mu"), Positive(sigma, "sigma")),
+            Interval.Positive
+        );
 
     /// <summary>A gamma distribution of shape <paramref name="k"/> and scale <paramref name="theta"/>.</summary>
     public static Prior Gamma(double k, double theta) =>
@@ -76,14 +83,20 @@ public sealed class Prior
         new($"Exponential({mu})", new GammaDistribution(1, Positive(mu, "mu")), Interval.Positive);
 
     /// <summary>Student's t with <paramref name="df"/> degrees of freedom.</summary>
-    public static Prior StudentT(double df, double mu, double scale) => new(
-        $"StudentT({df}, {mu}, {scale})",
-        new StudentTDistribution(Positive(df, "df"), Finite(mu, "mu"), Positive(scale, "scale")),
-        Interval.Everything);
+    public static Prior StudentT(double df, double mu, double scale) =>
+        new(
+            $"StudentT({df}, {mu}, {scale})",
+            new StudentTDistribution(Positive(df, "df"), Finite(mu, "mu"), Positive(scale, "scale")),
+            Interval.Everything
+        );
 
     /// <summary>A Cauchy distribution of location <paramref name="alpha"/> and scale <paramref name="beta"/>.</summary>
     public static Prior Cauchy(double alpha, double beta) =>
-        new($"Cauchy({alpha}, {beta})", new StudentTDistribution(1, Finite(alpha, "alpha"), Positive(beta, "beta")), Interval.Everything);
+        new(
+            $"Cauchy({alpha}, {beta})",
+            new StudentTDistribution(1, Finite(alpha, "alpha"), Positive(beta, "beta")),
+            Interval.Everything
+        );
 
     /// <summary>A beta distribution stretched between two bounds.</summary>
     public static Prior Beta(double alpha, double beta, double minimum, double maximum)
@@ -114,10 +127,13 @@ public sealed class Prior
             return Support.Low;
 
         // Searching in asinh(x / tiny) gives relative precision at any magnitude and either sign.
-        const double Tiny = 1e-100, Reach = 461;
+        const double Tiny = 1e-100,
+            Reach = 461;
         double At(double u) => Support.Clamp(Tiny * Math.Sinh(u));
         double Excess(double u) => distribution.Mass(Support with { High = At(u) }) / Mass - probability;
-        return Bisection.TryFindRoot(Excess, -Reach, Reach, 1e-11, 200, out double root) ? At(root) : At(Excess(0) > 0 ? -Reach : Reach);
+        return Bisection.TryFindRoot(Excess, -Reach, Reach, 1e-11, 200, out double root)
+            ? At(root)
+            : At(Excess(0) > 0 ? -Reach : Reach);
     }
 
     private static NormalDistribution Bell(double mu, double sigma) => new(Finite(mu, "mu"), Positive(sigma, "sigma"));

@@ -40,17 +40,21 @@ internal static class GaussRule
         if (nodes.Count <= Order)
             return nodes;
 
-        double low = nodes.Min(node => node.X), width = nodes.Max(node => node.X) - low, mass = nodes.Sum(node => node.Weight);
+        double low = nodes.Min(node => node.X),
+            width = nodes.Max(node => node.X) - low,
+            mass = nodes.Sum(node => node.Weight);
         if (width < 1e-12)
             return [new Node(low, mass)];
 
         double[] x = [.. nodes.Select(node => (node.X - low) / width)];
-        double[] current = [.. nodes.Select(node => Math.Sqrt(node.Weight / mass))], previous = new double[x.Length];
+        double[] current = [.. nodes.Select(node => Math.Sqrt(node.Weight / mass))],
+            previous = new double[x.Length];
         var jacobi = new double[Order, Order];
         int size = 0;
         for (double coupling = 0; size < Order && (size == 0 || coupling > 1e-7); size++)
         {
-            double centre = 0, norm = 0;
+            double centre = 0,
+                norm = 0;
             for (int i = 0; i < x.Length; i++)
                 centre += x[i] * current[i] * current[i];
             for (int i = 0; i < x.Length; i++)
@@ -69,6 +73,11 @@ internal static class GaussRule
         }
 
         var eigen = Matrix<double>.Build.Dense(size, size, (i, j) => jacobi[i, j]).Evd(Symmetricity.Symmetric);
-        return [.. Enumerable.Range(0, size).Select(k => new Node(low + width * eigen.EigenValues[k].Real, mass * Math.Pow(eigen.EigenVectors[0, k], 2)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(k => new Node(low + width * eigen.EigenValues[k].Real, mass * Math.Pow(eigen.EigenVectors[0, k], 2))),
+        ];
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-
 using FrbBayes.Inference.Optimisation;
 
 namespace FrbBayes.Inference.Quadrature;
@@ -12,15 +11,20 @@ internal sealed class Lattice
 {
     public const int MaxDimension = 3;
 
-    private const int MaxNodes = 3_000_000, BitsPerAxis = 20, Zero = 1 << (BitsPerAxis - 1);
-    private const double LogDepth = 19, Tolerance = 1e-3, MarginalTolerance = 1e-4;
+    private const int MaxNodes = 3_000_000,
+        BitsPerAxis = 20,
+        Zero = 1 << (BitsPerAxis - 1);
+    private const double LogDepth = 19,
+        Tolerance = 1e-3,
+        MarginalTolerance = 1e-4;
 
     private readonly ILogDensity density;
     private readonly double[] steps;
     private readonly List<long> keys = [];
     private readonly List<double> logValues = [];
 
-    private Lattice(ILogDensity density, LatticeFrame frame, double[] steps) => (this.density, Frame, this.steps) = (density, frame, steps);
+    private Lattice(ILogDensity density, LatticeFrame frame, double[] steps) =>
+        (this.density, Frame, this.steps) = (density, frame, steps);
 
     public LatticeFrame Frame { get; }
 
@@ -30,7 +34,9 @@ internal sealed class Lattice
 
     public double LogIntegral { get; private set; }
 
-    /// <summary>The most that the integral changes, relatively, on dropping every other node. The true error is near its square.</summary>
+    /// <summary>
+    /// The most that the integral changes, relatively, on dropping every other node. The true error is near its square.
+    /// </summary>
     public double Error { get; private set; }
 
     /// <param name="density">Of one to three dimensions.</param>
@@ -76,7 +82,9 @@ internal sealed class Lattice
     private void Spread()
     {
         int size = steps.Length;
-        Span<double> w = stackalloc double[size], point = stackalloc double[size], gradient = stackalloc double[size];
+        Span<double> w = stackalloc double[size],
+            point = stackalloc double[size],
+            gradient = stackalloc double[size];
         keys.Add(Enumerable.Range(0, size).Aggregate(0L, (key, axis) => Neighbour(key, axis, Zero)));
         var seen = new HashSet<long>(512, KeyComparer.Instance) { keys[0] };
         for (int node = 0; node < keys.Count; node++)
@@ -85,9 +93,18 @@ internal sealed class Lattice
             {
                 w[axis] = steps[axis] * Index(node, axis);
                 if (Math.Abs(w[axis]) > LatticeFrame.Reach)
-                    throw new InferenceException("The posterior has no finite integral. Give every parameter a prior with finite bounds.");
+                {
+                    throw new InferenceException(
+                        "The posterior has no finite integral. Give every parameter a prior with finite bounds."
+                    );
+                }
+
                 if (keys.Count > MaxNodes || Math.Abs(Index(node, axis)) >= Zero - 1)
-                    throw new InferenceException("The posterior is too irregular for quadrature. Narrow the priors, or use a Markov sampler.");
+                {
+                    throw new InferenceException(
+                        "The posterior is too irregular for quadrature. Narrow the priors, or use a Markov sampler."
+                    );
+                }
             }
 
             double logValue = Frame.Locate(w, point) + density.Evaluate(point, gradient);
@@ -102,7 +119,11 @@ internal sealed class Lattice
         }
 
         if (!double.IsFinite(LogPeak))
-            throw new InferenceException("The posterior is zero or NaN at its starting point. Check that the priors allow the data.");
+        {
+            throw new InferenceException(
+                "The posterior is zero or NaN at its starting point. Check that the priors allow the data."
+            );
+        }
     }
 
     // Returns, as bits, the axes along which alternate nodes still disagree.

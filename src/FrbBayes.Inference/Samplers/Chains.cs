@@ -53,8 +53,17 @@ public sealed class Chains
     }
 }
 
-/// <summary>What one step of a chain did, apart from where it went. It is small because every draw has one; the log density can be recomputed.</summary>
-internal readonly record struct Transition(float KineticEnergy, float Acceptance, short Evaluations, byte TreeDepth, Outcome Outcome);
+/// <summary>
+/// What one step of a chain did, apart from where it went. It is small because every draw has one; the log density can be
+/// recomputed.
+/// </summary>
+internal readonly record struct Transition(
+    float KineticEnergy,
+    float Acceptance,
+    short Evaluations,
+    byte TreeDepth,
+    Outcome Outcome
+);
 
 internal enum Outcome : byte
 {
@@ -65,4 +74,11 @@ internal enum Outcome : byte
 }
 
 /// <summary>What a chain settled on in warm-up, and the trouble it met afterwards.</summary>
-internal sealed record Tuning(int Warmup, double StepSize, double[,] InverseMetric, int Divergences, int NanSteps, int DepthLimits);
+internal sealed record Tuning(
+    int Warmup,
+    double StepSize,
+    double[,] InverseMetric,
+    int Divergences,
+    int NanSteps,
+    int DepthLimits
+);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Inference.Matrices;
 
 namespace FrbBayes.Inference.Samplers;
@@ -23,7 +22,8 @@ internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
 
     private Cholesky Covariance { get; set; } = Cholesky.Identity(density.Dimension);
 
-    public void Restart(ReadOnlySpan<double> position, Cholesky covariance) => Trajectory.Restart(position, Covariance = covariance);
+    public void Restart(ReadOnlySpan<double> position, Cholesky covariance) =>
+        Trajectory.Restart(position, Covariance = covariance);
 
     public abstract Transition Step();
 

@@ -2,7 +2,9 @@ using FrbBayes.Inference.Matrices;
 
 namespace FrbBayes.Inference.Samplers;
 
-/// <summary>One chain's Markov transition. <see cref="Warmup"/> tunes its step size and covariance, then leaves them frozen.</summary>
+/// <summary>
+/// One chain's Markov transition. <see cref="Warmup"/> tunes its step size and covariance, then leaves them frozen.
+/// </summary>
 internal interface IKernel
 {
     ReadOnlySpan<double> Position { get; }

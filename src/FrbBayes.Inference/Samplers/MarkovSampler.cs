@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Optimisation;
 
@@ -9,7 +8,8 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream, IKernel> newKernel) : ISampler
 {
     private const int StepsPerReport = 256;
-    private const double CautiousAcceptance = 0.99, TolerableDivergenceRate = 2e-5;
+    private const double CautiousAcceptance = 0.99,
+        TolerableDivergenceRate = 2e-5;
 
     public string Name => name;
 
@@ -34,7 +34,12 @@ internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream,
             kernel.Restart(DispersedStart(density, laplace, random), laplace.Covariance);
             int warmup = settings.Warmup ?? kernel.DefaultWarmup;
             double sharePerStep = 1.0 / settings.Chains / ((double)warmup + settings.Draws);
-            Cholesky covariance = Warmup.Run(kernel, laplace.Covariance, warmup, settings.TargetAcceptance ?? kernel.DefaultAcceptance);
+            Cholesky covariance = Warmup.Run(
+                kernel,
+                laplace.Covariance,
+                warmup,
+                settings.TargetAcceptance ?? kernel.DefaultAcceptance
+            );
             settings.Advance?.Invoke(warmup * sharePerStep);
 
             var outcomes = new int[(int)Outcome.DepthLimit + 1];
@@ -46,8 +51,13 @@ internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream,
             }
 
             chains.Tunings[chain] = new Tuning(
-                warmup, kernel.StepSize, covariance.Product(),
-                outcomes[(int)Outcome.Divergent], outcomes[(int)Outcome.NanDensity], outcomes[(int)Outcome.DepthLimit]);
+                warmup,
+                kernel.StepSize,
+                covariance.Product(),
+                outcomes[(int)Outcome.Divergent],
+                outcomes[(int)Outcome.NanDensity],
+                outcomes[(int)Outcome.DepthLimit]
+            );
         });
         return chains;
     }
@@ -67,7 +77,8 @@ internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream,
     // Twice the Laplace width, so that R-hat can tell chains that have not met.
     private static double[] DispersedStart(ILogDensity density, Laplace laplace, RandomStream random)
     {
-        double[] point = new double[density.Dimension], gradient = new double[density.Dimension];
+        double[] point = new double[density.Dimension],
+            gradient = new double[density.Dimension];
         double peak = density.Evaluate(laplace.Mode, gradient);
         double floor = double.IsFinite(peak) ? peak - 50.0 * point.Length : double.MinValue;
         for (double scale = 2; scale > 1e-12; scale *= 0.9)
@@ -78,6 +89,8 @@ internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream,
                 return point;
         }
 
-        throw new InferenceException("The density is zero or NaN wherever a chain tried to start. Give a start where it is finite.");
+        throw new InferenceException(
+            "The density is zero or NaN wherever a chain tried to start. Give a start where it is finite."
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class MetropolisKernel(ILogDensity density, RandomStream random) : IKernel
 {
     private readonly double[] unusedGradient = new double[density.Dimension];
-    private double[] position = new double[density.Dimension], proposal = new double[density.Dimension];
+    private double[] position = new double[density.Dimension],
+        proposal = new double[density.Dimension];
     private Cholesky shape = Cholesky.Identity(density.Dimension);
     private double logDensity;
 

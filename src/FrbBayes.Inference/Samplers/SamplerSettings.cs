@@ -12,7 +12,10 @@ public sealed record SamplerSettings
     /// <summary>Adaptation steps before them. By default 1,000, or 5,000 for Metropolis.</summary>
     public int? Warmup { get; init; }
 
-    /// <summary>The acceptance rate that the step size is tuned to. By default each sampler's own, and 0.99 in a second run if that one diverges.</summary>
+    /// <summary>
+    /// The acceptance rate that the step size is tuned to. By default each sampler's own, and 0.99 in a second run if that one
+    /// diverges.
+    /// </summary>
     public double? TargetAcceptance { get; init; }
 
     /// <summary>How many chains run at once.</summary>

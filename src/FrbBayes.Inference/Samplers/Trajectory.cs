@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Inference.Matrices;
 
 namespace FrbBayes.Inference.Samplers;
@@ -12,8 +11,12 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class Trajectory
 {
     private readonly ILogDensity density;
-    private readonly int size, stride, origin;
-    private readonly double[] states, lower, gradient;
+    private readonly int size,
+        stride,
+        origin;
+    private readonly double[] states,
+        lower,
+        gradient;
 
     public Trajectory(ILogDensity density, int reach)
     {
@@ -65,14 +68,21 @@ internal sealed class Trajectory
         return states[origin + 1] = kinetic / 2 - states[origin];
     }
 
-    /// <summary>One leapfrog step from a state to its neighbour in <paramref name="direction"/> (±1). Returns the new energy.</summary>
+    /// <summary>
+    /// One leapfrog step from a state to its neighbour in <paramref name="direction"/> (±1). Returns the new energy.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Leapfrog(int from, int direction, double stepSize)
     {
         int n = size;
-        double step = direction * stepSize, half = step / 2;
-        Span<double> old = states.AsSpan(Offset(from), stride), next = states.AsSpan(Offset(from + direction), stride);
-        int x = 2, force = x + n, p = force + n, sum = p + n;
+        double step = direction * stepSize,
+            half = step / 2;
+        Span<double> old = states.AsSpan(Offset(from), stride),
+            next = states.AsSpan(Offset(from + direction), stride);
+        int x = 2,
+            force = x + n,
+            p = force + n,
+            sum = p + n;
         for (int i = 0; i < n; i++)
         {
             next[p + i] = old[p + i] + half * old[force + i];
@@ -82,7 +92,8 @@ internal sealed class Trajectory
             next[x + i] = old[x + i] + step * velocity;
         }
 
-        double logDensity = density.Evaluate(next.Slice(x, n), gradient), kinetic = 0;
+        double logDensity = density.Evaluate(next.Slice(x, n), gradient),
+            kinetic = 0;
         for (int j = 0; j < n; j++)
         {
             double pull = 0;
@@ -98,13 +109,17 @@ internal sealed class Trajectory
         return next[1] = kinetic / 2 - logDensity;
     }
 
-    /// <summary>Whether the states from <paramref name="first"/> up to <paramref name="last"/> double back (Betancourt 2017, A.4.2).</summary>
+    /// <summary>
+    /// Whether the states from <paramref name="first"/> up to <paramref name="last"/> double back (Betancourt 2017, A.4.2).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Turns(int first, int last)
     {
         int n = size;
-        ReadOnlySpan<double> a = states.AsSpan(Offset(first) + 2 + 2 * n, 2 * n), b = states.AsSpan(Offset(last) + 2 + 2 * n, 2 * n);
-        double alongFirst = 0, alongLast = 0;
+        ReadOnlySpan<double> a = states.AsSpan(Offset(first) + 2 + 2 * n, 2 * n),
+            b = states.AsSpan(Offset(last) + 2 + 2 * n, 2 * n);
+        double alongFirst = 0,
+            alongLast = 0;
         for (int i = 0; i < n; i++)
         {
             // The running sum is a trapezoid rule, so the two ends each lack a half.

@@ -36,9 +36,21 @@ internal sealed record Axis(string Label, Interval Range, Scale Scale = Scale.Li
     /// <summary>One row for each name, the first at the top.</summary>
     public static Axis Rows(IReadOnlyList<string> names) => new("", new Interval(names.Count - 0.4, -0.6)) { Names = names };
 
-    public double Position(double value) => Scale switch { Scale.Log => Math.Log10(value), Scale.Count => Math.Log10(1 + value), _ => value };
+    public double Position(double value) =>
+        Scale switch
+        {
+            Scale.Log => Math.Log10(value),
+            Scale.Count => Math.Log10(1 + value),
+            _ => value,
+        };
 
-    public double Value(double position) => Scale switch { Scale.Log => double.Exp10(position), Scale.Count => double.Exp10(position) - 1, _ => position };
+    public double Value(double position) =>
+        Scale switch
+        {
+            Scale.Log => double.Exp10(position),
+            Scale.Count => double.Exp10(position) - 1,
+            _ => position,
+        };
 
     /// <summary>At most about <paramref name="room"/> labelled ticks, with minor ones between.</summary>
     public NumericManual Ticks(double room)
@@ -66,8 +78,10 @@ internal sealed record Axis(string Label, Interval Range, Scale Scale = Scale.Li
 
     private IEnumerable<(double, string?)> Even(double room)
     {
-        double rough = Range.Width / Math.Max(room, 2), decade = double.Exp10(Math.Floor(Math.Log10(rough)));
-        int multiple = Array.Find([1, 2, 5, 10], candidate => candidate * decade >= 0.85 * rough), parts = multiple == 2 ? 4 : 5;
+        double rough = Range.Width / Math.Max(room, 2),
+            decade = double.Exp10(Math.Floor(Math.Log10(rough)));
+        int multiple = Array.Find([1, 2, 5, 10], candidate => candidate * decade >= 0.85 * rough),
+            parts = multiple == 2 ? 4 : 5;
         double step = multiple * decade / parts;
         for (long i = (long)Math.Ceiling(Range.Low / step); i * step <= Range.High && step > 0; i++)
             yield return (i * step, i % parts == 0 ? Number(i * step) : null);
@@ -76,19 +90,37 @@ internal sealed record Axis(string Label, Interval Range, Scale Scale = Scale.Li
     private IEnumerable<(double, string?)> Decades(double room)
     {
         double perDecade = room / Plotted.Width;
-        int stride = (int)Math.Ceiling(0.9 / perDecade), first = Scale == Scale.Count ? 0 : (int)Math.Floor(Plotted.Low);
-        int[] labelled = perDecade >= 2.6 || Plotted.Width < 1.1 ? [1, 2, 5] : perDecade >= 1.8 || Plotted.Width < 2 ? [1, 3] : [1];
+        int stride = (int)Math.Ceiling(0.9 / perDecade),
+            first = Scale == Scale.Count ? 0 : (int)Math.Floor(Plotted.Low);
+        int[] labelled =
+            perDecade >= 2.6 || Plotted.Width < 1.1 ? [1, 2, 5]
+            : perDecade >= 1.8 || Plotted.Width < 2 ? [1, 3]
+            : [1];
         bool inPowers = Range.High > 2e4 || (Scale == Scale.Log && Range.Low < 5e-4);
         if (Scale == Scale.Count)
             yield return (0, "0");
         for (int power = first; power <= Plotted.High; power++)
         {
-            string raised = "10" + string.Concat($"{Math.Abs(power)}".Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']).Prepend(power < 0 ? '⁻' : '\0').Where(c => c != '\0'));
+            string raised =
+                "10"
+                + string.Concat(
+                    $"{Math.Abs(power)}"
+                        .Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'])
+                        .Prepend(power < 0 ? '⁻' : '\0')
+                        .Where(c => c != '\0')
+                );
             for (int digit = 1; digit <= (stride > 2 ? 1 : 9); digit++)
             {
                 double value = digit * double.Exp10(power);
-                bool isLabelled = power % stride == 0 && labelled.Contains(digit) && (!inPowers || digit == 1 || Plotted.Width < 2);
-                yield return (value, !isLabelled ? null : !inPowers ? Number(value) : digit == 1 ? raised : $"{digit}×{raised}");
+                bool isLabelled =
+                    power % stride == 0 && labelled.Contains(digit) && (!inPowers || digit == 1 || Plotted.Width < 2);
+                yield return (
+                    value,
+                    !isLabelled ? null
+                    : !inPowers ? Number(value)
+                    : digit == 1 ? raised
+                    : $"{digit}×{raised}"
+                );
             }
         }
     }

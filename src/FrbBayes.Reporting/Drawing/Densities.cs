@@ -5,8 +5,10 @@ namespace FrbBayes.Reporting.Drawing;
 /// <summary>Draws as curves and contours. Values are positions along their axes.</summary>
 internal static class Densities
 {
-    private const int Bins = 60, Grid = 81;
-    private const double Reach = 6, Bandwidth = 0.25;
+    private const int Bins = 60,
+        Grid = 81;
+    private const double Reach = 6,
+        Bandwidth = 0.25;
 
     /// <summary>A lightly smoothed histogram over a range, as a density of all the draws.</summary>
     public static (double Position, double Density)[] Curve(double[] draws, Interval range)
@@ -19,7 +21,12 @@ internal static class Densities
         // The end bins reflect, so a density that stops at a bound does not sag there.
         for (int pass = 0; pass < 3; pass++)
             bins = [.. bins.Select((own, i) => (bins[Math.Max(i - 1, 0)] + 2 * own + bins[Math.Min(i + 1, Bins - 1)]) / 4)];
-        return [(range.Low, bins[0]), .. bins.Select((density, i) => (range.Low + (i + 0.5) * width, density)), (range.High, bins[^1])];
+        return
+        [
+            (range.Low, bins[0]),
+            .. bins.Select((density, i) => (range.Low + (i + 0.5) * width, density)),
+            (range.High, bins[^1]),
+        ];
     }
 
     /// <summary>For each level, the loops that enclose that share of the draws at the highest density.</summary>
@@ -32,7 +39,8 @@ internal static class Densities
             return [.. levels.Select(_ => new List<(double, double)[]>())];
 
         // Smoothing is done without the correlation, on draws shrunk so that the kernel adds no variance.
-        double cell = 2 * Reach / (Grid - 1), shrink = Math.Sqrt(1 - Bandwidth * Bandwidth);
+        double cell = 2 * Reach / (Grid - 1),
+            shrink = Math.Sqrt(1 - Bandwidth * Bandwidth);
         var density = new double[Grid, Grid];
         Span<double> z = stackalloc double[2];
         for (int i = 0; i < xs.Length; i++)
@@ -40,7 +48,10 @@ internal static class Densities
             (z[0], z[1]) = (xs[i] - moments.Mean[0], ys[i] - moments.Mean[1]);
             shape.Whiten(z);
             if (Math.Max(Math.Abs(z[0]), Math.Abs(z[1])) < Reach)
-                density[(int)Math.Round((shrink * z[0] + Reach) / cell), (int)Math.Round((shrink * z[1] + Reach) / cell)] += 1.0 / xs.Length;
+            {
+                density[(int)Math.Round((shrink * z[0] + Reach) / cell), (int)Math.Round((shrink * z[1] + Reach) / cell)] +=
+                    1.0 / xs.Length;
+            }
         }
 
         density = Blur(Blur(density, Bandwidth / cell), Bandwidth / cell);
@@ -52,18 +63,29 @@ internal static class Densities
             return (point[0], point[1]);
         }
 
-        return [.. levels.Select(level =>
-        {
-            double held = 0, height = descending.FirstOrDefault(value => (held += value) >= level, 1e-9);
-            return Loops(density, height).ConvertAll(loop => loop.Select(Unwhiten).ToArray());
-        })];
+        return
+        [
+            .. levels.Select(level =>
+            {
+                double held = 0,
+                    height = descending.FirstOrDefault(value => (held += value) >= level, 1e-9);
+                return Loops(density, height).ConvertAll(loop => loop.Select(Unwhiten).ToArray());
+            }),
+        ];
     }
 
     // Blurs along one axis and transposes. The border stays zero, so that every contour closes.
     private static double[,] Blur(double[,] grid, double sigma)
     {
-        double[] kernel = [.. Enumerable.Range(-6, 13).Select(k => Math.Exp(-k * k / (2 * sigma * sigma)) / (sigma * Math.Sqrt(2 * Math.PI)))];
-        return Square.Of(Grid, (j, i) => j % (Grid - 1) == 0 ? 0 : kernel.Select((weight, k) => j + k - 6 is >= 0 and < Grid and var at ? weight * grid[i, at] : 0).Sum());
+        double[] kernel =
+        [
+            .. Enumerable.Range(-6, 13).Select(k => Math.Exp(-k * k / (2 * sigma * sigma)) / (sigma * Math.Sqrt(2 * Math.PI))),
+        ];
+        return Square.Of(Grid, (j, i) =>
+            j % (Grid - 1) == 0
+                ? 0
+                : kernel.Select((weight, k) => j + k - 6 is >= 0 and < Grid and var at ? weight * grid[i, at] : 0).Sum()
+        );
     }
 
     // Marching squares: each cell links the edge where its rim enters the region to the next where it leaves.
@@ -88,8 +110,10 @@ internal static class Densities
             loops.Add([]);
             for (var edge = next.Keys.First(); next.Remove(edge, out var following); edge = following)
             {
-                double outside = grid[edge.Outside.I, edge.Outside.J], share = (height - outside) / (grid[edge.Inside.I, edge.Inside.J] - outside);
-                loops[^1].Add((double.Lerp(edge.Outside.I, edge.Inside.I, share), double.Lerp(edge.Outside.J, edge.Inside.J, share)));
+                double outside = grid[edge.Outside.I, edge.Outside.J],
+                    share = (height - outside) / (grid[edge.Inside.I, edge.Inside.J] - outside);
+                loops[^1]
+                    .Add((double.Lerp(edge.Outside.I, edge.Inside.I, share), double.Lerp(edge.Outside.J, edge.Inside.J, share)));
             }
         }
 

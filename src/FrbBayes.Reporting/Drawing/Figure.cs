@@ -1,8 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-
 using ScottPlot;
-
 using SkiaSharp;
 
 namespace FrbBayes.Reporting.Drawing;
@@ -11,7 +9,9 @@ namespace FrbBayes.Reporting.Drawing;
 internal sealed partial class Figure(string name, string caption, float width)
 {
     /// <summary>The room that an axis's numbers and label take beside a panel, and below it.</summary>
-    public const float Left = 58, Below = 40, Margin = 8;
+    public const float Left = 58,
+        Below = 40,
+        Margin = 8;
 
     private const float PngScale = 3;
     private readonly List<Panel> panels = [];
@@ -58,8 +58,13 @@ internal sealed partial class Figure(string name, string caption, float width)
 
         // Skia numbers its clip paths across the process; renumbering them makes a figure's bytes its own.
         var ids = new Dictionary<string, int>();
-        string svg = ClipId().Replace(Encoding.UTF8.GetString(stream.ToArray()), id => $"clip{(ids.TryAdd(id.Value, ids.Count) ? ids.Count - 1 : ids[id.Value])}");
-        string size = $"width=\"{((double)width / 100).Plain()}in\" height=\"{((double)Height / 100).Plain()}in\" viewBox=\"0 0 {(int)width} {(int)Height}\"";
+        string svg = ClipId()
+            .Replace(Encoding.UTF8.GetString(stream.ToArray()), id =>
+                $"clip{(ids.TryAdd(id.Value, ids.Count) ? ids.Count - 1 : ids[id.Value])}"
+            );
+        string size =
+            $"width=\"{((double)width / 100).Plain()}in\" height=\"{((double)Height / 100).Plain()}in\" viewBox=\"0 0 "
+            + $"{(int)width} {(int)Height}\"";
         return FontFamily().Replace(PageSize().Replace(svg, size, 1), $"font-family=\"{Style.FontName}, Verdana, sans-serif\"");
     }
 
@@ -68,7 +73,11 @@ internal sealed partial class Figure(string name, string caption, float width)
     private int LegendColumns()
     {
         using var font = new SKFont(Fonts.GetTypeface(Style.FontName, false, false), Style.TickSize);
-        return Math.Clamp((int)((width - 2 * Margin) / (Legend.Max(item => font.MeasureText(item.LabelText)) + 36)), 1, Legend.Count);
+        return Math.Clamp(
+            (int)((width - 2 * Margin) / (Legend.Max(item => font.MeasureText(item.LabelText)) + 36)),
+            1,
+            Legend.Count
+        );
     }
 
     private int LegendRows() => (Legend.Count + LegendColumns() - 1) / LegendColumns();
@@ -83,7 +92,10 @@ internal sealed partial class Figure(string name, string caption, float width)
             PixelRect area = panel.Area;
             float left = panel.Y.Names is null ? Math.Min(Left, area.Left) : area.Left;
             panel.Plot.Layout.Fixed(new PixelPadding(left, Margin, Below, Margin));
-            panel.Plot.Render(canvas, new PixelRect(area.Left - left, area.Right + Margin, area.Bottom + Below, area.Top - Margin));
+            panel.Plot.Render(
+                canvas,
+                new PixelRect(area.Left - left, area.Right + Margin, area.Bottom + Below, area.Top - Margin)
+            );
         }
 
         int columns = Legend.Count == 0 ? 0 : LegendColumns();
@@ -92,8 +104,19 @@ internal sealed partial class Figure(string name, string caption, float width)
             using Plot strip = Style.NewPlot();
             strip.Layout.Frameless();
             Legend key = strip.ShowLegend(items, Alignment.UpperLeft);
-            (key.FontName, key.FontSize, key.OutlineWidth, key.ShadowColor, key.BackgroundColor) = (Style.FontName, Style.TickSize, 0, Colors.Transparent, Colors.Transparent);
-            (key.Margin, key.Padding, key.InterItemPadding, key.SymbolWidth) = (new PixelPadding(0), new PixelPadding(2), new PixelPadding(0, 0, 3, 0), 20);
+            (key.FontName, key.FontSize, key.OutlineWidth, key.ShadowColor, key.BackgroundColor) = (
+                Style.FontName,
+                Style.TickSize,
+                0,
+                Colors.Transparent,
+                Colors.Transparent
+            );
+            (key.Margin, key.Padding, key.InterItemPadding, key.SymbolWidth) = (
+                new PixelPadding(0),
+                new PixelPadding(2),
+                new PixelPadding(0, 0, 3, 0),
+                20
+            );
             float start = Margin + column * (width - 2 * Margin) / columns;
             strip.Render(canvas, new PixelRect(start, width, Height + 30, PanelsHeight));
         }

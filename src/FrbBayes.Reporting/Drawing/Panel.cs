@@ -8,7 +8,13 @@ internal sealed class Panel
     public Panel(Axis x, Axis y, PixelRect area)
     {
         (X, Y, Area) = (x, y, area);
-        foreach ((IAxis drawn, Axis axis, double room) in new (IAxis, Axis, double)[] { (Plot.Axes.Bottom, x, area.Width / 42), (Plot.Axes.Left, y, area.Height / 28) })
+        foreach (
+            (IAxis drawn, Axis axis, double room) in new (IAxis, Axis, double)[]
+            {
+                (Plot.Axes.Bottom, x, area.Width / 42),
+                (Plot.Axes.Left, y, area.Height / 28),
+            }
+        )
         {
             drawn.TickGenerator = axis.Ticks(room);
             (drawn.Label.Text, drawn.Label.FontSize, drawn.Label.Bold) = (axis.Label, Style.LabelSize, false);
@@ -51,10 +57,18 @@ internal sealed class Panel
         (polygon.FillColor, polygon.LineColor, polygon.LineWidth) = (colour, edge ?? colour, edge is null ? 0 : 0.8f);
     }
 
-    /// <summary>Markers, one for each half-unit of the page, so that a million points make no larger a file than a thousand.</summary>
-    public void Points(IEnumerable<(double X, double Y)> points, Color colour, MarkerShape shape = MarkerShape.FilledCircle, float size = 5)
+    /// <summary>
+    /// Markers, one for each half-unit of the page, so that a million points make no larger a file than a thousand.
+    /// </summary>
+    public void Points(
+        IEnumerable<(double X, double Y)> points,
+        Color colour,
+        MarkerShape shape = MarkerShape.FilledCircle,
+        float size = 5
+    )
     {
-        double perX = 2 * Area.Width / X.Plotted.Width, perY = 2 * Area.Height / Y.Plotted.Width;
+        double perX = 2 * Area.Width / X.Plotted.Width,
+            perY = 2 * Area.Height / Y.Plotted.Width;
         Coordinates[] distinct = [.. Place(points).DistinctBy(point => (Math.Round(point.X * perX), Math.Round(point.Y * perY)))];
         if (distinct.Length > 0)
             Plot.Add.Markers(distinct, shape, size, colour).MarkerStyle.LineWidth = 1;
@@ -66,7 +80,9 @@ internal sealed class Panel
         Line([(X.Range.Clamp(range.Low), row), (X.Range.Clamp(range.High), row)], colour, width: width);
         foreach (int side in (int[])[-1, 1])
         {
-            double tip = side < 0 ? X.Plotted.Low : X.Plotted.High, back = X.Value(tip - side * 7 * X.Plotted.Width / Area.Width), half = 3.5 * Y.Plotted.Width / Area.Height;
+            double tip = side < 0 ? X.Plotted.Low : X.Plotted.High,
+                back = X.Value(tip - side * 7 * X.Plotted.Width / Area.Width),
+                half = 3.5 * Y.Plotted.Width / Area.Height;
             if (side < 0 ? range.Low < X.Range.Low : range.High > X.Range.High)
                 Fill([(X.Value(tip), row), (back, row - half), (back, row + half)], colour);
         }
@@ -74,21 +90,27 @@ internal sealed class Panel
         Points(centre is { } x ? [(x, row)] : [], colour, size: 6);
     }
 
-    public void VerticalLine(double x, Color colour, LinePattern? pattern = null) => Line([(x, Y.Range.Low), (x, Y.Range.High)], colour, pattern, 1);
+    public void VerticalLine(double x, Color colour, LinePattern? pattern = null) =>
+        Line([(x, Y.Range.Low), (x, Y.Range.High)], colour, pattern, 1);
 
     // What is far off the page, such as zero on a logarithmic axis, is brought nearer so that it can be drawn and clipped.
     private Coordinates[] Place(IEnumerable<(double X, double Y)> points)
     {
         static double Near(Axis axis, double value)
         {
-            double middle = (axis.Plotted.Low + axis.Plotted.High) / 2, reach = 20 * Math.Abs(axis.Plotted.Width);
-            return axis.Position(value) is var position && double.IsNaN(position) ? middle - reach : Math.Clamp(position, middle - reach, middle + reach);
+            double middle = (axis.Plotted.Low + axis.Plotted.High) / 2,
+                reach = 20 * Math.Abs(axis.Plotted.Width);
+            return axis.Position(value) is var position && double.IsNaN(position)
+                ? middle - reach
+                : Math.Clamp(position, middle - reach, middle + reach);
         }
 
         return [.. points.Select(point => new Coordinates(Near(X, point.X), Near(Y, point.Y)))];
     }
 
-    /// <summary>ScottPlot leaves a line's dashes on its shared paint, and Skia's SVG writer complains when a marker inherits them.</summary>
+    /// <summary>
+    /// ScottPlot leaves a line's dashes on its shared paint, and Skia's SVG writer complains when a marker inherits them.
+    /// </summary>
     private sealed class EndOfDashes : IPlottable
     {
         public bool IsVisible { get; set; } = true;

@@ -1,5 +1,4 @@
 using FrbBayes.Model;
-
 using ScottPlot;
 
 namespace FrbBayes.Reporting.Figures;
@@ -9,11 +8,18 @@ internal static class IntervalsFigure
 {
     public static Figure? Of(FitResult fit)
     {
-        var figure = new Figure("intervals", $"{fit.Level.Percent()} intervals of every kind. An arrow marks an end that lies off the axis.", Style.Column);
+        var figure = new Figure(
+            "intervals",
+            $"{fit.Level.Percent()} intervals of every kind. An arrow marks an end that lies off the axis.",
+            Style.Column
+        );
         HashSet<Color> used = [];
         foreach (Parameter parameter in fit.Model.Free)
         {
-            (ParameterEstimate mle, ParameterSummary? posterior) = (fit.Mle.Parameters[parameter.Name], fit.Posterior?.Parameters[parameter.Name]);
+            (ParameterEstimate mle, ParameterSummary? posterior) = (
+                fit.Mle.Parameters[parameter.Name],
+                fit.Posterior?.Parameters[parameter.Name]
+            );
             (string Name, Interval? Range, double? Centre, Color Colour)[] kinds =
             [
                 ("Hessian (Wald)", mle.Wald, mle.Estimate, Style.Vermilion),
@@ -26,7 +32,10 @@ internal static class IntervalsFigure
             if (kinds.Length == 0)
                 continue;
 
-            Axis x = ParameterAxes.Around(parameter, kinds.SelectMany(kind => new[] { kind.Range!.Value.Low, kind.Range.Value.High, kind.Centre ?? double.NaN }));
+            Axis x = ParameterAxes.Around(
+                parameter,
+                kinds.SelectMany(kind => new[] { kind.Range!.Value.Low, kind.Range.Value.High, kind.Centre ?? double.NaN })
+            );
             Panel panel = figure.Stack(x, Axis.Rows([.. kinds.Select(kind => kind.Name)]), 15 * kinds.Length + 6, left: 92);
             foreach ((int row, (_, Interval? range, double? centre, Color colour)) in kinds.Index())
             {

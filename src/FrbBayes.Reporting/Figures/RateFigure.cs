@@ -1,10 +1,11 @@
 using FrbBayes.Curves;
-
 using ScottPlot;
 
 namespace FrbBayes.Reporting.Figures;
 
-/// <summary>The first figure of Lawrence et al. (2017): the cumulative rate against flux, with each survey's own estimate.</summary>
+/// <summary>
+/// The first figure of Lawrence et al. (2017): the cumulative rate against flux, with each survey's own estimate.
+/// </summary>
 internal static class RateFigure
 {
     public static Figure? Of(FitResult fit)
@@ -13,19 +14,28 @@ internal static class RateFigure
             return null;
 
         var curves = new RateCurves(fit);
-        string level = fit.Level.Percent(), quantity = fit.Study.Data.Quantity, points = curves.ArePooled ? "pooled surveys" : "single surveys";
+        string level = fit.Level.Percent(),
+            quantity = fit.Study.Data.Quantity,
+            points = curves.ArePooled ? "pooled surveys" : "single surveys";
         var figure = new Figure(
             "rate",
-            $"The all-sky rate above each incident {quantity}. Points are the own estimates of {points}, at twice the threshold and over the half-power area, "
-            + $"with exact Poisson {level} intervals; arrows are upper limits. That custom leaves them above the fitted line, by 2^b / (b ln 2) for a Gaussian beam.",
-            Style.Column);
+            $"The all-sky rate above each incident {quantity}. Points are the own estimates of {points}, at twice the "
+                + "threshold and over the half-power area, "
+                + $"with exact Poisson {level} intervals; arrows are upper limits. That custom leaves them above the fitted "
+                + "line, by 2^b / (b ln 2) for a Gaussian beam.",
+            Style.Column
+        );
 
-        double[] fluxes = curves.Fluxes, line = curves.Fitted ?? [.. curves.PosteriorBand?.Select(range => range.High) ?? []];
-        IEnumerable<double> rates = curves.Surveys.SelectMany(survey => new[] { survey.Interval.High, survey.Bursts > 0 ? survey.Interval.Low : survey.Interval.High / 6 });
+        double[] fluxes = curves.Fluxes,
+            line = curves.Fitted ?? [.. curves.PosteriorBand?.Select(range => range.High) ?? []];
+        IEnumerable<double> rates = curves.Surveys.SelectMany(survey =>
+            new[] { survey.Interval.High, survey.Bursts > 0 ? survey.Interval.Low : survey.Interval.High / 6 }
+        );
         Panel panel = figure.Stack(
             new Axis($"{quantity} S ({fit.FluxUnit})", new Interval(fluxes[0], fluxes[^1]), Scale.Log),
             Axis.Around("rate above S (/sky/day)", rates.Concat(line), Scale.Log),
-            230);
+            230
+        );
 
         if (curves.PosteriorBand is { } posterior)
         {
@@ -67,7 +77,12 @@ internal static class RateFigure
             (double flux, double top, bool isLimit) = (survey.Flux, survey.Interval.High, survey.Bursts == 0);
             Color colour = isLimit ? Style.Green : Style.Ink;
             panel.Line([(flux, isLimit ? top / arrow : survey.Interval.Low), (flux, top)], colour, width: 0.9f);
-            panel.Points([(flux, isLimit ? top / arrow : survey.Rate)], colour, isLimit ? MarkerShape.FilledTriangleDown : MarkerShape.FilledCircle, isLimit ? 5 : 4.5f);
+            panel.Points(
+                [(flux, isLimit ? top / arrow : survey.Rate)],
+                colour,
+                isLimit ? MarkerShape.FilledTriangleDown : MarkerShape.FilledCircle,
+                isLimit ? 5 : 4.5f
+            );
             panel.Points(isLimit ? [(flux, top)] : [], colour, MarkerShape.HorizontalBar, 6);
         }
     }

@@ -1,5 +1,4 @@
 using FrbBayes.Curves;
-
 using ScottPlot;
 
 namespace FrbBayes.Reporting.Figures;
@@ -13,13 +12,24 @@ internal static class SurvivalFigure
             return null;
 
         var curves = new SurvivalCurves(fit);
-        (double[] fluxes, int n, string level, string quantity) = (curves.Fluxes, curves.Bursts.Length, fit.Level.Percent(), fit.Study.Data.Quantity);
+        (double[] fluxes, int n, string level, string quantity) = (
+            curves.Fluxes,
+            curves.Bursts.Length,
+            fit.Level.Percent(),
+            fit.Study.Data.Quantity
+        );
         var figure = new Figure(
             "survival",
-            $"The share of bursts recorded above each {quantity}, with pointwise {level} envelopes for a sample like this one. Ticks along the bottom are the surveys' thresholds.",
-            Style.Column);
+            $"The share of bursts recorded above each {quantity}, with pointwise {level} envelopes for a sample like this "
+                + "one. Ticks along the bottom are the surveys' thresholds.",
+            Style.Column
+        );
         var y = new Axis("share of bursts above S", new Interval(0.25 / n, 1.35), Scale.Log);
-        Panel panel = figure.Stack(new Axis($"recorded {quantity} S ({fit.FluxUnit})", new Interval(fluxes[0], fluxes[^1]), Scale.Log), y, 230);
+        Panel panel = figure.Stack(
+            new Axis($"recorded {quantity} S ({fit.FluxUnit})", new Interval(fluxes[0], fluxes[^1]), Scale.Log),
+            y,
+            230
+        );
 
         if (curves.Envelope is { } envelope)
         {
@@ -38,7 +48,12 @@ internal static class SurvivalFigure
         foreach (IGrouping<bool, (int Index, Burst Item)> kind in curves.Bursts.Index().GroupBy(pair => pair.Item.IsLowerLimit))
         {
             MarkerShape shape = kind.Key ? MarkerShape.OpenDiamond : MarkerShape.FilledCircle;
-            panel.Points(kind.Select(pair => (pair.Item.Flux, (n - pair.Index - 0.5) / n)), Style.Ink, shape, n > 200 ? 2.5f : 4.5f);
+            panel.Points(
+                kind.Select(pair => (pair.Item.Flux, (n - pair.Index - 0.5) / n)),
+                Style.Ink,
+                shape,
+                n > 200 ? 2.5f : 4.5f
+            );
             figure.Legend.Add(Style.MarkerKey(kind.Key ? "lower limits" : "bursts", Style.Ink, shape));
         }
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Formats;
@@ -35,14 +34,32 @@ internal static partial class LatexTables
         foreach (TextTable table in page.Tables.Where(table => table.Rows.Count > 0))
         {
             string alignment = string.Concat(table.Headers.Select((_, i) => i < table.NameColumns ? 'l' : 'r'));
-            IEnumerable<string> headers = table.Headers.Select(header => $@"\shortstack{{{string.Join(@" \\ ", header.Split('\n').Select(line => $"{{{Escape(line)}}}"))}}}");
-            string caption = string.Join(' ', table.Notes.Prepend(table.Caption).Select(sentence => Escape(sentence.TrimEnd('.')) + "."));
-            tex.Append("\\begin{table*}\n\\centering\n\\caption{").Append(caption).Append("}\n\\begin{tabular}{").Append(alignment).Append("}\n\\hline\n");
+            IEnumerable<string> headers = table.Headers.Select(header =>
+                $@"\shortstack{{{string.Join(@" \\ ", header.Split('\n').Select(line => $"{{{Escape(line)}}}"))}}}"
+            );
+            string caption = string.Join(
+                ' ',
+                table.Notes.Prepend(table.Caption).Select(sentence => Escape(sentence.TrimEnd('.')) + ".")
+            );
+            tex.Append("\\begin{table*}\n\\centering\n\\caption{")
+                .Append(caption)
+                .Append("}\n\\begin{tabular}{")
+                .Append(alignment)
+                .Append("}\n\\hline\n");
             tex.AppendJoin(" & ", headers).Append(" \\\\\n\\hline\n");
 
             // Braces keep a name that starts with [ or * from being read as an option of the line break before it.
             foreach (string[] row in table.Rows)
-                tex.AppendJoin(" & ", row.Select((cell, i) => i < table.NameColumns ? $"{{{Escape(cell)}}}" : Minus().Replace(Escape(cell), "$$-$$"))).Append(" \\\\\n");
+            {
+                tex.AppendJoin(
+                        " & ",
+                        row.Select(
+                            (cell, i) => i < table.NameColumns ? $"{{{Escape(cell)}}}" : Minus().Replace(Escape(cell), "$$-$$")
+                        )
+                    )
+                    .Append(" \\\\\n");
+            }
+
             tex.Append("\\hline\n\\end{tabular}\n\\end{table*}\n");
         }
 
@@ -50,7 +67,9 @@ internal static partial class LatexTables
     }
 
     private static string Escape(string text) =>
-        string.Concat(text.Visible().Select(c => Commands.GetValueOrDefault(c) ?? ("&%$#_{}".Contains(c) ? $@"\{c}" : c.ToString())));
+        string.Concat(
+            text.Visible().Select(c => Commands.GetValueOrDefault(c) ?? ("&%$#_{}".Contains(c) ? $@"\{c}" : c.ToString()))
+        );
 
     [GeneratedRegex(@"(?<=^|[( e])-\{\}(?=[0-9$])")]
     private static partial Regex Minus();

@@ -16,12 +16,18 @@ internal static class FitPage
 
     private static IEnumerable<string> Answer(FitResult fit)
     {
-        string rateUnit = fit.Model.Rate.Meaning, level = fit.Level.Percent();
+        string rateUnit = fit.Model.Rate.Meaning,
+            level = fit.Level.Percent();
         if (fit.UpperLimit is { } limit)
         {
-            yield return $"Nothing was detected in a known time. With {level} confidence the rate is below {limit.Poisson.Show()} {rateUnit}, for Poisson counts and b = {limit.AssumedB.Show()}.";
+            yield return $"Nothing was detected in a known time. With {level} confidence the rate is below "
+                + $"{limit.Poisson.Show()} {rateUnit}, for Poisson counts and b = {limit.AssumedB.Show()}.";
             if (limit.Posterior is not null)
-                yield return $"The posterior's {level} upper limit is {limit.Posterior.Show()}{(limit.DependsOnLowerBound ? ", which depends on the lower bound of the prior" : "")}.";
+            {
+                yield return $"The posterior's {level} upper limit is "
+                    + $"{limit.Posterior.Show()}{(limit.DependsOnLowerBound ? ", which depends on the lower bound of the prior" : "")}.";
+            }
+
             yield break;
         }
 
@@ -30,12 +36,20 @@ internal static class FitPage
             if (!fit.Model.IsFree(parameter))
                 return $"fixed at {fit.Fixed[parameter.Name].Plain()}";
             (Precision precision, ParameterEstimate mle) = (PrecisionOf(fit, parameter.Name), fit.Mle.Parameters[parameter.Name]);
-            return fit.Posterior?.Parameters[parameter.Name] is { } posterior ? precision.Show(posterior.Median, posterior.Interval)
-                : mle.Estimate is null ? null : precision.Show(mle.Estimate, mle.Profile);
+            return fit.Posterior?.Parameters[parameter.Name] is { } posterior
+                    ? precision.Show(posterior.Median, posterior.Interval)
+                : mle.Estimate is null ? null
+                : precision.Show(mle.Estimate, mle.Profile);
         }
 
-        string rate = !fit.Model.HasRate ? "The rate is unknown" : Quote(fit.Model.Rate) is { } a ? $"The rate is {a} {rateUnit}" : "The rate has no estimate";
-        string basis = fit.Model.Free.Count == 0 ? "" : fit.Posterior is null ? $" (maximum likelihood, {level} profile intervals)" : $" (posterior medians, {level} intervals)";
+        string rate =
+            !fit.Model.HasRate ? "The rate is unknown"
+            : Quote(fit.Model.Rate) is { } a ? $"The rate is {a} {rateUnit}"
+            : "The rate has no estimate";
+        string basis =
+            fit.Model.Free.Count == 0 ? ""
+            : fit.Posterior is null ? $" (maximum likelihood, {level} profile intervals)"
+            : $" (posterior medians, {level} intervals)";
         yield return $"{rate}, and the index b {(Quote(fit.Model.Index) is { } b ? $"is {b}" : "has no estimate")}{basis}.";
         if (fit.Posterior?.Converged == false)
             yield return "The sampler has not converged, so do not quote these yet: see the warnings.";
@@ -43,51 +57,102 @@ internal static class FitPage
 
     private static TextTable? Estimates(FitResult fit)
     {
-        string[][] rows = [.. fit.Model.Free.Select(parameter =>
-        {
-            (Precision precision, ParameterEstimate mle) = (PrecisionOf(fit, parameter.Name), fit.Mle.Parameters[parameter.Name]);
-            ParameterSummary? posterior = fit.Posterior?.Parameters[parameter.Name];
-            return new[]
+        string[][] rows =
+        [
+            .. fit.Model.Free.Select(parameter =>
             {
-                parameter.Name, precision.Show(mle.Estimate) + (mle.AtBound ? " (bound)" : ""), precision.Show(mle.Wald), precision.Show(mle.Profile),
-                precision.Show(mle.Bootstrap), precision.Show(posterior?.Median), precision.Show(posterior?.Interval),
-            };
-        })];
-        IEnumerable<string> meanings = fit.Model.Reported.Select(p => $"{p.Name}: {p.Meaning}{(fit.Fixed.TryGetValue(p.Name, out double value) ? $" (fixed at {value.Plain()})" : "")}");
+                (Precision precision, ParameterEstimate mle) = (
+                    PrecisionOf(fit, parameter.Name),
+                    fit.Mle.Parameters[parameter.Name]
+                );
+                ParameterSummary? posterior = fit.Posterior?.Parameters[parameter.Name];
+                return new[]
+                {
+                    parameter.Name,
+                    precision.Show(mle.Estimate) + (mle.AtBound ? " (bound)" : ""),
+                    precision.Show(mle.Wald),
+                    precision.Show(mle.Profile),
+                    precision.Show(mle.Bootstrap),
+                    precision.Show(posterior?.Median),
+                    precision.Show(posterior?.Interval),
+                };
+            }),
+        ];
+        IEnumerable<string> meanings = fit.Model.Reported.Select(p =>
+            $"{p.Name}: {p.Meaning}{(fit.Fixed.TryGetValue(p.Name, out double value) ? $" (fixed at {value.Plain()})" : "")}"
+        );
         return new TextTable(
             $"Estimates and {fit.Level.Percent()} intervals",
             ["", "ML\nestimate", "Hessian\n(Wald)", "profile", "bootstrap", "posterior\nmedian", "posterior\ninterval"],
             rows,
-            [.. meanings, $"ML: maximum likelihood, at ln L = {fit.Mle.LogLikelihood.Decimals(3)}"]).WithoutEmptyColumns();
+            [.. meanings, $"ML: maximum likelihood, at ln L = {fit.Mle.LogLikelihood.Decimals(3)}"]
+        ).WithoutEmptyColumns();
     }
 
-    private static TextTable? Rates(FitResult fit) => fit.Rates.Count == 0 ? null : new TextTable(
-        "Bursts per sky per day",
-        [$"above ({fit.FluxUnit})", "ML\nestimate", "Hessian\n(Wald)", "posterior\nmedian", "posterior\ninterval"],
-        [.. fit.Rates.Select(rate =>
-        {
-            var precision = new Precision(rate.Wald, rate.Interval);
-            return new[] { rate.Flux.Plain(), precision.Show(rate.Mle), precision.Show(rate.Wald), precision.Show(rate.Median), precision.Show(rate.Interval) };
-        })]).WithoutEmptyColumns();
+    private static TextTable? Rates(FitResult fit) =>
+        fit.Rates.Count == 0
+            ? null
+            : new TextTable(
+                "Bursts per sky per day",
+                [$"above ({fit.FluxUnit})", "ML\nestimate", "Hessian\n(Wald)", "posterior\nmedian", "posterior\ninterval"],
+                [
+                    .. fit.Rates.Select(rate =>
+                    {
+                        var precision = new Precision(rate.Wald, rate.Interval);
+                        return new[]
+                        {
+                            rate.Flux.Plain(),
+                            precision.Show(rate.Mle),
+                            precision.Show(rate.Wald),
+                            precision.Show(rate.Median),
+                            precision.Show(rate.Interval),
+                        };
+                    }),
+                ]
+            ).WithoutEmptyColumns();
 
-    private static TextTable? Tests(FitResult fit) => fit.Mle.Tests.Count == 0 ? null : new TextTable(
-        "Likelihood-ratio tests",
-        ["", "statistic", "p-value", "verdict"],
-        [.. fit.Mle.Tests.Select(test => new[]
-        {
-            $"{test.Parameter} = {test.Value.Plain()}", test.Statistic.Decimals(2), test.PValue.Show(2), test.PValue < 1 - fit.Level ? "rejected" : "not rejected",
-        })]);
+    private static TextTable? Tests(FitResult fit) =>
+        fit.Mle.Tests.Count == 0
+            ? null
+            : new TextTable(
+                "Likelihood-ratio tests",
+                ["", "statistic", "p-value", "verdict"],
+                [
+                    .. fit.Mle.Tests.Select(test =>
+                        new[]
+                        {
+                            $"{test.Parameter} = {test.Value.Plain()}",
+                            test.Statistic.Decimals(2),
+                            test.PValue.Show(2),
+                            test.PValue < 1 - fit.Level ? "rejected" : "not rejected",
+                        }
+                    ),
+                ]
+            );
 
     private static TextTable? Multipliers(FitResult fit)
     {
         if (fit.Posterior?.Multipliers is not { Count: > 0 } all)
             return null;
-        GroupMultiplier[] shown = all.Count <= Page.MostRows ? [.. all] : [.. all.OrderByDescending(group => Math.Abs(Math.Log(group.Mean))).Take(Page.MostRows)];
+        GroupMultiplier[] shown =
+            all.Count <= Page.MostRows
+                ? [.. all]
+                : [.. all.OrderByDescending(group => Math.Abs(Math.Log(group.Mean))).Take(Page.MostRows)];
         return new TextTable(
             "Each group's rate over the common one",
             ["group", "median", "interval"],
-            [.. shown.Select(group => new[] { group.Name, group.Median.Decimals(2), $"({group.Interval.Low.Decimals(2)}, {group.Interval.High.Decimals(2)})" })],
-            [.. Page.CutNote(shown.Length, all.Count, "farthest from 1")]);
+            [
+                .. shown.Select(group =>
+                    new[]
+                    {
+                        group.Name,
+                        group.Median.Decimals(2),
+                        $"({group.Interval.Low.Decimals(2)}, {group.Interval.High.Decimals(2)})",
+                    }
+                ),
+            ],
+            [.. Page.CutNote(shown.Length, all.Count, "farthest from 1")]
+        );
     }
 
     private static TextTable? Sampling(FitResult fit)
@@ -95,7 +160,11 @@ internal static class FitPage
         if (fit.Posterior is not { } posterior)
             return null;
         string[] evidence = posterior.LogEvidence is { } log
-            ? [$"The log evidence is {log.Decimals(3)} ± {Math.Max(posterior.LogEvidenceError ?? 0, 0.001).Decimals(3)}, by {(posterior.EvidenceMethod == "bridge" ? "bridge sampling" : "quadrature")}."]
+            ?
+            [
+                $"The log evidence is {log.Decimals(3)} ± {Math.Max(posterior.LogEvidenceError ?? 0, 0.001).Decimals(3)}, by "
+                    + $"{(posterior.EvidenceMethod == "bridge" ? "bridge sampling" : "quadrature")}.",
+            ]
             : [];
         string run = $"{posterior.Chains} × {((long)posterior.DrawsPerChain).Grouped()} draws, seed {posterior.Seed}";
         if (posterior.Source.IsExact)
@@ -103,9 +172,21 @@ internal static class FitPage
 
         static string Size(double? draws) => draws is { } known ? ((long)Math.Round(known)).Grouped() : Prose.Absent;
         return new TextTable(
-            $"Sampler: {posterior.Sampler}, {(posterior.Converged ? "converged" : "NOT CONVERGED")} ({run}, {Prose.Count(posterior.Divergences, "divergence")})",
+            $"Sampler: {posterior.Sampler}, {(posterior.Converged ? "converged" : "NOT CONVERGED")} ({run}, "
+                + $"{Prose.Count(posterior.Divergences, "divergence")})",
             ["", "R-hat", "bulk ESS", "tail ESS"],
-            [.. posterior.Parameters.Select(pair => new[] { pair.Key, pair.Value.RHat?.Decimals(3) ?? Prose.Absent, Size(pair.Value.EssBulk), Size(pair.Value.EssTail) })],
-            evidence);
+            [
+                .. posterior.Parameters.Select(pair =>
+                    new[]
+                    {
+                        pair.Key,
+                        pair.Value.RHat?.Decimals(3) ?? Prose.Absent,
+                        Size(pair.Value.EssBulk),
+                        Size(pair.Value.EssTail),
+                    }
+                ),
+            ],
+            evidence
+        );
     }
 }

@@ -6,33 +6,74 @@ internal static class PlanPage
     public static Page Of(PlanResult result)
     {
         PlannedSurvey[] shown = [.. result.Surveys.Take(Page.MostRows)];
-        string[][] Rows(Func<Forecast, string[]> cells) => [.. shown.SelectMany(survey =>
-            new[] { (Method: "posterior", Forecast: survey.Posterior), (Method: "bootstrap", Forecast: survey.Bootstrap) }
-                .Where(pair => pair.Forecast is not null).Select((pair, i) => (string[])[i == 0 ? survey.Name : "", pair.Method, .. cells(pair.Forecast!)]))];
+        string[][] Rows(Func<Forecast, string[]> cells) =>
+            [
+                .. shown.SelectMany(survey =>
+                    new[] { (Method: "posterior", Forecast: survey.Posterior), (Method: "bootstrap", Forecast: survey.Bootstrap) }
+                        .Where(pair => pair.Forecast is not null)
+                        .Select((pair, i) => (string[])[i == 0 ? survey.Name : "", pair.Method, .. cells(pair.Forecast!)])
+                ),
+            ];
 
         var counts = new TextTable(
             "Bursts in the planned time",
             ["survey", "", "mean", "median\nexpected", $"{result.Level.Percent()} range", "chance of\nat least one"],
-            Rows(forecast => [forecast.ExpectedBursts.Show(), forecast.MedianExpectedBursts.Show(), Range(forecast.BurstsInterval), Chance(forecast.PDetection)]),
-            [.. Page.CutNote(shown.Length, result.Surveys.Count, "first surveys")]);
+            Rows(forecast =>
+                [
+                    forecast.ExpectedBursts.Show(),
+                    forecast.MedianExpectedBursts.Show(),
+                    Range(forecast.BurstsInterval),
+                    Chance(forecast.PDetection),
+                ]
+            ),
+            [.. Page.CutNote(shown.Length, result.Surveys.Count, "first surveys")]
+        );
         var waits = new TextTable(
             "Hours to wait",
-            ["survey", "", "first burst,\nmedian", "first burst,\n95% bound", "first burst,\nmean", $"{Prose.Count(result.Detections, "burst")},\n{result.Probability.Percent()} sure"],
-            Rows(forecast => [Hours(forecast.FirstDetectionHr.Median), Hours(forecast.FirstDetectionHr.Q95), Hours(forecast.FirstDetectionHr.Mean), Hours(forecast.TimeNeededHr)]),
-            "Hours are counted as in the table, before multiplying by beams. A dash is a mean that does not exist.");
-        return new Page($"Plan from {Page.DataOf(result)}", [.. shown.Take(5).Select(Answer)], [counts with { NameColumns = 2 }, waits with { NameColumns = 2 }], [("", result.Priors)]);
+            [
+                "survey",
+                "",
+                "first burst,\nmedian",
+                "first burst,\n95% bound",
+                "first burst,\nmean",
+                $"{Prose.Count(result.Detections, "burst")},\n{result.Probability.Percent()} sure",
+            ],
+            Rows(forecast =>
+                [
+                    Hours(forecast.FirstDetectionHr.Median),
+                    Hours(forecast.FirstDetectionHr.Q95),
+                    Hours(forecast.FirstDetectionHr.Mean),
+                    Hours(forecast.TimeNeededHr),
+                ]
+            ),
+            "Hours are counted as in the table, before multiplying by beams. A dash is a mean that does not exist."
+        );
+        return new Page(
+            $"Plan from {Page.DataOf(result)}",
+            [.. shown.Take(5).Select(Answer)],
+            [counts with { NameColumns = 2 }, waits with { NameColumns = 2 }],
+            [("", result.Priors)]
+        );
     }
 
-    private static string Answer(PlannedSurvey survey) => (survey.Posterior ?? survey.Bootstrap) is { } forecast
-        ? $"{survey.Name}: the chance of a burst is {Chance(forecast.PDetection)} in {survey.TimeHr.Plain()} h, and even by {Hours(forecast.FirstDetectionHr.Median)} h."
-        : $"{survey.Name} has no forecast: the data give no maximum-likelihood fit. Leave out --sampler none.";
+    private static string Answer(PlannedSurvey survey) =>
+        (survey.Posterior ?? survey.Bootstrap) is { } forecast
+            ? $"{survey.Name}: the chance of a burst is {Chance(forecast.PDetection)} in {survey.TimeHr.Plain()} h, and even "
+                + $"by {Hours(forecast.FirstDetectionHr.Median)} h."
+            : $"{survey.Name} has no forecast: the data give no maximum-likelihood fit. Leave out --sampler none.";
 
     private static string Range(Interval counts) => $"{counts.Low.Decimals(0)} to {counts.High.Decimals(0)}";
 
     private static string Chance(double probability) => probability > 0.9995 ? ">99.9%" : (100 * probability).Show() + "%";
 
     // Three figures, which is all that 20,000 draws support.
-    private static string Hours(double? hours) => hours is >= 1000 and < 1e9
-        ? ((long)(Math.Round(hours.Value / double.Exp10(Math.Floor(Math.Log10(hours.Value)) - 2)) * Math.Round(double.Exp10(Math.Floor(Math.Log10(hours.Value)) - 2)))).Grouped()
-        : hours.Show();
+    private static string Hours(double? hours) =>
+        hours is >= 1000 and < 1e9
+            ? (
+                (long)(
+                    Math.Round(hours.Value / double.Exp10(Math.Floor(Math.Log10(hours.Value)) - 2))
+                    * Math.Round(double.Exp10(Math.Floor(Math.Log10(hours.Value)) - 2))
+                )
+            ).Grouped()
+            : hours.Show();
 }

@@ -9,8 +9,14 @@ internal readonly struct Precision
     public Precision(params IEnumerable<Interval?> intervals)
     {
         Interval[] finite = [.. intervals.OfType<Interval>().Where(interval => interval.IsFinite && interval.Width > 0)];
-        if (finite.Length == 0 || finite.Any(interval => Math.Abs(interval.High) >= 1e6 || (interval.Low > 0 && interval.High > 100 * interval.Low)))
+        if (
+            finite.Length == 0
+            || finite.Any(interval => Math.Abs(interval.High) >= 1e6 || (interval.Low > 0 && interval.High > 100 * interval.Low))
+        )
+        {
             return;
+        }
+
         int places = Math.Max(1 - (int)Math.Floor(Math.Log10(finite.Min(interval => interval.Width) / 2)), 0);
 
         // A skewed interval gets one more place rather than a lower end of a single figure.
@@ -22,5 +28,8 @@ internal readonly struct Precision
 
     public string Show(Interval? interval) => interval is { } known ? $"({Show(known.Low)}, {Show(known.High)})" : Prose.Absent;
 
-    public string Show(double? value, Interval? interval) => value is null ? Prose.Absent : interval is null ? Show(value) : $"{Show(value)} {Show(interval)}";
+    public string Show(double? value, Interval? interval) =>
+        value is null ? Prose.Absent
+        : interval is null ? Show(value)
+        : $"{Show(value)} {Show(interval)}";
 }

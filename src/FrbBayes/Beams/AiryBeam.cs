@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 
@@ -8,28 +7,37 @@ namespace FrbBayes;
 /// <summary>Gain (2 J₁(x) / x)², with x = 1.61634 r / R.</summary>
 internal sealed class AiryBeam : RadialBeam
 {
-    private const double HalfPowerX = 1.61634, FirstNullX = 3.8317059702075125, FarthestFwhms = 500;
+    private const double HalfPowerX = 1.61634,
+        FirstNullX = 3.8317059702075125,
+        FarthestFwhms = 500;
     private static readonly ConcurrentDictionary<double, (double[] Knots, GainPattern Pattern)> ShapesByReach = new();
-    private readonly double arcminPerX, reachX;
+    private readonly double arcminPerX,
+        reachX;
 
     public AiryBeam(double fwhmArcmin, double? maxRadiusArcmin)
-        : this(fwhmArcmin / 2 / HalfPowerX, ReachX(fwhmArcmin, maxRadiusArcmin)) => (FwhmArcmin, MaxRadiusArcmin) = (fwhmArcmin, maxRadiusArcmin);
+        : this(fwhmArcmin / 2 / HalfPowerX, ReachX(fwhmArcmin, maxRadiusArcmin)) =>
+        (FwhmArcmin, MaxRadiusArcmin) = (fwhmArcmin, maxRadiusArcmin);
 
     private AiryBeam(double arcminPerX, double reachX)
-        : base("airy", DiscSr(arcminPerX), ShapesByReach.GetOrAdd(reachX, Shape).Pattern) => (this.arcminPerX, this.reachX) = (arcminPerX, reachX);
+        : base("airy", DiscSr(arcminPerX), ShapesByReach.GetOrAdd(reachX, Shape).Pattern) =>
+        (this.arcminPerX, this.reachX) = (arcminPerX, reachX);
 
     public override double ReachArcmin => MaxRadiusArcmin ?? reachX * arcminPerX;
 
-    public override IEnumerable<double> KnotsArcmin => ShapesByReach[reachX].Knots.Select(x => Math.Min(x * arcminPerX, ReachArcmin));
+    public override IEnumerable<double> KnotsArcmin =>
+        ShapesByReach[reachX].Knots.Select(x => Math.Min(x * arcminPerX, ReachArcmin));
 
     protected override double LogGainInside(double offsetArcmin) => LogGain(offsetArcmin / arcminPerX);
 
-    private static double ReachX(double fwhmArcmin, double? maxRadiusArcmin) => (maxRadiusArcmin / fwhmArcmin) switch
-    {
-        null => FirstNullX,
-        > FarthestFwhms => throw new InputException($"An Airy beam may reach {FarthestFwhms.Plain()} times its FWHM. Lower max_radius_arcmin."),
-        { } fwhms => 2 * HalfPowerX * fwhms,
-    };
+    private static double ReachX(double fwhmArcmin, double? maxRadiusArcmin) =>
+        (maxRadiusArcmin / fwhmArcmin) switch
+        {
+            null => FirstNullX,
+            > FarthestFwhms => throw new InputException(
+                $"An Airy beam may reach {FarthestFwhms.Plain()} times its FWHM. Lower max_radius_arcmin."
+            ),
+            { } fwhms => 2 * HalfPowerX * fwhms,
+        };
 
     private static double LogGain(double x) => x < 1e-6 ? 0 : 2 * Math.Log(Math.Abs(2 * SpecialFunctions.BesselJ(1, x) / x));
 

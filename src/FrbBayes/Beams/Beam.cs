@@ -3,9 +3,11 @@ namespace FrbBayes;
 /// <summary>A telescope's gain over the sky, as a fraction of the gain at which its threshold is quoted.</summary>
 public abstract class Beam
 {
-    internal const double SrPerDeg2 = Math.PI * Math.PI / (180 * 180), SrPerArcmin2 = SrPerDeg2 / 3600;
+    internal const double SrPerDeg2 = Math.PI * Math.PI / (180 * 180),
+        SrPerArcmin2 = SrPerDeg2 / 3600;
 
-    private protected Beam(string label, double scaleSr, GainPattern pattern) => (Label, ScaleSr, Pattern) = (label, scaleSr, pattern);
+    private protected Beam(string label, double scaleSr, GainPattern pattern) =>
+        (Label, ScaleSr, Pattern) = (label, scaleSr, pattern);
 
     /// <summary>Its shape's name, or the file that it came from.</summary>
     internal string Label { get; set; }
@@ -24,7 +26,8 @@ public abstract class Beam
         new GaussianBeam(Size(fwhmArcmin), Size(maxRadiusArcmin));
 
     /// <summary>An Airy pattern, out to <paramref name="maxRadiusArcmin"/> or else its first null.</summary>
-    public static Beam Airy(double fwhmArcmin, double? maxRadiusArcmin = null) => new AiryBeam(Size(fwhmArcmin), Size(maxRadiusArcmin));
+    public static Beam Airy(double fwhmArcmin, double? maxRadiusArcmin = null) =>
+        new AiryBeam(Size(fwhmArcmin), Size(maxRadiusArcmin));
 
     /// <summary>Full gain over a disc, and none outside.</summary>
     public static Beam TopHat(double areaDeg2) => new TopHatBeam(Size(areaDeg2));
@@ -53,7 +56,9 @@ public abstract class Beam
     private protected static bool IsGain(double gain) => gain is >= 0 and <= SurveyRules.LargestGain;
 
     private static double Size(double size) =>
-        SurveyRules.IsPositive(size) ? size : throw new InputException($"A beam's size is {size.Plain()}, and must be positive and finite.");
+        SurveyRules.IsPositive(size)
+            ? size
+            : throw new InputException($"A beam's size is {size.Plain()}, and must be positive and finite.");
 
     private static double? Size(double? size) => size is { } given ? Size(given) : null;
 }

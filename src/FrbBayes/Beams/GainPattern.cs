@@ -22,7 +22,7 @@ internal sealed class GainPattern
     /// and end where even b = 0.02 sees nothing.
     /// </summary>
     public static double[] PanelEdges { get; } =
-        [0, 0.2, 0.5, 1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 19, 23, 28, 35, 45, 60, 85, 120, 170, 250, 400, 690];
+    [0, 0.2, 0.5, 1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 19, 23, 28, 35, 45, 60, 85, 120, 170, 250, 400, 690];
 
     /// <summary>A single point of full gain.</summary>
     public static GainPattern Point { get; } = new(() => [new Node(0, 1)], _ => default);

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
-
 using FrbBayes.FluxLaws;
 using FrbBayes.Inference.Quadrature;
-
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
@@ -15,8 +13,11 @@ internal sealed class GaussianBeam : RadialBeam
     private readonly double radius;
 
     public GaussianBeam(double fwhmArcmin, double? maxRadiusArcmin)
-        : base("gaussian", DiscSr(fwhmArcmin / 2) / Constants.Ln2, PatternsByDepth.GetOrAdd(Attenuation(maxRadiusArcmin, fwhmArcmin / 2), PatternTo)) =>
-        (radius, FwhmArcmin, MaxRadiusArcmin) = (fwhmArcmin / 2, fwhmArcmin, maxRadiusArcmin);
+        : base(
+            "gaussian",
+            DiscSr(fwhmArcmin / 2) / Constants.Ln2,
+            PatternsByDepth.GetOrAdd(Attenuation(maxRadiusArcmin, fwhmArcmin / 2), PatternTo)
+        ) => (radius, FwhmArcmin, MaxRadiusArcmin) = (fwhmArcmin / 2, fwhmArcmin, maxRadiusArcmin);
 
     /// <summary>The pattern of a Gaussian that is searched without end.</summary>
     public static GainPattern Whole { get; } = PatternsByDepth.GetOrAdd(double.PositiveInfinity, PatternTo);
@@ -32,7 +33,8 @@ internal sealed class GaussianBeam : RadialBeam
         double[] edges = GainPattern.PanelEdges;
         for (int panel = 1; panel < edges.Length && edges[panel - 1] < to; panel++)
         {
-            double low = Math.Max(edges[panel - 1], from), width = Math.Min(edges[panel], to) - low;
+            double low = Math.Max(edges[panel - 1], from),
+                width = Math.Min(edges[panel], to) - low;
             for (int i = 0; i < rule.Order && width > 0; i++)
                 yield return new Node(low + width * rule.GetAbscissa(i), width * rule.GetWeight(i));
         }
@@ -40,9 +42,11 @@ internal sealed class GaussianBeam : RadialBeam
 
     protected override double LogGainInside(double offsetArcmin) => -Attenuation(offsetArcmin, radius);
 
-    private static double Attenuation(double? offset, double radius) => Constants.Ln2 * Math.Pow((offset ?? double.PositiveInfinity) / radius, 2);
+    private static double Attenuation(double? offset, double radius) =>
+        Constants.Ln2 * Math.Pow((offset ?? double.PositiveInfinity) / radius, 2);
 
-    private static GainPattern PatternTo(double depth) => new(() => [.. Uniform(0, depth, new GaussLegendreRule(0, 1, 6)).OrderBy(node => node.X)], b => LogArea(b, depth));
+    private static GainPattern PatternTo(double depth) =>
+        new(() => [.. Uniform(0, depth, new GaussLegendreRule(0, 1, 6)).OrderBy(node => node.X)], b => LogArea(b, depth));
 
     // ln[(1 − e^−bd) / b], which for a finite depth d is ln d − bd/2 + ln sinhc(bd/2).
     private static Jet LogArea(double b, double depth)

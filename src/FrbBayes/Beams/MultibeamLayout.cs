@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Quadrature;
-
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
@@ -18,20 +17,49 @@ internal sealed class MultibeamLayout
     public MultibeamLayout((double XArcmin, double YArcmin, double FwhmArcmin, double Gain)[] beams)
     {
         if (beams.Length > MostBeams)
-            throw new InputException($"A layout may have {MostBeams} beams, and this has {beams.Length}. Give it as a map instead.");
-        if (!beams.All(beam => double.IsFinite(beam.XArcmin + beam.YArcmin) && SurveyRules.IsPositive(beam.FwhmArcmin) && beam.Gain >= 0))
-            throw new InputException("Each beam of a layout needs a finite position, a positive width and a gain that is not negative.");
-        feeds = [.. beams.Where(beam => beam.Gain > 0).Distinct().Select(beam =>
-            new Feed(beam.XArcmin, beam.YArcmin, Constants.Ln2 / Math.Pow(beam.FwhmArcmin / 2, 2), Math.Log(beam.Gain)))];
+        {
+            throw new InputException(
+                $"A layout may have {MostBeams} beams, and this has {beams.Length}. Give it as a map instead."
+            );
+        }
+
+        if (
+            !beams.All(beam =>
+                double.IsFinite(beam.XArcmin + beam.YArcmin) && SurveyRules.IsPositive(beam.FwhmArcmin) && beam.Gain >= 0
+            )
+        )
+        {
+            throw new InputException(
+                "Each beam of a layout needs a finite position, a positive width and a gain that is not negative."
+            );
+        }
+
+        feeds =
+        [
+            .. beams
+                .Where(beam => beam.Gain > 0)
+                .Distinct()
+                .Select(beam => new Feed(
+                    beam.XArcmin,
+                    beam.YArcmin,
+                    Constants.Ln2 / Math.Pow(beam.FwhmArcmin / 2, 2),
+                    Math.Log(beam.Gain)
+                )),
+        ];
     }
 
     public List<(double Gain, double AreaDeg2)> Bins() =>
-        [.. feeds.SelectMany(feed => GainPattern.Compress(Territory(feed)).Select(node => (Math.Exp(feed.LogGain - node.X), node.Weight)))];
+        [
+            .. feeds.SelectMany(feed =>
+                GainPattern.Compress(Territory(feed)).Select(node => (Math.Exp(feed.LogGain - node.X), node.Weight))
+            ),
+        ];
 
     private List<Node> Territory(Feed own)
     {
         Feed[] rivals = [.. feeds.Where(feed => feed != own).OrderBy(own.DistanceTo)];
-        double highest = feeds.Max(feed => feed.LogGain), widest = feeds.Min(feed => feed.Steepness);
+        double highest = feeds.Max(feed => feed.LogGain),
+            widest = feeds.Min(feed => feed.Steepness);
         double deg2PerAttenuation = Math.PI / own.Steepness / Rays / 3600;
         var (nodes, rule) = (new List<Node>(), new GaussLegendreRule(0, 1, 6));
         for (int ray = 0; ray < Rays; ray++)
@@ -41,20 +69,29 @@ internal sealed class MultibeamLayout
             foreach (Feed rival in rivals)
             {
                 // No rival this far away, or farther, can reach what is still held.
-                double reach = held.Count > 0 ? held[^1].High : 0, gap = own.DistanceTo(rival) - reach;
+                double reach = held.Count > 0 ? held[^1].High : 0,
+                    gap = own.DistanceTo(rival) - reach;
                 if (held.Count == 0 || (gap > 0 && highest - widest * gap * gap < own.LogGain - own.Steepness * reach * reach))
                     break;
 
-                double dx = rival.X - own.X, dy = rival.Y - own.Y;
+                double dx = rival.X - own.X,
+                    dy = rival.Y - own.Y;
                 KeepPositive(
                     held,
                     a: rival.Steepness - own.Steepness,
                     b: -2 * rival.Steepness * (dx * cos + dy * sin),
-                    c: own.LogGain - rival.LogGain + rival.Steepness * (dx * dx + dy * dy));
+                    c: own.LogGain - rival.LogGain + rival.Steepness * (dx * dx + dy * dy)
+                );
             }
 
             foreach (Interval depth in held.Select(radii => radii.Map(r => own.Steepness * r * r)))
-                nodes.AddRange(GaussianBeam.Uniform(depth.Low, depth.High, rule).Select(node => node with { Weight = node.Weight * deg2PerAttenuation }));
+            {
+                nodes.AddRange(
+                    GaussianBeam
+                        .Uniform(depth.Low, depth.High, rule)
+                        .Select(node => node with { Weight = node.Weight * deg2PerAttenuation })
+                );
+            }
         }
 
         return nodes;
@@ -72,7 +109,9 @@ internal sealed class MultibeamLayout
         }
 
         // This form of the roots holds as a → 0, where one of them runs off to infinity.
-        double q = -(b + Math.CopySign(Math.Sqrt(discriminant), b)) / 2, low = Math.Min(q / a, c / q), high = Math.Max(q / a, c / q);
+        double q = -(b + Math.CopySign(Math.Sqrt(discriminant), b)) / 2,
+            low = Math.Min(q / a, c / q),
+            high = Math.Max(q / a, c / q);
         if (a >= 0)
         {
             Cut(held, low, high);

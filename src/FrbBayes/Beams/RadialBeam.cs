@@ -18,9 +18,11 @@ internal abstract class RadialBeam(string label, double scaleSr, GainPattern pat
     /// <summary>Radii from 0 outwards, between which the gain is smooth and monotone.</summary>
     public abstract IEnumerable<double> KnotsArcmin { get; }
 
-    internal override double HalfPowerAreaSr => FwhmArcmin is { } fwhm ? DiscSr(Math.Min(fwhm / 2, ReachArcmin)) : base.HalfPowerAreaSr;
+    internal override double HalfPowerAreaSr =>
+        FwhmArcmin is { } fwhm ? DiscSr(Math.Min(fwhm / 2, ReachArcmin)) : base.HalfPowerAreaSr;
 
-    public double LogGainAt(double offsetArcmin) => offsetArcmin <= ReachArcmin ? LogGainInside(offsetArcmin) : double.NegativeInfinity;
+    public double LogGainAt(double offsetArcmin) =>
+        offsetArcmin <= ReachArcmin ? LogGainInside(offsetArcmin) : double.NegativeInfinity;
 
     protected abstract double LogGainInside(double offsetArcmin);
 
@@ -33,10 +35,13 @@ internal abstract class RadialBeam(string label, double scaleSr, GainPattern pat
     {
         for (int ring = 1; ring < knots.Length; ring++)
         {
-            double centre = (knots[ring] + knots[ring - 1]) / 2, half = (knots[ring] - knots[ring - 1]) / 2;
+            double centre = (knots[ring] + knots[ring - 1]) / 2,
+                half = (knots[ring] - knots[ring - 1]) / 2;
             for (int k = -TanhSinhReach; k <= TanhSinhReach; k++)
             {
-                double t = k * TanhSinhStep, u = Math.PI / 2 * Math.Sinh(t), r = centre + half * Math.Tanh(u);
+                double t = k * TanhSinhStep,
+                    u = Math.PI / 2 * Math.Sinh(t),
+                    r = centre + half * Math.Tanh(u);
                 yield return new Node(-logGain(r), r * half * TanhSinhStep * Math.PI * Math.Cosh(t) / Math.Pow(Math.Cosh(u), 2));
             }
         }

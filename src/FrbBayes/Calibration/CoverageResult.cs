@@ -31,8 +31,11 @@ public sealed class CoverageResult : AnalysisResult
 /// <summary>One alternative in a calibration.</summary>
 public sealed class CalibratedModel
 {
-    internal CalibratedModel(string name, IReadOnlyDictionary<string, string> priors, IReadOnlyDictionary<string, ParameterCalibration> parameters) =>
-        (Name, Priors, Parameters) = (name, priors, parameters);
+    internal CalibratedModel(
+        string name,
+        IReadOnlyDictionary<string, string> priors,
+        IReadOnlyDictionary<string, ParameterCalibration> parameters
+    ) => (Name, Priors, Parameters) = (name, priors, parameters);
 
     /// <summary>Its name.</summary>
     public string Name { get; }
@@ -44,8 +47,10 @@ public sealed class CalibratedModel
     public int Fitted { get; internal init; }
 
     /// <summary>The share of intervals that held the truth, by parameter.</summary>
-    public IReadOnlyDictionary<string, ByInterval<double?>> Coverage => new OrderedDictionary<string, ByInterval<double?>>(
-        Parameters.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Intervals.Select(interval => interval?.Coverage))));
+    public IReadOnlyDictionary<string, ByInterval<double?>> Coverage =>
+        new OrderedDictionary<string, ByInterval<double?>>(
+            Parameters.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Intervals.Select(interval => interval?.Coverage)))
+        );
 
     /// <summary>The details, for each free parameter that has a true value.</summary>
     public IReadOnlyDictionary<string, ParameterCalibration> Parameters { get; }
@@ -54,9 +59,7 @@ public sealed class CalibratedModel
 /// <summary>A value for each kind of interval.</summary>
 public sealed class ByInterval<T>
 {
-    internal ByInterval()
-    {
-    }
+    internal ByInterval() { }
 
     /// <summary>For the Hessian's interval.</summary>
     public T? Wald { get; internal init; }
@@ -70,18 +73,23 @@ public sealed class ByInterval<T>
     /// <summary>For the posterior's equal-tailed interval.</summary>
     public T? Posterior { get; internal init; }
 
-    internal IEnumerable<(string Kind, T? Value)> All => [("Wald", Wald), ("profile", Profile), ("bootstrap", Bootstrap), ("posterior", Posterior)];
+    internal IEnumerable<(string Kind, T? Value)> All =>
+        [("Wald", Wald), ("profile", Profile), ("bootstrap", Bootstrap), ("posterior", Posterior)];
 
     internal ByInterval<TOther> Select<TOther>(Func<T?, TOther> map) =>
-        new() { Wald = map(Wald), Profile = map(Profile), Bootstrap = map(Bootstrap), Posterior = map(Posterior) };
+        new()
+        {
+            Wald = map(Wald),
+            Profile = map(Profile),
+            Bootstrap = map(Bootstrap),
+            Posterior = map(Posterior),
+        };
 }
 
 /// <summary>How one parameter's estimates and intervals fared.</summary>
 public sealed class ParameterCalibration
 {
-    internal ParameterCalibration()
-    {
-    }
+    internal ParameterCalibration() { }
 
     /// <summary>Its true value.</summary>
     public double Truth { get; internal init; }
@@ -99,9 +107,7 @@ public sealed class ParameterCalibration
 /// <summary>An estimate less the truth, over the replicates.</summary>
 public sealed class Bias
 {
-    internal Bias()
-    {
-    }
+    internal Bias() { }
 
     /// <summary>The mean.</summary>
     public double Mean { get; internal init; }
@@ -113,9 +119,7 @@ public sealed class Bias
 /// <summary>How one kind of interval fared, among the replicates that gave one.</summary>
 public sealed class IntervalCalibration
 {
-    internal IntervalCalibration()
-    {
-    }
+    internal IntervalCalibration() { }
 
     /// <summary>The share that held the truth.</summary>
     public double Coverage { get; internal init; }

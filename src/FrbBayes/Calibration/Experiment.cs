@@ -3,7 +3,9 @@ using FrbBayes.Model;
 
 namespace FrbBayes.Calibration;
 
-/// <summary>Many replicates, each a function of the seed and its index alone, so they can run in any order, place or sitting.</summary>
+/// <summary>
+/// Many replicates, each a function of the seed and its index alone, so they can run in any order, place or sitting.
+/// </summary>
 internal abstract class Experiment(Study study)
 {
     private const int DefaultBootstrapDraws = 2000;
@@ -14,19 +16,23 @@ internal abstract class Experiment(Study study)
     public abstract IReadOnlyList<RateModel> Models { get; }
 
     /// <summary>Computes replicates in parallel, handing each over as it finishes, from any thread.</summary>
-    public Replicate[] Compute(IReadOnlyList<int> indices, Action<Replicate>? finished = null) => Workers.Map(indices.Count, study.Settings.Threads, i =>
-    {
-        Replicate replicate = Compute(indices[i], study.Settings with
+    public Replicate[] Compute(IReadOnlyList<int> indices, Action<Replicate>? finished = null) =>
+        Workers.Map(indices.Count, study.Settings.Threads, i =>
         {
-            Seed = RandomStream.Derive(RandomStream.Derive(study.Seed, (long)Purpose.Replicate), indices[i]),
-            Draws = study.Settings.Draws ?? Posterior.DrawsFor(study.Settings) / 5,
-            BootstrapDraws = study.Settings.BootstrapDraws ?? DefaultBootstrapDraws,
-            Threads = 1,
+            Replicate replicate = Compute(
+                indices[i],
+                study.Settings with
+                {
+                    Seed = RandomStream.Derive(RandomStream.Derive(study.Seed, (long)Purpose.Replicate), indices[i]),
+                    Draws = study.Settings.Draws ?? Posterior.DrawsFor(study.Settings) / 5,
+                    BootstrapDraws = study.Settings.BootstrapDraws ?? DefaultBootstrapDraws,
+                    Threads = 1,
+                }
+            );
+            finished?.Invoke(replicate);
+            study.Advance(1.0 / indices.Count);
+            return replicate;
         });
-        finished?.Invoke(replicate);
-        study.Advance(1.0 / indices.Count);
-        return replicate;
-    });
 
     /// <summary>Summarises all the replicates, in order of index.</summary>
     public abstract AnalysisResult Report(IReadOnlyList<Replicate> replicates);
@@ -34,8 +40,15 @@ internal abstract class Experiment(Study study)
     public AnalysisResult RunAll() => Report(Compute([.. Enumerable.Range(0, study.Settings.Replicates)]));
 
     /// <summary>Whether a saved replicate has the shape that this experiment gives.</summary>
-    public bool Recognises(Replicate replicate) => replicate.Index >= 0 && replicate.Index < study.Settings.Replicates && replicate.Fits.Count == Models.Count
-        && replicate.Fits.Zip(Models).All(pair => pair.First is null || pair.Second.Free.All(parameter => pair.First.GetValueOrDefault(parameter.Name) is not null));
+    public bool Recognises(Replicate replicate) =>
+        replicate.Index >= 0
+        && replicate.Index < study.Settings.Replicates
+        && replicate.Fits.Count == Models.Count
+        && replicate
+            .Fits.Zip(Models)
+            .All(pair =>
+                pair.First is null || pair.Second.Free.All(parameter => pair.First.GetValueOrDefault(parameter.Name) is not null)
+            );
 
     protected abstract Replicate Compute(int index, AnalysisSettings settings);
 

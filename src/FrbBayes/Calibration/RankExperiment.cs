@@ -14,7 +14,8 @@ internal sealed class RankExperiment : Experiment
     public const int RankedDraws = 99;
 
     // A verdict that cried wolf one time in twenty would be ignored.
-    private const double FalseAlarmRate = 0.01, MostExpectedBursts = 1e6;
+    private const double FalseAlarmRate = 0.01,
+        MostExpectedBursts = 1e6;
     private readonly RateModel model;
     private readonly Simulator simulator;
 
@@ -31,11 +32,25 @@ internal sealed class RankExperiment : Experiment
 
     public override RankResult Report(IReadOnlyList<Replicate> replicates)
     {
-        IReadOnlyDictionary<string, ReplicateFit>[] fits = [.. replicates.Select(replicate => replicate.Fits[0]).OfType<IReadOnlyDictionary<string, ReplicateFit>>()];
+        IReadOnlyDictionary<string, ReplicateFit>[] fits =
+        [
+            .. replicates.Select(replicate => replicate.Fits[0]).OfType<IReadOnlyDictionary<string, ReplicateFit>>(),
+        ];
         if (fits.Length == 0)
-            throw new InferenceException("No replicate's posterior could be computed. Narrow the priors, or choose another sampler.");
+        {
+            throw new InferenceException(
+                "No replicate's posterior could be computed. Narrow the priors, or choose another sampler."
+            );
+        }
+
         if (fits.Length < replicates.Count)
-            Study.Warn("failed-replicates", $"{Prose.Count(replicates.Count - fits.Length, "posterior")} could not be computed, which can bias the ranks. Choose another sampler.");
+        {
+            Study.Warn(
+                "failed-replicates",
+                $"{Prose.Count(replicates.Count - fits.Length, "posterior")} could not be computed, which can bias the "
+                    + "ranks. Choose another sampler."
+            );
+        }
 
         var reference = new RankUniformity(fits.Length, RankedDraws + 1, Study.Random(Purpose.Ranks));
         double alarm = FalseAlarmRate / model.Free.Count;
@@ -66,22 +81,42 @@ internal sealed class RankExperiment : Experiment
         RandomStream random = Study.Random(settings.Seed!.Value, Purpose.Simulation);
         double[] truth = DrawTruth(random);
         Survey[] surveys = simulator.Draw(truth, random);
-        return new Replicate(index, surveys.Sum(survey => (long)survey.BurstCount), [Attempt(() =>
-        {
-            // Thinning leaves draws that are nearly independent, as uniform ranks require.
-            double[][] draws = new Posterior(model, surveys, settings).Thetas(RankedDraws);
-            return model.Free.ByName(p => new ReplicateFit { Rank = draws.Count(draw => draw[p.Index] < truth[p.Index]) });
-        })]);
+        return new Replicate(
+            index,
+            surveys.Sum(survey => (long)survey.BurstCount),
+            [
+                Attempt(() =>
+                {
+                    // Thinning leaves draws that are nearly independent, as uniform ranks require.
+                    double[][] draws = new Posterior(model, surveys, settings).Thetas(RankedDraws);
+                    return model.Free.ByName(p => new ReplicateFit
+                    {
+                        Rank = draws.Count(draw => draw[p.Index] < truth[p.Index]),
+                    });
+                }),
+            ]
+        );
     }
 
-    private double[] DrawTruth(RandomStream random) => [.. model.Parameters.Select(p => p.Working(model.Priors[p.Index].Quantile(random.NextDouble())))];
+    private double[] DrawTruth(RandomStream random) =>
+        [.. model.Parameters.Select(p => p.Working(model.Priors[p.Index].Quantile(random.NextDouble())))];
 
     private void Validate()
     {
         if (Study.Settings.Truth.Count > 0)
-            throw new InputException("--sbc draws each truth from the prior. Leave out --truth, or fix the parameter with --prior.");
+        {
+            throw new InputException(
+                "--sbc draws each truth from the prior. Leave out --truth, or fix the parameter with --prior."
+            );
+        }
+
         if (!model.IsProper || model.Free.Count == 0)
-            throw new InputException("--sbc draws each truth from the prior, so it needs a free parameter, and finite bounds on every flat prior.");
+        {
+            throw new InputException(
+                "--sbc draws each truth from the prior, so it needs a free parameter, and finite bounds on every flat prior."
+            );
+        }
+
         if ((long?)Study.Settings.Draws * Study.Settings.Chains < RankedDraws)
             throw new InputException($"--sbc ranks the truth among {RankedDraws} draws. Raise --draws.");
 
@@ -90,8 +125,10 @@ internal sealed class RankExperiment : Experiment
         if (!(most <= MostExpectedBursts))
         {
             throw new InputException(
-                $"This prior is too wide for --sbc: a replicate drawn from it can hold {most.Show(2)} bursts. Narrow it to what you believe, "
-                + "such as --prior \"a = LogUniform(100, 3000)\" --prior \"b = Uniform(0.5, 2.5)\".");
+                $"This prior is too wide for --sbc: a replicate drawn from it can hold {most.Show(2)} bursts. Narrow it to "
+                    + "what you believe, "
+                    + "such as --prior \"a = LogUniform(100, 3000)\" --prior \"b = Uniform(0.5, 2.5)\"."
+            );
         }
     }
 }

@@ -27,16 +27,16 @@ public sealed class RankResult : AnalysisResult
     /// <summary>The ranks of each free parameter.</summary>
     public IReadOnlyDictionary<string, RankSummary> Ranks { get; }
 
-    /// <summary>The half-width, at each point of <see cref="RankSummary.EcdfDifference"/>, of the band behind the verdict.</summary>
+    /// <summary>
+    /// The half-width, at each point of <see cref="RankSummary.EcdfDifference"/>, of the band behind the verdict.
+    /// </summary>
     public IReadOnlyList<double> Band { get; internal init; } = [];
 }
 
 /// <summary>Where the truth fell among 99 posterior draws, over all replicates.</summary>
 public sealed class RankSummary
 {
-    internal RankSummary()
-    {
-    }
+    internal RankSummary() { }
 
     /// <summary>The chance that uniform ranks stray as far.</summary>
     public double PValue { get; internal init; }

@@ -32,9 +32,7 @@ public sealed class CheckResult : AnalysisResult
 /// <summary>How one group fits, and how much it matters. Counts are of its surveys with a known time.</summary>
 public sealed class GroupCheck
 {
-    internal GroupCheck()
-    {
-    }
+    internal GroupCheck() { }
 
     /// <summary>The group.</summary>
     public string Name { get; internal init; } = "";
@@ -67,9 +65,7 @@ public sealed class GroupCheck
 /// <summary>A Kolmogorov–Smirnov test of the fluxes against the fitted survival function.</summary>
 public sealed class FluxTest
 {
-    internal FluxTest()
-    {
-    }
+    internal FluxTest() { }
 
     /// <summary>The bursts tested.</summary>
     public int Bursts { get; internal init; }
@@ -84,9 +80,7 @@ public sealed class FluxTest
 /// <summary>What removing one burst does to the maximum-likelihood fit.</summary>
 public sealed class BurstInfluence
 {
-    internal BurstInfluence()
-    {
-    }
+    internal BurstInfluence() { }
 
     /// <summary>Its survey.</summary>
     public string Survey { get; internal init; } = "";

@@ -1,6 +1,5 @@
 using FrbBayes.CountLaws;
 using FrbBayes.Model;
-
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Checking;
@@ -11,7 +10,8 @@ namespace FrbBayes.Checking;
 /// </summary>
 internal sealed class FluxSurvival
 {
-    private const int ErrorWidths = 5, PointsPerError = 24;
+    private const int ErrorWidths = 5,
+        PointsPerError = 24;
     private readonly RateModel model;
     private readonly IReadOnlyList<Survey> surveys;
     private readonly ExpectedCounts expected;
@@ -23,23 +23,52 @@ internal sealed class FluxSurvival
     {
         (this.model, this.surveys, expected) = (model, surveys, ExpectedCounts.OfEach(model, surveys));
         IEnumerable<int> all = Enumerable.Range(0, surveys.Count);
-        groups = [.. all.Where(i => surveys[i].IsTimed).GroupBy(i => surveys[i].GroupName, StringComparer.OrdinalIgnoreCase).Select(group => group.ToArray())];
-        receivers = [.. all.GroupBy(i => (surveys[i].Beam.Pattern, LogFrequency: model.Parts.Spectrum.LogFrequency(surveys[i]))).Select(alike => new Receiver(
-            alike.Key.Pattern,
-            alike.Key.LogFrequency,
-            [.. alike.SelectMany(i => surveys[i].Efficiency.Thresholds, (i, node) => (i, Math.Log(surveys[i].Threshold) + node.X, node.Weight)).OrderBy(row => row.Item2)]))];
+        groups =
+        [
+            .. all.Where(i => surveys[i].IsTimed)
+                .GroupBy(i => surveys[i].GroupName, StringComparer.OrdinalIgnoreCase)
+                .Select(group => group.ToArray()),
+        ];
+        receivers =
+        [
+            .. all.GroupBy(i => (surveys[i].Beam.Pattern, LogFrequency: model.Parts.Spectrum.LogFrequency(surveys[i])))
+                .Select(alike => new Receiver(
+                    alike.Key.Pattern,
+                    alike.Key.LogFrequency,
+                    [
+                        .. alike
+                            .SelectMany(
+                                i => surveys[i].Efficiency.Thresholds,
+                                (i, node) => (i, Math.Log(surveys[i].Threshold) + node.X, node.Weight)
+                            )
+                            .OrderBy(row => row.Item2),
+                    ]
+                )),
+        ];
 
         // Errors blur the function: a few quantiles of their widths, each at equally likely normal points.
-        double[] widths = [.. surveys.SelectMany(survey => survey.Bursts).Select(burst => burst.RelativeFluxError).DefaultIfEmpty().Order()];
-        int kinds = widths[0] == widths[^1] ? 1 : ErrorWidths, points = widths[^1] == 0 ? 1 : PointsPerError;
-        blurs = [.. Enumerable.Range(0, kinds * points).Select(i =>
-            widths[(int)((i / points + 0.5) / kinds * widths.Length)] * Normal.InvCDF(0, 1, (i % points + 0.5) / points))];
+        double[] widths =
+        [
+            .. surveys.SelectMany(survey => survey.Bursts).Select(burst => burst.RelativeFluxError).DefaultIfEmpty().Order(),
+        ];
+        int kinds = widths[0] == widths[^1] ? 1 : ErrorWidths,
+            points = widths[^1] == 0 ? 1 : PointsPerError;
+        blurs =
+        [
+            .. Enumerable
+                .Range(0, kinds * points)
+                .Select(i =>
+                    widths[(int)((i / points + 0.5) / kinds * widths.Length)] * Normal.InvCDF(0, 1, (i % points + 0.5) / points)
+                ),
+        ];
     }
 
     /// <summary>Roughly the operations that one curve of <paramref name="points"/> costs.</summary>
     public long Cost(int points) => receivers.Sum(receiver => receiver.Thresholds.Length + (long)points * blurs.Length);
 
-    /// <summary>The listed bursts that each survey expects. Its group's multiplier is the mean given its count, or else drawn afresh.</summary>
+    /// <summary>
+    /// The listed bursts that each survey expects. Its group's multiplier is the mean given its count, or else drawn afresh.
+    /// </summary>
     public double[] ListedBursts(double[] theta, RandomStream? fresh = null)
     {
         CountLaw law = model.Parts.CountLaw;
@@ -47,15 +76,27 @@ internal sealed class FluxSurvival
         foreach (int[] group in law.HasMultipliers ? groups : [])
         {
             var history = new GroupHistory(group.Sum(i => surveys[i].BurstCount), group.Sum(i => counts[i]));
-            double multiplier = fresh is null ? law.MultiplierMeans(theta, history).Mean : law.DrawMultiplier(theta, default, fresh);
+            double multiplier = fresh is null
+                ? law.MultiplierMeans(theta, history).Mean
+                : law.DrawMultiplier(theta, default, fresh);
             Array.ForEach(group, i => counts[i] *= multiplier);
         }
 
-        return [.. surveys.Select((survey, i) =>
-            !survey.IsTimed ? survey.Bursts.Count : survey.UnlistedBursts == 0 ? counts[i] : counts[i] * survey.Bursts.Count / survey.BurstCount)];
+        return
+        [
+            .. surveys.Select(
+                (survey, i) =>
+                    !survey.IsTimed ? survey.Bursts.Count
+                    : survey.UnlistedBursts == 0 ? counts[i]
+                    : counts[i] * survey.Bursts.Count / survey.BurstCount
+            ),
+        ];
     }
 
-    /// <summary>The survival function of ln flux. Λ_O is interpolated between points <paramref name="logStep"/> apart, exactly so for a power law.</summary>
+    /// <summary>
+    /// The survival function of ln flux. Λ_O is interpolated between points <paramref name="logStep"/> apart, exactly so for a
+    /// power law.
+    /// </summary>
     public Func<double, double> At(double[] theta, double[] listedBursts, double logStep = 0.01)
     {
         Func<double, double>[] parts = [.. receivers.Select(receiver => Part(receiver, theta, listedBursts, logStep))];
@@ -67,7 +108,10 @@ internal sealed class FluxSurvival
     {
         var known = new Dictionary<int, double>();
         double shift = model.Parts.Spectrum.Exponent(theta) * receiver.LogFrequency;
-        double Knot(int i) => known.TryGetValue(i, out double log) ? log : known[i] = model.Parts.FluxLaw.LogRecordedRateAbove(theta, receiver.Pattern, i * logStep - shift);
+        double Knot(int i) =>
+            known.TryGetValue(i, out double log)
+                ? log
+                : known[i] = model.Parts.FluxLaw.LogRecordedRateAbove(theta, receiver.Pattern, i * logStep - shift);
         double Rate(double logFlux)
         {
             int i = (int)Math.Floor(logFlux / logStep);
@@ -75,20 +119,29 @@ internal sealed class FluxSurvival
         }
 
         (int Survey, double LogFlux, double Weight)[] rows = receiver.Thresholds;
-        double[] logFluxes = Array.ConvertAll(rows, row => row.LogFlux), rates = Array.ConvertAll(logFluxes, Rate);
-        Dictionary<int, double> surveyRates = new(rows.Index().AggregateBy(row => row.Item.Survey, 0.0, (sum, row) => sum + row.Item.Weight * rates[row.Index]));
+        double[] logFluxes = Array.ConvertAll(rows, row => row.LogFlux),
+            rates = Array.ConvertAll(logFluxes, Rate);
+        Dictionary<int, double> surveyRates = new(
+            rows.Index().AggregateBy(row => row.Item.Survey, 0.0, (sum, row) => sum + row.Item.Weight * rates[row.Index])
+        );
 
         // Thresholds below a flux contribute Λ_O at that flux, and those above it their whole count.
-        double[] exposureBelow = new double[rows.Length + 1], countFrom = new double[rows.Length + 1];
+        double[] exposureBelow = new double[rows.Length + 1],
+            countFrom = new double[rows.Length + 1];
         double Exposure(int i) => listedBursts[rows[i].Survey] * rows[i].Weight / surveyRates[rows[i].Survey];
         for (int i = 0, j = rows.Length - 1; j >= 0; i++, j--)
             (exposureBelow[i + 1], countFrom[j]) = (exposureBelow[i] + Exposure(i), countFrom[j + 1] + Exposure(j) * rates[j]);
         return logFlux =>
         {
-            int found = Array.BinarySearch(logFluxes, logFlux), below = found < 0 ? ~found : found;
+            int found = Array.BinarySearch(logFluxes, logFlux),
+                below = found < 0 ? ~found : found;
             return countFrom[below] + (below > 0 ? exposureBelow[below] * Rate(logFlux) : 0);
         };
     }
 
-    private sealed record Receiver(GainPattern Pattern, double LogFrequency, (int Survey, double LogFlux, double Weight)[] Thresholds);
+    private sealed record Receiver(
+        GainPattern Pattern,
+        double LogFrequency,
+        (int Survey, double LogFlux, double Weight)[] Thresholds
+    );
 }

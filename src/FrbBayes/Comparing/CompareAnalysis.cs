@@ -1,7 +1,6 @@
 using FrbBayes.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Model;
-
 using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Comparing;
@@ -16,14 +15,18 @@ internal static class CompareAnalysis
         study.Warn(DataWarnings.Of(study.Data));
         SurveyGroup[] groups = SurveyGroup.Of(study.Data.Surveys);
         Candidate[] all = [.. alternatives.Zip(models, (alternative, model) =>
-        {
-            var posterior = new Posterior(model, study.Data.Surveys, study.Settings);
-            IReadOnlyDictionary<string, ParameterSummary> marginals = FitAnalysis.Marginals(study, posterior, $"{alternative.Name}: ");
-            study.Warn(DataWarnings.OfTerms(model, study.Data.Surveys, posterior.Centre()).Select(found => found.Warning));
-            LeftOut[] leftOut = new LeaveOneOut(study, posterior, withMedians: false).Run(groups, 1.0 / models.Length);
-            double[]? scores = leftOut.All(one => one.Elpd is not null) ? [.. leftOut.Select(one => one.Elpd!.Value)] : null;
-            return new Candidate(alternative, posterior, marginals, scores, new PriorWidths(study, alternative, posterior));
-        })];
+            {
+                var posterior = new Posterior(model, study.Data.Surveys, study.Settings);
+                IReadOnlyDictionary<string, ParameterSummary> marginals = FitAnalysis.Marginals(
+                    study,
+                    posterior,
+                    $"{alternative.Name}: "
+                );
+                study.Warn(DataWarnings.OfTerms(model, study.Data.Surveys, posterior.Centre()).Select(found => found.Warning));
+                LeftOut[] leftOut = new LeaveOneOut(study, posterior, withMedians: false).Run(groups, 1.0 / models.Length);
+                double[]? scores = leftOut.All(one => one.Elpd is not null) ? [.. leftOut.Select(one => one.Elpd!.Value)] : null;
+                return new Candidate(alternative, posterior, marginals, scores, new PriorWidths(study, alternative, posterior));
+            })];
 
         ComparedModel[] rows = [.. all.Select(candidate => Against(all[0], candidate))];
         return new CompareResult(study) { Models = rows, Verdict = [.. CompareVerdict.Of(rows, study.Settings.Level)] };
@@ -35,28 +38,38 @@ internal static class CompareAnalysis
         var problems = new Problems();
         if (alternatives.Count == 0)
             problems.Add("There are no alternatives. Give at least one set of priors.");
-        RateModel[] models = [.. alternatives.Select(alternative => problems.Attempt(() => study.ModelOf(alternative.Priors))).OfType<RateModel>()];
+        RateModel[] models =
+        [
+            .. alternatives.Select(alternative => problems.Attempt(() => study.ModelOf(alternative.Priors))).OfType<RateModel>(),
+        ];
         problems.ThrowIfAny();
         return models;
     }
 
     /// <summary>The standard error of a sum over groups; none for a single group.</summary>
-    public static double? ErrorOfSum(double[]? scores) => scores?.Length > 1 ? Math.Sqrt(scores.Length * scores.Variance()) : null;
+    public static double? ErrorOfSum(double[]? scores) =>
+        scores?.Length > 1 ? Math.Sqrt(scores.Length * scores.Variance()) : null;
 
     private static ComparedModel Against(Candidate first, Candidate own)
     {
-        double[]? differences = own.Scores is null || first.Scores is null ? null : [.. own.Scores.Zip(first.Scores, (x, y) => x - y)];
+        double[]? differences =
+            own.Scores is null || first.Scores is null ? null : [.. own.Scores.Zip(first.Scores, (x, y) => x - y)];
         double? logBayesFactor = own.Posterior.Evidence?.Value - first.Posterior.Evidence?.Value;
         return new ComparedModel(own.Alternative.Name, own.Posterior, own.Marginals)
         {
             LogBayesFactor = logBayesFactor,
-            WidthSensitivities = logBayesFactor is null ? [] : [.. Unshared(own, first, sign: 1), .. Unshared(first, own, sign: -1)],
+            WidthSensitivities = logBayesFactor is null
+                ? []
+                : [.. Unshared(own, first, sign: 1), .. Unshared(first, own, sign: -1)],
             ElpdLoo = own.Scores?.Sum(),
             ElpdLooSe = ErrorOfSum(own.Scores),
             ElpdDifference = differences?.Sum(),
             ElpdDifferenceSe = ErrorOfSum(differences),
-            Shifts = first.Posterior.Model.Free.Where(p => own.Centre(p.Name) is not null)
-                .ByName(p => (p.Working(own.Centre(p.Name)!.Value) - p.Working(first.Marginals[p.Name].Median)) / first.Posterior.Spread(p)),
+            Shifts = first
+                .Posterior.Model.Free.Where(p => own.Centre(p.Name) is not null)
+                .ByName(p =>
+                    (p.Working(own.Centre(p.Name)!.Value) - p.Working(first.Marginals[p.Name].Median)) / first.Posterior.Spread(p)
+                ),
         };
     }
 
@@ -73,7 +86,12 @@ internal static class CompareAnalysis
         };
 
     private sealed record Candidate(
-        Alternative Alternative, Posterior Posterior, IReadOnlyDictionary<string, ParameterSummary> Marginals, double[]? Scores, PriorWidths Widths)
+        Alternative Alternative,
+        Posterior Posterior,
+        IReadOnlyDictionary<string, ParameterSummary> Marginals,
+        double[]? Scores,
+        PriorWidths Widths
+    )
     {
         public Prior? PriorOf(string name) => Alternative.Priors.ByName.GetValueOrDefault(name);
 

@@ -6,9 +6,7 @@ namespace FrbBayes;
 public sealed class CompareResult : AnalysisResult
 {
     internal CompareResult(Study study)
-        : base("compare", study)
-    {
-    }
+        : base("compare", study) { }
 
     /// <summary>The alternatives in the order given, each against the first.</summary>
     public IReadOnlyList<ComparedModel> Models { get; internal init; } = [];
@@ -71,9 +69,7 @@ public sealed class ComparedModel
 /// <summary>The change in a log Bayes factor when one flat prior changes its width.</summary>
 public sealed class WidthSensitivity
 {
-    internal WidthSensitivity()
-    {
-    }
+    internal WidthSensitivity() { }
 
     /// <summary>The alternative whose prior changes: this one or the first.</summary>
     public string Model { get; internal init; } = "";

@@ -45,7 +45,11 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
         try
         {
             var rest = new Posterior(full.Model, Without(full.Surveys, group), settings);
-            return new LeftOut(full.LogIntegral?.Value - rest.LogIntegral?.Value, withMedians ? [.. full.Model.Free.Select(rest.Median)] : null, false);
+            return new LeftOut(
+                full.LogIntegral?.Value - rest.LogIntegral?.Value,
+                withMedians ? [.. full.Model.Free.Select(rest.Median)] : null,
+                false
+            );
         }
         catch (InferenceException)
         {
@@ -58,24 +62,41 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
     {
         int draws = Math.Min(MostDraws, full.Chains.Total);
         (double[] Point, double Weight)[] points = full.Lattice is { } lattice
-            ? [.. Enumerable.Range(0, lattice.Count).Where(node => lattice.LogValue(node) > lattice.LogPeak - 15)
-                .Select(node => (lattice.Point(node), Math.Exp(lattice.LogValue(node) - lattice.LogPeak)))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, lattice.Count)
+                    .Where(node => lattice.LogValue(node) > lattice.LogPeak - 15)
+                    .Select(node => (lattice.Point(node), Math.Exp(lattice.LogValue(node) - lattice.LogPeak))),
+            ]
             : [.. Enumerable.Range(0, draws).Select(i => (full.Chains.Point((int)((long)i * full.Chains.Total / draws)), 1.0))];
         double total = points.Sum(point => point.Weight);
-        double[][] centred = [.. Enumerable.Range(0, full.Density.Dimension).Select(axis =>
-        {
-            double mean = points.Sum(point => point.Weight * point.Point[axis]) / total;
-            return points.Select(point => point.Point[axis] - mean).ToArray();
-        })];
+        double[][] centred =
+        [
+            .. Enumerable
+                .Range(0, full.Density.Dimension)
+                .Select(axis =>
+                {
+                    double mean = points.Sum(point => point.Weight * point.Point[axis]) / total;
+                    return points.Select(point => point.Point[axis] - mean).ToArray();
+                }),
+        ];
         return new WeightedPoints(
-            [.. points.Select(point => full.Density.Constrain(point.Point))], [.. points.Select(point => point.Weight / total)], centred, full.Density.Unconstrain(full.Centre()));
+            [.. points.Select(point => full.Density.Constrain(point.Point))],
+            [.. points.Select(point => point.Weight / total)],
+            centred,
+            full.Density.Unconstrain(full.Centre())
+        );
     }
 
     private LeftOut? Reweight(SurveyGroup group, WeightedPoints points)
     {
         ILogDensity own = full.Model.LikelihoodOf(group.Surveys);
-        double[] gradient = new double[own.Dimension], weights = new double[points.Weights.Length];
-        double reference = own.Evaluate(points.Thetas[0], gradient), mean = 0, meanSquare = 0;
+        double[] gradient = new double[own.Dimension],
+            weights = new double[points.Weights.Length];
+        double reference = own.Evaluate(points.Thetas[0], gradient),
+            mean = 0,
+            meanSquare = 0;
         for (int i = 0; i < weights.Length; i++)
         {
             double ratio = Math.Exp(reference - own.Evaluate(points.Thetas[i], gradient));
@@ -87,7 +108,9 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
             return null;
 
         // So slight a reweighting moves the posterior without reshaping it: each median moves as the mean does.
-        double[] theta = full.Density.Constrain([.. points.Medians.Select((median, axis) => median + Lanes.Dot(weights, points.Centred[axis]) / mean)]);
+        double[] theta = full.Density.Constrain([
+            .. points.Medians.Select((median, axis) => median + Lanes.Dot(weights, points.Centred[axis]) / mean),
+        ]);
         return new LeftOut(reference - Math.Log(mean), [.. full.Model.Free.Select(p => p.Natural(theta[p.Index]))], true);
     }
 

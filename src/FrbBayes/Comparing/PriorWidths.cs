@@ -4,14 +4,19 @@ using FrbBayes.Model;
 
 namespace FrbBayes.Comparing;
 
-/// <summary>How a model's evidence answers to the width of its uniform and log-uniform priors, found by integrating again.</summary>
+/// <summary>
+/// How a model's evidence answers to the width of its uniform and log-uniform priors, found by integrating again.
+/// </summary>
 internal sealed class PriorWidths(Study study, Alternative alternative, Posterior posterior)
 {
     private readonly Dictionary<(Parameter, double), double?> known = [];
 
-    public IEnumerable<Parameter> Flat => posterior.Model.Free.Where(p => PriorOf(p).Distribution is PowerLawDistribution { Alpha: 0 or -1 });
+    public IEnumerable<Parameter> Flat =>
+        posterior.Model.Free.Where(p => PriorOf(p).Distribution is PowerLawDistribution { Alpha: 0 or -1 });
 
-    /// <summary>A narrower prior is centred on the median, inside the old bounds; a wider one on the old prior, inside the domain.</summary>
+    /// <summary>
+    /// A narrower prior is centred on the median, inside the old bounds; a wider one on the old prior, inside the domain.
+    /// </summary>
     public double? ChangeInEvidence(Parameter parameter, double factor)
     {
         if (known.TryGetValue((parameter, factor), out double? change))
@@ -20,13 +25,19 @@ internal sealed class PriorWidths(Study study, Alternative alternative, Posterio
         Prior prior = PriorOf(parameter);
         bool isLog = prior.Distribution is PowerLawDistribution { Alpha: -1 };
         double Level(double x) => isLog ? Math.Log(Math.Max(x, 0)) : x;
-        Interval old = prior.Support.Map(Level), room = factor < 1 ? old : parameter.Domain.Map(Level);
-        double width = factor * old.Width, centre = factor < 1 ? Level(posterior.Median(parameter)) : old.Low + old.Width / 2;
+        Interval old = prior.Support.Map(Level),
+            room = factor < 1 ? old : parameter.Domain.Map(Level);
+        double width = factor * old.Width,
+            centre = factor < 1 ? Level(posterior.Median(parameter)) : old.Low + old.Width / 2;
         double low = Math.Clamp(centre - width / 2, room.Low, room.High - width);
         try
         {
             Prior changed = isLog ? Prior.LogUniform(Math.Exp(low), Math.Exp(low + width)) : Prior.Uniform(low, low + width);
-            var other = new Posterior(study.ModelOf(alternative.Priors.With(parameter.Name, changed)), posterior.Surveys, study.Settings);
+            var other = new Posterior(
+                study.ModelOf(alternative.Priors.With(parameter.Name, changed)),
+                posterior.Surveys,
+                study.Settings
+            );
             change = other.Evidence?.Value - posterior.Evidence?.Value;
         }
         catch (Exception error) when (error is InferenceException or ArgumentException)

@@ -2,7 +2,9 @@ using FrbBayes.Model;
 
 namespace FrbBayes.CountLaws;
 
-/// <summary>What a group has shown so far: its bursts, and the number expected before any multiplier. Zero for a new group.</summary>
+/// <summary>
+/// What a group has shown so far: its bursts, and the number expected before any multiplier. Zero for a new group.
+/// </summary>
 internal readonly record struct GroupHistory(int Observed, double Expected);
 
 /// <summary>How a group's count scatters about the number expected: Poisson, given a rate multiplier of mean 1.</summary>

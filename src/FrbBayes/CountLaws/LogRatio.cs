@@ -12,11 +12,14 @@ internal static class LogRatio
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Of(Vector<double> y, Vector<double> inverse, out Vector<double> slope)
     {
-        Vector<double> one = Vector<double>.One, seriesBelow = new(0.002), perY = one / Vector.MaxNative(y, seriesBelow);
+        Vector<double> one = Vector<double>.One,
+            seriesBelow = new(0.002),
+            perY = one / Vector.MaxNative(y, seriesBelow);
         Vector<double> direct = Inlined.Log(one + y) * perY;
 
         // (1 − L) / y = 1/2 − y/3 + y²/4 − …
-        Vector<double> series = new Vector<double>(1.0 / 2) - y * (new Vector<double>(1.0 / 3) - y * (new Vector<double>(1.0 / 4) - y * (1.0 / 5)));
+        Vector<double> series =
+            new Vector<double>(1.0 / 2) - y * (new Vector<double>(1.0 / 3) - y * (new Vector<double>(1.0 / 4) - y * (1.0 / 5)));
         Vector<long> small = Vector.LessThan(y, seriesBelow);
         slope = Vector.ConditionalSelect(small, series - inverse, (inverse - direct) * perY);
         return Vector.ConditionalSelect(small, one - y * series, direct);

@@ -1,26 +1,28 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Model;
-
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.CountLaws;
 
-/// <summary>Each group's rate is multiplied by a gamma variable of mean 1 and variance v = scatter², which is integrated out.</summary>
+/// <summary>
+/// Each group's rate is multiplied by a gamma variable of mean 1 and variance v = scatter², which is integrated out.
+/// </summary>
 internal sealed class NegativeBinomialCounts(ModelParts parts) : CountLaw
 {
     public const string Name = "scatter";
 
-    private readonly Parameter scatter = parts.Add(new Parameter(Name, "standard deviation of the groups' rate multipliers")
-    {
-        Domain = Interval.Positive,
-        IncludesLowerBound = true,
-        SearchLimits = new(0, 100),
-        Starts = [0.5, 1.5, 0],
-        NullValue = 0,
-    });
+    private readonly Parameter scatter = parts.Add(
+        new Parameter(Name, "standard deviation of the groups' rate multipliers")
+        {
+            Domain = Interval.Positive,
+            IncludesLowerBound = true,
+            SearchLimits = new(0, 100),
+            Starts = [0.5, 1.5, 0],
+            NullValue = 0,
+        }
+    );
 
     public override int ParameterCount => 1;
 
@@ -32,13 +34,15 @@ internal sealed class NegativeBinomialCounts(ModelParts parts) : CountLaw
     public override double Cdf(ReadOnlySpan<double> theta, double count, double expected, GroupHistory history)
     {
         (double mean, double v) = Multiplier(theta, history);
-        double mu = expected * mean, y = mu * v;
+        double mu = expected * mean,
+            y = mu * v;
         if (y < 1e-7 || count < 0)
             return PoissonCounts.Cdf(count, mu);
         if (count > PoissonCounts.MostTerms)
             return SpecialFunctions.BetaRegularized(1 / v, count + 1, 1 / (1 + y));
 
-        double term = Math.Exp(-Math.Log(1 + y) / v), sum = term;
+        double term = Math.Exp(-Math.Log(1 + y) / v),
+            sum = term;
         for (int k = 1; k <= count; k++)
             sum += term *= (mu + (k - 1) * y) / (k * (1 + y));
         return Math.Min(sum, 1);
@@ -59,7 +63,8 @@ internal sealed class NegativeBinomialCounts(ModelParts parts) : CountLaw
     // Given its history a group's multiplier is Gamma(1/v + n, 1/v + μ): this is its mean and relative variance.
     private (double Mean, double RelativeVariance) Multiplier(ReadOnlySpan<double> theta, GroupHistory history)
     {
-        double v = theta[scatter.Index] * theta[scatter.Index], seen = 1 + history.Observed * v;
+        double v = theta[scatter.Index] * theta[scatter.Index],
+            seen = 1 + history.Observed * v;
         return (seen / (1 + history.Expected * v), v / seen);
     }
 
@@ -73,13 +78,19 @@ internal sealed class NegativeBinomialCounts(ModelParts parts) : CountLaw
         public double Apply(ReadOnlySpan<double> theta, ReadOnlySpan<double> expected, Span<double> slopes, Span<double> gradient)
         {
             double v = theta[index] * theta[index];
-            ReadOnlySpan<Vector<double>> mus = expected.Vectors(), ns = observed.AsSpan().Vectors();
+            ReadOnlySpan<Vector<double>> mus = expected.Vectors(),
+                ns = observed.AsSpan().Vectors();
             Span<Vector<double>> byMu = slopes.Vectors();
-            Vector<double> one = Vector<double>.One, sum = default, byV = default;
+            Vector<double> one = Vector<double>.One,
+                sum = default,
+                byV = default;
             for (int i = 0; i < mus.Length; i++)
             {
                 // With L(y) = ln(1 + y) / y the term is −(1 + nv) μ L(μv), which holds its digits as v → 0.
-                Vector<double> mu = mus[i], y = v * mu, inverse = one / (one + y), seen = one + v * ns[i];
+                Vector<double> mu = mus[i],
+                    y = v * mu,
+                    inverse = one / (one + y),
+                    seen = one + v * ns[i];
                 Vector<double> ratio = LogRatio.Of(y, inverse, out Vector<double> ratioSlope);
                 sum -= seen * mu * ratio;
                 byV -= mu * (ns[i] * inverse + mu * ratioSlope);

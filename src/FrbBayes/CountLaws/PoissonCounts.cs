@@ -14,7 +14,8 @@ internal sealed class PoissonCounts : CountLaw, ICountPart
     {
         if (count > MostTerms)
             return SpecialFunctions.GammaUpperRegularized(count + 1, expected);
-        double term = Math.Exp(-expected), sum = term;
+        double term = Math.Exp(-expected),
+            sum = term;
         for (int k = 1; k <= count; k++)
             sum += term *= expected / k;
         return count < 0 ? 0 : Math.Min(sum, 1);
@@ -28,9 +29,11 @@ internal sealed class PoissonCounts : CountLaw, ICountPart
         return Lanes.Dot(slopes, expected);
     }
 
-    public override double Cdf(ReadOnlySpan<double> theta, double count, double expected, GroupHistory history) => Cdf(count, expected);
+    public override double Cdf(ReadOnlySpan<double> theta, double count, double expected, GroupHistory history) =>
+        Cdf(count, expected);
 
     public override double DrawMultiplier(ReadOnlySpan<double> theta, GroupHistory history, RandomStream random) => 1;
 
-    public override (double Mean, double MeanReciprocal) MultiplierMeans(ReadOnlySpan<double> theta, GroupHistory history) => (1, 1);
+    public override (double Mean, double MeanReciprocal) MultiplierMeans(ReadOnlySpan<double> theta, GroupHistory history) =>
+        (1, 1);
 }

@@ -2,7 +2,6 @@ using FrbBayes.Fitting;
 using FrbBayes.FluxLaws;
 using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Model;
-
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Curves;
@@ -13,7 +12,10 @@ internal sealed record SurveyRate(double Flux, int Bursts, double Rate, Interval
 /// <summary>The cumulative rate against flux: the numbers behind the first figure of Lawrence et al. (2017).</summary>
 internal sealed class RateCurves
 {
-    private const int Points = 80, MostDraws = 4000, MostSurveys = 60, Bins = 15;
+    private const int Points = 80,
+        MostDraws = 4000,
+        MostSurveys = 60,
+        Bins = 15;
 
     public RateCurves(FitResult fit)
     {
@@ -22,19 +24,40 @@ internal sealed class RateCurves
         ArePooled = timed.Length > MostSurveys;
         (double lowest, double highest) = (timed.Min(LogHalfPowerFlux), timed.Max(LogHalfPowerFlux));
         IEnumerable<Survey[]> pools = ArePooled
-            ? timed.GroupBy(survey => (int)((LogHalfPowerFlux(survey) - lowest) / (highest - lowest + 1e-9) * Bins)).Select(bin => bin.ToArray())
+            ? timed
+                .GroupBy(survey => (int)((LogHalfPowerFlux(survey) - lowest) / (highest - lowest + 1e-9) * Bins))
+                .Select(bin => bin.ToArray())
             : timed.Select(survey => new[] { survey });
         Surveys = [.. pools.Select(pool => Estimate(pool, fit.Level))];
 
-        Fluxes = [.. Enumerable.Range(0, Points).Select(i => Math.Exp(double.Lerp(Math.Min(lowest, Math.Log(fit.Pivot)) - 0.8, Math.Max(highest, Math.Log(fit.Pivot)) + 0.8, i / (Points - 1.0))))];
+        Fluxes =
+        [
+            .. Enumerable
+                .Range(0, Points)
+                .Select(i =>
+                    Math.Exp(
+                        double.Lerp(
+                            Math.Min(lowest, Math.Log(fit.Pivot)) - 0.8,
+                            Math.Max(highest, Math.Log(fit.Pivot)) + 0.8,
+                            i / (Points - 1.0)
+                        )
+                    )
+                ),
+        ];
         double[] Curve(double[] theta) => Array.ConvertAll(Fluxes, flux => Math.Exp(model.LogRateAbove(theta, flux)));
-        Interval[] Band(double[][] thetas) => Array.ConvertAll(Fluxes, flux =>
-            new SortedDraws(Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux))).EqualTailed(fit.Level).Map(Math.Exp));
+        Interval[] Band(double[][] thetas) =>
+            Array.ConvertAll(Fluxes, flux =>
+                new SortedDraws(Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux)))
+                    .EqualTailed(fit.Level)
+                    .Map(Math.Exp)
+            );
         if (maximum.IsComplete)
         {
             Fitted = Curve(maximum.Theta);
             BootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws)) : null;
-            Euclidean = EuclideanFit(fit) is { } euclidean ? Array.ConvertAll(Fluxes, flux => Math.Exp(euclidean.Model.LogRateAbove(euclidean.Theta, flux))) : null;
+            Euclidean = EuclideanFit(fit) is { } euclidean
+                ? Array.ConvertAll(Fluxes, flux => Math.Exp(euclidean.Model.LogRateAbove(euclidean.Theta, flux)))
+                : null;
         }
 
         PosteriorBand = fit.Posterior is { } posterior ? Band(posterior.Source.Thetas(MostDraws)) : null;
@@ -59,10 +82,12 @@ internal sealed class RateCurves
     public static MaximumLikelihood? EuclideanFit(FitResult fit)
     {
         RateModel model = fit.Model;
-        PriorSet priors = model.Reported.Aggregate(PriorSet.Empty, (set, p) => set.With(p.Name,
-            p == model.Index || p.DefaultsToIndex ? Inference.Priors.Prior.Fixed(ModelParts.EuclideanIndex)
-            : p.IsLogarithmic && p != model.Rate ? Inference.Priors.Prior.Fixed(fit.Pivot)
-            : model.Priors[p.Index]));
+        PriorSet priors = model.Reported.Aggregate(PriorSet.Empty, (set, p) => set.With(
+                p.Name,
+                p == model.Index || p.DefaultsToIndex ? Inference.Priors.Prior.Fixed(ModelParts.EuclideanIndex)
+                    : p.IsLogarithmic && p != model.Rate ? Inference.Priors.Prior.Fixed(fit.Pivot)
+                    : model.Priors[p.Index]
+            ));
         var euclidean = new MaximumLikelihood(fit.Study.ModelOf(priors), fit.Study.Data.Surveys);
         return euclidean.IsComplete && fit.Maximum.Theta[FluxLaw.Index] != ModelParts.EuclideanIndex ? euclidean : null;
     }
@@ -76,6 +101,11 @@ internal sealed class RateCurves
         double SkyDays(Survey survey) => Math.Exp(survey.LogDaysPerSkySr) * survey.Beam.HalfPowerAreaSr;
         (double skyDays, int n) = (pool.Sum(SkyDays), pool.Sum(survey => survey.BurstCount));
         var counts = new Interval(n == 0 ? 0 : Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
-        return new SurveyRate(Math.Exp(pool.Sum(survey => SkyDays(survey) * LogHalfPowerFlux(survey)) / skyDays), n, n / skyDays, counts.Map(count => count / skyDays));
+        return new SurveyRate(
+            Math.Exp(pool.Sum(survey => SkyDays(survey) * LogHalfPowerFlux(survey)) / skyDays),
+            n,
+            n / skyDays,
+            counts.Map(count => count / skyDays)
+        );
     }
 }

@@ -1,7 +1,6 @@
 using FrbBayes.Checking;
 using FrbBayes.Fitting;
 using FrbBayes.Inference.Diagnostics;
-
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Curves;
@@ -17,8 +16,14 @@ internal sealed class SurvivalCurves
     {
         (IReadOnlyList<Survey> surveys, Study study) = (fit.Study.Data.Surveys, fit.Study);
         Bursts = [.. surveys.SelectMany(survey => survey.Bursts).OrderBy(burst => burst.Flux)];
-        double lowest = Math.Min(Bursts[0].Flux, surveys.Min(survey => survey.Threshold)), highest = Math.Max(Bursts[^1].Flux, 3 * lowest);
-        logFluxes = [.. Enumerable.Range(0, Points).Select(i => double.Lerp(Math.Log(lowest) - 0.3, Math.Log(highest) + 0.7, i / (Points - 1.0)))];
+        double lowest = Math.Min(Bursts[0].Flux, surveys.Min(survey => survey.Threshold)),
+            highest = Math.Max(Bursts[^1].Flux, 3 * lowest);
+        logFluxes =
+        [
+            .. Enumerable
+                .Range(0, Points)
+                .Select(i => double.Lerp(Math.Log(lowest) - 0.3, Math.Log(highest) + 0.7, i / (Points - 1.0))),
+        ];
 
         var survival = new FluxSurvival(fit.Model, surveys);
         int draws = (int)Math.Clamp(4_000_000 / survival.Cost(Points), 100, 2000);
@@ -29,7 +34,8 @@ internal sealed class SurvivalCurves
             EuclideanEnvelope = Simulate(new FluxSurvival(euclidean.Model, surveys), Draws(euclidean), study);
 
         double[][] Draws(MaximumLikelihood maximum) =>
-            Bootstrap.Draw(maximum, draws, study.Random(Purpose.Bootstrap))?.Thetas(draws) ?? [.. Enumerable.Repeat(maximum.Theta, draws)];
+            Bootstrap.Draw(maximum, draws, study.Random(Purpose.Bootstrap))?.Thetas(draws)
+            ?? [.. Enumerable.Repeat(maximum.Theta, draws)];
     }
 
     /// <summary>The listed bursts, faintest first.</summary>
@@ -47,16 +53,32 @@ internal sealed class SurvivalCurves
     // For each draw of the parameters, a Poisson number of fluxes: the same as independent Poisson counts between grid points.
     private Interval[]? Simulate(FluxSurvival survival, double[][] thetas, Study study)
     {
-        double[][] samples = [.. Workers.Map(thetas.Length, study.Settings.Threads, draw =>
-        {
-            RandomStream random = study.Random(Purpose.Envelope, draw);
-            double[] listed = survival.ListedBursts(thetas[draw], random);
-            double total = Math.Min(listed.Sum(), 1e9), brighter = 0;
-            double[] shares = [1, .. logFluxes.Select(survival.At(thetas[draw], listed, logStep: 0.1)), 0], counts = new double[Points + 1];
-            for (int i = Points; i >= 0; i--)
-                counts[i] = brighter += total * (shares[i] - shares[i + 1]) is > 0 and var mean ? Poisson.Sample(random, mean) : 0;
-            return brighter > 0 ? Array.ConvertAll(counts[1..], count => count / brighter) : null;
-        }).OfType<double[]>()];
-        return samples.Length == 0 ? null : [.. Enumerable.Range(0, Points).Select(i => new SortedDraws(Array.ConvertAll(samples, sample => sample[i])).EqualTailed(study.Settings.Level))];
+        double[][] samples =
+        [
+            .. Workers
+                .Map(thetas.Length, study.Settings.Threads, draw =>
+                {
+                    RandomStream random = study.Random(Purpose.Envelope, draw);
+                    double[] listed = survival.ListedBursts(thetas[draw], random);
+                    double total = Math.Min(listed.Sum(), 1e9),
+                        brighter = 0;
+                    double[] shares = [1, .. logFluxes.Select(survival.At(thetas[draw], listed, logStep: 0.1)), 0],
+                        counts = new double[Points + 1];
+                    for (int i = Points; i >= 0; i--) { counts[i] = brighter += total * (shares[i] - shares[i + 1]) is > 0 and var mean
+                            ? Poisson.Sample(random, mean)
+                            : 0; } return brighter > 0 ? Array.ConvertAll(counts[1..], count => count / brighter) : null;
+                })
+                .OfType<double[]>(),
+        ];
+        return samples.Length == 0
+            ? null
+            :
+            [
+                .. Enumerable
+                    .Range(0, Points)
+                    .Select(i =>
+                        new SortedDraws(Array.ConvertAll(samples, sample => sample[i])).EqualTailed(study.Settings.Level)
+                    ),
+            ];
     }
 }

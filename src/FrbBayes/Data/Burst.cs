@@ -24,18 +24,21 @@ public sealed record Burst(double Flux)
 
     /// <summary>The logarithm of the gain at its position; null if that is not known.</summary>
     internal double? LogGainIn(Beam beam) =>
-        OffsetArcmin is { } offset ? ((RadialBeam)beam).LogGainAt(offset) : Gain is { } gain ? Math.Log(gain) : null;
+        OffsetArcmin is { } offset ? ((RadialBeam)beam).LogGainAt(offset)
+        : Gain is { } gain ? Math.Log(gain)
+        : null;
 
     /// <summary>What is wrong with its position in this beam, with the cure.</summary>
-    internal string? PositionProblemIn(Beam beam) => (OffsetArcmin, beam) switch
-    {
-        (null, _) => null,
-        _ when Gain is not null => "the burst has both an offset and a gain. Keep one of them",
-        (_, not RadialBeam) => "an offset needs a beam that is symmetric about its centre. Give the burst's gain instead",
-        ({ } offset, RadialBeam radial) when !double.IsFinite(radial.LogGainAt(offset)) =>
-            $"the survey's beam has no gain at an offset of {offset.Plain()} arcmin"
-            + (offset > radial.ReachArcmin ? $" (it ends at {radial.ReachArcmin.Plain()})" : "")
-            + ". Check the offset's unit, or raise max_radius_arcmin",
-        _ => null,
-    };
+    internal string? PositionProblemIn(Beam beam) =>
+        (OffsetArcmin, beam) switch
+        {
+            (null, _) => null,
+            _ when Gain is not null => "the burst has both an offset and a gain. Keep one of them",
+            (_, not RadialBeam) => "an offset needs a beam that is symmetric about its centre. Give the burst's gain instead",
+            ({ } offset, RadialBeam radial) when !double.IsFinite(radial.LogGainAt(offset)) =>
+                $"the survey's beam has no gain at an offset of {offset.Plain()} arcmin"
+                    + (offset > radial.ReachArcmin ? $" (it ends at {radial.ReachArcmin.Plain()})" : "")
+                    + ". Check the offset's unit, or raise max_radius_arcmin",
+            _ => null,
+        };
 }

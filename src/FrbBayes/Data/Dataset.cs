@@ -20,10 +20,15 @@ public sealed class Dataset
 {
     /// <summary>Checks the surveys, and throws an <see cref="InputException"/> that lists all their problems.</summary>
     public Dataset(IEnumerable<Survey> surveys, FluxUnit unit = FluxUnit.Jy)
-        : this([.. surveys.Select(survey => survey with { Bursts = [.. survey.Bursts] })], unit, [], []) => SurveyRules.Enforce(Surveys);
+        : this([.. surveys.Select(survey => survey with { Bursts = [.. survey.Bursts] })], unit, [], []) =>
+        SurveyRules.Enforce(Surveys);
 
-    internal Dataset(IReadOnlyList<Survey> surveys, FluxUnit unit, IReadOnlyList<InputFile> inputs, IReadOnlyList<Warning> notes) =>
-        (Surveys, Unit, Inputs, Notes) = (surveys, unit, inputs, notes);
+    internal Dataset(
+        IReadOnlyList<Survey> surveys,
+        FluxUnit unit,
+        IReadOnlyList<InputFile> inputs,
+        IReadOnlyList<Warning> notes
+    ) => (Surveys, Unit, Inputs, Notes) = (surveys, unit, inputs, notes);
 
     /// <summary>The surveys, in table order.</summary>
     public IReadOnlyList<Survey> Surveys { get; }
@@ -43,36 +48,69 @@ public sealed class Dataset
 
     internal long BurstCount => Surveys.Sum(survey => (long)survey.BurstCount);
 
-    /// <summary>Keeps the surveys whose <paramref name="column"/> holds <paramref name="value"/>, as a number or as text in any case.</summary>
+    /// <summary>
+    /// Keeps the surveys whose <paramref name="column"/> holds <paramref name="value"/>, as a number or as text in any case.
+    /// </summary>
     public Dataset Where(string column, string value)
     {
         string key = SurveyColumns.Key(column);
         string[] cells = [.. Surveys.Select(survey => survey.Cell(key)).OfType<string>().Distinct()];
         if (cells.Length == 0)
-            throw new InputException($"No survey has a column {column.Quoted()}.{Spelling.Suggest(key, SurveyColumns.Keys(Surveys))}");
+        {
+            throw new InputException(
+                $"No survey has a column {column.Quoted()}.{Spelling.Suggest(key, SurveyColumns.Keys(Surveys))}"
+            );
+        }
 
         double? number = SurveyColumns.Number(value);
-        bool Matches(string? cell) => string.Equals(cell, value.Trim(), StringComparison.OrdinalIgnoreCase)
-            || (number is { } wanted && SurveyColumns.Number(cell) is { } found && Math.Abs(found - wanted) <= 1e-9 * Math.Abs(wanted));
+        bool Matches(string? cell) =>
+            string.Equals(cell, value.Trim(), StringComparison.OrdinalIgnoreCase)
+            || (
+                number is { } wanted
+                && SurveyColumns.Number(cell) is { } found
+                && Math.Abs(found - wanted) <= 1e-9 * Math.Abs(wanted)
+            );
         Survey[] kept = [.. Surveys.Where(survey => Matches(survey.Cell(key)))];
         return kept.Length > 0
             ? With(kept)
-            : throw new InputException($"No survey has {column} = {value.Quoted()}. That column holds {Prose.List(cells.Select(Prose.Quoted))}.");
+            : throw new InputException(
+                $"No survey has {column} = {value.Quoted()}. That column holds {Prose.List(cells.Select(Prose.Quoted))}."
+            );
     }
 
     /// <summary>Leaves out a survey and its bursts.</summary>
     public Dataset Exclude(string survey)
     {
-        Survey[] kept = [.. Surveys.Where(other => !string.Equals(other.Name, survey.Trim(), StringComparison.OrdinalIgnoreCase))];
+        Survey[] kept =
+        [
+            .. Surveys.Where(other => !string.Equals(other.Name, survey.Trim(), StringComparison.OrdinalIgnoreCase)),
+        ];
         if (kept.Length == Surveys.Count)
-            throw new InputException($"There is no survey {survey.Quoted()} to exclude.{Spelling.Suggest(survey, Surveys.Select(other => other.Name))}");
-        return kept.Length > 0 ? With(kept) : throw new InputException($"Excluding {survey.Quoted()} leaves no survey. Keep at least one.");
+        {
+            throw new InputException(
+                $"There is no survey {survey.Quoted()} to exclude.{Spelling.Suggest(survey, Surveys.Select(other => other.Name))}"
+            );
+        }
+
+        return kept.Length > 0
+            ? With(kept)
+            : throw new InputException($"Excluding {survey.Quoted()} leaves no survey. Keep at least one.");
     }
 
-    /// <summary>Gives a log-normal error of width <paramref name="relativeError"/> to each flux that has none of its own.</summary>
-    public Dataset WithFluxError(double relativeError) => relativeError is >= 0 and <= SurveyRules.LargestFluxError
-        ? WithBursts(survey => survey.Bursts.Select(burst => burst.RelativeFluxError > 0 ? burst : burst with { RelativeFluxError = relativeError }))
-        : throw new InputException($"A flux error of {relativeError.Plain()} is not between 0 and {SurveyRules.LargestFluxError.Plain()}. Give a fraction: 0.3 for 30%.");
+    /// <summary>
+    /// Gives a log-normal error of width <paramref name="relativeError"/> to each flux that has none of its own.
+    /// </summary>
+    public Dataset WithFluxError(double relativeError) =>
+        relativeError is >= 0 and <= SurveyRules.LargestFluxError
+            ? WithBursts(survey =>
+                survey.Bursts.Select(burst =>
+                    burst.RelativeFluxError > 0 ? burst : burst with { RelativeFluxError = relativeError }
+                )
+            )
+            : throw new InputException(
+                $"A flux error of {relativeError.Plain()} is not between 0 and {SurveyRules.LargestFluxError.Plain()}. Give "
+                    + "a fraction: 0.3 for 30%."
+            );
 
     /// <summary>Leaves out the bursts recorded below their survey's threshold, unless they have a flux error.</summary>
     public Dataset DropBelowThreshold()
@@ -81,13 +119,25 @@ public sealed class Dataset
         return dropped.Length == 0
             ? this
             : WithBursts(survey => survey.Bursts.Where(burst => !survey.IsBelowThreshold(burst)))
-                .Noting(new Warning("below-threshold", $"Dropped {Prose.Count(dropped.Length, "burst")} below threshold: {Prose.List(dropped)}."));
+                .Noting(
+                    new Warning(
+                        "below-threshold",
+                        $"Dropped {Prose.Count(dropped.Length, "burst")} below threshold: {Prose.List(dropped)}."
+                    )
+                );
     }
 
     /// <summary>Describes each burst recorded below its threshold.</summary>
-    internal IEnumerable<string> BelowThreshold() => Surveys.SelectMany(survey => Enumerable.Range(0, survey.Bursts.Count)
-        .Where(i => survey.IsBelowThreshold(survey.Bursts[i]))
-        .Select(i => $"{survey.Describe(i)} ({survey.Bursts[i].Flux.Plain()} < {(survey.Threshold * Math.Exp(survey.Efficiency.Thresholds[0].X)).Plain()} {UnitLabel})"));
+    internal IEnumerable<string> BelowThreshold() =>
+        Surveys.SelectMany(survey =>
+            Enumerable
+                .Range(0, survey.Bursts.Count)
+                .Where(i => survey.IsBelowThreshold(survey.Bursts[i]))
+                .Select(i =>
+                    $"{survey.Describe(i)} ({survey.Bursts[i].Flux.Plain()} < "
+                    + $"{(survey.Threshold * Math.Exp(survey.Efficiency.Thresholds[0].X)).Plain()} {UnitLabel})"
+                )
+        );
 
     internal Dataset With(IReadOnlyList<Survey> surveys) => new(surveys, Unit, Inputs, Notes);
 

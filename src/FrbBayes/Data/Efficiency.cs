@@ -8,7 +8,9 @@ public sealed class Efficiency
     // A flux typed as exactly σ / efficiency clears that threshold, whatever the rounding in a change of units.
     private const double Slack = 1e-9;
 
-    /// <summary>Takes rows of efficiency and weight. Weights are normalised; an efficiency of zero is time lost outright.</summary>
+    /// <summary>
+    /// Takes rows of efficiency and weight. Weights are normalised; an efficiency of zero is time lost outright.
+    /// </summary>
     public Efficiency(IEnumerable<(double Efficiency, double Weight)> rows)
     {
         (double Efficiency, double Weight)[] given = [.. rows];
@@ -16,7 +18,12 @@ public sealed class Efficiency
         if (!given.All(row => row.Efficiency >= 0 && row.Weight >= 0 && double.IsFinite(row.Efficiency + total)))
             throw new InputException("Efficiencies and their weights must be finite and not negative.");
         Rows = [.. given.Where(row => row.Weight > 0).Select(row => (row.Efficiency, row.Weight / total))];
-        Thresholds = [.. Rows.Where(row => row.Efficiency > 0).Select(row => new Node(-Math.Log(row.Efficiency), row.Weight)).OrderBy(node => node.X)];
+        Thresholds =
+        [
+            .. Rows.Where(row => row.Efficiency > 0)
+                .Select(row => new Node(-Math.Log(row.Efficiency), row.Weight))
+                .OrderBy(node => node.X),
+        ];
         if (Thresholds.Length == 0)
             throw new InputException("An efficiency table needs a row whose efficiency and weight are both positive.");
     }
@@ -32,7 +39,8 @@ public sealed class Efficiency
     /// <summary>The total share of the thresholds that a flux of <paramref name="overSigma"/> × σ clears.</summary>
     internal double ShareCleared(double overSigma)
     {
-        double share = 0, logFlux = Math.Log(overSigma) + Slack;
+        double share = 0,
+            logFlux = Math.Log(overSigma) + Slack;
         for (int i = 0; i < Thresholds.Length && Thresholds[i].X <= logFlux; i++)
             share += Thresholds[i].Weight;
         return share;

@@ -51,7 +51,9 @@ public sealed record Survey(string Name, double? TimeHours, double Threshold, Be
 
     internal string GroupName => Group ?? Name;
 
-    /// <summary>ln(time × beams) in days, over the whole sky in steradians. An unknown time cancels, so it counts as a day.</summary>
+    /// <summary>
+    /// ln(time × beams) in days, over the whole sky in steradians. An unknown time cancels, so it counts as a day.
+    /// </summary>
     internal double LogDaysPerSkySr => Math.Log((TimeHours ?? 24) / 24 * Beams / (4 * Math.PI));
 
     /// <summary>ln of the sky-days that the beam's scale area stands for.</summary>

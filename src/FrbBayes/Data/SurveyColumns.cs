@@ -45,12 +45,15 @@ internal static class SurveyColumns
         survey.Columns.TryGetValue(key, out string? cell) ? cell : Standard.GetValueOrDefault(key)?.Invoke(survey);
 
     /// <summary>A cell as a finite number, with true and yes as 1, and false and no as 0.</summary>
-    public static double? Number(string? cell) => cell?.ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" => 1,
-        "FALSE" or "NO" => 0,
-        _ => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && double.IsFinite(x) ? x : null,
-    };
+    public static double? Number(string? cell) =>
+        cell?.ToUpperInvariant() switch
+        {
+            "TRUE" or "YES" => 1,
+            "FALSE" or "NO" => 0,
+            _ => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && double.IsFinite(x)
+                ? x
+                : null,
+        };
 
     public static IEnumerable<string> Keys(IEnumerable<Survey> surveys) =>
         surveys.SelectMany(survey => survey.Columns.Keys).Concat(Standard.Keys).Distinct();

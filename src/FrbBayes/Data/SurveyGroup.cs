@@ -10,5 +10,9 @@ internal sealed record SurveyGroup(string Name, IReadOnlyList<Survey> Surveys)
 
     /// <summary>The groups, in the order that the table first names them.</summary>
     public static SurveyGroup[] Of(IEnumerable<Survey> surveys) =>
-        [.. surveys.GroupBy(survey => survey.GroupName, StringComparer.OrdinalIgnoreCase).Select(group => new SurveyGroup(group.Key, [.. group]))];
+        [
+            .. surveys
+                .GroupBy(survey => survey.GroupName, StringComparer.OrdinalIgnoreCase)
+                .Select(group => new SurveyGroup(group.Key, [.. group])),
+        ];
 }

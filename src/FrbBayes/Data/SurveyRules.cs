@@ -1,9 +1,12 @@
 namespace FrbBayes;
 
-/// <summary>What surveys built in code must satisfy. The file readers check the same cell by cell, where they can name the line.</summary>
+/// <summary>
+/// What surveys built in code must satisfy. The file readers check the same cell by cell, where they can name the line.
+/// </summary>
 internal static class SurveyRules
 {
-    public const double LargestFluxError = 3, LargestGain = 1.5;
+    public const double LargestFluxError = 3,
+        LargestGain = 1.5;
 
     public static void Enforce(IReadOnlyList<Survey> surveys)
     {
@@ -31,7 +34,12 @@ internal static class SurveyRules
     private static IEnumerable<string> Broken(Survey survey)
     {
         (string Name, double? Value)[] positives =
-            [("time", survey.TimeHours), ("threshold", survey.Threshold), ("number of beams", survey.Beams), ("frequency", survey.FrequencyMhz)];
+        [
+            ("time", survey.TimeHours),
+            ("threshold", survey.Threshold),
+            ("number of beams", survey.Beams),
+            ("frequency", survey.FrequencyMhz),
+        ];
         foreach ((string name, double? value) in positives)
         {
             if (value is { } given && !IsPositive(given))
@@ -44,13 +52,15 @@ internal static class SurveyRules
             yield return "its latitudes must run upwards, between −90 and 90 degrees";
     }
 
-    private static string? Broken(Burst burst, Beam beam) => burst switch
-    {
-        _ when !IsPositive(burst.Flux) => $"its flux is {burst.Flux.Plain()}, and must be positive and finite",
-        { RelativeFluxError: not (>= 0 and <= LargestFluxError) } => $"its relative flux error must be between 0 and {LargestFluxError.Plain()}",
-        { OffsetArcmin: not (null or >= 0) } => "its offset must not be negative",
-        { Gain: not (null or (> 0 and <= LargestGain)) } => "its gain must be a positive fraction of the gain at beam centre",
-        { LatitudeDeg: not (null or (>= -90 and <= 90)) } => "its latitude must be between −90 and 90 degrees",
-        _ => burst.PositionProblemIn(beam),
-    };
+    private static string? Broken(Burst burst, Beam beam) =>
+        burst switch
+        {
+            _ when !IsPositive(burst.Flux) => $"its flux is {burst.Flux.Plain()}, and must be positive and finite",
+            { RelativeFluxError: not (>= 0 and <= LargestFluxError) } =>
+                $"its relative flux error must be between 0 and {LargestFluxError.Plain()}",
+            { OffsetArcmin: not (null or >= 0) } => "its offset must not be negative",
+            { Gain: not (null or (> 0 and <= LargestGain)) } => "its gain must be a positive fraction of the gain at beam centre",
+            { LatitudeDeg: not (null or (>= -90 and <= 90)) } => "its latitude must be between −90 and 90 degrees",
+            _ => burst.PositionProblemIn(beam),
+        };
 }

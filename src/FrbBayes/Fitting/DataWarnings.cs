@@ -12,25 +12,63 @@ internal static class DataWarnings
         string[] faint = [.. data.BelowThreshold()];
         if (faint.Length > 0)
         {
-            yield return new("below-threshold",
-                $"{Prose.Count(faint.Length, "burst")} below threshold: {Prose.List(faint)}. Kept as if above it, as in Lawrence et al. (2017). "
-                + "Give errors with --flux-error, or use --below-threshold drop.");
+            yield return new(
+                "below-threshold",
+                $"{Prose.Count(faint.Length, "burst")} below threshold: {Prose.List(faint)}. Kept as if above it, as in "
+                    + "Lawrence et al. (2017). "
+                    + "Give errors with --flux-error, or use --below-threshold drop."
+            );
         }
 
-        string[] counted = [.. data.Surveys.Where(survey => survey.UnlistedBursts > 0).Select(survey => $"{survey.Name} ({survey.UnlistedBursts} of {survey.BurstCount})")];
+        string[] counted =
+        [
+            .. data
+                .Surveys.Where(survey => survey.UnlistedBursts > 0)
+                .Select(survey => $"{survey.Name} ({survey.UnlistedBursts} of {survey.BurstCount})"),
+        ];
         if (counted.Length > 0)
-            yield return new("counts-without-fluxes", $"Bursts without a {data.Quantity} count only as detections: {Prose.List(counted)}. If you meant to list them, check the bursts table or give it with --bursts.");
+        {
+            yield return new(
+                "counts-without-fluxes",
+                $"Bursts without a {data.Quantity} count only as detections: {Prose.List(counted)}. If you meant to list "
+                    + "them, check the bursts table or give it with --bursts."
+            );
+        }
 
         if (!data.Surveys.Any(survey => survey.IsTimed))
-            yield return new("no-exposure", "No survey has a known time, so the data constrain the shape of the flux law and not the rate a.");
+        {
+            yield return new(
+                "no-exposure",
+                "No survey has a known time, so the data constrain the shape of the flux law and not the rate a."
+            );
+        }
         else if (data.Surveys.All(survey => !survey.IsTimed || survey.BurstCount == 0))
-            yield return new("no-detections", "No survey with a known time detected a burst, so the data give only an upper limit on the rate. If there were bursts, give them with --bursts.");
+        {
+            yield return new(
+                "no-detections",
+                "No survey with a known time detected a burst, so the data give only an upper limit on the rate. If there "
+                    + "were bursts, give them with --bursts."
+            );
+        }
     }
 
     /// <summary>The free parameters that the design of the surveys, or the estimate, shows to be unconstrained.</summary>
-    public static IEnumerable<(Parameter Parameter, Warning Warning)> OfTerms(RateModel model, IReadOnlyList<Survey> surveys, double[]? estimate) => model.Parts.All
-        .SelectMany(term => term.Unconstrained(surveys, estimate))
-        .Where(found => model.IsFree(found.Parameter))
-        .Select(found => (found.Parameter, new Warning(
-            Unconstrained, $"The data cannot constrain {found.Parameter.Name}: {found.Reason}. Its posterior is set by its prior. Fix it, or leave its term out.")));
+    public static IEnumerable<(Parameter Parameter, Warning Warning)> OfTerms(
+        RateModel model,
+        IReadOnlyList<Survey> surveys,
+        double[]? estimate
+    ) =>
+        model
+            .Parts.All.SelectMany(term => term.Unconstrained(surveys, estimate))
+            .Where(found => model.IsFree(found.Parameter))
+            .Select(found =>
+                (
+                    found.Parameter,
+                    new Warning(
+                        Unconstrained,
+                        $"The data cannot constrain {found.Parameter.Name}: {found.Reason}. Its posterior is set by its "
+                            + "prior. Fix it, or leave its term out."
+                    )
+                )
+            );
 }

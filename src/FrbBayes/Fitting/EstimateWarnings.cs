@@ -9,16 +9,30 @@ internal static class EstimateWarnings
     {
         if (!fit.Best.Converged)
         {
-            yield return new("no-maximum", "The search for the maximum likelihood did not converge, so there are no estimates. Fix a parameter, or use the posterior.");
+            yield return new(
+                "no-maximum",
+                "The search for the maximum likelihood did not converge, so there are no estimates. Fix a parameter, or use "
+                    + "the posterior."
+            );
             yield break;
         }
 
-        ILookup<Parameter, Warning> explained = DataWarnings.OfTerms(fit.Model, data.Surveys, data.BurstCount > 0 ? fit.Theta : null).ToLookup(pair => pair.Parameter, pair => pair.Warning);
+        ILookup<Parameter, Warning> explained = DataWarnings
+            .OfTerms(fit.Model, data.Surveys, data.BurstCount > 0 ? fit.Theta : null)
+            .ToLookup(pair => pair.Parameter, pair => pair.Warning);
         foreach (Parameter parameter in fit.Model.Free.Where(parameter => !(fit.RateIsZero && parameter == fit.Model.Rate)))
         {
             ParameterEstimate estimate = summary.Parameters[parameter.Name];
-            if ((explained[parameter].FirstOrDefault() ?? (data.BurstCount > 0 ? Of(parameter, estimate, fit.IsAliased(parameter)) : null)) is { } warning)
+            if (
+                (
+                    explained[parameter].FirstOrDefault()
+                    ?? (data.BurstCount > 0 ? Of(parameter, estimate, fit.IsAliased(parameter)) : null)
+                ) is
+                { } warning
+            )
+            {
                 yield return warning;
+            }
         }
     }
 
@@ -27,14 +41,29 @@ internal static class EstimateWarnings
         string name = parameter.Name;
         return estimate switch
         {
-            { AtBound: true } => new("at-bound", $"The estimate of {name} is {parameter.Domain.Low.Plain()}, on its boundary, where the Hessian gives no interval. Quote its profile interval."),
-            { Profile: null } => new(DataWarnings.Unconstrained, isAliased
-                ? $"The data cannot constrain {name} on its own: the likelihood is flat along it, or it trades exactly against another parameter. Its posterior depends on the priors."
-                : $"The data cannot constrain {name}: its profile likelihood excludes no value. Its posterior depends on its prior."),
+            { AtBound: true } => new(
+                "at-bound",
+                $"The estimate of {name} is {parameter.Domain.Low.Plain()}, on its boundary, where the Hessian gives no "
+                    + "interval. Quote its profile interval."
+            ),
+            { Profile: null } => new(
+                DataWarnings.Unconstrained,
+                isAliased
+                    ? $"The data cannot constrain {name} on its own: the likelihood is flat along it, or it trades exactly "
+                        + "against another parameter. Its posterior depends on the priors."
+                    : $"The data cannot constrain {name}: its profile likelihood excludes no value. Its posterior depends on "
+                        + "its prior."
+            ),
             { Estimate: null } or { Profile.IsFinite: false } => new(
-                DataWarnings.Unconstrained, $"The data constrain {name} on one side only: its profile interval is {estimate.Profile.Show()}. The other side of its posterior is set by its prior."),
+                DataWarnings.Unconstrained,
+                $"The data constrain {name} on one side only: its profile interval is {estimate.Profile.Show()}. The other "
+                    + "side of its posterior is set by its prior."
+            ),
             _ when estimate.Wald?.Low < parameter.Domain.Low => new(
-                "wald-outside-domain", $"The Wald interval of {name} reaches below {parameter.Domain.Low.Plain()}, so the likelihood is far from normal there. Quote its profile interval."),
+                "wald-outside-domain",
+                $"The Wald interval of {name} reaches below {parameter.Domain.Low.Plain()}, so the likelihood is far from "
+                    + "normal there. Quote its profile interval."
+            ),
             _ => null,
         };
     }

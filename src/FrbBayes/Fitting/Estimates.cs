@@ -13,12 +13,22 @@ internal static class Estimates
         if (!fit.Best.Converged || fit.IsAliased(parameter))
             return new ParameterEstimate();
 
-        double working = fit.Theta[parameter.Index], estimate = parameter.Natural(working);
-        Interval open = fit.Profile(parameter, study.Z), profile = open.Map(end => parameter.Domain.Clamp(parameter.Natural(end)));
+        double working = fit.Theta[parameter.Index],
+            estimate = parameter.Natural(working);
+        Interval open = fit.Profile(parameter, study.Z),
+            profile = open.Map(end => parameter.Domain.Clamp(parameter.Natural(end)));
         if (double.IsInfinity(open.Low) && double.IsInfinity(open.High))
             return new ParameterEstimate();
         if (fit.IsAtBound(parameter))
-            return new ParameterEstimate { Estimate = estimate, Profile = profile, AtBound = true };
+        {
+            return new ParameterEstimate
+            {
+                Estimate = estimate,
+                Profile = profile,
+                AtBound = true,
+            };
+        }
+
         if (fit.StandardError(parameter) is not { } error)
             return new ParameterEstimate { Profile = profile };
 
@@ -40,14 +50,21 @@ internal static class Estimates
         if (fit.RateIsZero)
             return (0, null);
 
-        double Moved(Parameter parameter, double by) => model.LogRateAbove([.. fit.Theta.Select((x, i) => i == parameter.Index ? x + by : x)], flux);
+        double Moved(Parameter parameter, double by) =>
+            model.LogRateAbove([.. fit.Theta.Select((x, i) => i == parameter.Index ? x + by : x)], flux);
         (Parameter Parameter, double Slope)[] slopes =
-            [.. model.Free.Select(p => (p, (Moved(p, Step) - Moved(p, -Step)) / (2 * Step))).Where(pair => Math.Abs(pair.Item2) > 1e-9)];
+        [
+            .. model
+                .Free.Select(p => (p, (Moved(p, Step) - Moved(p, -Step)) / (2 * Step)))
+                .Where(pair => Math.Abs(pair.Item2) > 1e-9),
+        ];
         if (slopes.Any(pair => summary.Parameters[pair.Parameter.Name].Se is null))
             return (null, null);
 
         double log = model.LogRateAbove(fit.Theta, flux);
-        double error = Math.Sqrt(slopes.Sum(i => slopes.Sum(j => i.Slope * j.Slope * fit.Covariance[i.Parameter.Index, j.Parameter.Index])));
+        double error = Math.Sqrt(
+            slopes.Sum(i => slopes.Sum(j => i.Slope * j.Slope * fit.Covariance[i.Parameter.Index, j.Parameter.Index]))
+        );
         return (Math.Exp(log), new Interval(log - z * error, log + z * error).Map(Math.Exp));
     }
 }

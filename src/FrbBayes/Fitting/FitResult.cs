@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-
 using FrbBayes.Fitting;
 using FrbBayes.Model;
 
@@ -15,7 +14,8 @@ public sealed class FitResult : AnalysisResult
     public IReadOnlyDictionary<string, string> Priors => Model.DescribePriors();
 
     /// <summary>The parameters that were held, and their values. They appear nowhere else.</summary>
-    public IReadOnlyDictionary<string, double> Fixed => Model.Reported.Except(Model.Free).ByName(p => Model.Priors[p.Index].Support.Low);
+    public IReadOnlyDictionary<string, double> Fixed =>
+        Model.Reported.Except(Model.Free).ByName(p => Model.Priors[p.Index].Support.Low);
 
     /// <summary>The maximum-likelihood fit.</summary>
     public MleSummary Mle { get; }
@@ -43,9 +43,7 @@ public sealed class FitResult : AnalysisResult
 /// <summary>The all-sky rate above a flux, per day.</summary>
 public sealed class RateEstimate
 {
-    internal RateEstimate()
-    {
-    }
+    internal RateEstimate() { }
 
     /// <summary>The flux.</summary>
     public double Flux { get; internal init; }
@@ -66,9 +64,7 @@ public sealed class RateEstimate
 /// <summary>One-sided limits on a, at the result's level.</summary>
 public sealed class UpperLimit
 {
-    internal UpperLimit()
-    {
-    }
+    internal UpperLimit() { }
 
     /// <summary>The classical limit for a Poisson count of zero. It uses no prior.</summary>
     public double Poisson { get; internal init; }
@@ -86,9 +82,7 @@ public sealed class UpperLimit
 /// <summary>How long a fit took.</summary>
 public sealed class Timing
 {
-    internal Timing()
-    {
-    }
+    internal Timing() { }
 
     /// <summary>Seconds spent preparing the model, warming up and sampling.</summary>
     public double SamplingS { get; internal init; }

@@ -1,7 +1,6 @@
 using FrbBayes.FluxLaws;
 using FrbBayes.Inference.Optimisation;
 using FrbBayes.Model;
-
 using MathNet.Numerics;
 
 namespace FrbBayes.Fitting;
@@ -30,7 +29,9 @@ internal sealed class MaximumLikelihood
             starts = [.. starts.SelectMany(_ => parameter.Starts, (start, value) => Replace(start, parameter, value))];
 
         Best = Highest(starts, searched);
-        covariance = new(() => WaldCovariance.At(this.likelihood, Theta, [.. searched.Where(k => box[k].Low < Theta[k] && Theta[k] < box[k].High)]));
+        covariance = new(() =>
+            WaldCovariance.At(this.likelihood, Theta, [.. searched.Where(k => box[k].Low < Theta[k] && Theta[k] < box[k].High)])
+        );
     }
 
     public RateModel Model { get; }
@@ -43,8 +44,13 @@ internal sealed class MaximumLikelihood
 
     public double[,] Covariance => covariance.Value.Matrix;
 
-    /// <summary>Whether every free parameter has an estimate, so that θ describes a fit and not just where a search stopped.</summary>
-    public bool IsComplete => Best.Converged && !RateIsZero && Model.Free.All(parameter => IsAtBound(parameter) || StandardError(parameter) is not null);
+    /// <summary>
+    /// Whether every free parameter has an estimate, so that θ describes a fit and not just where a search stopped.
+    /// </summary>
+    public bool IsComplete =>
+        Best.Converged
+        && !RateIsZero
+        && Model.Free.All(parameter => IsAtBound(parameter) || StandardError(parameter) is not null);
 
     public bool IsAtBound(Parameter parameter) =>
         parameter == Model.Rate ? RateIsZero : parameter.IncludesLowerBound && Theta[parameter.Index] == parameter.Domain.Low;
@@ -62,7 +68,8 @@ internal sealed class MaximumLikelihood
     /// <summary>In the working coordinate, with an infinite end where the profile never drops far enough.</summary>
     public Interval Profile(Parameter parameter, double z)
     {
-        double estimate = Theta[parameter.Index], step = 1.1 * z * (StandardError(parameter) ?? parameter.SearchLimits.Width / 400);
+        double estimate = Theta[parameter.Index],
+            step = 1.1 * z * (StandardError(parameter) ?? parameter.SearchLimits.Width / 400);
         double End(double limit, int side)
         {
             // Each refit starts from the last, and so follows the ridge.
@@ -81,14 +88,21 @@ internal sealed class MaximumLikelihood
     }
 
     /// <summary>The maximum with one parameter held at a working value.</summary>
-    public Optimum Holding(Parameter parameter, double value, double[]? near = null) => Highest(
-        starts.Where(start => starts.Count > 1 && (parameter.Starts.Count == 1 || start[parameter.Index] == parameter.Starts[0]))
-            .Prepend(near ?? Theta).Select(start => Replace(start, parameter, value)),
-        [.. searched.Where(index => index != parameter.Index)]);
+    public Optimum Holding(Parameter parameter, double value, double[]? near = null) =>
+        Highest(
+            starts
+                .Where(start =>
+                    starts.Count > 1 && (parameter.Starts.Count == 1 || start[parameter.Index] == parameter.Starts[0])
+                )
+                .Prepend(near ?? Theta)
+                .Select(start => Replace(start, parameter, value)),
+            [.. searched.Where(index => index != parameter.Index)]
+        );
 
     public LikelihoodRatioTest Test(Parameter parameter, double value)
     {
-        double statistic = Math.Max(2 * (Best.Value - Holding(parameter, value).Value), 0), tail = SpecialFunctions.Erfc(Math.Sqrt(statistic / 2));
+        double statistic = Math.Max(2 * (Best.Value - Holding(parameter, value).Value), 0),
+            tail = SpecialFunctions.Erfc(Math.Sqrt(statistic / 2));
 
         // On a boundary half of all data sets give a statistic of exactly zero (Self and Liang 1987).
         bool onBoundary = value == parameter.Domain.Low;
@@ -97,7 +111,10 @@ internal sealed class MaximumLikelihood
             Parameter = parameter.Name,
             Value = value,
             Statistic = statistic,
-            PValue = !onBoundary ? tail : IsAtBound(parameter) ? 1 : tail / 2,
+            PValue =
+                !onBoundary ? tail
+                : IsAtBound(parameter) ? 1
+                : tail / 2,
         };
     }
 
@@ -113,11 +130,22 @@ internal sealed class MaximumLikelihood
     private Optimum Climb(double[] start, int[] free)
     {
         int[] settling = Array.FindAll(free, index => Model.Parameters[index].Starts.Count == 1);
-        return Newton.Maximise(likelihood, settling.Length < free.Length ? Newton.Maximise(likelihood, start, settling, box).Point : start, free, box);
+        return Newton.Maximise(
+            likelihood,
+            settling.Length < free.Length ? Newton.Maximise(likelihood, start, settling, box).Point : start,
+            free,
+            box
+        );
     }
 
     // A later start wins a tie, so that an optimum on a bound is reported on it rather than a hair inside.
-    private Optimum Highest(IEnumerable<double[]> from, int[] free) => from
-        .Select(start => Climb(start, free))
-        .Aggregate((best, next) => next.Value > best.Value - (next.Converged ? 1e-9 + 1e-13 * Math.Abs(best.Value) : -1e-6) || double.IsNaN(best.Value) ? next : best);
+    private Optimum Highest(IEnumerable<double[]> from, int[] free) =>
+        from.Select(start => Climb(start, free))
+            .Aggregate(
+                (best, next) =>
+                    next.Value > best.Value - (next.Converged ? 1e-9 + 1e-13 * Math.Abs(best.Value) : -1e-6)
+                    || double.IsNaN(best.Value)
+                        ? next
+                        : best
+            );
 }

@@ -19,9 +19,7 @@ public sealed class MleSummary
 /// <summary>One parameter's maximum-likelihood estimate and intervals.</summary>
 public sealed class ParameterEstimate
 {
-    internal ParameterEstimate()
-    {
-    }
+    internal ParameterEstimate() { }
 
     /// <summary>Null when the data do not single out a value.</summary>
     public double? Estimate { get; internal init; }
@@ -45,9 +43,7 @@ public sealed class ParameterEstimate
 /// <summary>A likelihood-ratio test of one parameter's value.</summary>
 public sealed class LikelihoodRatioTest
 {
-    internal LikelihoodRatioTest()
-    {
-    }
+    internal LikelihoodRatioTest() { }
 
     /// <summary>The parameter.</summary>
     public string Parameter { get; internal init; } = "";

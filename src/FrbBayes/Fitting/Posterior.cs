@@ -20,7 +20,10 @@ internal sealed class Posterior
     private readonly Lazy<Chains> chains;
     private readonly Lazy<LogEvidence?> integral;
     private readonly Lazy<double[]> logDensities;
-    private readonly Dictionary<Parameter, (Lazy<double[]> Draws, Lazy<SortedDraws> Sorted, Lazy<Marginal> Marginal)> byParameter = [];
+    private readonly Dictionary<
+        Parameter,
+        (Lazy<double[]> Draws, Lazy<SortedDraws> Sorted, Lazy<Marginal> Marginal)
+    > byParameter = [];
 
     /// <param name="model">The terms and priors.</param>
     /// <param name="surveys">The data.</param>
@@ -37,29 +40,42 @@ internal sealed class Posterior
 
         laplace = new(() => Laplace.Of(Density, Density.Unconstrain(model.Start(surveys))));
         lattice = new(Integrate);
-        chains = new(() => Sample(sampler, new SamplerSettings
-        {
-            Chains = settings.Chains,
-            Draws = draws,
-            Warmup = settings.Warmup,
-            TargetAcceptance = settings.TargetAcceptance,
-            Threads = settings.Threads,
-            Seed = RandomStream.Derive(settings.Seed ?? 0, (long)Purpose.Sampler),
-            Start = laplace.Value.Mode,
-            Advance = advance,
-        }));
-        logDensities = new(() => Workers.Map(Chains.Total, settings.Threads, draw => Density.Evaluate(Chains.Point(draw), stackalloc double[Density.Dimension])));
+        chains = new(() =>
+            Sample(
+                sampler,
+                new SamplerSettings
+                {
+                    Chains = settings.Chains,
+                    Draws = draws,
+                    Warmup = settings.Warmup,
+                    TargetAcceptance = settings.TargetAcceptance,
+                    Threads = settings.Threads,
+                    Seed = RandomStream.Derive(settings.Seed ?? 0, (long)Purpose.Sampler),
+                    Start = laplace.Value.Mode,
+                    Advance = advance,
+                }
+            )
+        );
+        logDensities = new(() =>
+            Workers.Map(Chains.Total, settings.Threads, draw =>
+                Density.Evaluate(Chains.Point(draw), stackalloc double[Density.Dimension])
+            )
+        );
         integral = new(() =>
             Density.Dimension == 0 ? new LogEvidence(Density.Evaluate([], []), 0)
             : Lattice is { } exact ? new LogEvidence(exact.LogIntegral, exact.Error)
-            : BridgeSampling.Estimate(Density, Chains, Study.Random(settings.Seed ?? 0, Purpose.Bridge)));
+            : BridgeSampling.Estimate(Density, Chains, Study.Random(settings.Seed ?? 0, Purpose.Bridge))
+        );
         foreach ((int coordinate, Parameter parameter) in model.Free.Index())
         {
             Bijection map = Density.MapOf(coordinate);
             byParameter[parameter] = (
                 new(() => map.Apply(Chains.Columns[coordinate], parameter.IsLogarithmic)),
                 new(() => new SortedDraws(Draws(parameter))),
-                new(() => new Marginal(Lattice.Integrate(Density, laplace.Value, coordinate), u => parameter.Natural(map.Apply(u)))));
+                new(() =>
+                    new Marginal(Lattice.Integrate(Density, laplace.Value, coordinate), u => parameter.Natural(map.Apply(u)))
+                )
+            );
         }
     }
 
@@ -85,9 +101,13 @@ internal sealed class Posterior
 
     public LogEvidence? Evidence => Model.IsProper ? LogIntegral : null;
 
-    public string? EvidenceMethod => Evidence is null ? null : Lattice is null && Density.Dimension > 0 ? "bridge" : "quadrature";
+    public string? EvidenceMethod =>
+        Evidence is null ? null
+        : Lattice is null && Density.Dimension > 0 ? "bridge"
+        : "quadrature";
 
-    public static int DrawsFor(AnalysisSettings settings) => settings.Draws ?? DefaultDraws * (settings.Sampler == PosteriorMethod.Metropolis ? 4 : 1);
+    public static int DrawsFor(AnalysisSettings settings) =>
+        settings.Draws ?? DefaultDraws * (settings.Sampler == PosteriorMethod.Metropolis ? 4 : 1);
 
     /// <summary>In the parameter's own units, chain after chain.</summary>
     public double[] Draws(Parameter parameter) => byParameter[parameter].Draws.Value;
@@ -102,12 +122,18 @@ internal sealed class Posterior
     public Interval EqualTailed(Parameter parameter, double level) => Interval.EqualTailed(p => Quantile(parameter, p), level);
 
     /// <summary>The standard deviation of the working value: a yardstick that the heavy tail of a does not stretch.</summary>
-    public double Spread(Parameter parameter) => IsExact
-        ? byParameter[parameter].Marginal.Value.Moments(parameter.Working).StandardDeviation
-        : MathNet.Numerics.Statistics.Statistics.StandardDeviation(Draws(parameter).Select(parameter.Working));
+    public double Spread(Parameter parameter) =>
+        IsExact
+            ? byParameter[parameter].Marginal.Value.Moments(parameter.Working).StandardDeviation
+            : MathNet.Numerics.Statistics.Statistics.StandardDeviation(Draws(parameter).Select(parameter.Working));
 
     /// <summary>θ at each parameter's median.</summary>
-    public double[] Centre() => [.. Density.Constrain(laplace.Value.Mode).Select((x, i) => Model.Parameters[i] is var p && Model.IsFree(p) ? p.Working(Median(p)) : x)];
+    public double[] Centre() =>
+        [
+            .. Density
+                .Constrain(laplace.Value.Mode)
+                .Select((x, i) => Model.Parameters[i] is var p && Model.IsFree(p) ? p.Working(Median(p)) : x),
+        ];
 
     /// <summary>The log density at every draw, as the sampler saw it.</summary>
     public double[] LogDensities => logDensities.Value;
@@ -141,16 +167,19 @@ internal sealed class Posterior
         };
     }
 
-    public static ISampler SamplerFor(PosteriorMethod method, RateModel model) => method switch
-    {
-        _ when model.Free.Count == 0 => Sampler.Exact,
-        PosteriorMethod.Exact when model.Free.Count > Lattice.MaxDimension => throw new InputException(
-            $"--sampler exact takes up to {Lattice.MaxDimension} free parameters, and this model has {Prose.List(model.Free.Select(p => p.Name), 9)}. Fix some, or use --sampler nuts."),
-        PosteriorMethod.Hmc => Sampler.Hmc,
-        PosteriorMethod.Metropolis => Sampler.Metropolis,
-        PosteriorMethod.Nuts => Sampler.Nuts,
-        _ => model.Free.Count <= Lattice.MaxDimension ? Sampler.Exact : Sampler.Nuts,
-    };
+    public static ISampler SamplerFor(PosteriorMethod method, RateModel model) =>
+        method switch
+        {
+            _ when model.Free.Count == 0 => Sampler.Exact,
+            PosteriorMethod.Exact when model.Free.Count > Lattice.MaxDimension => throw new InputException(
+                $"--sampler exact takes up to {Lattice.MaxDimension} free parameters, and this model has "
+                    + $"{Prose.List(model.Free.Select(p => p.Name), 9)}. Fix some, or use --sampler nuts."
+            ),
+            PosteriorMethod.Hmc => Sampler.Hmc,
+            PosteriorMethod.Metropolis => Sampler.Metropolis,
+            PosteriorMethod.Nuts => Sampler.Nuts,
+            _ => model.Free.Count <= Lattice.MaxDimension ? Sampler.Exact : Sampler.Nuts,
+        };
 
     private Chains Sample(ISampler sampler, SamplerSettings settings) =>
         Density.Dimension == 0 ? new Chains(0, settings.Chains, settings.Draws)

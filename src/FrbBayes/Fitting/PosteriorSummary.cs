@@ -5,7 +5,8 @@ namespace FrbBayes;
 /// <summary>A posterior, its evidence and its diagnostics.</summary>
 public sealed class PosteriorSummary
 {
-    internal PosteriorSummary(Posterior source, IReadOnlyDictionary<string, ParameterSummary> parameters) => (Source, Parameters) = (source, parameters);
+    internal PosteriorSummary(Posterior source, IReadOnlyDictionary<string, ParameterSummary> parameters) =>
+        (Source, Parameters) = (source, parameters);
 
     /// <summary>The sampler that ran.</summary>
     public string Sampler => Source.SamplerName;
@@ -34,8 +35,11 @@ public sealed class PosteriorSummary
     /// <summary>Steps rejected because the density was NaN.</summary>
     public int NanSteps => Source.Chains.NanSteps;
 
-    /// <summary>Whether every R-hat is at most 1.01 and every effective size at least 400, and under one trajectory in 10,000 diverged.</summary>
-    public bool Converged => Source.IsExact || (Divergences < 1e-4 * Source.Chains.Total && Parameters.Values.All(parameter => parameter.HasMixed));
+    /// <summary>
+    /// Whether every R-hat is at most 1.01 and every effective size at least 400, and under one trajectory in 10,000 diverged.
+    /// </summary>
+    public bool Converged =>
+        Source.IsExact || (Divergences < 1e-4 * Source.Chains.Total && Parameters.Values.All(parameter => parameter.HasMixed));
 
     /// <summary>The free parameters.</summary>
     public IReadOnlyDictionary<string, ParameterSummary> Parameters { get; }
@@ -47,17 +51,21 @@ public sealed class PosteriorSummary
 
     /// <summary>Every draw of a free parameter, chain after chain.</summary>
     public ReadOnlyMemory<double> Draws(string parameter) =>
-        Source.Draws(Source.Model.Free.FirstOrDefault(free => free.Name == parameter) ?? throw new KeyNotFoundException($"'{parameter}' is not a free parameter."));
+        Source.Draws(
+            Source.Model.Free.FirstOrDefault(free => free.Name == parameter)
+                ?? throw new KeyNotFoundException($"'{parameter}' is not a free parameter.")
+        );
 }
 
-/// <summary>One parameter's marginal posterior. Under quadrature the diagnostics describe the draws, and the rest is exact.</summary>
+/// <summary>
+/// One parameter's marginal posterior. Under quadrature the diagnostics describe the draws, and the rest is exact.
+/// </summary>
 public sealed class ParameterSummary
 {
-    internal const double LargestRHat = 1.01, FewestEffectiveDraws = 400;
+    internal const double LargestRHat = 1.01,
+        FewestEffectiveDraws = 400;
 
-    internal ParameterSummary()
-    {
-    }
+    internal ParameterSummary() { }
 
     /// <summary>The mean.</summary>
     public double Mean { get; internal init; }
@@ -92,9 +100,7 @@ public sealed class ParameterSummary
 /// <summary>The posterior of one group's rate multiplier.</summary>
 public sealed class GroupMultiplier
 {
-    internal GroupMultiplier()
-    {
-    }
+    internal GroupMultiplier() { }
 
     /// <summary>The group.</summary>
     public string Name { get; internal init; } = "";

@@ -12,7 +12,9 @@ internal static class PosteriorWarnings
     public static IEnumerable<Warning> Of(Posterior posterior, IReadOnlyDictionary<string, ParameterSummary> summaries)
     {
         IEnumerable<Warning> found = posterior.IsExact ? [] : OfChains(posterior.Chains, summaries);
-        return found.Concat(OfEvidence(posterior)).Concat(posterior.Model.Free.SelectMany(parameter => OfShape(posterior, parameter)));
+        return found
+            .Concat(OfEvidence(posterior))
+            .Concat(posterior.Model.Free.SelectMany(parameter => OfShape(posterior, parameter)));
     }
 
     /// <summary>Whether the posterior is still dense at a bound that the prior, not the parameter's domain, has set.</summary>
@@ -33,23 +35,49 @@ internal static class PosteriorWarnings
         foreach ((string name, ParameterSummary summary) in summaries.Where(pair => !pair.Value.HasMixed))
         {
             // Both the shortfall in effective draws and R-hat − 1 shrink in proportion to the run's length.
-            double fewest = Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1), excess = ((summary.RHat ?? 1) - 1) / (ParameterSummary.LargestRHat - 1);
-            double wanted = 1.5 * chains.DrawsPerChain * Math.Clamp(Math.Max(ParameterSummary.FewestEffectiveDraws / fewest, excess), 1, 1000);
-            yield return new(summary.RHat > ParameterSummary.LargestRHat ? "high-r-hat" : "low-ess",
-                $"The chains have not converged for {name}: R-hat is {summary.RHat.Show(4)} (at most 1.01 is wanted), with {summary.EssBulk.Show(2)} effective draws "
-                + $"in the bulk and {summary.EssTail.Show(2)} in the tails (400 are wanted). Run again with --draws {(long)Math.Ceiling(wanted / 1000) * 1000}.");
+            double fewest = Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1),
+                excess = ((summary.RHat ?? 1) - 1) / (ParameterSummary.LargestRHat - 1);
+            double wanted =
+                1.5
+                * chains.DrawsPerChain
+                * Math.Clamp(Math.Max(ParameterSummary.FewestEffectiveDraws / fewest, excess), 1, 1000);
+            yield return new(
+                summary.RHat > ParameterSummary.LargestRHat ? "high-r-hat" : "low-ess",
+                $"The chains have not converged for {name}: R-hat is {summary.RHat.Show(4)} (at most 1.01 is wanted), with "
+                    + $"{summary.EssBulk.Show(2)} effective draws "
+                    + $"in the bulk and {summary.EssTail.Show(2)} in the tails (400 are wanted). Run again with --draws "
+                    + $"{(long)Math.Ceiling(wanted / 1000) * 1000}."
+            );
         }
 
         if (chains.Divergences > 0)
         {
-            yield return new("divergences", $"{((long)chains.Divergences).Grouped()} of {((long)chains.Total).Grouped()} trajectories diverged, so a tail may be under-explored. "
-                + $"Run again with --target-accept 0.999, or {(summaries.Count <= Lattice.MaxDimension ? "with --sampler exact" : "narrow the priors")}.");
+            yield return new(
+                "divergences",
+                $"{((long)chains.Divergences).Grouped()} of {((long)chains.Total).Grouped()} trajectories diverged, so a "
+                    + "tail may be under-explored. "
+                    + "Run again with --target-accept 0.999, or "
+                    + $"{(summaries.Count <= Lattice.MaxDimension ? "with --sampler exact" : "narrow the priors")}."
+            );
         }
 
         if (chains.NanSteps > 0)
-            yield return new("nan-density", $"The density was NaN in {Prose.Count(chains.NanSteps, "step")}, which were rejected. Narrow the priors to plausible values.");
+        {
+            yield return new(
+                "nan-density",
+                $"The density was NaN in {Prose.Count(chains.NanSteps, "step")}, which were rejected. Narrow the priors to "
+                    + "plausible values."
+            );
+        }
+
         if (chains.Tunings.Sum(tuning => tuning?.DepthLimits) > chains.Total / 100)
-            yield return new("tree-depth", "Many trajectories reached their greatest length, which is slow but not wrong. Raise --warmup, or fix a parameter that the data cannot constrain.");
+        {
+            yield return new(
+                "tree-depth",
+                "Many trajectories reached their greatest length, which is slow but not wrong. Raise --warmup, or fix a "
+                    + "parameter that the data cannot constrain."
+            );
+        }
     }
 
     private static IEnumerable<Warning> OfEvidence(Posterior posterior)
@@ -57,12 +85,23 @@ internal static class PosteriorWarnings
         RateModel model = posterior.Model;
         if (!model.IsProper)
         {
-            string names = Prose.List(model.Free.Where(p => !model.Priors[p.Index].IsProper).Select(p => $"{p.Name} = {model.Priors[p.Index]}"));
-            yield return new("improper-prior", $"There is no evidence, because {names} does not integrate to one, which leaves the evidence an arbitrary constant. Give it finite bounds.");
+            string names = Prose.List(
+                model.Free.Where(p => !model.Priors[p.Index].IsProper).Select(p => $"{p.Name} = {model.Priors[p.Index]}")
+            );
+            yield return new(
+                "improper-prior",
+                $"There is no evidence, because {names} does not integrate to one, which leaves the evidence an arbitrary "
+                    + "constant. Give it finite bounds."
+            );
         }
 
         if (posterior.LogIntegral is null)
-            yield return new("no-evidence", "There are too few distinct draws to estimate the evidence by bridge sampling. Raise --draws.");
+        {
+            yield return new(
+                "no-evidence",
+                "There are too few distinct draws to estimate the evidence by bridge sampling. Raise --draws."
+            );
+        }
     }
 
     private static IEnumerable<Warning> OfShape(Posterior posterior, Parameter parameter)
@@ -70,20 +109,31 @@ internal static class PosteriorWarnings
         Prior prior = posterior.Model.Priors[parameter.Index];
         foreach (bool upper in ((bool[])[false, true]).Where(upper => Presses(posterior, parameter, upper)))
         {
-            yield return new("prior-bound",
-                $"The posterior of {parameter.Name} presses on the {(upper ? "upper" : "lower")} bound of its prior, {(upper ? prior.Support.High : prior.Support.Low).Plain()}, "
-                + "so its median and interval depend on that bound. Move it, or state it with the result.");
+            yield return new(
+                "prior-bound",
+                $"The posterior of {parameter.Name} presses on the {(upper ? "upper" : "lower")} bound of its prior, "
+                    + $"{(upper ? prior.Support.High : prior.Support.Low).Plain()}, "
+                    + "so its median and interval depend on that bound. Move it, or state it with the result."
+            );
         }
 
         if (HasHeavyTail(posterior.Sorted(parameter)))
-            yield return new("heavy-tail", $"The posterior of {parameter.Name} is so heavy-tailed that a few draws set its mean and standard deviation. Quote its median and interval.");
+        {
+            yield return new(
+                "heavy-tail",
+                $"The posterior of {parameter.Name} is so heavy-tailed that a few draws set its mean and standard deviation. "
+                    + "Quote its median and interval."
+            );
+        }
     }
 
     // The top thousandth of the draws holds 1% of a normal's variance, and 5% of an exponential's.
     private static bool HasHeavyTail(SortedDraws draws)
     {
         double[] values = draws.Values;
-        double mean = Lanes.Sum(values) / values.Length, all = 0, top = 0;
+        double mean = Lanes.Sum(values) / values.Length,
+            all = 0,
+            top = 0;
         for (int i = 0; i < values.Length; i++)
         {
             double square = (values[i] - mean) * (values[i] - mean);

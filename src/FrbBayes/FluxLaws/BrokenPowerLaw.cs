@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Model;
 
 namespace FrbBayes.FluxLaws;
@@ -8,8 +7,10 @@ namespace FrbBayes.FluxLaws;
 /// <summary>Λ(s) = a f(s) / f(pivot), with f(s) = s^−b (1 + (s / s_break)²)^−(b_bright − b)/2.</summary>
 internal sealed class BrokenPowerLaw : FluxLaw
 {
-    public const string BrightName = "b_bright", BreakName = "s_break";
-    private readonly Parameter bright, logBreak;
+    public const string BrightName = "b_bright",
+        BreakName = "s_break";
+    private readonly Parameter bright,
+        logBreak;
     private readonly string unit;
 
     public BrokenPowerLaw(ModelParts parts)
@@ -18,14 +19,16 @@ internal sealed class BrokenPowerLaw : FluxLaw
         unit = parts.Data.UnitLabel;
         Interval seen = SeenLogFluxes(parts.Data.Surveys);
         bright = parts.Add(ModelParts.Slope(BrightName, "index above the break") with { Starts = [2], DefaultsToIndex = true });
-        logBreak = parts.Add(new Parameter(BreakName, $"{parts.Data.Quantity} of the break, in {unit}")
-        {
-            Unit = unit,
-            Domain = Interval.Positive,
-            IsLogarithmic = true,
-            SearchLimits = new(seen.Low - 8, seen.High + 8),
-            Starts = [seen.Low + 0.5 * seen.Width, seen.Low + 0.2 * seen.Width, seen.Low + 0.8 * seen.Width],
-        });
+        logBreak = parts.Add(
+            new Parameter(BreakName, $"{parts.Data.Quantity} of the break, in {unit}")
+            {
+                Unit = unit,
+                Domain = Interval.Positive,
+                IsLogarithmic = true,
+                SearchLimits = new(seen.Low - 8, seen.High + 8),
+                Starts = [seen.Low + 0.5 * seen.Width, seen.Low + 0.2 * seen.Width, seen.Low + 0.8 * seen.Width],
+            }
+        );
     }
 
     public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) =>
@@ -44,12 +47,19 @@ internal sealed class BrokenPowerLaw : FluxLaw
     // The bursts' range, beam-corrected where possible; the thresholds' if there are no bursts.
     private static Interval SeenLogFluxes(IReadOnlyList<Survey> surveys)
     {
-        double[] logs = [.. surveys.SelectMany(survey => survey.Bursts, (survey, burst) => Math.Log(burst.Flux) - (burst.LogGainIn(survey.Beam) ?? 0))];
+        double[] logs =
+        [
+            .. surveys.SelectMany(
+                survey => survey.Bursts,
+                (survey, burst) => Math.Log(burst.Flux) - (burst.LogGainIn(survey.Beam) ?? 0)
+            ),
+        ];
         logs = logs.Length > 0 ? logs : [.. surveys.Select(survey => Math.Log(survey.Threshold))];
         return new Interval(logs.Min(), logs.Max());
     }
 
-    private Shape ShapeOf(ReadOnlySpan<double> theta) => new(theta[Index], theta[bright.Index] - theta[Index], theta[logBreak.Index]);
+    private Shape ShapeOf(ReadOnlySpan<double> theta) =>
+        new(theta[Index], theta[bright.Index] - theta[Index], theta[logBreak.Index]);
 
     /// <summary>A logarithm with its slopes in b, b_bright and ln s_break. Its slope in ln s is −b less the last.</summary>
     private readonly record struct LogValue(double Value, double ByIndex, double ByBright, double ByBreak);
@@ -58,7 +68,9 @@ internal sealed class BrokenPowerLaw : FluxLaw
     {
         public LogValue At(double x)
         {
-            double u = 2 * (x - LogBreak), small = Math.Exp(-Math.Abs(u)), bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
+            double u = 2 * (x - LogBreak),
+                small = Math.Exp(-Math.Abs(u)),
+                bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
             return new LogValue(-Faint * x - Steepening * bend, bend - x, -bend, Steepening * (u > 0 ? 1 : small) / (1 + small));
         }
 
@@ -66,20 +78,31 @@ internal sealed class BrokenPowerLaw : FluxLaw
         public LogValue Sum(in FluxSum sum, double alpha)
         {
             FluxMeasure measure = sum.Measure;
-            Span<Vector<double>> nodes = measure.LogFluxes.AsSpan().Vectors(), weights = measure.Weights.AsSpan().Vectors();
-            double shift = sum.Shift - alpha * sum.LogFrequency, reference = At(measure.LogFluxes[0] + shift).Value;
-            Vector<double> one = Vector<double>.One, floor = new(-700), density = new(sum.IsDensity ? 1 : 0);
-            Vector<double> total = default, byIndex = default, byBright = default, byBreak = default;
+            Span<Vector<double>> nodes = measure.LogFluxes.AsSpan().Vectors(),
+                weights = measure.Weights.AsSpan().Vectors();
+            double shift = sum.Shift - alpha * sum.LogFrequency,
+                reference = At(measure.LogFluxes[0] + shift).Value;
+            Vector<double> one = Vector<double>.One,
+                floor = new(-700),
+                density = new(sum.IsDensity ? 1 : 0);
+            Vector<double> total = default,
+                byIndex = default,
+                byBright = default,
+                byBreak = default;
             for (int i = 0; i < nodes.Length; i++)
             {
-                Vector<double> x = nodes[i] + new Vector<double>(shift), past = x - new Vector<double>(LogBreak);
+                Vector<double> x = nodes[i] + new Vector<double>(shift),
+                    past = x - new Vector<double>(LogBreak);
                 Vector<double> small = Inlined.Exp(Vector.MaxNative(-2 * Vector.Abs(past), floor));
                 Vector<double> bend = Vector.MaxNative(past, default) + 0.5 * Inlined.Log(one + small);
                 Vector<double> above = Vector.ConditionalSelect(Vector.GreaterThan(past, default), one, small) / (one + small);
-                Vector<double> rate = Inlined.Exp(Vector.MaxNative(-Faint * x - Steepening * bend - new Vector<double>(reference), floor));
+                Vector<double> rate = Inlined.Exp(
+                    Vector.MaxNative(-Faint * x - Steepening * bend - new Vector<double>(reference), floor)
+                );
 
                 // A density is the rate times the local index, b + (b_bright − b) · above.
-                Vector<double> weighted = weights[i] * rate, extra = density * weighted;
+                Vector<double> weighted = weights[i] * rate,
+                    extra = density * weighted;
                 Vector<double> term = weighted + extra * (new Vector<double>(Faint - 1) + Steepening * above);
                 total += term;
                 byIndex += term * (bend - x) + extra * (one - above);
@@ -90,7 +113,12 @@ internal sealed class BrokenPowerLaw : FluxLaw
             }
 
             double all = Vector.Sum(total);
-            return new LogValue(reference + Math.Log(all), Vector.Sum(byIndex) / all, Vector.Sum(byBright) / all, Steepening * Vector.Sum(byBreak) / all);
+            return new LogValue(
+                reference + Math.Log(all),
+                Vector.Sum(byIndex) / all,
+                Vector.Sum(byBright) / all,
+                Steepening * Vector.Sum(byBreak) / all
+            );
         }
     }
 
@@ -100,7 +128,10 @@ internal sealed class BrokenPowerLaw : FluxLaw
         {
             (int bright, int logBreak, Shape shape) = (law.bright.Index, law.logBreak.Index, law.ShapeOf(theta));
             LogValue pivot = shape.At(law.LogPivot);
-            double alpha = spectrum.Exponent(theta), logScale = theta[LogRate] - pivot.Value, product = sums.LogConstant, byAlpha = 0;
+            double alpha = spectrum.Exponent(theta),
+                logScale = theta[LogRate] - pivot.Value,
+                product = sums.LogConstant,
+                byAlpha = 0;
             foreach ((FluxSum sum, double power) in sums.Bursts)
             {
                 LogValue log = shape.Sum(sum, alpha);

@@ -20,7 +20,8 @@ internal readonly record struct Detection(
     GainPattern Pattern,
     double Attenuation,
     double LogFluxError,
-    double LogConstant)
+    double LogConstant
+)
 {
     /// <summary>ln of the incident flux that would be recorded at σ, before the pattern's own attenuation.</summary>
     public double LogIncidentThreshold => Math.Log(Survey.Threshold) + Attenuation;
@@ -34,7 +35,18 @@ internal readonly record struct Detection(
 
             int counted = survey.UnlistedBursts - (survey.IsTimed ? 0 : survey.BurstCount);
             if (counted != 0)
-                yield return new Detection(survey, counted, double.NegativeInfinity, false, survey.Beam.Pattern, 0, 0, survey.LogExposure);
+            {
+                yield return new Detection(
+                    survey,
+                    counted,
+                    double.NegativeInfinity,
+                    false,
+                    survey.Beam.Pattern,
+                    0,
+                    0,
+                    survey.LogExposure
+                );
+            }
         }
     }
 
@@ -43,11 +55,13 @@ internal readonly record struct Detection(
         double? logGain = burst.LogGainIn(survey.Beam);
         double ring = burst.OffsetArcmin > 0 ? 2 * Math.PI * burst.OffsetArcmin.Value : 1;
         double constant = logGain is null ? survey.LogExposure : survey.LogDaysPerSkySr + Math.Log(ring * Beam.SrPerArcmin2);
-        double overThreshold = burst.Flux / survey.Threshold, error = burst.IsLowerLimit ? 0 : burst.RelativeFluxError;
+        double overThreshold = burst.Flux / survey.Threshold,
+            error = burst.IsLowerLimit ? 0 : burst.RelativeFluxError;
         if (!burst.IsLowerLimit)
         {
             // A burst kept from below every threshold counts as having cleared the lowest.
-            double share = error > 0 ? 1 : Math.Max(survey.Efficiency.ShareCleared(overThreshold), survey.Efficiency.Thresholds[0].Weight);
+            double share =
+                error > 0 ? 1 : Math.Max(survey.Efficiency.ShareCleared(overThreshold), survey.Efficiency.Thresholds[0].Weight);
             constant += Math.Log(share / burst.Flux);
         }
 

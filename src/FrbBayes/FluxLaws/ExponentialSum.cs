@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Inference.Quadrature;
 
 namespace FrbBayes.FluxLaws;
@@ -10,7 +9,8 @@ internal sealed class ExponentialSum
 {
     // Shorter sums are done before the vector code could be compiled.
     private const int VectorLength = 64;
-    private readonly double[] distances, weights;
+    private readonly double[] distances,
+        weights;
     private readonly double lowest;
     private readonly int count;
 
@@ -18,7 +18,11 @@ internal sealed class ExponentialSum
     {
         // Measured from the lowest x, no term can overflow for a positive b.
         double origin = lowest = nodes.Min(node => node.X);
-        (count, distances, weights) = (nodes.Count, Lanes.Padded(nodes.Select(node => node.X - origin)), Lanes.Padded(nodes.Select(node => node.Weight)));
+        (count, distances, weights) = (
+            nodes.Count,
+            Lanes.Padded(nodes.Select(node => node.X - origin)),
+            Lanes.Padded(nodes.Select(node => node.Weight))
+        );
     }
 
     public Jet Log(double b)
@@ -30,10 +34,13 @@ internal sealed class ExponentialSum
 
     private (double, double, double) Moments(double b)
     {
-        double total = 0, first = 0, second = 0;
+        double total = 0,
+            first = 0,
+            second = 0;
         for (int i = 0; i < count; i++)
         {
-            double x = distances[i], term = weights[i] * Math.Exp(-b * x);
+            double x = distances[i],
+                term = weights[i] * Math.Exp(-b * x);
             (total, first, second) = (total + term, first + term * x, second + term * x * x);
         }
 
@@ -43,11 +50,15 @@ internal sealed class ExponentialSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double, double, double) VectorMoments(double b)
     {
-        Span<Vector<double>> xs = distances.AsSpan().Vectors(), ws = weights.AsSpan().Vectors();
-        Vector<double> total = default, first = default, second = default;
+        Span<Vector<double>> xs = distances.AsSpan().Vectors(),
+            ws = weights.AsSpan().Vectors();
+        Vector<double> total = default,
+            first = default,
+            second = default;
         for (int i = 0; i < xs.Length; i++)
         {
-            Vector<double> x = xs[i], term = ws[i] * Inlined.Exp(Vector.MaxNative(-b * x, new Vector<double>(-700)));
+            Vector<double> x = xs[i],
+                term = ws[i] * Inlined.Exp(Vector.MaxNative(-b * x, new Vector<double>(-700)));
             (total, first, second) = (total + term, first + term * x, second + term * x * x);
         }
 

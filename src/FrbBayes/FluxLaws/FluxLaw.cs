@@ -1,6 +1,5 @@
 using FrbBayes.Inference.Quadrature;
 using FrbBayes.Model;
-
 using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.FluxLaws;
@@ -8,7 +7,8 @@ namespace FrbBayes.FluxLaws;
 /// <summary>The all-sky rate Λ(s) above an incident flux. Every law has ln a and b as its first two parameters.</summary>
 internal abstract class FluxLaw(double pivot) : Term
 {
-    public const int LogRate = 0, Index = 1;
+    public const int LogRate = 0,
+        Index = 1;
 
     protected double LogPivot { get; } = Math.Log(pivot);
 
@@ -21,16 +21,20 @@ internal abstract class FluxLaw(double pivot) : Term
     /// <summary>ln ∫ Λ(s / gain) dΩ, with the area in units of the beam's scale.</summary>
     public virtual double LogRecordedRateAbove(ReadOnlySpan<double> theta, GainPattern pattern, double logFlux)
     {
-        double reference = LogRateAbove(theta, logFlux + pattern.Nodes[0].X), sum = 0;
+        double reference = LogRateAbove(theta, logFlux + pattern.Nodes[0].X),
+            sum = 0;
         foreach (Node node in pattern.Nodes)
             sum += node.Weight * Math.Exp(LogRateAbove(theta, logFlux + node.X) - reference);
         return reference + Math.Log(sum);
     }
 
-    /// <summary>How far above <paramref name="logFlux"/>, in ln s, the rate has fallen by a factor e^<paramref name="fall"/>.</summary>
+    /// <summary>
+    /// How far above <paramref name="logFlux"/>, in ln s, the rate has fallen by a factor e^<paramref name="fall"/>.
+    /// </summary>
     public virtual double RiseForFall(double[] theta, double logFlux, double fall)
     {
-        double target = LogRateAbove(theta, logFlux) - fall, reach = 1;
+        double target = LogRateAbove(theta, logFlux) - fall,
+            reach = 1;
         while (LogRateAbove(theta, logFlux + reach) > target)
             reach *= 2;
         return Brent.FindRoot(rise => LogRateAbove(theta, logFlux + rise) - target, 0, reach, 1e-10, 200);

@@ -22,6 +22,10 @@ internal sealed class FluxMeasure
     public double[] WeightsFrom { get; }
 
     /// <summary>The incident fluxes that a beam would record at the given ones.</summary>
-    public static Node[] Through(IEnumerable<Node> recorded, IReadOnlyList<Node> attenuations) => GainPattern.Compress(
-        [.. GainPattern.Compress(recorded).SelectMany(_ => attenuations, (flux, loss) => new Node(flux.X + loss.X, flux.Weight * loss.Weight))]);
+    public static Node[] Through(IEnumerable<Node> recorded, IReadOnlyList<Node> attenuations) =>
+        GainPattern.Compress([
+            .. GainPattern
+                .Compress(recorded)
+                .SelectMany(_ => attenuations, (flux, loss) => new Node(flux.X + loss.X, flux.Weight * loss.Weight)),
+        ]);
 }

@@ -1,6 +1,5 @@
 using FrbBayes.Inference.Quadrature;
 using FrbBayes.Model;
-
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
@@ -27,17 +26,26 @@ internal sealed class FluxSums
         {
             // A whole Gaussian beam is uniform in attenuation, so a density integrates over it to the rate Λ itself.
             bool isClosed = detection.IsMeasured && detection.Pattern == GaussianBeam.Whole;
-            (FluxMeasure measure, double shift, double logScale) = Locate(isClosed ? detection with { Pattern = GainPattern.Point } : detection);
-            var key = (new FluxSum(measure, 0, spectrum.LogFrequency(detection.Survey), detection.IsMeasured && !isClosed), Math.Sign(detection.Power));
+            (FluxMeasure measure, double shift, double logScale) = Locate(
+                isClosed ? detection with { Pattern = GainPattern.Point } : detection
+            );
+            var key = (
+                new FluxSum(measure, 0, spectrum.LogFrequency(detection.Survey), detection.IsMeasured && !isClosed),
+                Math.Sign(detection.Power)
+            );
             if (!alike.TryGetValue(key, out List<Node>? shifts))
                 alike[key] = shifts = [];
             shifts.Add(new Node(detection.LogIncidentThreshold + shift, Math.Abs(detection.Power)));
             LogConstant += detection.Power * (detection.LogConstant + logScale);
         }
 
-        Bursts = [.. alike.SelectMany(
-            pair => GaussRule.Compress(pair.Value, x => (int)Math.Floor(x)),
-            (pair, node) => (pair.Key.Sum with { Shift = node.X }, pair.Key.Sign * node.Weight))];
+        Bursts =
+        [
+            .. alike.SelectMany(
+                pair => GaussRule.Compress(pair.Value, x => (int)Math.Floor(x)),
+                (pair, node) => (pair.Key.Sum with { Shift = node.X }, pair.Key.Sign * node.Weight)
+            ),
+        ];
     }
 
     public (FluxSum Sum, double LogWeight)[] Cells { get; }
@@ -49,11 +57,29 @@ internal sealed class FluxSums
     private (FluxSum, double) OfCell(IReadOnlyList<Survey> surveys, double logFrequency)
     {
         if (surveys is [var only])
-            return (new FluxSum(Above(only.Beam.Pattern, only.Efficiency, double.NegativeInfinity), Math.Log(only.Threshold), logFrequency, false), only.LogExposure);
+        {
+            return (
+                new FluxSum(
+                    Above(only.Beam.Pattern, only.Efficiency, double.NegativeInfinity),
+                    Math.Log(only.Threshold),
+                    logFrequency,
+                    false
+                ),
+                only.LogExposure
+            );
+        }
 
-        Node[] nodes = [.. surveys.GroupBy(survey => (survey.Beam.Pattern, survey.Efficiency)).SelectMany(rows => FluxMeasure.Through(
-            rows.Select(survey => new Node(Math.Log(survey.Threshold), Math.Exp(survey.LogExposure))),
-            FluxMeasure.Through(rows.Key.Efficiency.Thresholds, rows.Key.Pattern.Nodes)))];
+        Node[] nodes =
+        [
+            .. surveys
+                .GroupBy(survey => (survey.Beam.Pattern, survey.Efficiency))
+                .SelectMany(rows =>
+                    FluxMeasure.Through(
+                        rows.Select(survey => new Node(Math.Log(survey.Threshold), Math.Exp(survey.LogExposure))),
+                        FluxMeasure.Through(rows.Key.Efficiency.Thresholds, rows.Key.Pattern.Nodes)
+                    )
+                ),
+        ];
         return (new FluxSum(new FluxMeasure(GainPattern.Compress(nodes)), 0, logFrequency, false), 0);
     }
 
@@ -61,7 +87,11 @@ internal sealed class FluxSums
     private (FluxMeasure, double Shift, double LogScale) Locate(Detection detection)
     {
         (GainPattern pattern, Efficiency efficiency) = (detection.Pattern, detection.Survey.Efficiency);
-        (double logFlux, double error, Node[] thresholds) = (detection.LogFluxOverThreshold, detection.LogFluxError, efficiency.Thresholds);
+        (double logFlux, double error, Node[] thresholds) = (
+            detection.LogFluxOverThreshold,
+            detection.LogFluxError,
+            efficiency.Thresholds
+        );
         double logTotal = Math.Log(thresholds.Sum(node => node.Weight));
         if (!detection.IsMeasured)
             return logFlux >= thresholds[^1].X ? (At(pattern), logFlux, logTotal) : (Above(pattern, efficiency, logFlux), 0, 0);
@@ -70,18 +100,33 @@ internal sealed class FluxSums
 
         // Far above every threshold, the error's measure is the same for all bursts.
         if (logFlux - error * ErrorReach(error) > thresholds[^1].X)
-            return (Measure((pattern, null, 0, error), () => TrueFluxes([new Node(double.NegativeInfinity, 1)], 0, error)), logFlux, logTotal);
+        {
+            return (
+                Measure((pattern, null, 0, error), () => TrueFluxes([new Node(double.NegativeInfinity, 1)], 0, error)),
+                logFlux,
+                logTotal
+            );
+        }
+
         double logScale = -Math.Pow(Math.Max((thresholds[0].X - logFlux) / error, 0), 2) / 2;
-        return (Measure((pattern, efficiency, logFlux, error), () => TrueFluxes(thresholds, logFlux, error, logScale)), 0, logScale);
+        return (
+            Measure((pattern, efficiency, logFlux, error), () => TrueFluxes(thresholds, logFlux, error, logScale)),
+            0,
+            logScale
+        );
     }
 
     private FluxMeasure At(GainPattern pattern) => Measure((pattern, null, 0, 0), () => [new Node(0, 1)]);
 
     private FluxMeasure Above(GainPattern pattern, Efficiency efficiency, double logFlux) =>
-        Measure((pattern, efficiency, logFlux, 0), () => efficiency.Thresholds.Select(node => node with { X = Math.Max(node.X, logFlux) }));
+        Measure((pattern, efficiency, logFlux, 0), () =>
+            efficiency.Thresholds.Select(node => node with { X = Math.Max(node.X, logFlux) })
+        );
 
     private FluxMeasure Measure((GainPattern Pattern, Efficiency?, double, double) key, Func<IEnumerable<Node>> recorded) =>
-        measures.TryGetValue(key, out FluxMeasure? known) ? known : measures[key] = new FluxMeasure(FluxMeasure.Through(recorded(), key.Pattern.Nodes));
+        measures.TryGetValue(key, out FluxMeasure? known)
+            ? known
+            : measures[key] = new FluxMeasure(FluxMeasure.Through(recorded(), key.Pattern.Nodes));
 
     // A steep law pulls the true flux down by about bτ standard deviations.
     private static double ErrorReach(double error) => 7 + 6 * error;
@@ -91,10 +136,12 @@ internal sealed class FluxSums
     {
         foreach (Node threshold in thresholds)
         {
-            double low = Math.Max((threshold.X - logFlux) / error, -ErrorReach(error)), width = Math.Sqrt(Math.Pow(Math.Max(low, 0), 2) + 50) - low;
+            double low = Math.Max((threshold.X - logFlux) / error, -ErrorReach(error)),
+                width = Math.Sqrt(Math.Pow(Math.Max(low, 0), 2) + 50) - low;
             for (int i = 0; i < ErrorRule.Order; i++)
             {
-                double z = low + width * ErrorRule.GetAbscissa(i), density = Math.Exp(-z * z / 2 - logScale) / Constants.Sqrt2Pi;
+                double z = low + width * ErrorRule.GetAbscissa(i),
+                    density = Math.Exp(-z * z / 2 - logScale) / Constants.Sqrt2Pi;
                 yield return new Node(logFlux + error * z, threshold.Weight * width * ErrorRule.GetWeight(i) * density);
             }
         }

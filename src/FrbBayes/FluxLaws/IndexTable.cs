@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-
 using static FrbBayes.Inference.Inlined;
 
 namespace FrbBayes.FluxLaws;
@@ -15,7 +14,10 @@ internal sealed class IndexTable(Func<double, Jet> direct)
     public const double Tolerance = 1e-10;
 
     // A double's exponent and first four mantissa bits number sixteen panels an octave, here from 2⁻⁵ to 2⁵.
-    private const int Shift = 48, Panels = 160, Points = 8, MostHalvings = 4;
+    private const int Shift = 48,
+        Panels = 160,
+        Points = 8,
+        MostHalvings = 4;
     private const long FirstPanel = (1023L - 5) << 4;
     private static readonly double[] Checkpoints = [-1, -0.7071, 0.3827, 0.9239, 1];
     private readonly Panel?[] panels = new Panel?[Panels];
@@ -35,7 +37,8 @@ internal sealed class IndexTable(Func<double, Jet> direct)
     {
         // Two threads may both build a panel; they build the same one.
         static double Edge(long index) => BitConverter.Int64BitsToDouble((index + FirstPanel) << Shift);
-        Panel? panel = (ulong)index < Panels ? panels[index] ??= new Panel(direct, Edge(index), Edge(index + 1), MostHalvings) : null;
+        Panel? panel =
+            (ulong)index < Panels ? panels[index] ??= new Panel(direct, Edge(index), Edge(index + 1), MostHalvings) : null;
         while (panel is { Passed: false })
             panel = b < panel.Centre ? panel.Lower : panel.Upper;
         if (panel is not null)
@@ -53,14 +56,16 @@ internal sealed class IndexTable(Func<double, Jet> direct)
     private sealed class Panel
     {
         private readonly double centreValue;
-        private readonly Coefficients slopes, integrals;
+        private readonly Coefficients slopes,
+            integrals;
 
         public Panel(Func<double, Jet> direct, double low, double high, int halvings)
         {
             double half = (high - low) / 2;
             Centre = low + half;
             centreValue = direct(Centre).Value;
-            Span<double> nodes = stackalloc double[Points], powers = slopes;
+            Span<double> nodes = stackalloc double[Points],
+                powers = slopes;
             for (int i = 0; i < Points; i++)
                 powers[i] = direct(Centre + (nodes[i] = half * Math.Cos(Math.PI * (i + 0.5) / Points))).Slope;
 
@@ -111,7 +116,8 @@ internal sealed class IndexTable(Func<double, Jet> direct)
 
         private bool Agrees(Jet exact, double b)
         {
-            double value = Evaluate(b, out double slope), allowed = Tolerance * (1 + Math.Abs(exact.Value) + Math.Abs(exact.Slope));
+            double value = Evaluate(b, out double slope),
+                allowed = Tolerance * (1 + Math.Abs(exact.Value) + Math.Abs(exact.Slope));
             return Math.Abs(value - exact.Value) <= allowed && Math.Abs(slope - exact.Slope) <= allowed;
         }
     }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Inference.Quadrature;
 using FrbBayes.Model;
 
@@ -9,7 +8,8 @@ namespace FrbBayes.FluxLaws;
 /// <summary>Λ(s) = a (s / pivot)^−b. Surveys and bursts reduce to smooth functions of b alone, which are tabulated.</summary>
 internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
 {
-    public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) => theta[LogRate] - theta[Index] * (logFlux - LogPivot);
+    public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) =>
+        theta[LogRate] - theta[Index] * (logFlux - LogPivot);
 
     public override double LogRecordedRateAbove(ReadOnlySpan<double> theta, GainPattern pattern, double logFlux) =>
         LogRateAbove(theta, logFlux) + pattern.LogArea(theta[Index]).Value;
@@ -21,14 +21,20 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
 
     /// <summary>The likelihood of this law alone, with Poisson counts.</summary>
     public CoreLikelihood BindAlone(IReadOnlyList<Survey> surveys) =>
-        new(LogExposure(surveys.Where(survey => survey.IsTimed)), new PowerLawBursts(Detection.In(surveys), LogPivot, new Spectrum()));
+        new(
+            LogExposure(surveys.Where(survey => survey.IsTimed)),
+            new PowerLawBursts(Detection.In(surveys), LogPivot, new Spectrum())
+        );
 
     // ln Σ T A(b) (σ / pivot)^−b / 4π
     private IndexTable LogExposure(IEnumerable<Survey> surveys)
     {
-        (Func<double, Jet> Response, ExponentialSum Rows)[] classes = [.. surveys
-            .GroupBy(survey => (survey.Beam.Pattern, survey.Efficiency))
-            .Select(rows => (Response(rows.Key), new ExponentialSum([.. rows.Select(Row)])))];
+        (Func<double, Jet> Response, ExponentialSum Rows)[] classes =
+        [
+            .. surveys
+                .GroupBy(survey => (survey.Beam.Pattern, survey.Efficiency))
+                .Select(rows => (Response(rows.Key), new ExponentialSum([.. rows.Select(Row)]))),
+        ];
         return new IndexTable(b =>
         {
             Jet sum = Jet.LogOfZero;
@@ -56,7 +62,9 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
     {
         private readonly PowerLawBursts bursts;
         private readonly Spectrum spectrum;
-        private readonly double[] logWeights, logThresholds, logFrequencies;
+        private readonly double[] logWeights,
+            logThresholds,
+            logFrequencies;
         private readonly (IndexTable Table, int[] Cells)[] tables;
 
         public Part(PowerLaw law, Cells cells, PowerLawBursts bursts, Spectrum spectrum)
@@ -79,14 +87,19 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
-            double logRate = theta[LogRate], b = theta[Index], alpha = spectrum.Exponent(theta), value = 0, slope = 0;
+            double logRate = theta[LogRate],
+                b = theta[Index],
+                alpha = spectrum.Exponent(theta),
+                value = 0,
+                slope = 0;
             if (tables is [var shared])
                 value = shared.Table.Evaluate(b, out slope);
             Fill(rates, logRate + value, b, alpha, slope);
             if (tables.Length > 1)
                 AddTables(rates, b);
 
-            double product = bursts.Table.Evaluate(b, out double productSlope), shift = alpha * bursts.SumLogFrequency;
+            double product = bursts.Table.Evaluate(b, out double productSlope),
+                shift = alpha * bursts.SumLogFrequency;
             gradient[LogRate] += bursts.Count;
             gradient[Index] += productSlope + shift;
             spectrum.RecordSlopes(rates, b, logFrequencies, gradient, b * bursts.SumLogFrequency);
@@ -96,18 +109,27 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Fill(CellRates rates, double logScale, double b, double alpha, double slope)
         {
-            Span<Vector<double>> logs = rates.Log.Vectors(), byRate = rates.Slope(LogRate).Vectors(), byIndex = rates.Slope(Index).Vectors();
-            Span<Vector<double>> weights = logWeights.AsSpan().Vectors(), xs = logThresholds.AsSpan().Vectors(), frequencies = logFrequencies.AsSpan().Vectors();
+            Span<Vector<double>> logs = rates.Log.Vectors(),
+                byRate = rates.Slope(LogRate).Vectors(),
+                byIndex = rates.Slope(Index).Vectors();
+            Span<Vector<double>> weights = logWeights.AsSpan().Vectors(),
+                xs = logThresholds.AsSpan().Vectors(),
+                frequencies = logFrequencies.AsSpan().Vectors();
             for (int i = 0; i < logs.Length; i++)
             {
                 Vector<double> x = xs[i] - alpha * frequencies[i];
-                (logs[i], byRate[i], byIndex[i]) = (weights[i] - b * x + new Vector<double>(logScale), Vector<double>.One, new Vector<double>(slope) - x);
+                (logs[i], byRate[i], byIndex[i]) = (
+                    weights[i] - b * x + new Vector<double>(logScale),
+                    Vector<double>.One,
+                    new Vector<double>(slope) - x
+                );
             }
         }
 
         private void AddTables(CellRates rates, double b)
         {
-            Span<double> logs = rates.Log, byIndex = rates.Slope(Index);
+            Span<double> logs = rates.Log,
+                byIndex = rates.Slope(Index);
             foreach ((IndexTable table, int[] cells) in tables)
             {
                 double value = table.Evaluate(b, out double slope);

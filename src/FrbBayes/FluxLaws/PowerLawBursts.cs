@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Quadrature;
-
 using MathNet.Numerics;
 
 namespace FrbBayes.FluxLaws;
@@ -10,7 +9,10 @@ internal sealed class PowerLawBursts
     private readonly Dictionary<GainPattern, double> patterns = [];
     private readonly List<(ExponentialSum Thresholds, double Power)> limits = [];
     private readonly List<(Node[] Thresholds, double LogFlux, double Error)> uncertain = [];
-    private readonly double constant, measured, sumLogFlux, sumSquaredErrors;
+    private readonly double constant,
+        measured,
+        sumLogFlux,
+        sumSquaredErrors;
 
     public PowerLawBursts(IEnumerable<Detection> detections, double logPivot, Spectrum spectrum)
     {
@@ -42,7 +44,15 @@ internal sealed class PowerLawBursts
         }
 
         foreach (((Efficiency efficiency, double logFlux), double power) in limitPowers)
-            limits.Add((new ExponentialSum([.. efficiency.Thresholds.Select(node => node with { X = Math.Max(node.X, logFlux) })]), power));
+        {
+            limits.Add(
+                (
+                    new ExponentialSum([.. efficiency.Thresholds.Select(node => node with { X = Math.Max(node.X, logFlux) })]),
+                    power
+                )
+            );
+        }
+
         Table = new IndexTable(Direct);
     }
 
@@ -58,7 +68,8 @@ internal sealed class PowerLawBursts
         var sum = new Jet(
             constant + measured * Math.Log(b) - b * sumLogFlux + b * b * sumSquaredErrors / 2,
             measured / b - sumLogFlux + b * sumSquaredErrors,
-            sumSquaredErrors - measured / (b * b));
+            sumSquaredErrors - measured / (b * b)
+        );
         foreach ((GainPattern pattern, double power) in patterns)
             sum += power * pattern.LogArea(b);
         foreach ((ExponentialSum thresholds, double power) in limits)
@@ -86,7 +97,8 @@ internal sealed class PowerLawBursts
         if (z > 9)
             return default;
 
-        double logDensity = -z * z / 2 - Constants.LogSqrt2Pi, hazard;
+        double logDensity = -z * z / 2 - Constants.LogSqrt2Pi,
+            hazard;
         if (z > -30)
         {
             hazard = Math.Exp(logDensity) / (SpecialFunctions.Erfc(-z / Constants.Sqrt2) / 2);

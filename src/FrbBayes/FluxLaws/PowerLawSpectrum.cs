@@ -8,17 +8,21 @@ internal sealed class PowerLawSpectrum(ModelParts parts) : Spectrum
     public const string Name = "spectral_index";
     private const double ReferenceMhz = 1400;
 
-    private readonly Parameter index = parts.Add(new Parameter(Name, "flux ∝ frequency^spectral_index; a is at 1400 MHz")
-    {
-        SearchLimits = new(-100, 100),
-        NullValue = 0,
-    });
+    private readonly Parameter index = parts.Add(
+        new Parameter(Name, "flux ∝ frequency^spectral_index; a is at 1400 MHz") { SearchLimits = new(-100, 100), NullValue = 0 }
+    );
 
     public override double LogFrequency(Survey survey) => Math.Log(survey.FrequencyMhz!.Value / ReferenceMhz);
 
     public override double Exponent(ReadOnlySpan<double> theta) => theta[index.Index];
 
-    public override void RecordSlopes(CellRates rates, double scale, ReadOnlySpan<double> slopes, Span<double> gradient, double burstSlope)
+    public override void RecordSlopes(
+        CellRates rates,
+        double scale,
+        ReadOnlySpan<double> slopes,
+        Span<double> gradient,
+        double burstSlope
+    )
     {
         Span<double> row = rates.Slope(index.Index);
         for (int cell = 0; cell < row.Length; cell++)

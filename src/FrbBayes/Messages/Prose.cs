@@ -11,10 +11,18 @@ internal static class Prose
     public static string Show(this double value, int figures = 3)
     {
         if (!double.IsFinite(value))
-            return double.IsNaN(value) ? Absent : value > 0 ? "∞" : "-∞";
+        {
+            return double.IsNaN(value) ? Absent
+                : value > 0 ? "∞"
+                : "-∞";
+        }
+
         if (value == 0)
             return "0";
-        double rounded = double.Parse(value.ToString("E" + (figures - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double rounded = double.Parse(
+            value.ToString("E" + (figures - 1), CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
         int magnitude = (int)Math.Floor(Math.Log10(Math.Abs(rounded)));
         return magnitude is < -4 or > 5
             ? value.ToString($"0.{new string('0', figures - 1)}e0", CultureInfo.InvariantCulture)
@@ -25,12 +33,16 @@ internal static class Prose
 
     public static string Show(this Interval? interval, int figures = 3) => interval?.Show(figures) ?? Absent;
 
-    public static string Show(this Interval interval, int figures = 3) => $"({interval.Low.Show(figures)}, {interval.High.Show(figures)})";
+    public static string Show(this Interval interval, int figures = 3) =>
+        $"({interval.Low.Show(figures)}, {interval.High.Show(figures)})";
 
     public static string Decimals(this double value, int places) =>
-        double.IsFinite(value) ? (Math.Round(value, Math.Min(places, 15)) + 0.0).ToString("F" + places, CultureInfo.InvariantCulture) : value.Show();
+        double.IsFinite(value)
+            ? (Math.Round(value, Math.Min(places, 15)) + 0.0).ToString("F" + places, CultureInfo.InvariantCulture)
+            : value.Show();
 
-    public static string Signed(this double value, int places) => (Math.Round(value, places) > 0 ? "+" : "") + value.Decimals(places);
+    public static string Signed(this double value, int places) =>
+        (Math.Round(value, places) > 0 ? "+" : "") + value.Decimals(places);
 
     /// <summary>A value as the user gave it: up to six figures, without trailing zeros.</summary>
     public static string Plain(this double value) => value.ToString("G6", CultureInfo.InvariantCulture);

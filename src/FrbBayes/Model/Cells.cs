@@ -16,9 +16,12 @@ internal sealed class Cells
         for (int set = 0; set < SetCount; set++)
         {
             Survey[] timed = [.. surveySets[set].Where(survey => survey.IsTimed)];
-            IEnumerable<IReadOnlyList<Survey>> split = timed.Length == 1
-                ? [timed]
-                : timed.GroupBy(survey => terms.SelectMany(term => term.Traits(survey)).ToArray(), TraitComparer.Instance).Select(alike => alike.ToArray());
+            IEnumerable<IReadOnlyList<Survey>> split =
+                timed.Length == 1
+                    ? [timed]
+                    : timed
+                        .GroupBy(survey => terms.SelectMany(term => term.Traits(survey)).ToArray(), TraitComparer.Instance)
+                        .Select(alike => alike.ToArray());
             cells.AddRange(split);
             sets.AddRange(Enumerable.Repeat(set, cells.Count - sets.Count));
         }

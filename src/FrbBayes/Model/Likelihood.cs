@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.CountLaws;
 
 namespace FrbBayes.Model;
@@ -15,11 +14,14 @@ internal sealed class Likelihood : ILogDensity
     private const int StackLength = 256;
     private readonly RateParts rateParts;
     private readonly ICountPart counts;
-    private readonly int rateParameters, groupWidth;
+    private readonly int rateParameters,
+        groupWidth;
 
     public Likelihood(ModelParts model, IReadOnlyList<Survey> surveys)
     {
-        SurveyGroup[] groups = model.CountLaw.HasMultipliers ? [.. SurveyGroup.Of(surveys).Where(group => group.IsTimed)] : [new("", surveys)];
+        SurveyGroup[] groups = model.CountLaw.HasMultipliers
+            ? [.. SurveyGroup.Of(surveys).Where(group => group.IsTimed)]
+            : [new("", surveys)];
         rateParts = new RateParts(model, new Cells(model, [.. groups.Select(group => group.Surveys)]), surveys);
         counts = model.CountLaw.Bind([.. groups.Select(group => group.TimedBursts)]);
         (Dimension, rateParameters, groupWidth) = (model.Parameters.Count, model.RateParameterCount, Lanes.Pad(groups.Length));
@@ -31,11 +33,13 @@ internal sealed class Likelihood : ILogDensity
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        int rateLength = rateParts.ScratchLength, length = rateLength + 2 * groupWidth;
+        int rateLength = rateParts.ScratchLength,
+            length = rateLength + 2 * groupWidth;
         double[]? rented = length > StackLength ? ArrayPool<double>.Shared.Rent(length) : null;
         Span<double> scratch = rented is null ? stackalloc double[StackLength] : rented;
         var rates = new CellRates(scratch[..rateLength], rateParts.Width);
-        Span<double> byGroup = scratch.Slice(rateLength, groupWidth), weights = rates.Log;
+        Span<double> byGroup = scratch.Slice(rateLength, groupWidth),
+            weights = rates.Log;
         gradient.Clear();
         double value = rateParts.Apply(point, rates, gradient);
 
@@ -43,7 +47,8 @@ internal sealed class Likelihood : ILogDensity
         if (rateParts.Cells.AreSets)
         {
             value += counts.Apply(point, weights, byGroup, gradient);
-            Span<Vector<double>> cells = weights.Vectors(), slopes = byGroup.Vectors();
+            Span<Vector<double>> cells = weights.Vectors(),
+                slopes = byGroup.Vectors();
             for (int i = 0; i < cells.Length; i++)
                 cells[i] *= slopes[i];
         }

@@ -7,20 +7,23 @@ namespace FrbBayes.Model;
 /// <summary>A model's terms and their parameters. It starts as the paper's model, and <see cref="Terms"/> adds to it.</summary>
 internal sealed class ModelParts
 {
-    public const string RateName = "a", IndexName = "b";
+    public const string RateName = "a",
+        IndexName = "b";
     public const double EuclideanIndex = 1.5;
     private readonly List<Parameter> parameters = [];
 
     public ModelParts(Dataset data, double pivot)
     {
         (Data, Pivot, FluxLaw) = (data, pivot, new PowerLaw(pivot));
-        Add(new Parameter(RateName, $"bursts per sky per day above {pivot.Plain()} {data.UnitLabel}")
-        {
-            Unit = "/sky/day",
-            Domain = Interval.Positive,
-            IsLogarithmic = true,
-            SearchLimits = new(-200, 200),
-        });
+        Add(
+            new Parameter(RateName, $"bursts per sky per day above {pivot.Plain()} {data.UnitLabel}")
+            {
+                Unit = "/sky/day",
+                Domain = Interval.Positive,
+                IsLogarithmic = true,
+                SearchLimits = new(-200, 200),
+            }
+        );
         Add(Slope(IndexName, $"index: the rate falls as {data.Quantity}^−b") with { NullValue = EuclideanIndex });
     }
 
@@ -46,7 +49,12 @@ internal sealed class ModelParts
 
     /// <summary>A power-law index.</summary>
     public static Parameter Slope(string name, string meaning) =>
-        new(name, meaning) { Domain = Interval.Positive, SearchLimits = new(1e-3, 30), Starts = [1.2] };
+        new(name, meaning)
+        {
+            Domain = Interval.Positive,
+            SearchLimits = new(1e-3, 30),
+            Starts = [1.2],
+        };
 
     /// <summary>Gives a parameter its place in θ.</summary>
     public Parameter Add(Parameter parameter)

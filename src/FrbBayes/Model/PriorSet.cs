@@ -1,11 +1,12 @@
 using System.Collections.ObjectModel;
-
 using FrbBayes.Inference.Priors;
 using FrbBayes.Model;
 
 namespace FrbBayes;
 
-/// <summary>A prior for each parameter, by name. Naming a parameter switches its term on, so this also chooses the model.</summary>
+/// <summary>
+/// A prior for each parameter, by name. Naming a parameter switches its term on, so this also chooses the model.
+/// </summary>
 public sealed class PriorSet
 {
     private readonly OrderedDictionary<string, Prior> priors;

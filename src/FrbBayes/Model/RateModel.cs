@@ -14,7 +14,12 @@ internal sealed class RateModel
         problems.AddRange(Lacks(data.Surveys));
 
         // Without any time the rate cancels from the likelihood; it keeps its place in θ, fixed and unreported.
-        Prior?[] resolved = [.. Parameters.Select(p => p.Index == FluxLaw.LogRate && !HasRate ? Prior.Fixed(1) : problems.Attempt(() => Resolve(p, priors)))];
+        Prior?[] resolved =
+        [
+            .. Parameters.Select(p =>
+                p.Index == FluxLaw.LogRate && !HasRate ? Prior.Fixed(1) : problems.Attempt(() => Resolve(p, priors))
+            ),
+        ];
         problems.ThrowIfAny();
         Priors = [.. resolved.OfType<Prior>()];
         Free = [.. Parameters.Where(parameter => !Priors[parameter.Index].IsFixed)];
@@ -46,26 +51,37 @@ internal sealed class RateModel
     public double LogRateAbove(ReadOnlySpan<double> theta, double flux) => Parts.FluxLaw.LogRateAbove(theta, Math.Log(flux));
 
     /// <summary>The reported parameters' priors as text, by name.</summary>
-    public IReadOnlyDictionary<string, string> DescribePriors() => Reported.ByName(p =>
-        Priors[p.Index] is var prior && prior.IsTruncated ? $"{prior} on {prior.Support.Show()}" : $"{prior}");
+    public IReadOnlyDictionary<string, string> DescribePriors() =>
+        Reported.ByName(p =>
+            Priors[p.Index] is var prior && prior.IsTruncated ? $"{prior} on {prior.Support.Show()}" : $"{prior}"
+        );
 
-    public IEnumerable<string> Lacks(IReadOnlyList<Survey> surveys) => Parts.All.Select(term => term.Lacks(surveys)).OfType<string>();
+    public IEnumerable<string> Lacks(IReadOnlyList<Survey> surveys) =>
+        Parts.All.Select(term => term.Lacks(surveys)).OfType<string>();
 
     /// <summary>The log-likelihood of any surveys under this model, as a function of θ.</summary>
     public ILogDensity LikelihoodOf(IReadOnlyList<Survey> surveys) =>
         Parameters.Count == 2 && Parts.FluxLaw is PowerLaw alone ? alone.BindAlone(surveys) : new Likelihood(Parts, surveys);
 
-    public PosteriorDensity PosteriorOf(ILogDensity likelihood) => new(likelihood, Priors, [.. Parameters.Select(p => p.IsLogarithmic)]);
+    public PosteriorDensity PosteriorOf(ILogDensity likelihood) =>
+        new(likelihood, Priors, [.. Parameters.Select(p => p.IsLogarithmic)]);
 
     /// <summary>θ with the fixed values, each free parameter's first start, and a rate that roughly fits the surveys.</summary>
     public double[] Start(IReadOnlyList<Survey> surveys)
     {
-        double[] theta = [.. Parameters.Select(p => Priors[p.Index].IsFixed ? p.Working(Priors[p.Index].Support.Low) : p.Starts[0])];
-        double b = theta[FluxLaw.Index], bursts = 0.5, exposure = 0;
+        double[] theta =
+        [
+            .. Parameters.Select(p => Priors[p.Index].IsFixed ? p.Working(Priors[p.Index].Support.Low) : p.Starts[0]),
+        ];
+        double b = theta[FluxLaw.Index],
+            bursts = 0.5,
+            exposure = 0;
         foreach (Survey survey in surveys.Where(survey => survey.IsTimed))
         {
             bursts += survey.BurstCount;
-            exposure += Math.Exp(survey.LogExposure + survey.Beam.Pattern.LogArea(b).Value - b * Math.Log(survey.Threshold / Parts.Pivot));
+            exposure += Math.Exp(
+                survey.LogExposure + survey.Beam.Pattern.LogArea(b).Value - b * Math.Log(survey.Threshold / Parts.Pivot)
+            );
         }
 
         if (!Priors[FluxLaw.LogRate].IsFixed && SurveyRules.IsPositive(exposure))
@@ -76,7 +92,11 @@ internal sealed class RateModel
     private static Prior Resolve(Parameter parameter, PriorSet priors)
     {
         if (!priors.ByName.TryGetValue(parameter.Name, out Prior? prior))
-            throw new InputException($"The model needs {parameter.Name} as well ({parameter.Meaning}). Give it a prior or a value.");
+        {
+            throw new InputException(
+                $"The model needs {parameter.Name} as well ({parameter.Meaning}). Give it a prior or a value."
+            );
+        }
 
         double low = parameter.Domain.Low;
         string allowed = $"{parameter.Name} must be {(parameter.IncludesLowerBound ? "at least" : "above")} {low.Plain()}";

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.FluxLaws;
 
 namespace FrbBayes.Model;
@@ -16,7 +15,11 @@ internal sealed class RateParts
     /// <param name="observed">The surveys whose bursts enter the product; none, for expectations alone.</param>
     public RateParts(ModelParts model, Cells cells, IReadOnlyList<Survey> observed)
     {
-        parts = [model.FluxLaw.Bind(cells, Detection.In(observed), model.Spectrum), .. model.Factors.Select(factor => factor.Bind(cells, observed))];
+        parts =
+        [
+            model.FluxLaw.Bind(cells, Detection.In(observed), model.Spectrum),
+            .. model.Factors.Select(factor => factor.Bind(cells, observed)),
+        ];
         (Cells, isCell) = (cells, cells.Column(_ => 1));
         ScratchLength = Width * (model.RateParameterCount + 1);
     }
@@ -27,7 +30,9 @@ internal sealed class RateParts
 
     public int ScratchLength { get; }
 
-    /// <summary>Leaves each cell's expected count, no longer its logarithm, in the first row. Returns ln of the bursts' product.</summary>
+    /// <summary>
+    /// Leaves each cell's expected count, no longer its logarithm, in the first row. Returns ln of the bursts' product.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
     {
@@ -36,7 +41,8 @@ internal sealed class RateParts
             product += part.Apply(theta, rates, gradient);
 
         // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
-        Span<Vector<double>> counts = rates.Log.Vectors(), mask = isCell.AsSpan().Vectors();
+        Span<Vector<double>> counts = rates.Log.Vectors(),
+            mask = isCell.AsSpan().Vectors();
         for (int i = 0; i < counts.Length; i++)
             counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
         return product;

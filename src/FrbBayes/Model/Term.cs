@@ -3,14 +3,19 @@ namespace FrbBayes.Model;
 /// <summary>A part of the model that a prior can switch on: a flux law, a spectrum, a rate factor or a count law.</summary>
 internal abstract class Term
 {
-    /// <summary>What the term reads of a survey, beyond its time, threshold and beam. Surveys alike in this are summed as one.</summary>
+    /// <summary>
+    /// What the term reads of a survey, beyond its time, threshold and beam. Surveys alike in this are summed as one.
+    /// </summary>
     public virtual IEnumerable<double> Traits(Survey survey) => [];
 
     /// <summary>What the term needs that the surveys do not have, as a message with the cure.</summary>
     public virtual string? Lacks(IReadOnlyList<Survey> surveys) => null;
 
     /// <summary>The parameters that these surveys cannot constrain, each with the reason.</summary>
-    public virtual IEnumerable<(Parameter Parameter, string Reason)> Unconstrained(IReadOnlyList<Survey> surveys, double[]? estimate) => [];
+    public virtual IEnumerable<(Parameter Parameter, string Reason)> Unconstrained(
+        IReadOnlyList<Survey> surveys,
+        double[]? estimate
+    ) => [];
 
     protected static string? MissingColumn(string term, string need, IEnumerable<Survey> lacking) =>
         Prose.List(lacking.Select(survey => survey.Name.Quoted())) is { Length: > 0 } names

@@ -17,7 +17,8 @@ internal static class Terms
         ([NegativeBinomialCounts.Name], (parts, _) => parts.CountLaw = new NegativeBinomialCounts(parts)),
     ];
 
-    private static IEnumerable<string> Names => [ModelParts.RateName, ModelParts.IndexName, .. Optional.SelectMany(term => term.Names)];
+    private static IEnumerable<string> Names =>
+        [ModelParts.RateName, ModelParts.IndexName, .. Optional.SelectMany(term => term.Names)];
 
     /// <summary>Null for a known parameter; otherwise what to say of it.</summary>
     public static string? Unknown(string name)
@@ -25,7 +26,8 @@ internal static class Terms
         if (Names.Any(known => Matches(name, known)))
             return null;
         string[] shown = [.. Names.Select(known => known.EndsWith('_') ? known + "COLUMN" : known)];
-        return $"There is no parameter {name.Quoted()}.{Spelling.Suggest(name, shown)} The parameters are {Prose.List(shown, shown.Length)}.";
+        return $"There is no parameter {name.Quoted()}.{Spelling.Suggest(name, shown)} The parameters are "
+            + $"{Prose.List(shown, shown.Length)}.";
     }
 
     public static ModelParts Compose(Dataset data, IEnumerable<string> names, double pivot)

@@ -1,6 +1,5 @@
 using FrbBayes.CountLaws;
 using FrbBayes.Inference.Diagnostics;
-
 using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.Planning;
@@ -16,7 +15,9 @@ internal sealed class CountForecast(CountLaw law, double[][] thetas, double[] ex
 
     public double MedianOfMean => new SortedDraws([.. Means()]).Median;
 
-    /// <summary>The chance of at most <paramref name="count"/> bursts in <paramref name="duration"/> times the survey's time.</summary>
+    /// <summary>
+    /// The chance of at most <paramref name="count"/> bursts in <paramref name="duration"/> times the survey's time.
+    /// </summary>
     public double Cdf(double count, double duration = 1)
     {
         double sum = 0;
@@ -28,7 +29,8 @@ internal sealed class CountForecast(CountLaw law, double[][] thetas, double[] ex
     /// <summary>The least count that is not exceeded with <paramref name="probability"/>.</summary>
     public double Quantile(double probability)
     {
-        double below = -1, above = 0;
+        double below = -1,
+            above = 0;
         while (above < 1e12 && Cdf(above) < probability)
             (below, above) = (above, 2 * above + 1);
         while (above - below > Math.Max(1, 1e-4 * above))
@@ -40,11 +42,15 @@ internal sealed class CountForecast(CountLaw law, double[][] thetas, double[] ex
         return above;
     }
 
-    /// <summary>The multiple of the survey's time that gives at least <paramref name="bursts"/> with <paramref name="probability"/>.</summary>
+    /// <summary>
+    /// The multiple of the survey's time that gives at least <paramref name="bursts"/> with <paramref name="probability"/>.
+    /// </summary>
     public double DurationFor(int bursts, double probability)
     {
         double Shortfall(double log) => Cdf(bursts - 1, Math.Exp(log)) - (1 - probability);
-        double guess = Math.Log(bursts / MedianOfMean), low = guess - 1, high = guess + 1;
+        double guess = Math.Log(bursts / MedianOfMean),
+            low = guess - 1,
+            high = guess + 1;
         while (Shortfall(low) < 0 && low > guess - 100)
             low -= 2;
         while (Shortfall(high) > 0)
@@ -56,10 +62,15 @@ internal sealed class CountForecast(CountLaw law, double[][] thetas, double[] ex
         return Brent.TryFindRoot(Shortfall, low, high, 1e-7, 100, out double root) ? Math.Exp(root) : double.PositiveInfinity;
     }
 
-    /// <summary>The mean wait for a first burst, as a multiple of the survey's time; null if it is infinite or nearly so.</summary>
+    /// <summary>
+    /// The mean wait for a first burst, as a multiple of the survey's time; null if it is infinite or nearly so.
+    /// </summary>
     public double? MeanWait()
     {
-        double[] waits = [.. expected.Select((mu, i) => law.MultiplierMeans(thetas[i], History(i)).MeanReciprocal / mu).OrderDescending()];
+        double[] waits =
+        [
+            .. expected.Select((mu, i) => law.MultiplierMeans(thetas[i], History(i)).MeanReciprocal / mu).OrderDescending(),
+        ];
         int tail = Math.Min((int)(3 * Math.Sqrt(waits.Length)), waits.Length - 1);
 
         // Hill's estimate of the tail's shape. From 1 up there is no mean, and from about 0.7 no sample would find it.

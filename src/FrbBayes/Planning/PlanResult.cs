@@ -22,9 +22,7 @@ public sealed class PlanResult : AnalysisResult
 /// <summary>What one planned survey would detect.</summary>
 public sealed class PlannedSurvey
 {
-    internal PlannedSurvey()
-    {
-    }
+    internal PlannedSurvey() { }
 
     /// <summary>Its name.</summary>
     public string Name { get; internal init; } = "";
@@ -42,9 +40,7 @@ public sealed class PlannedSurvey
 /// <summary>A forecast that carries both the uncertainty of the parameters and the luck of the draw.</summary>
 public sealed class Forecast
 {
-    internal Forecast()
-    {
-    }
+    internal Forecast() { }
 
     /// <summary>The mean number of bursts.</summary>
     public double ExpectedBursts { get; internal init; }
@@ -68,9 +64,7 @@ public sealed class Forecast
 /// <summary>The distribution of a waiting time, in hours. A time too long to compute is infinite.</summary>
 public sealed class WaitingTime
 {
-    internal WaitingTime()
-    {
-    }
+    internal WaitingTime() { }
 
     /// <summary>Null where the mean does not exist, as it never does under the bootstrap.</summary>
     public double? Mean { get; internal init; }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using FrbBayes.Model;
 
 namespace FrbBayes.RateFactors;
@@ -17,27 +16,37 @@ internal sealed class Covariate : RateFactor
         column = name[Prefix.Length..];
         double[] values = [.. parts.Data.Surveys.Select(Value).OfType<double>().DefaultIfEmpty()];
         double spread = values.Max() > values.Min() ? values.Max() - values.Min() : Math.Max(Math.Abs(values[0]), 1);
-        beta = parts.Add(new Parameter(name, $"ln rate per unit of {column}; a is at {column} = 0")
-        {
-            SearchLimits = new(-50 / spread, 50 / spread),
-            NullValue = 0,
-        });
+        beta = parts.Add(
+            new Parameter(name, $"ln rate per unit of {column}; a is at {column} = 0")
+            {
+                SearchLimits = new(-50 / spread, 50 / spread),
+                NullValue = 0,
+            }
+        );
     }
 
     public override IEnumerable<double> Traits(Survey survey) => [Value(survey) ?? 0];
 
-    public override string? Lacks(IReadOnlyList<Survey> surveys) => surveys.Any(survey => survey.Cell(column) is not null)
-        ? MissingColumn(beta.Name, $"a number in the column {column}", surveys.Where(survey => survey.IsTimed && Value(survey) is null))
-        : $"The term {beta.Name} needs a column {column.Quoted()} in the surveys table.{Spelling.Suggest(column, SurveyColumns.Keys(surveys))}";
+    public override string? Lacks(IReadOnlyList<Survey> surveys) =>
+        surveys.Any(survey => survey.Cell(column) is not null)
+            ? MissingColumn(
+                beta.Name,
+                $"a number in the column {column}",
+                surveys.Where(survey => survey.IsTimed && Value(survey) is null)
+            )
+            : $"The term {beta.Name} needs a column {column.Quoted()} in the surveys "
+                + $"table.{Spelling.Suggest(column, SurveyColumns.Keys(surveys))}";
 
     public override IEnumerable<(Parameter, string)> Unconstrained(IReadOnlyList<Survey> surveys, double[]? estimate) =>
         IsConstant(surveys) ? [(beta, $"{column} is the same for every survey with a known time")] : [];
 
     // Where the time is unknown the factor cancels against the normalisation.
-    public override IRatePart Bind(Cells cells, IReadOnlyList<Survey> surveys) => new Part(
-        beta.Index,
-        cells.Column(cell => Value(cell[0])!.Value),
-        surveys.Sum(survey => survey.IsTimed ? survey.BurstCount * Value(survey)!.Value : 0));
+    public override IRatePart Bind(Cells cells, IReadOnlyList<Survey> surveys) =>
+        new Part(
+            beta.Index,
+            cells.Column(cell => Value(cell[0])!.Value),
+            surveys.Sum(survey => survey.IsTimed ? survey.BurstCount * Value(survey)!.Value : 0)
+        );
 
     private double? Value(Survey survey) => SurveyColumns.Number(survey.Cell(column));
 
@@ -46,7 +55,9 @@ internal sealed class Covariate : RateFactor
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
-            Span<Vector<double>> logs = rates.Log.Vectors(), slopes = rates.Slope(index).Vectors(), xs = values.AsSpan().Vectors();
+            Span<Vector<double>> logs = rates.Log.Vectors(),
+                slopes = rates.Slope(index).Vectors(),
+                xs = values.AsSpan().Vectors();
             for (int i = 0; i < logs.Length; i++)
                 logs[i] += theta[index] * (slopes[i] = xs[i]);
             gradient[index] += sumOverBursts;

@@ -3,16 +3,20 @@ using FrbBayes.Model;
 
 namespace FrbBayes.RateFactors;
 
-/// <summary>A factor γ e^(γu) / (e^γ − 1), with u = sin|latitude|. Its mean over the sky is 1, so a stays the all-sky rate.</summary>
+/// <summary>
+/// A factor γ e^(γu) / (e^γ − 1), with u = sin|latitude|. Its mean over the sky is 1, so a stays the all-sky rate.
+/// </summary>
 internal sealed class LatitudeGradient(ModelParts parts) : RateFactor
 {
     public const string Name = "latitude_gradient";
 
-    private readonly Parameter gamma = parts.Add(new Parameter(Name, "ln of the rate at the Galactic poles over that in the plane")
-    {
-        SearchLimits = new(-200, 200),
-        NullValue = 0,
-    });
+    private readonly Parameter gamma = parts.Add(
+        new Parameter(Name, "ln of the rate at the Galactic poles over that in the plane")
+        {
+            SearchLimits = new(-200, 200),
+            NullValue = 0,
+        }
+    );
 
     public override IEnumerable<double> Traits(Survey survey) => [Band.Of(survey).South, Band.Of(survey).North];
 
@@ -31,19 +35,36 @@ internal sealed class LatitudeGradient(ModelParts parts) : RateFactor
         double sumSine = 0;
         foreach (Survey survey in surveys.Where(survey => survey.BurstCount > 0))
         {
-            double[] sines = [.. survey.Bursts.Select(burst => burst.LatitudeDeg).OfType<double>().Select(degrees => Math.Abs(Sine(degrees)))];
+            double[] sines =
+            [
+                .. survey.Bursts.Select(burst => burst.LatitudeDeg).OfType<double>().Select(degrees => Math.Abs(Sine(degrees))),
+            ];
             sumSine += sines.Sum();
-            powers[Band.Of(survey)] = powers.GetValueOrDefault(Band.Of(survey)) + (survey.IsTimed ? survey.BurstCount : 0) - sines.Length;
+            powers[Band.Of(survey)] =
+                powers.GetValueOrDefault(Band.Of(survey)) + (survey.IsTimed ? survey.BurstCount : 0) - sines.Length;
         }
 
-        (Band, int[], double)[] bands = [.. Enumerable.Range(0, cells.Count).GroupBy(cell => Band.Of(cells[cell][0]))
-            .Select(shared => (shared.Key, shared.ToArray(), powers.Remove(shared.Key, out double power) ? power : 0))];
+        (Band, int[], double)[] bands =
+        [
+            .. Enumerable
+                .Range(0, cells.Count)
+                .GroupBy(cell => Band.Of(cells[cell][0]))
+                .Select(shared => (shared.Key, shared.ToArray(), powers.Remove(shared.Key, out double power) ? power : 0)),
+        ];
         double timedBursts = surveys.Sum(survey => survey.IsTimed ? (double)survey.BurstCount : 0);
-        return new Part(gamma.Index, [.. bands, .. powers.Select(pair => (pair.Key, Array.Empty<int>(), pair.Value))], sumSine, timedBursts);
+        return new Part(
+            gamma.Index,
+            [.. bands, .. powers.Select(pair => (pair.Key, Array.Empty<int>(), pair.Value))],
+            sumSine,
+            timedBursts
+        );
     }
 
     public override Burst Observe(Burst burst, Survey survey, ReadOnlySpan<double> theta, RandomStream random) =>
-        burst with { LatitudeDeg = double.RadiansToDegrees(Math.Asin(Band.Of(survey).DrawSine(theta[gamma.Index], random))) };
+        burst with
+        {
+            LatitudeDeg = double.RadiansToDegrees(Math.Asin(Band.Of(survey).DrawSine(theta[gamma.Index], random))),
+        };
 
     private static double Sine(double degrees) => Math.Sin(double.DegreesToRadians(degrees));
 
@@ -55,9 +76,10 @@ internal sealed class LatitudeGradient(ModelParts parts) : RateFactor
         public static Band Of(Survey survey) => new(Sine(survey.LatitudeDeg!.Value.Low), Sine(survey.LatitudeDeg.Value.High));
 
         /// <summary>ln of the mean of e^(γu).</summary>
-        public Jet LogMean(double gamma) => Straddles
-            ? Jet.LogAdd(Piece(gamma, -South), Piece(gamma, North))
-            : Jet.LogMeanExp(gamma, Math.Abs(South), Math.Abs(North));
+        public Jet LogMean(double gamma) =>
+            Straddles
+                ? Jet.LogAdd(Piece(gamma, -South), Piece(gamma, North))
+                : Jet.LogMeanExp(gamma, Math.Abs(South), Math.Abs(North));
 
         public double DrawSine(double gamma, RandomStream random)
         {
@@ -69,20 +91,25 @@ internal sealed class LatitudeGradient(ModelParts parts) : RateFactor
 
             // Inverts the distribution function, measuring from the denser edge.
             (double dense, double thin) = gamma * (Math.Abs(North) - Math.Abs(South)) > 0 ? (North, South) : (South, North);
-            double fall = Math.Abs(gamma * (North - South)), uniform = random.NextDouble();
+            double fall = Math.Abs(gamma * (North - South)),
+                uniform = random.NextDouble();
             return dense + (thin - dense) * (fall < 1e-8 ? uniform : -Math.Log(1 - uniform * (1 - Math.Exp(-fall))) / fall);
         }
 
-        private Jet Piece(double gamma, double edge) => new Jet(Math.Log(edge / (North - South)), 0, 0) + Jet.LogMeanExp(gamma, 0, edge);
+        private Jet Piece(double gamma, double edge) =>
+            new Jet(Math.Log(edge / (North - South)), 0, 0) + Jet.LogMeanExp(gamma, 0, edge);
     }
 
-    private sealed class Part(int index, (Band Band, int[] Cells, double Power)[] bands, double sumSine, double timedBursts) : IRatePart
+    private sealed class Part(int index, (Band Band, int[] Cells, double Power)[] bands, double sumSine, double timedBursts)
+        : IRatePart
     {
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
             double gamma = theta[index];
-            Jet sky = Jet.LogMeanExp(gamma, 0, 1), product = new Jet(gamma * sumSine, sumSine, 0) + -timedBursts * sky;
-            Span<double> logs = rates.Log, slopes = rates.Slope(index);
+            Jet sky = Jet.LogMeanExp(gamma, 0, 1),
+                product = new Jet(gamma * sumSine, sumSine, 0) + -timedBursts * sky;
+            Span<double> logs = rates.Log,
+                slopes = rates.Slope(index);
             slopes.Clear();
             foreach ((Band band, int[] cells, double power) in bands)
             {

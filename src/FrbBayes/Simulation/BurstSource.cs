@@ -9,7 +9,8 @@ internal sealed class BurstSource
     private const double LargestLogFlux = 600;
     private readonly ModelParts model;
     private readonly Survey survey;
-    private readonly double[] theta, cumulative;
+    private readonly double[] theta,
+        cumulative;
     private readonly Patch[] patches;
     private readonly double logThreshold;
 
@@ -18,17 +19,28 @@ internal sealed class BurstSource
         (this.model, this.survey, this.theta) = (model, survey, theta);
         logThreshold = model.Spectrum.LogThreshold(theta, survey);
         patches = survey is { Kind: SurveyKind.Interferometer, Beam: RadialBeam radial }
-            ? [.. radial.KnotsArcmin.Zip(radial.KnotsArcmin.Skip(1), (inner, outer) => new Patch(
-                -Math.Max(radial.LogGainAt(inner), radial.LogGainAt(outer)), outer * outer - inner * inner, new Interval(inner, outer)))]
+            ?
+            [
+                .. radial.KnotsArcmin.Zip(radial.KnotsArcmin.Skip(1), (inner, outer) =>
+                    new Patch(
+                        -Math.Max(radial.LogGainAt(inner), radial.LogGainAt(outer)),
+                        outer * outer - inner * inner,
+                        new Interval(inner, outer)
+                    )
+                ),
+            ]
             : Array.ConvertAll(survey.Beam.Pattern.Nodes, node => new Patch(node.X, node.Weight, null));
 
         Node[] thresholds = survey.Efficiency.Thresholds;
-        double reference = LogRate(thresholds[0].X + patches.Min(patch => patch.Attenuation)), sum = 0;
+        double reference = LogRate(thresholds[0].X + patches.Min(patch => patch.Attenuation)),
+            sum = 0;
         cumulative = new double[thresholds.Length * patches.Length];
         for (int i = 0; i < cumulative.Length; i++)
         {
             (Node threshold, Patch patch) = (thresholds[i / patches.Length], patches[i % patches.Length]);
-            cumulative[i] = sum += double.IsFinite(patch.Attenuation) ? threshold.Weight * patch.Area * Math.Exp(LogRate(threshold.X + patch.Attenuation) - reference) : 0;
+            cumulative[i] = sum += double.IsFinite(patch.Attenuation)
+                ? threshold.Weight * patch.Area * Math.Exp(LogRate(threshold.X + patch.Attenuation) - reference)
+                : 0;
         }
     }
 
@@ -38,7 +50,11 @@ internal sealed class BurstSource
         {
             int pick = random.NextIndex(cumulative);
             (double lift, Patch patch) = (survey.Efficiency.Thresholds[pick / patches.Length].X, patches[pick % patches.Length]);
-            double margin = model.FluxLaw.RiseForFall(theta, logThreshold + lift + patch.Attenuation, -Math.Log(random.NextDouble()));
+            double margin = model.FluxLaw.RiseForFall(
+                theta,
+                logThreshold + lift + patch.Attenuation,
+                -Math.Log(random.NextDouble())
+            );
             double? offset = null;
             if (patch.RadiiArcmin is { } ring)
             {

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace FrbBayes;
 
-/// <summary>The result of <see cref="Analysis.Simulate"/>. Its <see cref="AnalysisResult.Data"/> describes the simulated set.</summary>
+/// <summary>
+/// The result of <see cref="Analysis.Simulate"/>. Its <see cref="AnalysisResult.Data"/> describes the simulated set.
+/// </summary>
 public sealed class SimulationResult : AnalysisResult
 {
     internal SimulationResult(Study study, Dataset simulated, IReadOnlyDictionary<string, double> truth)

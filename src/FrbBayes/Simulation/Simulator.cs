@@ -1,10 +1,11 @@
 using FrbBayes.Model;
-
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Simulation;
 
-/// <summary>Gives surveys new bursts under any θ. A survey of unknown time keeps its count, as the likelihood conditions on it.</summary>
+/// <summary>
+/// Gives surveys new bursts under any θ. A survey of unknown time keeps its count, as the likelihood conditions on it.
+/// </summary>
 internal sealed class Simulator(RateModel model, IReadOnlyList<Survey> surveys, double fluxError)
 {
     public const int MostBursts = 10_000_000;
@@ -27,15 +28,29 @@ internal sealed class Simulator(RateModel model, IReadOnlyList<Survey> surveys, 
         }
 
         if (!(means.Sum() <= MostBursts))
-            throw new InputException($"This truth gives about {means.Sum().Show(2)} bursts, and a simulation may hold {((long)MostBursts).Grouped()}. Lower a with --truth.");
-
-        return [.. surveys.Select((survey, i) =>
         {
-            var bursts = new Burst[!survey.IsTimed ? survey.BurstCount : means[i] > 0 ? Poisson.Sample(random, means[i]) : 0];
-            BurstSource? source = null;
-            foreach (ref Burst burst in bursts.AsSpan())
-                burst = (source ??= new BurstSource(model.Parts, survey, theta)).Draw(fluxError, random);
-            return survey with { Bursts = bursts, UnlistedBursts = 0 };
-        })];
+            throw new InputException(
+                $"This truth gives about {means.Sum().Show(2)} bursts, and a simulation may hold "
+                    + $"{((long)MostBursts).Grouped()}. Lower a with --truth."
+            );
+        }
+
+        return
+        [
+            .. surveys.Select(
+                (survey, i) =>
+                {
+                    var bursts = new Burst[
+                        !survey.IsTimed ? survey.BurstCount
+                        : means[i] > 0 ? Poisson.Sample(random, means[i])
+                        : 0
+                    ];
+                    BurstSource? source = null;
+                    foreach (ref Burst burst in bursts.AsSpan())
+                        burst = (source ??= new BurstSource(model.Parts, survey, theta)).Draw(fluxError, random);
+                    return survey with { Bursts = bursts, UnlistedBursts = 0 };
+                }
+            ),
+        ];
     }
 }

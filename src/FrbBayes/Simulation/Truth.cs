@@ -4,7 +4,9 @@ using FrbBayes.Model;
 
 namespace FrbBayes.Simulation;
 
-/// <summary>The model and values that bursts are simulated from: those given, and the maximum-likelihood fit for the rest.</summary>
+/// <summary>
+/// The model and values that bursts are simulated from: those given, and the maximum-likelihood fit for the rest.
+/// </summary>
 internal sealed class Truth
 {
     public Truth(Study study, RateModel fitted)
@@ -12,7 +14,9 @@ internal sealed class Truth
         IReadOnlyDictionary<string, double> given = study.Settings.Truth;
         var problems = new Problems();
         problems.AddRange(given.Keys.Select(Terms.Unknown).OfType<string>().Select(problem => $"--truth: {problem}"));
-        problems.AddRange(given.Where(pair => !double.IsFinite(pair.Value)).Select(pair => $"--truth {pair.Key} must be a finite number."));
+        problems.AddRange(
+            given.Where(pair => !double.IsFinite(pair.Value)).Select(pair => $"--truth {pair.Key} must be a finite number.")
+        );
         problems.ThrowIfAny();
 
         var values = new OrderedDictionary<string, double>(fitted.Reported.ByName(p => fitted.Priors[p.Index].Support.Low));
@@ -21,11 +25,19 @@ internal sealed class Truth
         {
             var maximum = new MaximumLikelihood(fitted, study.Data.Surveys);
             if (!maximum.IsComplete)
-                throw new InputException($"These data have no maximum-likelihood fit to take the truth from. Give {Prose.List(wanted.Select(p => $"--truth {p.Name}=VALUE"), 9)}.");
+            {
+                throw new InputException(
+                    "These data have no maximum-likelihood fit to take the truth from. Give "
+                        + $"{Prose.List(wanted.Select(p => $"--truth {p.Name}=VALUE"), 9)}."
+                );
+            }
+
             Array.ForEach(wanted, parameter => values[parameter.Name] = parameter.Natural(maximum.Theta[parameter.Index]));
         }
 
-        Model = study.ModelOf(values.Concat(given).Aggregate(PriorSet.Empty, (set, pair) => set.With(pair.Key, Prior.Fixed(pair.Value))));
+        Model = study.ModelOf(
+            values.Concat(given).Aggregate(PriorSet.Empty, (set, pair) => set.With(pair.Key, Prior.Fixed(pair.Value)))
+        );
         Theta = Model.Start([]);
         Values = Model.Reported.ByName(parameter => Model.Priors[parameter.Index].Support.Low);
     }
@@ -36,7 +48,9 @@ internal sealed class Truth
 
     public IReadOnlyDictionary<string, double> Values { get; }
 
-    /// <summary>The true value of another model's parameter. One whose term the truth lacks has the value that switches it off.</summary>
+    /// <summary>
+    /// The true value of another model's parameter. One whose term the truth lacks has the value that switches it off.
+    /// </summary>
     public double? Of(Parameter parameter) =>
         Values.TryGetValue(parameter.Name, out double value) ? value : parameter.ValueWhenAbsent(Values[ModelParts.IndexName]);
 }

@@ -31,7 +31,9 @@ public sealed record AnalysisSettings
     /// <summary>The number of chains.</summary>
     public int Chains { get; init; } = 4;
 
-    /// <summary>Draws per chain: by default 5,000, four times that for Metropolis, and a fifth as many in a calibration.</summary>
+    /// <summary>
+    /// Draws per chain: by default 5,000, four times that for Metropolis, and a fifth as many in a calibration.
+    /// </summary>
     public int? Draws { get; init; }
 
     /// <summary>Adaptation steps per chain: by default 1,000, or 5,000 for Metropolis.</summary>
@@ -64,7 +66,9 @@ public sealed record AnalysisSettings
     /// <summary>For a plan: how sure one wants to be of that many.</summary>
     public double DetectionProbability { get; init; } = 0.9;
 
-    /// <summary>For a simulation: true values by name, which may switch on further terms. The rest are the maximum-likelihood fit.</summary>
+    /// <summary>
+    /// For a simulation: true values by name, which may switch on further terms. The rest are the maximum-likelihood fit.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Truth { get; init; } = new Dictionary<string, double>();
 
     /// <summary>For a simulation: the log-normal error of each flux.</summary>

@@ -3,7 +3,10 @@ namespace FrbBayes;
 /// <summary>The ranges of the settings. Messages use the command line's names.</summary>
 internal static class SettingsRules
 {
-    public const int MostDraws = 200_000_000, MostBootstrapDraws = 10_000_000, MostReplicates = 1_000_000, MostChains = 1000;
+    public const int MostDraws = 200_000_000,
+        MostBootstrapDraws = 10_000_000,
+        MostReplicates = 1_000_000,
+        MostChains = 1000;
 
     public static void Enforce(AnalysisSettings settings)
     {
@@ -18,7 +21,9 @@ internal static class SettingsRules
         Fraction("--level", settings.Level);
         Fraction("--target-accept", settings.TargetAcceptance);
         Fraction("--probability", settings.DetectionProbability);
-        foreach ((string name, double flux) in settings.RatesAt.Select(flux => ("--rate-at", flux)).Append(("--pivot", settings.Pivot)))
+        foreach (
+            (string name, double flux) in settings.RatesAt.Select(flux => ("--rate-at", flux)).Append(("--pivot", settings.Pivot))
+        )
         {
             if (!(flux is > 1e-30 and < 1e30))
                 problems.Add($"{name} is {flux.Plain()}. Give a positive flux, in the unit of the data.");
@@ -44,9 +49,15 @@ internal static class SettingsRules
     /// <summary>Refuses a run that would not fit in memory, before it starts.</summary>
     public static void EnforceMemory(int chains, int draws, int parameters)
     {
-        long total = (long)chains * draws, bytesPerDraw = 24 + 64L * Math.Max(parameters, 1);
-        long most = total < 1_000_000 ? total : Math.Min(MostDraws, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / bytesPerDraw);
+        long total = (long)chains * draws,
+            bytesPerDraw = 24 + 64L * Math.Max(parameters, 1);
+        long most =
+            total < 1_000_000 ? total : Math.Min(MostDraws, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / bytesPerDraw);
         if (total > most)
-            throw new InputException($"{total.Grouped()} draws are more than the {most.Grouped()} that fit in memory here. Lower --draws or --chains.");
+        {
+            throw new InputException(
+                $"{total.Grouped()} draws are more than the {most.Grouped()} that fit in memory here. Lower --draws or --chains."
+            );
+        }
     }
 }

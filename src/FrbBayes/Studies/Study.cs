@@ -1,5 +1,4 @@
 using FrbBayes.Model;
-
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes;
@@ -47,7 +46,8 @@ internal sealed class Study
 
     public IReadOnlyList<Warning> Warnings => warnings;
 
-    public static RandomStream Random(long seed, Purpose purpose, long index = 0) => new(RandomStream.Derive(seed, (long)purpose), index);
+    public static RandomStream Random(long seed, Purpose purpose, long index = 0) =>
+        new(RandomStream.Derive(seed, (long)purpose), index);
 
     public RandomStream Random(Purpose purpose, long index = 0) => Random(Seed, purpose, index);
 
@@ -71,7 +71,8 @@ internal sealed class Study
     }
 
     /// <summary>The method for an analysis that cannot do without a posterior.</summary>
-    public PosteriorMethod RequirePosterior(string command) => Settings.Sampler != PosteriorMethod.None
-        ? Settings.Sampler
-        : throw new InputException($"{command} needs a posterior. Leave out --sampler none.");
+    public PosteriorMethod RequirePosterior(string command) =>
+        Settings.Sampler != PosteriorMethod.None
+            ? Settings.Sampler
+            : throw new InputException($"{command} needs a posterior. Leave out --sampler none.");
 }
