@@ -10,6 +10,7 @@ namespace FrbBayes.Cli.Output;
 /// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool outputIsTerminal = false, bool errorIsTerminal = false)
 {
+    private const int ColumnGap = 2;
     private static readonly Style Bold = new(decoration: Decoration.Bold);
 
     public TextWriter Out => output;
@@ -30,8 +31,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
         {
             output.WriteLine();
             Line(table.Caption, Bold);
-            if (table.Rows.Count > 0)
-                Write(table, console);
+            foreach (TextTable part in table.Rows.Count > 0 ? table.SplitToFit(console.Profile.Width, ColumnGap) : [])
+                Write(part, console);
             foreach (string note in table.Notes)
                 Line(note, indent: 2);
         }
@@ -81,7 +82,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
                 new GridColumn
                 {
                     Alignment = i < source.NameColumns ? Justify.Left : Justify.Right,
-                    Padding = new Padding(2, 0, 0, 0),
+                    Padding = new Padding(ColumnGap, 0, 0, 0),
                 }
             );
         }

@@ -1,37 +1,5 @@
 namespace FrbBayes.Reporting.Pages;
 
-/// <summary>A table of plain text. Each format does its own escaping.</summary>
-/// <param name="Caption">What it shows.</param>
-/// <param name="Headers">One for each column; a line break parts a header's two lines.</param>
-/// <param name="Rows">The cells.</param>
-/// <param name="Notes">Sentences to go under it.</param>
-internal sealed record TextTable(
-    string Caption,
-    string[] Headers,
-    IReadOnlyList<string[]> Rows,
-    params IReadOnlyList<string> Notes
-)
-{
-    /// <summary>How many columns, from the first, hold names rather than numbers.</summary>
-    public int NameColumns { get; init; } = 1;
-
-    /// <summary>Drops the columns of numbers in which nothing exists.</summary>
-    public TextTable WithoutEmptyColumns()
-    {
-        int[] kept =
-        [
-            .. Enumerable
-                .Range(0, Headers.Length)
-                .Where(i => i < NameColumns || Rows.Any(row => row[i] is not (Prose.Absent or ""))),
-        ];
-        return this with
-        {
-            Headers = [.. kept.Select(i => Headers[i])],
-            Rows = [.. Rows.Select(row => kept.Select(i => row[i]).ToArray())],
-        };
-    }
-}
-
 /// <summary>A result as a person reads it. The terminal, the HTML report and LaTeX all show the same page.</summary>
 /// <param name="Title">The analysis and its data.</param>
 /// <param name="Answer">The conclusion, in a sentence or a few.</param>

@@ -64,9 +64,13 @@ internal sealed class SurvivalCurves
                         brighter = 0;
                     double[] shares = [1, .. logFluxes.Select(survival.At(thetas[draw], listed, logStep: 0.1)), 0],
                         counts = new double[Points + 1];
-                    for (int i = Points; i >= 0; i--) { counts[i] = brighter += total * (shares[i] - shares[i + 1]) is > 0 and var mean
+                    for (int i = Points; i >= 0; i--)
+                    {
+                        counts[i] = brighter += total * (shares[i] - shares[i + 1]) is > 0 and var mean
                             ? Poisson.Sample(random, mean)
-                            : 0; } return brighter > 0 ? Array.ConvertAll(counts[1..], count => count / brighter) : null;
+                            : 0;
+                    }
+                    return brighter > 0 ? Array.ConvertAll(counts[1..], count => count / brighter) : null;
                 })
                 .OfType<double[]>(),
         ];

@@ -1,7 +1,7 @@
 using FrbBayes.FluxLaws;
-using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Matrices;
 using FrbBayes.Model;
+using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Fitting;
 
@@ -60,8 +60,14 @@ internal sealed class Bootstrap
         return new Bootstrap(fit, drawn, columns);
     }
 
-    public Interval? IntervalOf(Parameter parameter, double level) =>
-        Array.IndexOf(drawn, parameter) is >= 0 and var i ? new SortedDraws(columns[i]).EqualTailed(level) : null;
+    public Interval? IntervalOf(Parameter parameter, double level)
+    {
+        // Selection rather than a sort, which was a fifth of a calibration's time.
+        double[]? draws = Array.IndexOf(drawn, parameter) is >= 0 and var i ? [.. columns[i]] : null;
+        return draws is null
+            ? null
+            : Interval.EqualTailed(p => ArrayStatistics.QuantileCustomInplace(draws, p, QuantileDefinition.R7), level);
+    }
 
     /// <summary>Up to <paramref name="most"/> draws of θ, each moved inside the range where the model is defined.</summary>
     public double[][] Thetas(int most) =>
@@ -71,9 +77,13 @@ internal sealed class Bootstrap
                 .Select(draw =>
                 {
                     double[] theta = [.. fit.Theta];
-                    foreach ((Parameter parameter, double[] column) in drawn.Zip(columns)) { theta[parameter.Index] = parameter.SearchLimits.Clamp(
+                    foreach ((Parameter parameter, double[] column) in drawn.Zip(columns))
+                    {
+                        theta[parameter.Index] = parameter.SearchLimits.Clamp(
                             parameter.Working(parameter.Domain.Clamp(column[draw]))
-                        ); } return theta;
+                        );
+                    }
+                    return theta;
                 }),
         ];
 }
