@@ -50,7 +50,7 @@ public class PriorFileTests
         using var scratch = new Scratch();
         string good = scratch.Write("good.prior", Encoding.Unicode.GetBytes("\uFEFF# µ\r\n\r\n  b = Normal( 1 , 2 )  \r\n"));
         Assert.Equal(
-            ["LogUniform(0.001, 1000000000)", "Normal(1, 2)"],
+            ["LogUniform(0.001, 1e9)", "Normal(1, 2)"],
             PriorFiles.Read("euclidean", good).ByName.Values.Select(prior => $"{prior}")
         );
         IReadOnlyList<string> problems = Assert

@@ -1,5 +1,5 @@
+using System.Globalization;
 using MathNet.Numerics.RootFinding;
-using static System.FormattableString;
 
 namespace FrbBayes.Inference.Priors;
 
@@ -12,7 +12,7 @@ public sealed class Prior
 
     private Prior(FormattableString text, Distribution? distribution, Interval support)
     {
-        this.text = Invariant(text).Replace("Infinity", "np.inf", StringComparison.Ordinal);
+        this.text = string.Format(CultureInfo.InvariantCulture, text.Format, [.. text.GetArguments().Select(Python)]);
         (Distribution, Support) = (distribution, support);
         Require(distribution is null || support.Low < support.High, "minimum must be less than maximum");
         Mass = distribution?.Mass(support) ?? 1;
@@ -135,6 +135,15 @@ public sealed class Prior
             ? At(root)
             : At(Excess(0) > 0 ? -Reach : Reach);
     }
+
+    // An argument as one would type it. Saved runs compare priors by this text.
+    private static object? Python(object? argument) =>
+        argument switch
+        {
+            double x when double.IsInfinity(x) => x > 0 ? "np.inf" : "-np.inf",
+            double x when Math.Abs(x) >= 1e5 && x % 1e4 == 0 => x.ToString("0.##############e0", CultureInfo.InvariantCulture),
+            _ => argument,
+        };
 
     private static NormalDistribution Bell(double mu, double sigma) => new(Finite(mu, "mu"), Positive(sigma, "sigma"));
 

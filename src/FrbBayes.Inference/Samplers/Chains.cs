@@ -5,15 +5,17 @@ namespace FrbBayes.Inference.Samplers;
 /// <summary>A sampler's draws after warm-up.</summary>
 public sealed class Chains
 {
-    /// <summary>Allocates room for draws, which a sampler then fills through <see cref="Column"/>.</summary>
+    /// <summary>Allocates room for draws, which a sampler must then fill through <see cref="Column"/>.</summary>
     public Chains(int dimension, int count, int drawsPerChain)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(drawsPerChain);
         (Count, DrawsPerChain) = (count, drawsPerChain);
         int total = checked(count * drawsPerChain);
-        Columns = [.. Enumerable.Range(0, dimension).Select(_ => new double[total])];
-        Transitions = new Transition[total];
+
+        // Not cleared, so that each chain's thread, rather than this one, pays for first touching its share of the memory.
+        Columns = [.. Enumerable.Range(0, dimension).Select(_ => GC.AllocateUninitializedArray<double>(total))];
+        Transitions = GC.AllocateUninitializedArray<Transition>(total);
         Tunings = new Tuning?[count];
     }
 

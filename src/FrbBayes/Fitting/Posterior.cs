@@ -5,6 +5,7 @@ using FrbBayes.Inference.Priors;
 using FrbBayes.Inference.Quadrature;
 using FrbBayes.Inference.Samplers;
 using FrbBayes.Model;
+using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Fitting;
 
@@ -14,7 +15,8 @@ namespace FrbBayes.Fitting;
 /// </summary>
 internal sealed class Posterior
 {
-    private const int DefaultDraws = 5000;
+    private const int DefaultDraws = 5000,
+        DrawsForSpread = 100_000;
     private readonly Lazy<Laplace> laplace;
     private readonly Lazy<Lattice?> lattice;
     private readonly Lazy<Chains> chains;
@@ -122,10 +124,14 @@ internal sealed class Posterior
     public Interval EqualTailed(Parameter parameter, double level) => Interval.EqualTailed(p => Quantile(parameter, p), level);
 
     /// <summary>The standard deviation of the working value: a yardstick that the heavy tail of a does not stretch.</summary>
-    public double Spread(Parameter parameter) =>
-        IsExact
-            ? byParameter[parameter].Marginal.Value.Moments(parameter.Working).StandardDeviation
-            : MathNet.Numerics.Statistics.Statistics.StandardDeviation(Draws(parameter).Select(parameter.Working));
+    public double Spread(Parameter parameter)
+    {
+        if (IsExact)
+            return byParameter[parameter].Marginal.Value.Moments(parameter.Working).StandardDeviation;
+        double[] draws = Draws(parameter);
+        int stride = 1 + draws.Length / DrawsForSpread;
+        return Enumerable.Range(0, draws.Length / stride).Select(i => parameter.Working(draws[i * stride])).StandardDeviation();
+    }
 
     /// <summary>θ at each parameter's median.</summary>
     public double[] Centre() =>
