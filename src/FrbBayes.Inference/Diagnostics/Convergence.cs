@@ -18,9 +18,9 @@ public sealed class Convergence
         (Mean, StandardDeviation) = (mean, Math.Sqrt(squares / (draws.Length - 1)));
         McseMean = StandardDeviation / Math.Sqrt(EffectiveSize.Of(new SplitChains(scratch, chains)));
 
-        SplitChains bulk = NormalScores(sorted, chains, scratch);
+        SplitChains bulk = NormalScores(sorted, folded: false, chains, scratch);
         EssBulk = EffectiveSize.Of(bulk);
-        RHat = Math.Max(bulk.RHat, NormalScores(sorted.Fold(), chains, scratch).RHat);
+        RHat = Math.Max(bulk.RHat, NormalScores(sorted, folded: true, chains, scratch).RHat);
         EssTail = Math.Min(
             EffectiveSize.Of(Indicators(draws, sorted.Quantile(0.05), chains, scratch)),
             EffectiveSize.Of(Indicators(draws, sorted.Quantile(0.95), chains, scratch))
@@ -63,21 +63,31 @@ public sealed class Convergence
         return new SplitChains(scratch, chains);
     }
 
-    // Blom's scores of the ranks, with ties averaged. The middle draw of an odd chain, which splitting drops, takes no rank.
-    private static SplitChains NormalScores(SortedDraws sorted, int chains, double[] scratch)
+    // Blom's scores of the ranks of the draws or, if folded, of their distances from the median. Either way the highest
+    // rank left is at one end of the sorted draws, so no second sort is needed. Ties share their mean rank.
+    private static SplitChains NormalScores(SortedDraws sorted, bool folded, int chains, double[] scratch)
     {
-        (double[] values, int[] places) = (sorted.Values, sorted.Places);
+        (double[] values, int[] places, double median) = (sorted.Values, sorted.Places, sorted.Median);
         int length = values.Length / chains,
             ranked = chains * (length - length % 2);
-        for (int first = 0, below = 0, next; first < values.Length; first = next)
+        double Key(int i) => folded ? Math.Abs(values[i] - median) : values[i];
+
+        // The middle draw of an odd chain, which splitting drops, takes no rank.
+        int Counts(int i) => length % 2 == 1 && places[i] % length == length / 2 ? 0 : 1;
+        for (int low = 0, high = values.Length - 1, rank = ranked; low <= high;)
         {
-            int tied = 0;
-            for (next = first; next == first || (next < values.Length && values[next] == values[first]); next++)
-                tied += length % 2 == 1 && places[next] % length == length / 2 ? 0 : 1;
-            double score = Normal.InvCDF(0, 1, (below + (tied + 1) / 2.0 - 0.375) / (ranked + 0.25));
-            for (int i = first; i < next; i++)
+            (int firstLow, int firstHigh, int tied, double top) = (low, high, 0, Math.Max(Key(low), Key(high)));
+            while (low <= high && !(Key(high) < top))
+                tied += Counts(high--);
+            while (low <= high && Key(low) == top)
+                tied += Counts(low++);
+
+            double score = Normal.InvCDF(0, 1, (rank - (tied - 1) / 2.0 - 0.375) / (ranked + 0.25));
+            for (int i = firstLow; i < low; i++)
                 scratch[places[i]] = score;
-            below += tied;
+            for (int i = firstHigh; i > high; i--)
+                scratch[places[i]] = score;
+            rank -= tied;
         }
 
         return new SplitChains(scratch, chains);

@@ -9,8 +9,6 @@ internal sealed class SortedDraws
         Array.Sort(Values, Places);
     }
 
-    private SortedDraws(double[] values, int[] places) => (Values, Places) = (values, places);
-
     public double[] Values { get; }
 
     public int[] Places { get; }
@@ -48,19 +46,5 @@ internal sealed class SortedDraws
     {
         int found = Array.BinarySearch(Values, value);
         return (double)(found < 0 ? ~found : found) / Values.Length;
-    }
-
-    /// <summary>Distances from the median, sorted by merging the two sides.</summary>
-    public SortedDraws Fold()
-    {
-        (double median, int count) = (Median, Values.Length);
-        (double[] distances, int[] places) = (new double[count], new int[count]);
-        for (int low = 0, high = count - 1, next = count - 1; next >= 0; next--)
-        {
-            int farther = median - Values[low] > Values[high] - median ? low++ : high--;
-            (distances[next], places[next]) = (Math.Abs(Values[farther] - median), Places[farther]);
-        }
-
-        return new SortedDraws(distances, places);
     }
 }

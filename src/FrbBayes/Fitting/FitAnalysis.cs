@@ -50,7 +50,11 @@ internal static class FitAnalysis
         var byName = new OrderedDictionary<string, ParameterSummary>(
             free.Zip(summaries, (parameter, summary) => KeyValuePair.Create(parameter.Name, summary))
         );
-        study.Warn(PosteriorWarnings.Of(posterior, byName).Select(warning => warning with { Message = label + warning.Message }));
+        study.Warn(
+            PosteriorWarnings
+                .Of(posterior, byName, study.Settings.Threads)
+                .Select(warning => warning with { Message = label + warning.Message })
+        );
         return byName;
     }
 

@@ -9,12 +9,16 @@ namespace FrbBayes.Fitting;
 /// <summary>Says when a posterior should not be trusted, and what to do about it.</summary>
 internal static class PosteriorWarnings
 {
-    public static IEnumerable<Warning> Of(Posterior posterior, IReadOnlyDictionary<string, ParameterSummary> summaries)
+    public static IEnumerable<Warning> Of(
+        Posterior posterior,
+        IReadOnlyDictionary<string, ParameterSummary> summaries,
+        int threads
+    )
     {
         IEnumerable<Warning> found = posterior.IsExact ? [] : OfChains(posterior.Chains, summaries);
-        return found
-            .Concat(OfEvidence(posterior))
-            .Concat(posterior.Model.Free.SelectMany(parameter => OfShape(posterior, parameter)));
+        IReadOnlyList<Parameter> free = posterior.Model.Free;
+        Warning[][] shapes = Workers.Map(free.Count, threads, i => OfShape(posterior, free[i]).ToArray());
+        return [.. found, .. OfEvidence(posterior), .. shapes.SelectMany(shape => shape)];
     }
 
     /// <summary>Whether the posterior is still dense at a bound that the prior, not the parameter's domain, has set.</summary>
