@@ -114,6 +114,7 @@ public sealed class TableTests : IDisposable
         "'Time (days)' as time in d"
     )]
     [InlineData(Header + ",beems\nA,1,1,1,13", "unused-column", "not taken for beams")]
+    [InlineData(Header + ",beams\nA,1,1,1,13\nB,1,1,1,NaN\nC,1,1,1,", "empty-beams", "given for B and C, so 1")]
     [InlineData(One + "#2,100,0.5,14", "commented-rows", "line 3")]
     [InlineData(Header + "\nA,\"1,234\",0.5,1", "thousands", "grouping thousands")]
     public void Says_what_it_assumed(string table, string code, string words) =>

@@ -10,7 +10,8 @@ internal sealed class DatasetWriter(OutputFolder folder)
 
     public void Write(Dataset data)
     {
-        bool isFlux = data.Unit == FluxUnit.Jy;
+        bool isFlux = data.Unit == FluxUnit.Jy,
+            isMultibeam = data.Surveys.Any(survey => survey.Beams != 1);
         foreach (Survey survey in data.Surveys)
             WriteFilesOf(survey);
 
@@ -23,7 +24,7 @@ internal sealed class DatasetWriter(OutputFolder folder)
             (SurveySchema.Name.Key, survey => survey.Name),
             (SurveySchema.Kind.Key, survey => survey.Cell("kind")),
             (SurveySchema.Time.Key, survey => (object?)survey.TimeHours ?? "unknown"),
-            (SurveySchema.Beams.Key, survey => survey.Beams == 1 ? null : survey.Beams),
+            (SurveySchema.Beams.Key, survey => isMultibeam ? survey.Beams : null),
             ((isFlux ? SurveySchema.Threshold : SurveySchema.FluenceThreshold).Key, survey => survey.Threshold),
             (SurveySchema.Beam.Key, survey => files.GetValueOrDefault(survey.Beam, survey.Beam.Label)),
             (SurveySchema.Fwhm.Key, survey => (survey.Beam as RadialBeam)?.FwhmArcmin),

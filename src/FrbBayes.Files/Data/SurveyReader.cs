@@ -56,7 +56,17 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
             }
         }
 
+        NoteEmptyBeams(table);
         return table.Layout.Rows.Count > 0 ? drafts : throw file.Refusal("it has a header and no surveys. Add a row for each.");
+    }
+
+    // An empty cell usually means one beam, but a lost one would cut the survey's exposure many times over.
+    private void NoteEmptyBeams(Table table)
+    {
+        if (!table.Has(Beams) || table.Rows.All(row => row.Has(Beams)))
+            return;
+        string names = Prose.List(table.Rows.Where(row => !row.Has(Beams)).Select(row => row.Name(Name) ?? ""));
+        reading.Note("empty-beams", $"{table.Raw.Place}: no number of beams is given for {names}, so 1 was taken. Fill it in.");
     }
 
     private SurveyDraft Read(Row row, string name)

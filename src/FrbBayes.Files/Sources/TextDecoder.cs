@@ -22,7 +22,7 @@ internal static class TextDecoder
         string text = encoding.GetString(file.Bytes).Replace("\uFEFF", "").Replace("\u200B", "").TrimEnd('\x1A', '\0');
         text = text.Replace("\r\r\n", "\n").ReplaceLineEndings("\n");
         if (text.Contains('\0'))
-            throw file.Refusal("this is not a text file. Save it as CSV, or as an .xlsx workbook.");
+            throw file.Refusal("this is not a text file. Save it as plain text or, if it is a table, as CSV or .xlsx.");
 
         int number = 0;
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
