@@ -22,11 +22,11 @@ public static class Analysis
         Dataset data,
         IReadOnlyList<Alternative> alternatives,
         AnalysisSettings? settings = null
-    ) => CompareAnalysis.Run(new Study(data, settings), alternatives);
+    ) => Timing.Measure(() => CompareAnalysis.Run(new Study(data, settings), alternatives));
 
     /// <summary>Whether the model fits, and which groups and bursts drive the result.</summary>
     public static CheckResult Check(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
-        CheckAnalysis.Run(new Study(data, settings), priors);
+        Timing.Measure(() => CheckAnalysis.Run(new Study(data, settings), priors));
 
     /// <summary>What the <paramref name="planned"/> surveys would detect. Their thresholds are in the data's unit.</summary>
     public static PlanResult Plan(
@@ -34,20 +34,20 @@ public static class Analysis
         PriorSet priors,
         IReadOnlyList<Survey> planned,
         AnalysisSettings? settings = null
-    ) => PlanAnalysis.Run(new Study(data, settings), priors, planned);
+    ) => Timing.Measure(() => PlanAnalysis.Run(new Study(data, settings), priors, planned));
 
     /// <summary>New bursts for the same surveys, under <see cref="AnalysisSettings.Truth"/>.</summary>
     public static SimulationResult Simulate(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
-        SimulationAnalysis.Run(new Study(data, settings), priors);
+        Timing.Measure(() => SimulationAnalysis.Run(new Study(data, settings), priors));
 
     /// <summary>How often each kind of interval covers <see cref="AnalysisSettings.Truth"/>, under each alternative.</summary>
     public static CoverageResult Calibrate(
         Dataset data,
         IReadOnlyList<Alternative> alternatives,
         AnalysisSettings? settings = null
-    ) => (CoverageResult)new CoverageExperiment(new Study(data, settings), alternatives).RunAll();
+    ) => (CoverageResult)Timing.Measure(() => new CoverageExperiment(new Study(data, settings), alternatives).RunAll());
 
     /// <summary>Simulation-based calibration: whether the sampler's ranks are uniform for truths drawn from the prior.</summary>
     public static RankResult CalibrateRanks(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
-        (RankResult)new RankExperiment(new Study(data, settings), priors).RunAll();
+        (RankResult)Timing.Measure(() => new RankExperiment(new Study(data, settings), priors).RunAll());
 }

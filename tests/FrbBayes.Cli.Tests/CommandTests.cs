@@ -20,6 +20,18 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("fit")]
+    [InlineData("compare lawrence2017 default flat")]
+    [InlineData("check lawrence2017")]
+    [InlineData("plan lawrence2017 --time-hr 100 --sensitivity-jy 0.2 --fwhm-arcmin 14")]
+    [InlineData("calibrate lawrence2017 --replicates 5")]
+    public void Timing_is_reported_only_when_asked_for(string command)
+    {
+        Assert.True(Run($"{command} --json --timing").Json.GetProperty("timing").GetProperty("sampling_s").GetDouble() > 0);
+        Assert.False(Run($"{command} --json").Json.TryGetProperty("timing", out _));
+    }
+
+    [Theory]
     [InlineData("fti", "Did you mean 'fit'")]
     [InlineData("fit --drwas 5", "Did you mean '--draws'")]
     [InlineData("fit --sampler nut", "Did you mean 'nuts'")]

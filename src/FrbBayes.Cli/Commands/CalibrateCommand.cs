@@ -33,7 +33,14 @@ internal sealed class CalibrateCommand : AnalysisCommand
         );
     }
 
-    protected override AnalysisResult? Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
+    protected override AnalysisResult? Analyse(
+        Invocation invocation,
+        Dataset data,
+        Alternative priors,
+        AnalysisSettings settings
+    ) => Timing.Measure(() => Calibrate(invocation, data, priors, settings));
+
+    private AnalysisResult? Calibrate(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
     {
         (ParseResult parsed, Terminal terminal) = invocation;
         Alternative[] fitted = parsed.GetValue(alternatives) is { Length: > 0 } names ? Priors.Read(parsed, names) : [priors];

@@ -7,7 +7,6 @@ namespace FrbBayes.Cli.Commands;
 internal sealed class FitCommand : AnalysisCommand
 {
     private readonly Option<string[]> rateAt;
-    private readonly Option<bool> timing;
 
     public FitCommand()
         : base(
@@ -20,7 +19,6 @@ internal sealed class FitCommand : AnalysisCommand
         )
     {
         rateAt = With(Flag.Texts("--rate-at", "S", "Also report the rate above this flux."));
-        timing = With(Flag.Switch("--timing", "Add timing.sampling_s to the JSON."));
     }
 
     protected override AnalysisResult Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
@@ -28,11 +26,7 @@ internal sealed class FitCommand : AnalysisCommand
         ParseResult parsed = invocation.Parsed;
         if (Data.IsDefault(parsed))
             invocation.Terminal.Note($"No data given, so using {DataFiles.Lawrence2017}, the table of Lawrence et al. (2017).");
-        settings = settings with
-        {
-            RatesAt = [.. (parsed.GetValue(rateAt) ?? []).Select(flux => Flag.ToNumber(rateAt, flux))],
-            RecordTiming = parsed.GetValue(timing),
-        };
+        settings = settings with { RatesAt = [.. (parsed.GetValue(rateAt) ?? []).Select(flux => Flag.ToNumber(rateAt, flux))] };
         return invocation.Terminal.WithProgress("Sampling", progress =>
             Analysis.Fit(data, priors.Priors, settings with { Progress = progress })
         );

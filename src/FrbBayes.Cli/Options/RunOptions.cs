@@ -35,6 +35,7 @@ internal sealed class RunOptions
     private readonly Option<double?> level = Flag.Number<double>("--level", "P", "The probability of every interval (0.95).");
     private readonly Option<int?> bootstrap = Flag.Number<int>("--bootstrap", "N", "Bootstrap draws (20000; 2000 in calibrate).");
     private readonly Option<double?> pivot = Flag.Number<double>("--pivot", "S", "The flux at which the rate a is quoted (1).");
+    private readonly Option<bool> timing = Flag.Switch("--timing", "Add timing.sampling_s to the JSON.");
 
     /// <summary>
     /// A command that samples nothing still accepts these, so that one set of options serves a script, but does not list them.
@@ -50,7 +51,7 @@ internal sealed class RunOptions
             "exact",
             "none"
         );
-        Option[] sampling = [sampler, chains, draws, warmup, targetAccept, threads, level, bootstrap];
+        Option[] sampling = [sampler, chains, draws, warmup, targetAccept, threads, level, bootstrap, timing];
         Array.ForEach(sampling, option => option.Hidden = defaultSampler is null);
         Array.ForEach([.. sampling, pivot, seed], command.Options.Add);
     }
@@ -72,6 +73,7 @@ internal sealed class RunOptions
             Level = parsed.GetValue(level) ?? defaults.Level,
             BootstrapDraws = parsed.GetValue(bootstrap),
             Pivot = parsed.GetValue(pivot) ?? defaults.Pivot,
+            RecordTiming = parsed.GetValue(timing),
         };
     }
 }

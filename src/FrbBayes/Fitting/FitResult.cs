@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using FrbBayes.Fitting;
 using FrbBayes.Model;
 
@@ -28,10 +27,6 @@ public sealed class FitResult : AnalysisResult
 
     /// <summary>The limit on a when nothing was detected; null otherwise.</summary>
     public UpperLimit? UpperLimit { get; internal init; }
-
-    /// <summary>Present when <see cref="AnalysisSettings.RecordTiming"/> is set.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public Timing? Timing { get; internal init; }
 
     internal MaximumLikelihood Maximum { get; }
 
@@ -77,13 +72,4 @@ public sealed class UpperLimit
 
     /// <summary>Whether the posterior's limit is set by where the prior on a ends below.</summary>
     public bool DependsOnLowerBound { get; internal init; }
-}
-
-/// <summary>How long a fit took.</summary>
-public sealed class Timing
-{
-    internal Timing() { }
-
-    /// <summary>Seconds spent preparing the model, warming up and sampling.</summary>
-    public double SamplingS { get; internal init; }
 }

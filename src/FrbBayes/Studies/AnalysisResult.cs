@@ -44,6 +44,11 @@ public abstract class AnalysisResult
     [JsonPropertyOrder(-1)]
     public DataSummary Data => new(Described.Surveys.Count, Described.BurstCount);
 
+    /// <summary>Present when <see cref="AnalysisSettings.RecordTiming"/> is set.</summary>
+    [JsonPropertyOrder(1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Timing? Timing { get; internal set; }
+
     /// <summary>The data files and their hashes.</summary>
     [JsonPropertyOrder(1)]
     public IReadOnlyList<InputFile> Inputs => Study.Data.Inputs;

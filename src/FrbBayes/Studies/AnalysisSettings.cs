@@ -77,7 +77,7 @@ public sealed record AnalysisSettings
     /// <summary>For a calibration: the number of simulated data sets.</summary>
     public int Replicates { get; init; } = 1000;
 
-    /// <summary>Whether a fit reports how long its sampling took, which differs from run to run.</summary>
+    /// <summary>Whether the result reports how long sampling took, which differs from run to run.</summary>
     public bool RecordTiming { get; init; }
 
     /// <summary>Told the share of the work that is done, from any thread.</summary>
