@@ -58,8 +58,8 @@ internal static class PlanPage
 
     private static string Answer(PlannedSurvey survey) =>
         (survey.Posterior ?? survey.Bootstrap) is { } forecast
-            ? $"{survey.Name}: the chance of a burst is {Chance(forecast.PDetection)} in {survey.TimeHr.Plain()} h, and even "
-                + $"by {Hours(forecast.FirstDetectionHr.Median)} h."
+            ? $"{survey.Name}: the chance of a burst is {Chance(forecast.PDetection)} in {survey.TimeHr.Plain()} h, and "
+                + $"50% in {Hours(forecast.FirstDetectionHr.Median)} h."
             : $"{survey.Name} has no forecast: the data give no maximum-likelihood fit. Leave out --sampler none.";
 
     private static string Range(Interval counts) => $"{counts.Low.Decimals(0)} to {counts.High.Decimals(0)}";
