@@ -174,7 +174,8 @@ public sealed class TableTests : IDisposable
         );
         Dataset data = DataFiles.Read(scratch.Write("both.xlsx", book));
         Assert.Equal(1.234, data.Surveys[0].Bursts[0].Flux);
-        Assert.Contains("E2", Assert.Single(data.Notes).Message);
+        Assert.Equal(["formula-errors", "empty-beams"], data.Notes.Select(note => note.Code));
+        Assert.Contains("E2", data.Notes[0].Message);
     }
 
     [Fact]
