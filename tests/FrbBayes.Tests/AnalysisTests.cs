@@ -32,7 +32,7 @@ public class AnalysisTests
         {
             LeftOut exact = leaver.Refit(groups[g], g);
             Assert.Equal(exact.Elpd!.Value, quick[g].Elpd!.Value, 1e-4);
-            Assert.Equal(exact.Medians![1], quick[g].Medians![1], 0.01 * posterior.Spread(posterior.Model.Index));
+            Assert.Equal(exact.Medians!["b"], quick[g].Medians!["b"], 0.01 * posterior.Spread(posterior.Model.Index));
         }
     }
 

@@ -47,11 +47,7 @@ internal abstract class AnalysisCommand : Subcommand
         Dataset? data = problems.Attempt(() => Data.Read(parsed));
         Alternative? priors = problems.Attempt(() => Priors.Read(parsed));
         AnalysisSettings settings = run.Read(parsed);
-        problems.Attempt(() =>
-        {
-            SettingsRules.Enforce(settings);
-            return settings;
-        });
+        problems.Check(() => SettingsRules.Enforce(settings));
         problems.ThrowIfAny();
 
         if (Analyse(invocation, data!, priors!, settings) is not { } result)

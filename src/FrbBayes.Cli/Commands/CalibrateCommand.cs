@@ -71,15 +71,13 @@ internal sealed class CalibrateCommand : AnalysisCommand
         if (missing.Length < wanted.Length)
             terminal.Note($"Resuming: {wanted.Length - missing.Length} of {wanted.Length} replicates are already in {folder}.");
 
-        settings = settings with { Seed = saved.Seed };
-        foreach (
-            Replicate replicate in terminal.WithProgress("Calibrating", progress =>
-                Prepare(settings with { Progress = progress }).Compute(missing, saved.Save)
-            )
-        )
+        Experiment experiment = terminal.WithProgress("Calibrating", progress =>
         {
-            done[replicate.Index] = replicate;
-        }
+            Experiment running = Prepare(settings with { Seed = saved.Seed, Progress = progress });
+            foreach (Replicate replicate in running.Compute(missing, saved.Save))
+                done[replicate.Index] = replicate;
+            return running;
+        });
 
         if (share is { } part)
         {
@@ -96,7 +94,7 @@ internal sealed class CalibrateCommand : AnalysisCommand
 
         Replicate[] all = Array.ConvertAll(wanted, index => done[index]);
         saved.Merge(all);
-        return Prepare(settings).Report(all);
+        return experiment.Report(all);
     }
 
     private (int Index, int Count)? Share(ParseResult parsed)

@@ -23,8 +23,7 @@ internal sealed class CompareCommand : AnalysisCommand
         // Without a known time, priors on the rate and on its scatter have nothing to act on.
         string[] names =
             invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given ? given
-            : data.Surveys.Any(survey => survey.TimeHours is not null)
-                ? ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
+            : data.IsTimed ? ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
             : ["default", "jeffreys", "near-euclidean", "euclidean"];
         Alternative[] read = Priors.Read(invocation.Parsed, names);
         return invocation.Terminal.WithProgress("Comparing", progress =>

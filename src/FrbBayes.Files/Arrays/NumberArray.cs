@@ -28,7 +28,7 @@ internal sealed class NumberArray
         {
             throw file.Refusal(
                 $"its shape is ({string.Join(", ", shape.Take(8))}), and it may hold 1 to "
-                    + $"{((long)Limits.MapPixels).Grouped()} values. Bin a larger map down."
+                    + $"{Limits.MapPixels.Grouped()} values. Bin a larger map down."
             );
         }
 

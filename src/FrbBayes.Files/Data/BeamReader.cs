@@ -165,7 +165,7 @@ internal sealed class BeamReader(SourceFile surveys, Reading reading)
             return isLayout ? Beam.Layout(rows.Select(row => (row[1], row[2], row[3], row[0])))
                 : !table.Has(Radius) ? Beam.Histogram(rows.Select(row => (row[0], row[1])))
                 : rows.Length <= Limits.ProfileRows ? Beam.Profile(rows.Select(row => (row[1], row[0])), maxRadius)
-                : throw new InputException($"A profile may have {((long)Limits.ProfileRows).Grouped()} rows. Bin it down.");
+                : throw new InputException($"A profile may have {Limits.ProfileRows.Grouped()} rows. Bin it down.");
         }
         catch (InputException refusal)
         {

@@ -16,13 +16,7 @@ internal static class DatasetReader
             new SurveyReader(surveys, reading).Read()!
         );
         if (bursts is not null)
-        {
-            reading.Problems.Attempt(() =>
-            {
-                BurstReader.Read(bursts, drafts, reading);
-                return bursts;
-            });
-        }
+            reading.Problems.Check(() => BurstReader.Read(bursts, drafts, reading));
 
         foreach (SurveyDraft draft in drafts?.Values.Where(draft => draft.Bursts.Count > draft.Count) ?? [])
         {

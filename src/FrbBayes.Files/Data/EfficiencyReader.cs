@@ -48,7 +48,7 @@ internal sealed class EfficiencyReader(SourceFile surveys, Reading reading)
         if (!(table.Require(Value) & table.Require(Weight)))
             return Efficiency.Constant;
         if (table.Layout.Rows.Count > Limits.EfficiencyRows)
-            throw file.Refusal($"an efficiency table may have {((long)Limits.EfficiencyRows).Grouped()} rows. Bin it down.");
+            throw file.Refusal($"an efficiency table may have {Limits.EfficiencyRows.Grouped()} rows. Bin it down.");
 
         (double, double)[] rows =
         [

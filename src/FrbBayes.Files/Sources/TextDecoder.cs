@@ -30,14 +30,14 @@ internal static class TextDecoder
             if (++number > Limits.Rows + Limits.LinesBeforeHeader)
             {
                 throw file.Refusal(
-                    $"it has more than the limit of {((long)Limits.Rows).Grouped()} rows. Leave out the rows that are not needed."
+                    $"it has more than the limit of {Limits.Rows.Grouped()} rows. Leave out the rows that are not needed."
                 );
             }
 
             if (line.Length > Limits.LineLength)
             {
                 throw new InputException(
-                    $"{file.Path}, line {number}: it is longer than the limit of {((long)Limits.LineLength).Grouped()} "
+                    $"{file.Path}, line {number}: it is longer than the limit of {Limits.LineLength.Grouped()} "
                         + "characters. Put each burst on a row of its own."
                 );
             }

@@ -77,7 +77,7 @@ internal static class EcsvTable
         if (yaml.Length > Limits.HeaderLength)
         {
             throw file.Refusal(
-                $"its ECSV header is longer than the limit of {((long)Limits.HeaderLength).Grouped()} characters. Remove "
+                $"its ECSV header is longer than the limit of {Limits.HeaderLength.Grouped()} characters. Remove "
                     + "metadata that is not needed."
             );
         }

@@ -61,8 +61,8 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
         if (columns > Limits.Columns || rows > Limits.Rows || rows * columns > Limits.Cells)
         {
             throw file.Refusal(
-                $"a table may have {((long)Limits.Columns).Grouped()} columns, {((long)Limits.Rows).Grouped()} rows and "
-                    + $"{((long)Limits.Cells).Grouped()} cells. "
+                $"a table may have {Limits.Columns.Grouped()} columns, {Limits.Rows.Grouped()} rows and "
+                    + $"{Limits.Cells.Grouped()} cells. "
                     + "Leave out those that are not needed."
             );
         }

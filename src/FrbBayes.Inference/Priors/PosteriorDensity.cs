@@ -22,17 +22,14 @@ public sealed class PosteriorDensity : ILogDensity
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(priors.Count, likelihood.Dimension);
         this.likelihood = likelihood;
-        FreeIndices = [.. Enumerable.Range(0, priors.Count).Where(i => !priors[i].IsFixed)];
-        axes = [.. FreeIndices.Select(i => new Axis(i, priors[i], logarithmic[i]))];
+        IEnumerable<int> free = Enumerable.Range(0, priors.Count).Where(i => !priors[i].IsFixed);
+        axes = [.. free.Select(i => new Axis(i, priors[i], logarithmic[i]))];
         fixedPoint = [.. priors.Select((prior, i) => logarithmic[i] ? Math.Log(prior.Support.Low) : prior.Support.Low)];
         constant = axes.Sum(axis => axis.Map.LogWidth - priors[axis.Index].LogNormalisation);
     }
 
     /// <inheritdoc/>
     public int Dimension => axes.Length;
-
-    /// <summary>For each coordinate, the index of its parameter in the likelihood.</summary>
-    internal int[] FreeIndices { get; }
 
     /// <inheritdoc/>
     [SkipLocalsInit]

@@ -101,7 +101,7 @@ internal static class HtmlReport
                     ),
             ],
             data.Surveys.Count > MostSurveys
-                ? [$"These are the first {MostSurveys} of {((long)data.Surveys.Count).Grouped()}."]
+                ? [$"These are the first {MostSurveys} of {data.Surveys.Count.Grouped()}."]
                 : []
         )
         {

@@ -20,7 +20,7 @@ internal static class CalibrationPages
                 + $"{Prose.Count(result.Data.Surveys, "survey")}",
             [
                 $"The truth is {Truth(result.Truth)}, and a replicate holds {result.MeanBursts.Show()} bursts on average. "
-                    + $"{((long)result.Fitted).Grouped()} were fitted and {((long)result.NoDetections).Grouped()} had no "
+                    + $"{result.Fitted.Grouped()} were fitted and {result.NoDetections.Grouped()} had no "
                     + $"detections (seed {result.Seed}).",
                 .. result.Models[0].Parameters.Select(pair => Verdict(pair.Key, pair.Value, result.Level)).OfType<string>(),
             ],
@@ -54,7 +54,7 @@ internal static class CalibrationPages
                             }
                         ),
                     ],
-                    $"{((long)result.Fitted).Grouped()} replicates were ranked, {((long)result.NoDetections).Grouped()} of "
+                    $"{result.Fitted.Grouped()} replicates were ranked, {result.NoDetections.Grouped()} of "
                         + $"them without detections (seed {result.Seed})."
                 ),
             ],

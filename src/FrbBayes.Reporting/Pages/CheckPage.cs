@@ -34,7 +34,7 @@ internal static class CheckPage
                 group.Name,
                 $"{group.Observed}",
                 Expected(result, group).Show(2),
-                group.Predicted is { } range ? $"{range.Low.Decimals(0)} to {range.High.Decimals(0)}" : Prose.Absent,
+                group.Predicted is { } range ? Page.CountRange(range) : Prose.Absent,
                 group.PValue.Show(2),
                 .. parameters.Select(parameter => parameter.Precision.Show(group.Without?[parameter.Name])),
             ];

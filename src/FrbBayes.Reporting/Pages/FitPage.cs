@@ -166,7 +166,7 @@ internal static class FitPage
                     + $"{(posterior.EvidenceMethod == "bridge" ? "bridge sampling" : "quadrature")}.",
             ]
             : [];
-        string run = $"{posterior.Chains} × {((long)posterior.DrawsPerChain).Grouped()} draws, seed {posterior.Seed}";
+        string run = $"{posterior.Chains} × {posterior.DrawsPerChain.Grouped()} draws, seed {posterior.Seed}";
         if (posterior.Source.IsExact)
             return new TextTable($"Posterior: exact, by quadrature ({run})", [], [], evidence);
 

@@ -31,6 +31,8 @@ internal sealed record Page(
     public static string DataOf(AnalysisResult result) =>
         $"{Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, "survey")}";
 
+    public static string CountRange(Interval counts) => $"{counts.Low.Decimals(0)} to {counts.High.Decimals(0)}";
+
     public static IEnumerable<string> CutNote(int shown, int all, string which) =>
-        shown < all ? [$"These are the {shown} {which}, of {((long)all).Grouped()}; the JSON has them all."] : [];
+        shown < all ? [$"These are the {shown} {which}, of {all.Grouped()}; the JSON has them all."] : [];
 }

@@ -22,7 +22,7 @@ internal static class PlanPage
                 [
                     forecast.ExpectedBursts.Show(),
                     forecast.MedianExpectedBursts.Show(),
-                    Range(forecast.BurstsInterval),
+                    Page.CountRange(forecast.BurstsInterval),
                     Chance(forecast.PDetection),
                 ]
             ),
@@ -61,8 +61,6 @@ internal static class PlanPage
             ? $"{survey.Name}: the chance of a burst is {Chance(forecast.PDetection)} in {survey.TimeHr.Plain()} h, and "
                 + $"50% in {Hours(forecast.FirstDetectionHr.Median)} h."
             : $"{survey.Name} has no forecast: the data give no maximum-likelihood fit. Leave out --sampler none.";
-
-    private static string Range(Interval counts) => $"{counts.Low.Decimals(0)} to {counts.High.Decimals(0)}";
 
     private static string Chance(double probability) => probability > 0.9995 ? ">99.9%" : (100 * probability).Show() + "%";
 

@@ -23,7 +23,7 @@ internal abstract class Experiment(Study study)
                 indices[i],
                 study.Settings with
                 {
-                    Seed = RandomStream.Derive(RandomStream.Derive(study.Seed, (long)Purpose.Replicate), indices[i]),
+                    Seed = study.SeedFor(Purpose.Replicate, indices[i]),
                     Draws = study.Settings.Draws ?? Posterior.DrawsFor(study.Settings) / 5,
                     BootstrapDraws = study.Settings.BootstrapDraws ?? DefaultBootstrapDraws,
                     Threads = 1,

@@ -14,10 +14,7 @@ internal static class CheckAnalysis
         (RateModel model, IReadOnlyList<Survey> surveys) = (study.ModelOf(priors), study.Data.Surveys);
         var posterior = new Posterior(model, surveys, study.Settings);
         var maximum = new MaximumLikelihood(model, surveys, posterior.Likelihood);
-        study.Warn([
-            .. DataWarnings.Of(study.Data),
-            .. DataWarnings.OfTerms(model, surveys, maximum.Theta).Select(found => found.Warning),
-        ]);
+        study.Warn(DataWarnings.Of(study.Data, model, maximum.Theta));
         IReadOnlyDictionary<string, ParameterSummary> marginals = FitAnalysis.Marginals(study, posterior);
 
         SurveyGroup[] groups = SurveyGroup.Of(surveys);
@@ -72,9 +69,7 @@ internal static class CheckAnalysis
                         ? null
                         : Math.Clamp(2 * Math.Min(counts.Cdf(observed), 1 - counts.Cdf(observed - 1)), 0, 1),
                     ElpdLoo = without.Elpd,
-                    Without = without.Medians is { } medians
-                        ? model.Free.ByName(p => medians[Array.IndexOf(posterior.Density.FreeIndices, p.Index)])
-                        : null,
+                    Without = without.Medians,
                     Method = without.WasReweighted ? "reweighted" : "refit",
                 };
             }

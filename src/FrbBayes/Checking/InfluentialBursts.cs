@@ -20,7 +20,7 @@ internal static class InfluentialBursts
         [
             .. surveys
                 .SelectMany(survey => survey.Bursts.Select((burst, place) => (Survey: survey, Burst: burst, place)))
-                .OrderBy(found => Math.Log(found.Burst.Flux) - (found.Burst.LogGainIn(found.Survey.Beam) ?? 0)),
+                .OrderBy(found => found.Burst.LogCorrectedFluxIn(found.Survey.Beam)),
         ];
         int each = Math.Clamp(20_000 / (all.Length + surveys.Count), Reported, 100);
         (Survey Survey, Burst Burst, int Place)[] tried = all.Length <= 2 * each ? all : [.. all[..each], .. all[^each..]];

@@ -1,12 +1,13 @@
 using FrbBayes.Fitting;
+using FrbBayes.Model;
 
 namespace FrbBayes.Comparing;
 
 /// <summary>What the other groups say without one of them.</summary>
 /// <param name="Elpd">ln evidence with the group, less that without it; null if the posterior without it is improper.</param>
-/// <param name="Medians">Of the free parameters, in order; null likewise, or if not asked for.</param>
+/// <param name="Medians">Of the free parameters, by name; null likewise, or if not asked for.</param>
 /// <param name="WasReweighted">Whether this came from reweighting the full posterior rather than from a refit.</param>
-internal sealed record LeftOut(double? Elpd, double[]? Medians, bool WasReweighted);
+internal sealed record LeftOut(double? Elpd, IReadOnlyDictionary<string, double>? Medians, bool WasReweighted);
 
 /// <summary>
 /// Leaves out each group in turn. A few groups are each refitted exactly. Among many, most barely move the posterior, and
@@ -32,7 +33,7 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
     }
 
     public static Survey[] Without(IReadOnlyList<Survey> surveys, SurveyGroup group) =>
-        [.. surveys.Where(survey => !string.Equals(survey.GroupName, group.Name, StringComparison.OrdinalIgnoreCase))];
+        [.. surveys.Where(survey => !survey.IsIn(group.Name))];
 
     public LeftOut Refit(SurveyGroup group, int index)
     {
@@ -40,14 +41,14 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
         {
             Sampler = full.Lattice is null ? study.Settings.Sampler : PosteriorMethod.Exact,
             Threads = 1,
-            Seed = RandomStream.Derive(RandomStream.Derive(study.Seed, (long)Purpose.LeaveOut), index),
+            Seed = study.SeedFor(Purpose.LeaveOut, index),
         };
         try
         {
             var rest = new Posterior(full.Model, Without(full.Surveys, group), settings);
             return new LeftOut(
                 full.LogIntegral?.Value - rest.LogIntegral?.Value,
-                withMedians ? [.. full.Model.Free.Select(rest.Median)] : null,
+                withMedians ? full.Model.Free.ByName(rest.Median) : null,
                 false
             );
         }
@@ -60,7 +61,6 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
     // The lattice's own nodes where there is one: their errors are not random, so they do not add up over thousands of groups.
     private WeightedPoints Points()
     {
-        int draws = Math.Min(MostDraws, full.Chains.Total);
         (double[] Point, double Weight)[] points = full.Lattice is { } lattice
             ?
             [
@@ -69,7 +69,7 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
                     .Where(node => lattice.LogValue(node) > lattice.LogPeak - 15)
                     .Select(node => (lattice.Point(node), Math.Exp(lattice.LogValue(node) - lattice.LogPeak))),
             ]
-            : [.. Enumerable.Range(0, draws).Select(i => (full.Chains.Point((int)((long)i * full.Chains.Total / draws)), 1.0))];
+            : [.. full.Thinned(MostDraws).Select(draw => (full.Chains.Point(draw), 1.0))];
         double total = points.Sum(point => point.Weight);
         double[][] centred =
         [
@@ -111,7 +111,7 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
         double[] theta = full.Density.Constrain([
             .. points.Medians.Select((median, axis) => median + Lanes.Dot(weights, points.Centred[axis]) / mean),
         ]);
-        return new LeftOut(reference - Math.Log(mean), [.. full.Model.Free.Select(p => p.Natural(theta[p.Index]))], true);
+        return new LeftOut(reference - Math.Log(mean), full.Model.Free.ByName(p => p.Natural(theta[p.Index])), true);
     }
 
     /// <summary>Points that stand for the posterior, as θ and as unconstrained deviations from its mean.</summary>

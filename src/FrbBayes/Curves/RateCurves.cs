@@ -1,5 +1,4 @@
 using FrbBayes.Fitting;
-using FrbBayes.FluxLaws;
 using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Model;
 using MathNet.Numerics.Distributions;
@@ -55,7 +54,7 @@ internal sealed class RateCurves
         {
             Fitted = Curve(maximum.Theta);
             BootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws)) : null;
-            Euclidean = EuclideanFit(fit) is { } euclidean
+            Euclidean = fit.Euclidean is { } euclidean
                 ? Array.ConvertAll(Fluxes, flux => Math.Exp(euclidean.Model.LogRateAbove(euclidean.Theta, flux)))
                 : null;
         }
@@ -77,20 +76,6 @@ internal sealed class RateCurves
 
     /// <summary>Whether surveys were pooled in bins of threshold, there being too many to show one by one.</summary>
     public bool ArePooled { get; }
-
-    /// <summary>The fit with every index at 1.5; null if that is the fit itself, or does not exist.</summary>
-    public static MaximumLikelihood? EuclideanFit(FitResult fit)
-    {
-        RateModel model = fit.Model;
-        PriorSet priors = model.Reported.Aggregate(PriorSet.Empty, (set, p) => set.With(
-                p.Name,
-                p == model.Index || p.DefaultsToIndex ? Inference.Priors.Prior.Fixed(ModelParts.EuclideanIndex)
-                    : p.IsLogarithmic && p != model.Rate ? Inference.Priors.Prior.Fixed(fit.Pivot)
-                    : model.Priors[p.Index]
-            ));
-        var euclidean = new MaximumLikelihood(fit.Study.ModelOf(priors), fit.Study.Data.Surveys);
-        return euclidean.IsComplete && fit.Maximum.Theta[FluxLaw.Index] != ModelParts.EuclideanIndex ? euclidean : null;
-    }
 
     // As surveys customarily quote it, and the paper plots it: twice the threshold at beam centre, over the half-power area.
     private static double LogHalfPowerFlux(Survey survey) => Math.Log(survey.Threshold * (survey.Beam is TopHatBeam ? 1 : 2));

@@ -30,7 +30,7 @@ internal sealed class SurvivalCurves
         double[] theta = fit.Maximum.IsComplete ? fit.Maximum.Theta : fit.Posterior!.Source.Centre();
         Fitted = Array.ConvertAll(logFluxes, survival.At(theta, survival.ListedBursts(theta)).Invoke);
         Envelope = Simulate(survival, fit.Maximum.IsComplete ? Draws(fit.Maximum) : fit.Posterior!.Source.Thetas(draws), study);
-        if (fit.Maximum.IsComplete && RateCurves.EuclideanFit(fit) is { } euclidean)
+        if (fit.Euclidean is { } euclidean)
             EuclideanEnvelope = Simulate(new FluxSurvival(euclidean.Model, surveys), Draws(euclidean), study);
 
         double[][] Draws(MaximumLikelihood maximum) =>

@@ -28,6 +28,9 @@ public sealed record Burst(double Flux)
         : Gain is { } gain ? Math.Log(gain)
         : null;
 
+    /// <summary>The logarithm of its flux, corrected for the beam if its position is known.</summary>
+    internal double LogCorrectedFluxIn(Beam beam) => Math.Log(Flux) - (LogGainIn(beam) ?? 0);
+
     /// <summary>What is wrong with its position in this beam, with the cure.</summary>
     internal string? PositionProblemIn(Beam beam) =>
         (OffsetArcmin, beam) switch

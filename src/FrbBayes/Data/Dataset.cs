@@ -46,6 +46,9 @@ public sealed class Dataset
 
     internal string Quantity => Unit == FluxUnit.Jy ? "flux" : "fluence";
 
+    /// <summary>Whether any survey has a known time.</summary>
+    internal bool IsTimed => Surveys.Any(survey => survey.IsTimed);
+
     internal long BurstCount => Surveys.Sum(survey => (long)survey.BurstCount);
 
     /// <summary>

@@ -49,6 +49,9 @@ public sealed record Survey(string Name, double? TimeHours, double Threshold, Be
 
     internal bool IsTimed => TimeHours is not null;
 
+    /// <summary>The bursts that the count law must explain. A survey of unknown time is conditioned on its count.</summary>
+    internal int TimedBursts => IsTimed ? BurstCount : 0;
+
     internal string GroupName => Group ?? Name;
 
     /// <summary>
@@ -62,6 +65,8 @@ public sealed record Survey(string Name, double? TimeHours, double Threshold, Be
     /// <summary>Whether the model gives this burst no chance of having been recorded so faint.</summary>
     internal bool IsBelowThreshold(Burst burst) =>
         !burst.IsLowerLimit && burst.RelativeFluxError == 0 && Efficiency.ShareCleared(burst.Flux / Threshold) == 0;
+
+    internal bool IsIn(string group) => string.Equals(GroupName, group, StringComparison.OrdinalIgnoreCase);
 
     internal string Describe(int burst) => Bursts[burst].Name is { } name ? $"{name} in {Name}" : $"burst {burst + 1} of {Name}";
 }

@@ -5,8 +5,7 @@ internal sealed record SurveyGroup(string Name, IReadOnlyList<Survey> Surveys)
 {
     public bool IsTimed => Surveys.Any(survey => survey.IsTimed);
 
-    /// <summary>The bursts that the count law must explain. Surveys of unknown time are conditioned on theirs.</summary>
-    public int TimedBursts => Surveys.Sum(survey => survey.IsTimed ? survey.BurstCount : 0);
+    public int TimedBursts => Surveys.Sum(survey => survey.TimedBursts);
 
     /// <summary>The groups, in the order that the table first names them.</summary>
     public static SurveyGroup[] Of(IEnumerable<Survey> surveys) =>

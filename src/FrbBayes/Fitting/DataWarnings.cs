@@ -35,14 +35,14 @@ internal static class DataWarnings
             );
         }
 
-        if (!data.Surveys.Any(survey => survey.IsTimed))
+        if (!data.IsTimed)
         {
             yield return new(
                 "no-exposure",
                 "No survey has a known time, so the data constrain the shape of the flux law and not the rate a."
             );
         }
-        else if (data.Surveys.All(survey => !survey.IsTimed || survey.BurstCount == 0))
+        else if (data.Surveys.All(survey => survey.TimedBursts == 0))
         {
             yield return new(
                 "no-detections",
@@ -51,6 +51,10 @@ internal static class DataWarnings
             );
         }
     }
+
+    /// <summary>Those of the data, and those of the model's terms at an estimate.</summary>
+    public static IEnumerable<Warning> Of(Dataset data, RateModel model, double[] estimate) =>
+        Of(data).Concat(OfTerms(model, data.Surveys, estimate).Select(found => found.Warning));
 
     /// <summary>The free parameters that the design of the surveys, or the estimate, shows to be unconstrained.</summary>
     public static IEnumerable<(Parameter Parameter, Warning Warning)> OfTerms(

@@ -6,8 +6,10 @@ namespace FrbBayes;
 /// <summary>The result of <see cref="Analysis.Fit"/>.</summary>
 public sealed class FitResult : AnalysisResult
 {
+    private readonly Lazy<MaximumLikelihood?> euclidean;
+
     internal FitResult(Study study, MaximumLikelihood maximum, MleSummary mle)
-        : base("fit", study) => (Maximum, Mle) = (maximum, mle);
+        : base("fit", study) => (Maximum, Mle, euclidean) = (maximum, mle, new(() => EuclideanFit.Of(study, maximum)));
 
     /// <summary>Each parameter's prior, as a prior file would state it.</summary>
     public IReadOnlyDictionary<string, string> Priors => Model.DescribePriors();
@@ -31,6 +33,8 @@ public sealed class FitResult : AnalysisResult
     internal MaximumLikelihood Maximum { get; }
 
     internal Bootstrap? Bootstrap { get; init; }
+
+    internal MaximumLikelihood? Euclidean => euclidean.Value;
 
     internal RateModel Model => Maximum.Model;
 }

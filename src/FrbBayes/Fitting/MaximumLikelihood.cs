@@ -21,7 +21,7 @@ internal sealed class MaximumLikelihood
         starts = [model.Start(surveys)];
 
         // With nothing detected the maximum is at a = 0, which its logarithm can only approach.
-        RateIsZero = model.IsFree(model.Rate) && surveys.All(survey => !survey.IsTimed || survey.BurstCount == 0);
+        RateIsZero = model.IsFree(model.Rate) && surveys.All(survey => survey.TimedBursts == 0);
         if (RateIsZero)
             starts[0][FluxLaw.LogRate] = box[FluxLaw.LogRate].Low;
         searched = [.. model.Free.Select(parameter => parameter.Index).Where(index => !(RateIsZero && index == FluxLaw.LogRate))];

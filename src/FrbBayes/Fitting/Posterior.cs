@@ -146,11 +146,13 @@ internal sealed class Posterior
 
     public double[] Theta(int draw) => Density.Constrain(Chains.Point(draw));
 
-    /// <summary>Up to <paramref name="most"/> draws of θ, evenly spaced through the chains.</summary>
-    public double[][] Thetas(int most)
+    public double[][] Thetas(int most) => [.. Thinned(most).Select(Theta)];
+
+    /// <summary>The places of up to <paramref name="most"/> draws, evenly spaced through the chains.</summary>
+    public IEnumerable<int> Thinned(int most)
     {
         int count = Math.Min(most, Chains.Total);
-        return [.. Enumerable.Range(0, count).Select(i => Theta((int)((long)i * Chains.Total / count)))];
+        return Enumerable.Range(0, count).Select(i => (int)((long)i * Chains.Total / count));
     }
 
     public ParameterSummary Summarise(Parameter parameter, double level)

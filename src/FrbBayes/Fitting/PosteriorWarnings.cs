@@ -58,7 +58,7 @@ internal static class PosteriorWarnings
         {
             yield return new(
                 "divergences",
-                $"{((long)chains.Divergences).Grouped()} of {((long)chains.Total).Grouped()} trajectories diverged, so a "
+                $"{chains.Divergences.Grouped()} of {chains.Total.Grouped()} trajectories diverged, so a "
                     + "tail may be under-explored. "
                     + "Run again with --target-accept 0.999, or "
                     + $"{(summaries.Count <= Lattice.MaxDimension ? "with --sampler exact" : "narrow the priors")}."

@@ -47,13 +47,7 @@ internal sealed class BrokenPowerLaw : FluxLaw
     // The bursts' range, beam-corrected where possible; the thresholds' if there are no bursts.
     private static Interval SeenLogFluxes(IReadOnlyList<Survey> surveys)
     {
-        double[] logs =
-        [
-            .. surveys.SelectMany(
-                survey => survey.Bursts,
-                (survey, burst) => Math.Log(burst.Flux) - (burst.LogGainIn(survey.Beam) ?? 0)
-            ),
-        ];
+        double[] logs = [.. surveys.SelectMany(survey => survey.Bursts.Select(burst => burst.LogCorrectedFluxIn(survey.Beam)))];
         logs = logs.Length > 0 ? logs : [.. surveys.Select(survey => Math.Log(survey.Threshold))];
         return new Interval(logs.Min(), logs.Max());
     }

@@ -26,14 +26,21 @@ internal sealed class Problems
     public T? Attempt<T>(Func<T> step)
         where T : class
     {
+        T? result = null;
+        Check(() => result = step());
+        return result;
+    }
+
+    /// <summary>The same for a step without a result.</summary>
+    public void Check(Action step)
+    {
         try
         {
-            return step();
+            step();
         }
         catch (InputException refusal)
         {
             AddRange(refusal.Problems);
-            return null;
         }
     }
 

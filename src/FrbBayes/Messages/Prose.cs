@@ -54,6 +54,8 @@ internal static class Prose
 
     public static string Grouped(this long number) => number.ToString("N0", CultureInfo.InvariantCulture);
 
+    public static string Grouped(this int number) => ((long)number).Grouped();
+
     public static string Count(long number, string noun) => $"{number.Grouped()} {noun}{(number == 1 ? "" : "s")}";
 
     /// <summary>"a, b and c", cut short after <paramref name="most"/>.</summary>

@@ -9,7 +9,7 @@ internal sealed class RateModel
     public RateModel(Dataset data, PriorSet priors, double pivot)
     {
         Parts = Terms.Compose(data, priors.ByName.Keys, pivot);
-        HasRate = data.Surveys.Any(survey => survey.IsTimed);
+        HasRate = data.IsTimed;
         var problems = new Problems();
         problems.AddRange(Lacks(data.Surveys));
 

@@ -12,10 +12,7 @@ internal static class PlanAnalysis
         (RateModel model, AnalysisSettings settings) = (study.ModelOf(priors), study.Settings);
         Validate(model, planned);
         var maximum = new MaximumLikelihood(model, study.Data.Surveys);
-        study.Warn([
-            .. DataWarnings.Of(study.Data),
-            .. DataWarnings.OfTerms(model, study.Data.Surveys, maximum.Theta).Select(found => found.Warning),
-        ]);
+        study.Warn(DataWarnings.Of(study.Data, model, maximum.Theta));
 
         int mostDraws = Math.Clamp(2_000_000 / planned.Count, 1000, 200_000);
         Forecast[]? byPosterior = null,
@@ -129,10 +126,7 @@ internal static class PlanAnalysis
     {
         if (groupName is null || !model.Parts.CountLaw.HasMultipliers)
             return null;
-        var group = new SurveyGroup(
-            groupName,
-            [.. data.Surveys.Where(survey => string.Equals(survey.GroupName, groupName, StringComparison.OrdinalIgnoreCase))]
-        );
+        var group = new SurveyGroup(groupName, [.. data.Surveys.Where(survey => survey.IsIn(groupName))]);
         return ExpectedCounts.Summarise(model, [group.Surveys], thetas, 1, (_, expected) =>
             Array.ConvertAll(expected, mu => new GroupHistory(group.TimedBursts, mu))
         )[0];

@@ -40,8 +40,7 @@ internal sealed class LatitudeGradient(ModelParts parts) : RateFactor
                 .. survey.Bursts.Select(burst => burst.LatitudeDeg).OfType<double>().Select(degrees => Math.Abs(Sine(degrees))),
             ];
             sumSine += sines.Sum();
-            powers[Band.Of(survey)] =
-                powers.GetValueOrDefault(Band.Of(survey)) + (survey.IsTimed ? survey.BurstCount : 0) - sines.Length;
+            powers[Band.Of(survey)] = powers.GetValueOrDefault(Band.Of(survey)) + survey.TimedBursts - sines.Length;
         }
 
         (Band, int[], double)[] bands =
@@ -51,7 +50,7 @@ internal sealed class LatitudeGradient(ModelParts parts) : RateFactor
                 .GroupBy(cell => Band.Of(cells[cell][0]))
                 .Select(shared => (shared.Key, shared.ToArray(), powers.Remove(shared.Key, out double power) ? power : 0)),
         ];
-        double timedBursts = surveys.Sum(survey => survey.IsTimed ? (double)survey.BurstCount : 0);
+        double timedBursts = surveys.Sum(survey => (double)survey.TimedBursts);
         return new Part(
             gamma.Index,
             [.. bands, .. powers.Select(pair => (pair.Key, Array.Empty<int>(), pair.Value))],

@@ -31,7 +31,7 @@ internal sealed class Simulator(RateModel model, IReadOnlyList<Survey> surveys, 
         {
             throw new InputException(
                 $"This truth gives about {means.Sum().Show(2)} bursts, and a simulation may hold "
-                    + $"{((long)MostBursts).Grouped()}. Lower a with --truth."
+                    + $"{MostBursts.Grouped()}. Lower a with --truth."
             );
         }
 

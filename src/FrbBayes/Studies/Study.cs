@@ -51,6 +51,9 @@ internal sealed class Study
 
     public RandomStream Random(Purpose purpose, long index = 0) => Random(Seed, purpose, index);
 
+    /// <summary>The seed of one of many fits within this analysis.</summary>
+    public long SeedFor(Purpose purpose, long index) => RandomStream.Derive(RandomStream.Derive(Seed, (long)purpose), index);
+
     public RateModel ModelOf(PriorSet priors) => new(Data, priors, Settings.Pivot);
 
     public void Warn(string code, string message) => Warn([new Warning(code, message)]);
@@ -70,9 +73,9 @@ internal sealed class Study
             progress.Report(Math.Min(done += share, 1));
     }
 
-    /// <summary>The method for an analysis that cannot do without a posterior.</summary>
-    public PosteriorMethod RequirePosterior(string command) =>
-        Settings.Sampler != PosteriorMethod.None
-            ? Settings.Sampler
-            : throw new InputException($"{command} needs a posterior. Leave out --sampler none.");
+    public void RequirePosterior(string command)
+    {
+        if (Settings.Sampler == PosteriorMethod.None)
+            throw new InputException($"{command} needs a posterior. Leave out --sampler none.");
+    }
 }
