@@ -1,21 +1,40 @@
 using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Samplers;
+using FrbBayes.Inference.Search;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Inference.Evidence;
 
-/// <summary>The logarithm of a density's integral, with its numerical error.</summary>
-internal readonly record struct LogEvidence(double Value, double Error);
 
-/// <summary>The optimal bridge (Meng and Wong 1996) between posterior draws and a normal fitted to other draws.</summary>
+/// <summary>The optimal bridge (Meng and Wong 1996) between posterior draws and a simpler density shaped like them.</summary>
 internal static class BridgeSampling
 {
     private const int MostPairs = 40_000,
         FewestDraws = 50;
 
-    /// <summary>Null when the draws are too few, or too stuck, to fit the normal.</summary>
+    /// <summary>Bridges to a mixture that was fitted without the draws. Null when they are too few.</summary>
+    public static LogEvidence? Estimate(ILogDensity density, Mixture mixture, Chains chains, RandomStream random, int threads)
+    {
+        int perChain = Math.Min(chains.DrawsPerChain / 2, MostPairs / chains.Count);
+        if (perChain < FewestDraws)
+            return null;
+        double[][] atDraws = Workers.Map(chains.Count, threads, chain =>
+        {
+            var probe = new Mixture.Probe(mixture);
+            var unusedGradient = new double[density.Dimension];
+            return Enumerable
+                .Range(0, perChain)
+                .Select(i => chains.Point(chain * chains.DrawsPerChain + i * (chains.DrawsPerChain / perChain)))
+                .Select(point => density.Evaluate(point, unusedGradient) - probe.At(point).LogDensity)
+                .ToArray();
+        });
+        var proposals = new ImportanceSample(density, mixture, perChain * chains.Count, random, threads);
+        return Iterate([.. atDraws.SelectMany(ratios => ratios)], proposals.LogRatios, chains.Count);
+    }
+
+    /// <summary>Bridges to a normal. Null when the draws are too few, or too stuck, to fit it.</summary>
     public static LogEvidence? Estimate(ILogDensity density, Chains chains, RandomStream random)
     {
         // The first half of each chain fits the normal and the second is bridged: using a draw for both would bias the result.

@@ -28,6 +28,14 @@ internal static class Curvature
             int k = free[i];
             double step = 1e-4 * Math.Max(1e-2, Math.Min(Math.Abs(point[k]), 1));
             double[] row = Difference(density, point, k, step);
+
+            // A coordinate in tiny units can be stepped so far that the difference means nothing.
+            for (int retry = 0; retry < 6 && !(step * step * Math.Abs(row[k]) < 1); retry++)
+            {
+                step /= 1000;
+                row = Difference(density, point, k, step);
+            }
+
             double suited = Math.Min(StepSigmas / Math.Sqrt(Math.Abs(row[k])), 10 * step);
             if (suited > 0 && (precise || suited < step / 10))
                 row = Difference(density, point, k, step = suited);

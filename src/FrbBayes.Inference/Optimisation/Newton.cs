@@ -10,12 +10,25 @@ internal sealed record Optimum(double[] Point, double Value, bool Converged);
 /// </summary>
 internal static class Newton
 {
+    /// <summary>A tolerance that stops within a few hundredths of a standard deviation of the top.</summary>
+    public const double Rough = 1e-3;
+
+    private const double Precise = 1e-9;
+    private const double SnapDistance = 1e-6;
     private const int MaxIterations = 300;
-    private const double DecrementTolerance = 1e-9,
-        SnapDistance = 1e-6;
+
+    /// <summary>The same without a box.</summary>
+    public static Optimum Maximise(ILogDensity density, double[] start, IReadOnlyList<int> free, double tolerance = Precise) =>
+        Maximise(density, start, free, Array.ConvertAll(start, _ => Interval.Everything), tolerance);
 
     /// <summary>Maximises over the <paramref name="free"/> coordinates; the others keep their starting values.</summary>
-    public static Optimum Maximise(ILogDensity density, double[] start, IReadOnlyList<int> free, IReadOnlyList<Interval> box)
+    public static Optimum Maximise(
+        ILogDensity density,
+        double[] start,
+        IReadOnlyList<int> free,
+        IReadOnlyList<Interval> box,
+        double tolerance = Precise
+    )
     {
         double[] point = [.. start],
             gradient = new double[start.Length],
@@ -55,7 +68,7 @@ internal static class Newton
                     (point, trial, gradient, trialGradient, value) = (trial, point, trialGradient, gradient, trialValue);
             }
 
-            if (decrement < DecrementTolerance || !improved)
+            if (decrement < tolerance || !improved)
                 return new Optimum(point, value, decrement < 1e-4);
         }
 

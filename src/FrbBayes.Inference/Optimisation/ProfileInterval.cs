@@ -6,14 +6,15 @@ namespace FrbBayes.Inference.Optimisation;
 internal static class ProfileInterval
 {
     /// <param name="drop">How far the profile lies below the maximum at a value of the parameter.</param>
-    /// <param name="estimate">Where the drop is zero.</param>
+    /// <param name="estimate">A value inside the interval.</param>
+    /// <param name="dropThere">The drop at that value.</param>
     /// <param name="firstStep">A guess at the distance to the end, signed towards it.</param>
     /// <param name="limit">The search stops here, and the end is then infinite.</param>
     /// <param name="z">The normal quantile of the interval's level.</param>
-    public static double End(Func<double, double> drop, double estimate, double firstStep, double limit, double z)
+    public static double End(Func<double, double> drop, double estimate, double dropThere, double firstStep, double limit, double z)
     {
         double inner = estimate,
-            innerExcess = -z,
+            innerExcess = Math.Sqrt(2 * Math.Max(dropThere, 0)) - z,
             reach = Math.Abs(limit - estimate);
         for (double distance = Math.Abs(firstStep); inner != limit; distance *= 2)
         {

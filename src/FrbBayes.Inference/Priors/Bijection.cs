@@ -14,7 +14,7 @@ internal readonly struct Bijection(Interval range, double scale)
     private readonly int bounds = (double.IsFinite(range.Low) ? 1 : 0) + (double.IsFinite(range.High) ? 1 : 0);
 
     /// <summary>The constant part of the log Jacobian.</summary>
-    public double LogWidth => bounds == 0 ? 0 : Math.Log(width);
+    public double LogWidth => Math.Log(width);
 
     /// <summary>
     /// Maps u into the range. The Jacobian, less <see cref="LogWidth"/>, is gathered as factor × exp(exponent), so that
@@ -25,8 +25,8 @@ internal readonly struct Bijection(Interval range, double scale)
     {
         if (bounds == 0)
         {
-            (slope, logJacobianSlope) = (1, 0);
-            return u;
+            (slope, logJacobianSlope) = (width, 0);
+            return width * u;
         }
 
         double size = Math.Abs(u),
@@ -72,7 +72,7 @@ internal readonly struct Bijection(Interval range, double scale)
     public double Invert(double y)
     {
         if (bounds == 0)
-            return y;
+            return y / width;
 
         double above = (y - low) / width,
             below = (high - y) / width;

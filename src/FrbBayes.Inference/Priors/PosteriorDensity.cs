@@ -15,15 +15,16 @@ public sealed class PosteriorDensity : ILogDensity
 
     /// <summary>Joins a likelihood to one prior for each of its coordinates.</summary>
     public PosteriorDensity(ILogDensity likelihood, IReadOnlyList<Prior> priors)
-        : this(likelihood, priors, new bool[priors.Count]) { }
+        : this(likelihood, priors, new bool[priors.Count], rescales: false) { }
 
     // Where logarithmic, the likelihood takes ln x while the prior still describes x.
-    internal PosteriorDensity(ILogDensity likelihood, IReadOnlyList<Prior> priors, IReadOnlyList<bool> logarithmic)
+    // If it rescales, an unbounded parameter with a very wide prior is measured in that prior's width.
+    internal PosteriorDensity(ILogDensity likelihood, IReadOnlyList<Prior> priors, IReadOnlyList<bool> logarithmic, bool rescales)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(priors.Count, likelihood.Dimension);
         this.likelihood = likelihood;
         IEnumerable<int> free = Enumerable.Range(0, priors.Count).Where(i => !priors[i].IsFixed);
-        axes = [.. free.Select(i => new Axis(i, priors[i], logarithmic[i]))];
+        axes = [.. free.Select(i => new Axis(i, priors[i], logarithmic[i], rescales))];
         fixedPoint = [.. priors.Select((prior, i) => logarithmic[i] ? Math.Log(prior.Support.Low) : prior.Support.Low)];
         constant = axes.Sum(axis => axis.Map.LogWidth - priors[axis.Index].LogNormalisation);
     }
@@ -51,6 +52,12 @@ public sealed class PosteriorDensity : ILogDensity
     }
 
     internal Bijection MapOf(int coordinate) => axes[coordinate].Map;
+
+    /// <summary>Those of a coordinate's prior; null if it is improper.</summary>
+    internal Quartiles? QuartilesOf(int coordinate) => axes[coordinate].Quartiles;
+
+    /// <summary>The same in the same coordinates, but with every prior flat between its bounds.</summary>
+    internal ILogDensity WithoutPriors() => new FlatPriors(this);
 
     internal double[] Unconstrain(double[] parameters) => [.. axes.Select(axis => axis.Map.Invert(parameters[axis.Index]))];
 
@@ -90,19 +97,48 @@ public sealed class PosteriorDensity : ILogDensity
         private double first;
     }
 
+    private sealed class FlatPriors(PosteriorDensity posterior) : ILogDensity
+    {
+        public int Dimension => posterior.Dimension;
+
+        public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
+        {
+            Span<double> score = stackalloc double[posterior.fixedPoint.Length];
+            double sum = posterior.likelihood.Evaluate(posterior.Constrain(point), score);
+            double factor = 1;
+            for (int i = 0; i < point.Length; i++)
+            {
+                Axis axis = posterior.axes[i];
+                axis.Map.Apply(point[i], out double slope, out double jacobianSlope, ref factor, ref sum);
+                gradient[i] = score[axis.Index] * slope + jacobianSlope;
+            }
+
+            return sum + Math.Log(factor);
+        }
+    }
+
     private sealed class Axis
     {
+        private const double VeryWide = 1e3;
+
+        private readonly Prior prior;
         private readonly Distribution distribution;
         private readonly bool logarithmic,
             isLinear;
         private readonly double linearSlope;
 
-        public Axis(int index, Prior prior, bool logarithmic)
+        public Axis(int index, Prior prior, bool logarithmic, bool rescales)
         {
+            this.prior = prior;
             (Index, distribution, this.logarithmic) = (index, prior.Distribution!, logarithmic);
             Interval range = logarithmic ? prior.Support.Map(Math.Log) : prior.Support;
             bool oneSided = double.IsFinite(range.Low) != double.IsFinite(range.High);
-            Map = new Bijection(range, oneSided && !logarithmic && prior.IsProper ? Bend(prior) : 1);
+            double scale = 1;
+            if (!logarithmic && prior.IsProper && oneSided)
+                scale = Bend(prior);
+            else if (!logarithmic && prior.IsProper && rescales && !range.IsFinite && prior.Quartiles.Width > VeryWide)
+                scale = prior.Quartiles.Width;
+            Map = new Bijection(range, scale);
             if (distribution is PowerLawDistribution power && (logarithmic || power.Alpha == 0))
                 (isLinear, linearSlope) = (true, logarithmic ? power.Alpha + 1 : 0);
         }
@@ -110,6 +146,8 @@ public sealed class PosteriorDensity : ILogDensity
         public int Index { get; }
 
         public Bijection Map { get; }
+
+        public Quartiles? Quartiles => prior.IsProper ? prior.Quartiles.Map(x => Map.Invert(logarithmic ? Math.Log(x) : x)) : null;
 
         // The usual priors are straight lines in the likelihood's coordinate, and need no virtual call.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -121,7 +159,7 @@ public sealed class PosteriorDensity : ILogDensity
         // Softplus should bend where the prior has its bulk.
         private static double Bend(Prior prior)
         {
-            double median = prior.Quantile(0.5);
+            double median = prior.Quartiles.Median;
             return Math.Max(Math.Min(median - prior.Support.Low, prior.Support.High - median), 1e-12);
         }
     }

@@ -29,11 +29,17 @@ public sealed class Prior
     /// <summary>Whether the prior integrates to one. An improper prior gives no evidence.</summary>
     public bool IsProper => double.IsFinite(Mass);
 
+    /// <summary>The power of a prior that is a power law: 0 if it is uniform, and −1 if log-uniform. Null for any other.</summary>
+    public double? PowerLawIndex => (Distribution as PowerLawDistribution)?.Alpha;
+
     internal Distribution? Distribution { get; }
 
     internal bool IsTruncated { get; private init; }
 
     internal double LogNormalisation => IsProper ? Math.Log(Mass) : 0;
+
+    /// <summary>Those of a proper prior. Threads that meet here work out the same ones.</summary>
+    internal Quartiles Quartiles => field ??= new Quartiles(Quantile(0.25), Quantile(0.5), Quantile(0.75));
 
     private double Mass { get; }
 
@@ -120,6 +126,24 @@ public sealed class Prior
     internal double Density(double x) =>
         Distribution is null || !Support.Contains(x) ? 0 : Math.Exp(Distribution.LogDensity(x, out _) - LogNormalisation);
 
+    /// <summary>
+    /// How far out in the prior a value lies, as the square of a number of standard deviations. It is zero throughout a power
+    /// law, which claims no scale, and wherever the density is no lower than at the median.
+    /// </summary>
+    internal double Surprise(double x)
+    {
+        if (!Support.Contains(x))
+            return double.PositiveInfinity;
+        if (Distribution is null or PowerLawDistribution)
+            return 0;
+        double tail = Math.Min(Distribution.Mass(Support with { High = x }), Distribution.Mass(Support with { Low = x })) / Mass;
+        double byTail = tail > 0 ? Math.Pow(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, tail), 2) : double.PositiveInfinity;
+        double byDensity = 2 * (Distribution.LogDensity(Quartiles.Median, out _) - Distribution.LogDensity(x, out _));
+
+        // A log-normal's density rises far into its lower tail, so only the tail's probability means anything there.
+        return Distribution is LogNormalDistribution || double.IsNaN(byDensity) ? byTail : Math.Clamp(byDensity, 0, byTail);
+    }
+
     /// <summary>The value below which a proper prior has <paramref name="probability"/>.</summary>
     internal double Quantile(double probability)
     {
@@ -157,4 +181,11 @@ public sealed class Prior
     private static double Checked(double value, bool valid, string rule) => valid ? value : throw new ArgumentException(rule);
 
     private static void Require(bool valid, string rule) => Checked(0, valid, rule);
+}
+
+internal sealed record Quartiles(double Lower, double Median, double Upper)
+{
+    public double Width => Upper - Lower;
+
+    public Quartiles Map(Func<double, double> increasing) => new(increasing(Lower), increasing(Median), increasing(Upper));
 }

@@ -11,20 +11,31 @@ internal sealed class Lattice
 {
     public const int MaxDimension = 3;
 
-    private const int MaxNodes = 3_000_000,
-        BitsPerAxis = 20,
+    
+    /// <summary>The most that one integral may evaluate, over all its lattices and refinements. It bounds the time.</summary>
+    public const int MostNodes = 6_000_000;
+
+    private const int BitsPerAxis = 20,
         Zero = 1 << (BitsPerAxis - 1);
     private const double LogDepth = 19,
         Tolerance = 1e-3,
         MarginalTolerance = 1e-4;
 
-    private readonly ILogDensity density;
     private readonly double[] steps;
     private readonly List<long> keys = [];
     private readonly List<double> logValues = [];
 
-    private Lattice(ILogDensity density, LatticeFrame frame, double[] steps) =>
-        (this.density, Frame, this.steps) = (density, frame, steps);
+    private Lattice(ILogDensity density, LatticeFrame frame, double[] steps)
+    {
+        Density = density;
+        Frame = frame;
+        this.steps = steps;
+        LogCellVolume = steps.Sum(Math.Log);
+    }
+
+    public ILogDensity Density { get; }
+
+    public double LogCellVolume { get; }
 
     public LatticeFrame Frame { get; }
 
@@ -42,23 +53,29 @@ internal sealed class Lattice
     /// <param name="density">Of one to three dimensions.</param>
     /// <param name="laplace">Its mode and curvature.</param>
     /// <param name="marginal">A coordinate to resolve finely enough for its quantiles.</param>
-    public static Lattice Integrate(ILogDensity density, Laplace laplace, int? marginal = null)
+    /// <param name="logRest">ln of an integral that this one will be added to. A small part needs fewer digits.</param>
+    /// <param name="nodesLeft">How many more nodes may be evaluated.</param>
+    public static Lattice Integrate(ILogDensity density, Laplace laplace, int? marginal, double logRest, ref int nodesLeft)
     {
-        if (density.Dimension is < 1 or > MaxDimension)
-            throw new InferenceException($"Quadrature takes 1 to {MaxDimension} free parameters, not {density.Dimension}.");
-
         var frame = new LatticeFrame(laplace, marginal ?? 0);
         double[] steps = [.. Enumerable.Range(0, frame.Size).Select(axis => axis == 0 && marginal is not null ? 0.35 : 0.6)];
         while (true)
         {
             var lattice = new Lattice(density, frame, [.. steps]);
-            lattice.Spread();
-            int coarseAxes = lattice.Sum(marginal is null ? Tolerance : MarginalTolerance);
+            lattice.Spread(nodesLeft);
+            nodesLeft -= lattice.Count;
+            int coarseAxes = lattice.Sum(marginal is null ? Tolerance : MarginalTolerance, logRest);
             if (coarseAxes == 0)
                 return lattice;
             for (int axis = 0; axis < steps.Length; axis++)
                 steps[axis] /= (coarseAxes >> axis & 1) == 1 ? 1.5 : 1;
         }
+    }
+
+    public static void RequireFewDimensions(ILogDensity density)
+    {
+        if (density.Dimension is < 1 or > MaxDimension)
+            throw new InferenceException($"Quadrature takes 1 to {MaxDimension} free parameters, not {density.Dimension}.");
     }
 
     public static long Neighbour(long key, int axis, int direction) => key + ((long)direction << (axis * BitsPerAxis));
@@ -79,7 +96,7 @@ internal sealed class Lattice
         return point;
     }
 
-    private void Spread()
+    private void Spread(int mostNodes)
     {
         int size = steps.Length;
         Span<double> w = stackalloc double[size],
@@ -99,7 +116,7 @@ internal sealed class Lattice
                     );
                 }
 
-                if (keys.Count > MaxNodes || Math.Abs(Index(node, axis)) >= Zero - 1)
+                if (keys.Count > mostNodes || Math.Abs(Index(node, axis)) >= Zero - 1)
                 {
                     throw new InferenceException(
                         "The posterior is too irregular for quadrature. Narrow the priors, or use a Markov sampler."
@@ -107,7 +124,7 @@ internal sealed class Lattice
                 }
             }
 
-            double logValue = Frame.Locate(w, point) + density.Evaluate(point, gradient);
+            double logValue = Frame.Locate(w, point) + Density.Evaluate(point, gradient);
             logValues.Add(logValue = double.IsFinite(logValue) ? logValue : double.NegativeInfinity);
             LogPeak = Math.Max(LogPeak, logValue);
             for (int side = 0; side < 2 * size && logValue > LogPeak - LogDepth; side++)
@@ -127,7 +144,7 @@ internal sealed class Lattice
     }
 
     // Returns, as bits, the axes along which alternate nodes still disagree.
-    private int Sum(double leadingTolerance)
+    private int Sum(double leadingTolerance, double logRest)
     {
         Span<double> byParity = stackalloc double[1 << steps.Length];
         double total = 0;
@@ -141,6 +158,8 @@ internal sealed class Lattice
             total += value;
         }
 
+        LogIntegral = LogPeak + Math.Log(total) + LogCellVolume;
+        double slack = Math.Clamp(0.3 * Math.Exp(logRest - LogIntegral), 1, 100);
         int coarseAxes = 0;
         for (int axes = 1; axes < byParity.Length; axes++)
         {
@@ -151,11 +170,10 @@ internal sealed class Lattice
             Error = Math.Max(Error, error);
 
             // A diagonal is blamed only when none of its axes is already to be refined.
-            if (error > (axes == 1 ? leadingTolerance : Tolerance) && (coarseAxes & axes) == 0)
+            if (error > slack * (axes == 1 ? leadingTolerance : Tolerance) && (coarseAxes & axes) == 0)
                 coarseAxes |= axes;
         }
 
-        LogIntegral = LogPeak + Math.Log(total) + steps.Sum(Math.Log);
         return coarseAxes;
     }
 

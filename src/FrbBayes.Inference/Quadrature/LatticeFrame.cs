@@ -30,6 +30,9 @@ internal sealed class LatticeFrame
 
     public double Leading(double w) => centre[0] + factor.Lower[0, 0] * Bend * Math.Sinh(w / Bend);
 
+    /// <summary>The inverse of <see cref="Leading"/>.</summary>
+    public double PlaceOf(double leading) => Bend * Math.Asinh((leading - centre[0]) / (factor.Lower[0, 0] * Bend));
+
     /// <summary>Writes the point at <paramref name="w"/>, and returns the log Jacobian.</summary>
     public double Locate(ReadOnlySpan<double> w, Span<double> point)
     {

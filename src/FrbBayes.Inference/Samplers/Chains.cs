@@ -46,6 +46,13 @@ public sealed class Chains
     /// <summary>One draw, counting through the chains in turn.</summary>
     public double[] Point(int draw) => Array.ConvertAll(Columns, column => column[draw]);
 
+    /// <summary>The places of up to <paramref name="most"/> draws, evenly spaced through the chains.</summary>
+    public IEnumerable<int> Thinned(int most)
+    {
+        int count = Math.Min(most, Total);
+        return Enumerable.Range(0, count).Select(i => (int)((long)i * Total / count));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Store(int draw, ReadOnlySpan<double> point, in Transition transition)
     {

@@ -12,6 +12,8 @@ internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
 
     public ReadOnlySpan<double> Position => Trajectory.Position(0);
 
+    public double LogDensity => Trajectory.LogDensity(0);
+
     public double StepSize { get; set; } = Math.Pow(density.Dimension, -0.25);
 
     public double DefaultAcceptance => 0.85;

@@ -5,9 +5,9 @@ namespace FrbBayes.Inference.Samplers;
 /// <summary>
 /// One chain's Markov transition. <see cref="Warmup"/> tunes its step size and covariance, then leaves them frozen.
 /// </summary>
-internal interface IKernel
+internal interface IKernel : IChain
 {
-    ReadOnlySpan<double> Position { get; }
+    double LogDensity { get; }
 
     double StepSize { get; set; }
 
@@ -17,11 +17,11 @@ internal interface IKernel
 
     void Restart(ReadOnlySpan<double> position, Cholesky covariance);
 
-    Transition Step();
-
     /// <summary>A fresh estimator of the covariance that suits this kernel.</summary>
     ICovarianceEstimator NewEstimator();
 }
+
+internal delegate IKernel KernelFactory(ILogDensity density, RandomStream random);
 
 internal interface ICovarianceEstimator
 {

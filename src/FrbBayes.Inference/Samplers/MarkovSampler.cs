@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Optimisation;
+using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>Runs a kernel as parallel chains, each on its own random stream from a dispersed start.</summary>
-internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream, IKernel> newKernel) : ISampler
+internal sealed class MarkovSampler(string name, KernelFactory newKernel) : ISampler
 {
     private const int StepsPerReport = 256;
     private const double CautiousAcceptance = 0.99,
@@ -13,62 +14,78 @@ internal sealed class MarkovSampler(string name, Func<ILogDensity, RandomStream,
 
     public string Name => name;
 
-    public Chains Sample(ILogDensity density, SamplerSettings settings)
+    public Chains Sample(ILogDensity density, SamplerSettings settings) =>
+        Sample(Landscape.Of(density, settings.Start, settings.Seed, settings.Threads), settings);
+
+    public Chains Sample(Landscape landscape, SamplerSettings settings)
     {
-        Laplace laplace = Laplace.Of(density, settings.Start);
-        Chains chains = Sample(density, laplace, settings);
+        Chains chains = RunChains(landscape, settings);
 
         // Shorter steps are the usual cure for divergences, so they are tried before the user is troubled.
         return settings.TargetAcceptance is null && chains.Divergences > TolerableDivergenceRate * chains.Total
-            ? Sample(density, laplace, settings with { TargetAcceptance = CautiousAcceptance })
+            ? RunChains(landscape, settings with { TargetAcceptance = CautiousAcceptance })
             : chains;
     }
 
-    private Chains Sample(ILogDensity density, Laplace laplace, SamplerSettings settings)
+    private Chains RunChains(Landscape landscape, SamplerSettings settings)
     {
-        var chains = new Chains(density.Dimension, settings.Chains, settings.Draws);
-        Workers.For(settings.Chains, settings.Threads, chain =>
+        var chains = new Chains(landscape.Density.Dimension, settings.Chains, settings.Draws);
+        bool jumps = landscape.NeedsJumps;
+        Workers.For(settings.Chains, settings.Threads, index =>
         {
-            var random = new RandomStream(settings.Seed, chain);
-            IKernel kernel = newKernel(density, random);
-            kernel.Restart(DispersedStart(density, laplace, random), laplace.Covariance);
-            int warmup = settings.Warmup ?? kernel.DefaultWarmup;
-            double sharePerStep = 1.0 / settings.Chains / ((double)warmup + settings.Draws);
-            Cholesky covariance = Warmup.Run(
-                kernel,
-                laplace.Covariance,
-                warmup,
-                settings.TargetAcceptance ?? kernel.DefaultAcceptance
-            );
-            settings.Advance?.Invoke(warmup * sharePerStep);
+            // Chains start on different modes, so that R-hat shows it if they fail to cross.
+            var random = new RandomStream(settings.Seed, index);
+            Laplace mode = landscape.Modes[index % landscape.Modes.Length];
+            (IChain chain, Tuning tuning) = jumps
+                ? WarmJumping(landscape, mode, settings, random)
+                : WarmPlain(landscape.Density, mode, settings, random);
+            double sharePerStep = 1.0 / settings.Chains / ((double)tuning.Warmup + settings.Draws);
+            settings.Advance?.Invoke(tuning.Warmup * sharePerStep);
 
             var outcomes = new int[(int)Outcome.DepthLimit + 1];
             for (int done = 0; done < settings.Draws; done += StepsPerReport)
             {
                 int steps = Math.Min(StepsPerReport, settings.Draws - done);
-                Run(kernel, chains, chain * settings.Draws + done, steps, outcomes);
+                Run(chain, chains, index * settings.Draws + done, steps, outcomes);
                 settings.Advance?.Invoke(steps * sharePerStep);
             }
 
-            chains.Tunings[chain] = new Tuning(
-                warmup,
-                kernel.StepSize,
-                covariance.Product(),
-                outcomes[(int)Outcome.Divergent],
-                outcomes[(int)Outcome.NanDensity],
-                outcomes[(int)Outcome.DepthLimit]
-            );
+            chains.Tunings[index] = tuning with
+            {
+                Divergences = outcomes[(int)Outcome.Divergent],
+                NanSteps = outcomes[(int)Outcome.NanDensity],
+                DepthLimits = outcomes[(int)Outcome.DepthLimit],
+            };
         });
         return chains;
     }
 
+    private (IChain, Tuning) WarmPlain(ILogDensity density, Laplace mode, SamplerSettings settings, RandomStream random)
+    {
+        IKernel kernel = newKernel(density, random);
+        kernel.Restart(DispersedStart(density, mode, random), mode.Covariance);
+        int steps = settings.Warmup ?? kernel.DefaultWarmup;
+        Cholesky metric = Warmup.Run(kernel, mode.Covariance, steps, settings.TargetAcceptance ?? kernel.DefaultAcceptance);
+        return (kernel, new Tuning(steps, kernel.StepSize, metric.Product(), 0, 0, 0));
+    }
+
+    private (IChain, Tuning) WarmJumping(Landscape landscape, Laplace mode, SamplerSettings settings, RandomStream random)
+    {
+        Mixture mixture = landscape.Guide.Mixture;
+        double[] start = DispersedStart(landscape.Density, mode, random);
+        var chain = new JumpingChain(landscape.Density, mixture, newKernel, start, random);
+        int steps = settings.Warmup ?? chain.Kernel.DefaultWarmup;
+        chain.Warm(steps, settings.TargetAcceptance ?? chain.Kernel.DefaultAcceptance);
+        return (chain, new Tuning(steps, chain.StepSize, mixture.Components[0].Shape.Product(), 0, 0, 0));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Run(IKernel kernel, Chains chains, int firstDraw, int steps, int[] outcomes)
+    private static void Run(IChain chain, Chains chains, int firstDraw, int steps, int[] outcomes)
     {
         for (int draw = firstDraw; draw < firstDraw + steps; draw++)
         {
-            Transition transition = kernel.Step();
-            chains.Store(draw, kernel.Position, transition);
+            Transition transition = chain.Step();
+            chains.Store(draw, chain.Position, transition);
             if (transition.Outcome != Outcome.Regular)
                 outcomes[(int)transition.Outcome]++;
         }

@@ -13,6 +13,8 @@ internal sealed class MetropolisKernel(ILogDensity density, RandomStream random)
 
     public ReadOnlySpan<double> Position => position;
 
+    public double LogDensity => logDensity;
+
     public double StepSize { get; set; } = 2.38 / Math.Sqrt(density.Dimension);
 
     // The optimum runs from 0.44 in one dimension to 0.234 in many (Gelman, Roberts and Gilks 1996).

@@ -24,7 +24,7 @@ public sealed record SamplerSettings
     /// <summary>Fixes every random number.</summary>
     public long Seed { get; init; }
 
-    /// <summary>Where the search for the mode begins; the origin by default. Chains start dispersed about the mode.</summary>
+    /// <summary>Where the search for the modes begins; the origin by default. Chains start dispersed about the modes.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
     /// <summary>Told of steps as they finish, as a share of the whole run, from any thread.</summary>

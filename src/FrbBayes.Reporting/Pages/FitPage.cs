@@ -53,6 +53,8 @@ internal static class FitPage
         yield return $"{rate}, and the index b {(Quote(fit.Model.Index) is { } b ? $"is {b}" : "has no estimate")}{basis}.";
         if (fit.Posterior?.Converged == false)
             yield return "The sampler has not converged, so do not quote these yet: see the warnings.";
+        else if (fit.Posterior?.Modes.Count > 1)
+            yield return $"The posterior has {fit.Posterior.Modes.Count} separate modes, which these numbers span: see the warnings.";
     }
 
     private static TextTable? Estimates(FitResult fit)
@@ -71,7 +73,7 @@ internal static class FitPage
                     parameter.Name,
                     precision.Show(mle.Estimate) + (mle.AtBound ? " (bound)" : ""),
                     precision.Show(mle.Wald),
-                    precision.Show(mle.Profile),
+                    mle.ProfileRegions is { } regions ? string.Join(" and ", regions.Select(part => precision.Show(part))) : precision.Show(mle.Profile),
                     precision.Show(mle.Bootstrap),
                     precision.Show(posterior?.Median),
                     precision.Show(posterior?.Interval),
@@ -168,7 +170,7 @@ internal static class FitPage
             : [];
         string run = $"{posterior.Chains} × {posterior.DrawsPerChain.Grouped()} draws, seed {posterior.Seed}";
         if (posterior.Source.IsExact)
-            return new TextTable($"Posterior: exact, by quadrature ({run})", [], [], evidence);
+            return new TextTable($"Posterior: exact, by quadrature{(posterior.Converged ? "" : ", NOT CONVERGED")} ({run})", [], [], evidence);
 
         static string Size(double? draws) => draws is { } known ? ((long)Math.Round(known)).Grouped() : Prose.Absent;
         return new TextTable(

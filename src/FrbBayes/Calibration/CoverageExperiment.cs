@@ -71,8 +71,8 @@ internal sealed class CoverageExperiment : Experiment
 
     private IReadOnlyDictionary<string, ReplicateFit> Fit(RateModel model, Survey[] surveys, AnalysisSettings settings)
     {
-        Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : new(model, surveys, settings);
-        var maximum = new MaximumLikelihood(model, surveys, posterior?.Likelihood);
+        Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : new(model, surveys, settings, crossChecks: false);
+        var maximum = new MaximumLikelihood(posterior?.Core.Problem ?? model.ProblemOf(surveys));
         Bootstrap? bootstrap = Bootstrap.Draw(
             maximum,
             settings.BootstrapDraws!.Value,
@@ -80,15 +80,15 @@ internal sealed class CoverageExperiment : Experiment
         );
         return model.Free.ByName(parameter =>
         {
-            ParameterEstimate estimate = Estimates.Of(parameter, maximum, bootstrap, Study);
+            ParameterEstimate estimate = maximum.Estimate(parameter, settings.Level);
             return new ReplicateFit
             {
                 Estimate = estimate.Estimate,
                 Median = posterior?.Median(parameter),
                 Wald = estimate.Wald,
                 Profile = estimate.Profile,
-                Bootstrap = estimate.Bootstrap,
-                Posterior = posterior?.EqualTailed(parameter, settings.Level),
+                Bootstrap = estimate.Wald is null ? null : bootstrap?.IntervalOf(parameter, settings.Level),
+                Posterior = posterior is null ? null : Interval.EqualTailed(posterior.Core[parameter].Quantile, settings.Level),
             };
         });
     }

@@ -24,7 +24,7 @@ internal abstract class Experiment(Study study)
                 study.Settings with
                 {
                     Seed = study.SeedFor(Purpose.Replicate, indices[i]),
-                    Draws = study.Settings.Draws ?? Posterior.DrawsFor(study.Settings) / 5,
+                    Draws = study.Settings.Draws ?? study.Settings.ForEngine().DrawsPerChain / 5,
                     BootstrapDraws = study.Settings.BootstrapDraws ?? DefaultBootstrapDraws,
                     Threads = 1,
                 }

@@ -68,7 +68,7 @@ internal sealed class RankExperiment : Experiment
         });
         return new RankResult(Study, model.DescribePriors(), ranks)
         {
-            Sampler = Posterior.SamplerFor(Study.Settings.Sampler, model).Name,
+            Sampler = Inference.Fitting.Posterior.SamplerFor(Study.Settings.Sampler, model.Free.Count).Name,
             Replicates = replicates.Count,
             Fitted = fits.Length,
             NoDetections = replicates.Count(replicate => replicate.Bursts == 0),
@@ -88,7 +88,7 @@ internal sealed class RankExperiment : Experiment
                 Attempt(() =>
                 {
                     // Thinning leaves draws that are nearly independent, as uniform ranks require.
-                    double[][] draws = new Posterior(model, surveys, settings).Thetas(RankedDraws);
+                    double[][] draws = new Posterior(model, surveys, settings, crossChecks: false).Thetas(RankedDraws);
                     return model.Free.ByName(p => new ReplicateFit
                     {
                         Rank = draws.Count(draw => draw[p.Index] < truth[p.Index]),

@@ -13,9 +13,9 @@ internal static class CheckAnalysis
         study.RequirePosterior("check");
         (RateModel model, IReadOnlyList<Survey> surveys) = (study.ModelOf(priors), study.Data.Surveys);
         var posterior = new Posterior(model, surveys, study.Settings);
-        var maximum = new MaximumLikelihood(model, surveys, posterior.Likelihood);
+        MaximumLikelihood maximum = posterior.Maximise();
         study.Warn(DataWarnings.Of(study.Data, model, maximum.Theta));
-        IReadOnlyDictionary<string, ParameterSummary> marginals = FitAnalysis.Marginals(study, posterior);
+        IReadOnlyDictionary<string, ParameterSummary> marginals = FitAnalysis.Report(study, posterior, maximum).Parameters;
 
         SurveyGroup[] groups = SurveyGroup.Of(surveys);
         GroupCheck[] checks = CheckGroups(study, posterior, groups);
@@ -25,7 +25,7 @@ internal static class CheckAnalysis
             maximum.IsComplete ? maximum.Theta : posterior.Centre(),
             study.Random(Purpose.Censoring)
         );
-        BurstInfluence[] bursts = InfluentialBursts.Find(maximum, surveys, study.Settings.Threads);
+        BurstInfluence[] bursts = InfluentialBursts.Find(model, maximum, surveys, study.Settings.Threads);
         var findings = new CheckFindings(study, posterior, maximum);
         return new CheckResult(study, posterior, marginals)
         {

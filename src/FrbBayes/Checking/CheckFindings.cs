@@ -105,7 +105,7 @@ internal sealed class CheckFindings(Study study, Posterior posterior, MaximumLik
         if (PValue(maximum) is not { } whole)
             return [];
         return from left in groups
-               let p = PValue(new MaximumLikelihood(posterior.Model, LeaveOneOut.Without(posterior.Surveys, left)))
+               let p = PValue(new MaximumLikelihood(posterior.Model.ProblemOf(LeaveOneOut.Without(posterior.Surveys, left))))
                where p is not null && p < Alpha != whole < Alpha
                select $"Without {left.Name}, b = 1.5 is {(whole < Alpha ? "no longer rejected" : "rejected")}: p goes from "
                    + $"{whole.Show(1)} to {p.Show(1)}.";

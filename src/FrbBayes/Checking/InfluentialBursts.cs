@@ -10,9 +10,9 @@ internal static class InfluentialBursts
 {
     private const int Reported = 5;
 
-    public static BurstInfluence[] Find(MaximumLikelihood fit, IReadOnlyList<Survey> surveys, int threads)
+    public static BurstInfluence[] Find(RateModel model, MaximumLikelihood fit, IReadOnlyList<Survey> surveys, int threads)
     {
-        Parameter[] estimated = [.. fit.Model.Free.Where(parameter => fit.StandardError(parameter) is not null)];
+        Parameter[] estimated = [.. model.Free.Where(parameter => fit.StandardError(parameter) is not null)];
         if (estimated.Length == 0)
             return [];
 
@@ -32,8 +32,7 @@ internal static class InfluentialBursts
                     (Survey own, Burst burst, int place) = tried[i];
                     Survey reduced = own with { Bursts = [.. own.Bursts.Where((_, other) => other != place)] };
                     var refit = new MaximumLikelihood(
-                        fit.Model,
-                        [.. surveys.Select(survey => ReferenceEquals(survey, own) ? reduced : survey)]
+                        model.ProblemOf([.. surveys.Select(survey => ReferenceEquals(survey, own) ? reduced : survey)])
                     );
                     double Shift(Parameter p) => (refit.Theta[p.Index] - fit.Theta[p.Index]) / fit.StandardError(p)!.Value;
                     return

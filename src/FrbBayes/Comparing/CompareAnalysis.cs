@@ -8,6 +8,9 @@ namespace FrbBayes.Comparing;
 /// <summary>Priors and models against the first of them.</summary>
 internal static class CompareAnalysis
 {
+    // A standard error from eight values is itself uncertain by over a quarter.
+    private const int FewGroups = 8;
+
     public static CompareResult Run(Study study, IReadOnlyList<Alternative> alternatives)
     {
         study.RequirePosterior("compare");
@@ -17,16 +20,21 @@ internal static class CompareAnalysis
         Candidate[] all = [.. alternatives.Zip(models, (alternative, model) =>
             {
                 var posterior = new Posterior(model, study.Data.Surveys, study.Settings);
-                IReadOnlyDictionary<string, ParameterSummary> marginals = FitAnalysis.Marginals(
-                    study,
-                    posterior,
-                    $"{alternative.Name}: "
-                );
+                IReadOnlyDictionary<string, ParameterSummary> marginals = FitAnalysis.Report(study, posterior, posterior.Maximise(), $"{alternative.Name}: ").Parameters;
                 study.Warn(DataWarnings.OfTerms(model, study.Data.Surveys, posterior.Centre()).Select(found => found.Warning));
                 LeftOut[] leftOut = new LeaveOneOut(study, posterior, withMedians: false).Run(groups, 1.0 / models.Length);
                 double[]? scores = leftOut.All(one => one.Elpd is not null) ? [.. leftOut.Select(one => one.Elpd!.Value)] : null;
                 return new Candidate(alternative, posterior, marginals, scores, new PriorWidths(study, alternative, posterior));
             })];
+
+        if (groups.Length < FewGroups)
+        {
+            study.Warn(
+                "few-groups",
+                $"With {Prose.Count(groups.Length, "group")}, the errors of the leave-one-out scores, which come from the scatter among "
+                    + "groups, can be far too small. Compare by the evidence, or split the data into more groups."
+            );
+        }
 
         ComparedModel[] rows = [.. all.Select(candidate => Against(all[0], candidate))];
         return new CompareResult(study) { Models = rows, Verdict = [.. CompareVerdict.Of(rows, study.Settings.Level)] };
@@ -54,7 +62,7 @@ internal static class CompareAnalysis
     {
         double[]? differences =
             own.Scores is null || first.Scores is null ? null : [.. own.Scores.Zip(first.Scores, (x, y) => x - y)];
-        double? logBayesFactor = own.Posterior.Evidence?.Value - first.Posterior.Evidence?.Value;
+        double? logBayesFactor = own.Posterior.Core.Evidence?.Value - first.Posterior.Core.Evidence?.Value;
         return new ComparedModel(own.Alternative.Name, own.Posterior, own.Marginals)
         {
             LogBayesFactor = logBayesFactor,

@@ -28,13 +28,13 @@ public sealed class ComparedModel
     public IReadOnlyDictionary<string, string> Priors => Source.Model.DescribePriors();
 
     /// <summary>ln of the marginal likelihood; null under an improper prior.</summary>
-    public double? LogEvidence => Source.Evidence?.Value;
+    public double? LogEvidence => Source.Core.Evidence?.Value;
 
     /// <summary>Its numerical error.</summary>
-    public double? LogEvidenceError => Source.Evidence?.Error;
+    public double? LogEvidenceError => Source.Core.Evidence?.Error;
 
     /// <summary>"quadrature" or "bridge".</summary>
-    public string? EvidenceMethod => Source.EvidenceMethod;
+    public string? EvidenceMethod => Source.Core.EvidenceMethod;
 
     /// <summary>Its log evidence less the first alternative's.</summary>
     public double? LogBayesFactor { get; internal init; }

@@ -45,9 +45,9 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
         };
         try
         {
-            var rest = new Posterior(full.Model, Without(full.Surveys, group), settings);
+            var rest = new Posterior(full.Model, Without(full.Surveys, group), settings, crossChecks: false);
             return new LeftOut(
-                full.LogIntegral?.Value - rest.LogIntegral?.Value,
+                full.Core.LogIntegral?.Value - rest.Core.LogIntegral?.Value,
                 withMedians ? full.Model.Free.ByName(rest.Median) : null,
                 false
             );
@@ -64,12 +64,12 @@ internal sealed class LeaveOneOut(Study study, Posterior full, bool withMedians)
         (double[] Point, double Weight)[] points = full.Lattice is { } lattice
             ?
             [
-                .. Enumerable
-                    .Range(0, lattice.Count)
-                    .Where(node => lattice.LogValue(node) > lattice.LogPeak - 15)
-                    .Select(node => (lattice.Point(node), Math.Exp(lattice.LogValue(node) - lattice.LogPeak))),
+                .. from part in lattice.Lattices
+                from node in Enumerable.Range(0, part.Count)
+                where lattice.LogShare(part, node) > -19
+                select (part.Point(node), Math.Exp(lattice.LogShare(part, node))),
             ]
-            : [.. full.Thinned(MostDraws).Select(draw => (full.Chains.Point(draw), 1.0))];
+            : [.. full.Chains.Thinned(MostDraws).Select(draw => (full.Chains.Point(draw), 1.0))];
         double total = points.Sum(point => point.Weight);
         double[][] centred =
         [

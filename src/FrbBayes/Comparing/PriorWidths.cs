@@ -36,9 +36,10 @@ internal sealed class PriorWidths(Study study, Alternative alternative, Posterio
             var other = new Posterior(
                 study.ModelOf(alternative.Priors.With(parameter.Name, changed)),
                 posterior.Surveys,
-                study.Settings
+                study.Settings,
+                crossChecks: false
             );
-            change = other.Evidence?.Value - posterior.Evidence?.Value;
+            change = other.Core.Evidence?.Value - posterior.Core.Evidence?.Value;
         }
         catch (Exception error) when (error is InferenceException or ArgumentException)
         {

@@ -5,9 +5,9 @@ namespace FrbBayes.Fitting;
 /// <summary>Says why an estimate or an interval is missing, or should not be taken at face value.</summary>
 internal static class EstimateWarnings
 {
-    public static IEnumerable<Warning> Of(MaximumLikelihood fit, MleSummary summary, Dataset data)
+    public static IEnumerable<Warning> Of(RateModel model, MaximumLikelihood fit, MleSummary summary, Dataset data)
     {
-        if (!fit.Best.Converged)
+        if (!fit.Converged)
         {
             yield return new(
                 "no-maximum",
@@ -18,9 +18,9 @@ internal static class EstimateWarnings
         }
 
         ILookup<Parameter, Warning> explained = DataWarnings
-            .OfTerms(fit.Model, data.Surveys, data.BurstCount > 0 ? fit.Theta : null)
+            .OfTerms(model, data.Surveys, data.BurstCount > 0 ? fit.Theta : null)
             .ToLookup(pair => pair.Parameter, pair => pair.Warning);
-        foreach (Parameter parameter in fit.Model.Free.Where(parameter => !(fit.RateIsZero && parameter == fit.Model.Rate)))
+        foreach (Parameter parameter in model.Free.Where(parameter => parameter != fit.Problem.Vanishing && !Overflows(fit, parameter)))
         {
             ParameterEstimate estimate = summary.Parameters[parameter.Name];
             if (
@@ -36,11 +36,22 @@ internal static class EstimateWarnings
         }
     }
 
+    // That has its own warning, with the cure.
+    private static bool Overflows(MaximumLikelihood fit, Parameter parameter) =>
+        parameter.IsLogarithmic && Math.Abs(fit.Theta[parameter.Index]) + 2 * (fit.StandardError(parameter) ?? 0) > 700
+        && fit.Problem.Free.Any(other => other.Slope is { Centre: not 0 });
+
     private static Warning? Of(Parameter parameter, ParameterEstimate estimate, bool isAliased)
     {
         string name = parameter.Name;
         return estimate switch
         {
+            { ProfileRegions: { } regions } => new(
+                "several-regions",
+                $"The likelihood has separate peaks, and the profile interval of {name} is in parts: "
+                    + $"{Prose.List(regions.Select(region => region.Show()))}. Quote them all. The Wald and bootstrap intervals see only "
+                    + "the highest peak."
+            ),
             { AtBound: true } => new(
                 "at-bound",
                 $"The estimate of {name} is {parameter.Domain.Low.Plain()}, on its boundary, where the Hessian gives no "

@@ -21,41 +21,34 @@ internal static class FitAnalysis
         Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : Sample(study, model);
         double samplingSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
 
-        var maximum = new MaximumLikelihood(model, surveys, posterior?.Likelihood);
+        MaximumLikelihood maximum = posterior?.Maximise() ?? new(model.ProblemOf(surveys), threads: settings.Threads);
         Bootstrap? bootstrap = Bootstrap.Draw(
             maximum,
             settings.BootstrapDraws ?? DefaultBootstrapDraws,
             study.Random(Purpose.Bootstrap)
         );
-        MleSummary mle = Summarise(study, maximum, bootstrap);
-        study.Warn([.. DataWarnings.Of(study.Data), .. EstimateWarnings.Of(maximum, mle, study.Data)]);
-        return new FitResult(study, maximum, mle)
+        MleSummary mle = maximum.Summarise(settings.Level, p => bootstrap?.IntervalOf(p, settings.Level), settings.Threads);
+        study.Warn([.. DataWarnings.Of(study.Data), .. EstimateWarnings.Of(model, maximum, mle, study.Data), .. PriorWarnings.OfCovariates(maximum)]);
+        if (bootstrap?.PivotWarning(settings.Pivot, study.Data.UnitLabel) is { } pivotWarning)
+            study.Warn([pivotWarning]);
+        return new FitResult(study, model, maximum, mle)
         {
             Bootstrap = bootstrap,
-            Posterior = posterior is null ? null : Summarise(study, posterior),
-            Rates = [.. settings.RatesAt.Select(flux => RateAbove(flux, study, maximum, mle, posterior))],
-            UpperLimit = maximum.RateIsZero ? Limit(study, maximum, mle, posterior) : null,
+            Posterior = posterior is null ? null : Summarise(study, posterior, maximum),
+            Rates = [.. settings.RatesAt.Select(flux => RateAbove(flux, study, model, maximum, mle, posterior))],
+            UpperLimit = maximum.Problem.Vanishing is not null ? Limit(study, model, maximum, mle, posterior) : null,
             Timing = settings.RecordTiming ? new Timing { SamplingS = samplingSeconds } : null,
         };
     }
 
     /// <summary>Summarises every free parameter, and warns of whatever is wrong with the posterior.</summary>
-    public static IReadOnlyDictionary<string, ParameterSummary> Marginals(Study study, Posterior posterior, string label = "")
+    public static PosteriorReport Report(Study study, Posterior posterior, MaximumLikelihood maximum, string label = "")
     {
-        IReadOnlyList<Parameter> free = posterior.Model.Free;
-        _ = (posterior.LogIntegral, posterior.Chains);
-        ParameterSummary[] summaries = Workers.Map(free.Count, study.Settings.Threads, i =>
-            posterior.Summarise(free[i], study.Settings.Level)
-        );
-        var byName = new OrderedDictionary<string, ParameterSummary>(
-            free.Zip(summaries, (parameter, summary) => KeyValuePair.Create(parameter.Name, summary))
-        );
-        study.Warn(
-            PosteriorWarnings
-                .Of(posterior, byName, study.Settings.Threads)
-                .Select(warning => warning with { Message = label + warning.Message })
-        );
-        return byName;
+        PosteriorReport report = posterior.Core.Report();
+        Warning[] found = [.. PosteriorWarnings.Of(posterior, report), .. PriorWarnings.Of(maximum, posterior)];
+        study.Warn(found.Select(warning => warning with { Message = label + warning.Message }));
+        study.Warn(PriorWarnings.OfCovariates(maximum));
+        return report;
     }
 
     private static Posterior Sample(Study study, RateModel model)
@@ -69,30 +62,13 @@ internal static class FitAnalysis
                 : study.Settings;
         var posterior = new Posterior(model, study.Data.Surveys, settings, settings.Progress is null ? null : study.Advance);
 
-        // An improper posterior is refused here, rather than after a sampler has wandered in it.
-        _ = (model.IsProper ? null : posterior.Lattice, posterior.Chains);
-        Workers.For(model.Free.Count, settings.Threads, i => posterior.Draws(model.Free[i]));
+        _ = posterior.Chains;
+        Workers.For(model.Free.Count, settings.Threads, i => _ = posterior.Core[model.Free[i]].Draws);
         return posterior;
     }
 
-    private static MleSummary Summarise(Study study, MaximumLikelihood maximum, Bootstrap? bootstrap)
-    {
-        IReadOnlyList<Parameter> free = maximum.Model.Free;
-        IReadOnlyDictionary<string, ParameterEstimate> estimates = free.ByName(parameter =>
-            Estimates.Of(parameter, maximum, bootstrap, study)
-        );
-        return new MleSummary(maximum.Best.Value, estimates)
-        {
-            Tests =
-            [
-                .. free.Where(p => p.NullValue is not null && estimates[p.Name].Profile is not null)
-                    .Select(p => maximum.Test(p, p.NullValue!.Value)),
-            ],
-        };
-    }
-
-    private static PosteriorSummary Summarise(Study study, Posterior posterior) =>
-        new(posterior, Marginals(study, posterior))
+    private static PosteriorSummary Summarise(Study study, Posterior posterior, MaximumLikelihood maximum) =>
+        new(posterior, Report(study, posterior, maximum))
         {
             Seed = study.Seed,
             Multipliers = posterior.Model.Parts.CountLaw.HasMultipliers ? Multipliers(study, posterior) : [],
@@ -128,18 +104,19 @@ internal static class FitAnalysis
     private static RateEstimate RateAbove(
         double flux,
         Study study,
+        RateModel model,
         MaximumLikelihood maximum,
         MleSummary mle,
         Posterior? posterior
     )
     {
-        (double? rate, Interval? wald) = Estimates.RateAbove(flux, maximum, mle, study.Z);
+        (double? rate, Interval? wald) = DeltaRate(flux, model, maximum, mle, study.Z);
         SortedDraws? draws = posterior is null
             ? null
             : new([
                 .. Enumerable
                     .Range(0, posterior.Chains.Total)
-                    .Select(draw => Math.Exp(maximum.Model.LogRateAbove(posterior.Theta(draw), flux))),
+                    .Select(draw => Math.Exp(model.LogRateAbove(posterior.Core.Theta(draw), flux))),
             ]);
         return new RateEstimate
         {
@@ -151,10 +128,27 @@ internal static class FitAnalysis
         };
     }
 
-    private static UpperLimit Limit(Study study, MaximumLikelihood maximum, MleSummary mle, Posterior? posterior)
+    // The rate above a flux, with the delta method's interval in its logarithm.
+    private static (double? Rate, Interval? Wald) DeltaRate(double flux, RateModel model, MaximumLikelihood fit, MleSummary mle, double z)
+    {
+        const double Step = 1e-5;
+        if (fit.Problem.Vanishing is not null)
+            return (0, null);
+        double Moved(Parameter parameter, double by) =>
+            model.LogRateAbove([.. fit.Theta.Select((x, i) => i == parameter.Index ? x + by : x)], flux);
+        double SlopeIn(Parameter parameter) => (Moved(parameter, Step) - Moved(parameter, -Step)) / (2 * Step);
+        Parameter[] involved = [.. model.Free.Where(parameter => Math.Abs(SlopeIn(parameter)) > 1e-9)];
+        if (involved.Any(parameter => mle.Parameters[parameter.Name].Se is null))
+            return (null, null);
+
+        double log = model.LogRateAbove(fit.Theta, flux);
+        double error = Math.Sqrt(involved.Sum(i => involved.Sum(j => SlopeIn(i) * SlopeIn(j) * fit.Covariance[i.Index, j.Index])));
+        return (Math.Exp(log), new Interval(log - z * error, log + z * error).Map(Math.Exp));
+    }
+
+    private static UpperLimit Limit(Study study, RateModel model, MaximumLikelihood maximum, MleSummary mle, Posterior? posterior)
     {
         // The classical limit needs a flux law: b as fixed, fitted or else Euclidean, and the other free terms switched off.
-        RateModel model = maximum.Model;
         double[] theta = [.. maximum.Theta];
         double b = model.IsFree(model.Index)
             ? mle.Parameters[model.Index.Name].Estimate ?? ModelParts.EuclideanIndex

@@ -6,10 +6,10 @@ namespace FrbBayes;
 /// <summary>The result of <see cref="Analysis.Fit"/>.</summary>
 public sealed class FitResult : AnalysisResult
 {
-    private readonly Lazy<MaximumLikelihood?> euclidean;
+    private readonly Lazy<EuclideanFit?> euclidean;
 
-    internal FitResult(Study study, MaximumLikelihood maximum, MleSummary mle)
-        : base("fit", study) => (Maximum, Mle, euclidean) = (maximum, mle, new(() => EuclideanFit.Of(study, maximum)));
+    internal FitResult(Study study, RateModel model, MaximumLikelihood maximum, MleSummary mle)
+        : base("fit", study) => (Model, Maximum, Mle, euclidean) = (model, maximum, mle, new(() => EuclideanFit.Of(study, model, maximum)));
 
     /// <summary>Each parameter's prior, as a prior file would state it.</summary>
     public IReadOnlyDictionary<string, string> Priors => Model.DescribePriors();
@@ -34,9 +34,9 @@ public sealed class FitResult : AnalysisResult
 
     internal Bootstrap? Bootstrap { get; init; }
 
-    internal MaximumLikelihood? Euclidean => euclidean.Value;
+    internal EuclideanFit? Euclidean => euclidean.Value;
 
-    internal RateModel Model => Maximum.Model;
+    internal RateModel Model { get; }
 }
 
 /// <summary>The all-sky rate above a flux, per day.</summary>

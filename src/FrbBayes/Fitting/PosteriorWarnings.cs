@@ -9,16 +9,12 @@ namespace FrbBayes.Fitting;
 /// <summary>Says when a posterior should not be trusted, and what to do about it.</summary>
 internal static class PosteriorWarnings
 {
-    public static IEnumerable<Warning> Of(
-        Posterior posterior,
-        IReadOnlyDictionary<string, ParameterSummary> summaries,
-        int threads
-    )
+    public static IEnumerable<Warning> Of(Posterior posterior, PosteriorReport report)
     {
-        IEnumerable<Warning> found = posterior.IsExact ? [] : OfChains(posterior.Chains, summaries);
+        IEnumerable<Warning> found = posterior.IsExact ? [] : OfChains(posterior.Chains, report.Parameters);
         IReadOnlyList<Parameter> free = posterior.Model.Free;
-        Warning[][] shapes = Workers.Map(free.Count, threads, i => OfShape(posterior, free[i]).ToArray());
-        return [.. found, .. OfEvidence(posterior), .. shapes.SelectMany(shape => shape)];
+        Warning[][] shapes = Workers.Map(free.Count, posterior.Core.Settings.Threads, i => OfShape(posterior, free[i]).ToArray());
+        return [.. OfModes(report), .. found, .. OfEvidence(posterior), .. shapes.SelectMany(shape => shape)];
     }
 
     /// <summary>Whether the posterior is still dense at a bound that the prior, not the parameter's domain, has set.</summary>
@@ -32,6 +28,30 @@ internal static class PosteriorWarnings
         // A normal has 4% of its mass within 0.1 sd on one side of its peak, so this is a density above a tenth of the peak's.
         double near = parameter.Natural(parameter.Working(bound) + (upper ? -0.1 : 0.1) * posterior.Spread(parameter));
         return upper ? posterior.Quantile(parameter, 1 - 0.004) > near : posterior.Quantile(parameter, 0.004) < near;
+    }
+
+    private static IEnumerable<Warning> OfModes(PosteriorReport report)
+    {
+        if (report.Disagreement is { } disagreement)
+        {
+            yield return new(
+                "missed-mass",
+                $"NOT CONVERGED: an independent check disagrees with the sampler: {disagreement}. Do not quote the posterior or its "
+                    + "evidence. Try another --seed with more --draws, narrow the priors, or fit each region apart by bounding a prior."
+            );
+        }
+
+        if (report.Modes.Count > 0)
+        {
+            IEnumerable<string> places = report.Modes.Select(mode =>
+                $"{(100 * mode.Weight).Show(2)}% near ({string.Join(", ", mode.Medians.Select(pair => $"{pair.Key} = {pair.Value.Show()}"))})"
+            );
+            yield return new(
+                "several-modes",
+                $"The posterior has {report.Modes.Count} separate modes: {Prose.List(places)}. The intervals and the evidence cover "
+                    + "them all, but a median can fall between them. Quote each mode with its weight, or show the corner plot."
+            );
+        }
     }
 
     private static IEnumerable<Warning> OfChains(Chains chains, IReadOnlyDictionary<string, ParameterSummary> summaries)
@@ -99,7 +119,7 @@ internal static class PosteriorWarnings
             );
         }
 
-        if (posterior.LogIntegral is null)
+        if (posterior.Core.LogIntegral is null)
         {
             yield return new(
                 "no-evidence",
@@ -121,7 +141,7 @@ internal static class PosteriorWarnings
             );
         }
 
-        if (HasHeavyTail(posterior.Sorted(parameter)))
+        if (HasHeavyTail(posterior.Core[parameter]))
         {
             yield return new(
                 "heavy-tail",
@@ -132,18 +152,20 @@ internal static class PosteriorWarnings
     }
 
     // The top thousandth of the draws holds 1% of a normal's variance, and 5% of an exponential's.
-    private static bool HasHeavyTail(SortedDraws draws)
+    private static bool HasHeavyTail(FrbBayes.Inference.Fitting.MarginalPosterior marginal)
     {
-        double[] values = draws.Values;
-        double mean = Lanes.Sum(values) / values.Length,
-            all = 0,
-            top = 0;
-        for (int i = 0; i < values.Length; i++)
+        ReadOnlySpan<double> values = marginal.Draws.Span;
+        double mean = Lanes.Sum(values) / values.Length;
+        double edge = marginal.Quantile(0.999);
+        double all = 0;
+        double top = 0;
+        foreach (double value in values)
         {
-            double square = (values[i] - mean) * (values[i] - mean);
-            (all, top) = (all + square, top + (i >= values.Length - values.Length / 1000 ? square : 0));
+            double square = (value - mean) * (value - mean);
+            all += square;
+            top += value > edge ? square : 0;
         }
 
-        return top > 0.12 * all;
+        return values.Length >= 1000 && top > 0.12 * all;
     }
 }

@@ -59,7 +59,7 @@ internal sealed class ModelParts
     /// <summary>Gives a parameter its place in θ.</summary>
     public Parameter Add(Parameter parameter)
     {
-        parameters.Add(parameter with { Index = parameters.Count });
+        parameters.Add(parameter with { Index = parameters.Count, Starts = parameter.Starts.Count > 0 ? parameter.Starts : [0] });
         return parameters[^1];
     }
 }

@@ -63,8 +63,12 @@ internal sealed class RateModel
     public ILogDensity LikelihoodOf(IReadOnlyList<Survey> surveys) =>
         Parameters.Count == 2 && Parts.FluxLaw is PowerLaw alone ? alone.BindAlone(surveys) : new Likelihood(Parts, surveys);
 
-    public PosteriorDensity PosteriorOf(ILogDensity likelihood) =>
-        new(likelihood, Priors, [.. Parameters.Select(p => p.IsLogarithmic)]);
+    public Problem ProblemOf(IReadOnlyList<Survey> surveys) =>
+        new(Parameters, Priors, LikelihoodOf(surveys))
+        {
+            Start = Start(surveys),
+            Vanishing = IsFree(Rate) && surveys.All(survey => survey.TimedBursts == 0) ? Rate : null,
+        };
 
     /// <summary>θ with the fixed values, each free parameter's first start, and a rate that roughly fits the surveys.</summary>
     public double[] Start(IReadOnlyList<Survey> surveys)
@@ -85,7 +89,7 @@ internal sealed class RateModel
         }
 
         if (!Priors[FluxLaw.LogRate].IsFixed && SurveyRules.IsPositive(exposure))
-            theta[FluxLaw.LogRate] = Math.Log(bursts / exposure);
+            theta[FluxLaw.LogRate] = Math.Log(bursts / exposure) - Parameters.Sum(p => (p.Slope?.Centre ?? 0) * theta[p.Index]);
         return theta;
     }
 

@@ -11,7 +11,7 @@ internal static class PlanAnalysis
     {
         (RateModel model, AnalysisSettings settings) = (study.ModelOf(priors), study.Settings);
         Validate(model, planned);
-        var maximum = new MaximumLikelihood(model, study.Data.Surveys);
+        var maximum = new MaximumLikelihood(model.ProblemOf(study.Data.Surveys));
         study.Warn(DataWarnings.Of(study.Data, model, maximum.Theta));
 
         int mostDraws = Math.Clamp(2_000_000 / planned.Count, 1000, 200_000);
@@ -20,7 +20,7 @@ internal static class PlanAnalysis
         if (settings.Sampler != PosteriorMethod.None)
         {
             var posterior = new Posterior(model, study.Data.Surveys, settings);
-            FitAnalysis.Marginals(study, posterior);
+            FitAnalysis.Report(study, posterior, maximum);
             byPosterior = Forecasts(study, model, planned, posterior.Thetas(mostDraws), meanMayExist: true);
             if (byPosterior.Any(forecast => forecast.FirstDetectionHr.Mean is null))
             {

@@ -14,13 +14,14 @@ internal sealed class Covariate : RateFactor
     public Covariate(ModelParts parts, string name)
     {
         column = name[Prefix.Length..];
-        double[] values = [.. parts.Data.Surveys.Select(Value).OfType<double>().DefaultIfEmpty()];
-        double spread = values.Max() > values.Min() ? values.Max() - values.Min() : Math.Max(Math.Abs(values[0]), 1);
+        double[] values = [.. parts.Data.Surveys.Where(survey => survey.IsTimed).Select(Value).OfType<double>().DefaultIfEmpty()];
+        double spread = values.Max() > values.Min() ? values.Max() - values.Min() : values[0] != 0 ? Math.Abs(values[0]) : 1;
         beta = parts.Add(
             new Parameter(name, $"ln rate per unit of {column}; a is at {column} = 0")
             {
                 SearchLimits = new(-50 / spread, 50 / spread),
                 NullValue = 0,
+                Slope = new Slope(ModelParts.RateName, new Interval(values.Min(), values.Max())),
             }
         );
     }

@@ -23,7 +23,7 @@ internal sealed class Truth
         Parameter[] wanted = [.. fitted.Free.Where(parameter => !given.ContainsKey(parameter.Name))];
         if (wanted.Length > 0)
         {
-            var maximum = new MaximumLikelihood(fitted, study.Data.Surveys);
+            var maximum = new MaximumLikelihood(fitted.ProblemOf(study.Data.Surveys));
             if (!maximum.IsComplete)
             {
                 throw new InputException(

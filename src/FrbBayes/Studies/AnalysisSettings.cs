@@ -1,27 +1,5 @@
 namespace FrbBayes;
 
-/// <summary>How the posterior is computed.</summary>
-public enum PosteriorMethod
-{
-    /// <summary>NUTS for a fit. For the other analyses, quadrature where it applies and NUTS beyond.</summary>
-    Automatic,
-
-    /// <summary>The No-U-Turn sampler.</summary>
-    Nuts,
-
-    /// <summary>Hamiltonian Monte Carlo.</summary>
-    Hmc,
-
-    /// <summary>Adaptive Metropolis.</summary>
-    Metropolis,
-
-    /// <summary>Quadrature, for up to three free parameters.</summary>
-    Exact,
-
-    /// <summary>No posterior: maximum likelihood alone.</summary>
-    None,
-}
-
 /// <summary>The options of an analysis. Each analysis reads those that concern it.</summary>
 public sealed record AnalysisSettings
 {
@@ -82,4 +60,17 @@ public sealed record AnalysisSettings
 
     /// <summary>Told the share of the work that is done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    internal FitSettings ForEngine() =>
+        new()
+        {
+            Sampler = Sampler,
+            Chains = Chains,
+            Draws = Draws,
+            Warmup = Warmup,
+            TargetAcceptance = TargetAcceptance,
+            Threads = Threads,
+            Seed = Seed ?? 0,
+            Level = Level,
+        };
 }

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using FrbBayes.Inference;
+
 namespace FrbBayes;
 
 /// <summary>A maximum-likelihood fit. It takes from the priors only which parameters exist and which are fixed.</summary>
@@ -12,7 +15,7 @@ public sealed class MleSummary
     /// <summary>The free parameters.</summary>
     public IReadOnlyDictionary<string, ParameterEstimate> Parameters { get; }
 
-    /// <summary>Tests of b = 1.5, and of each term being absent.</summary>
+    /// <summary>Tests of each parameter's null value, such as b = 1.5 or a term's absence.</summary>
     public IReadOnlyList<LikelihoodRatioTest> Tests { get; internal init; } = [];
 }
 
@@ -27,16 +30,20 @@ public sealed class ParameterEstimate
     /// <summary>The standard error from the Hessian, in the parameter's own units.</summary>
     public double? Se { get; internal init; }
 
-    /// <summary>From the Hessian: symmetric in the logarithm for a and s_break, and linear otherwise.</summary>
+    /// <summary>From the Hessian: symmetric in the logarithm for a logarithmic parameter, such as a, and linear otherwise.</summary>
     public Interval? Wald { get; internal init; }
 
-    /// <summary>Where the profile log-likelihood has dropped by half the χ²₁ quantile.</summary>
+    /// <summary>Where the profile log-likelihood has dropped by half the χ²₁ quantile. It spans all the regions.</summary>
     public Interval? Profile { get; internal init; }
 
-    /// <summary>The parametric bootstrap of Lawrence et al. (2017).</summary>
-    public Interval? Bootstrap { get; internal init; }
+    /// <summary>The separate parts of <see cref="Profile"/>, when it has gaps; null otherwise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Interval>? ProfileRegions { get; internal init; }
 
-    /// <summary>Whether the estimate is zero, on the edge of the parameter's domain.</summary>
+    /// <summary>The parametric bootstrap of Lawrence et al. (2017).</summary>
+    public Interval? Bootstrap { get; internal set; }
+
+    /// <summary>Whether the estimate is on the edge of the parameter's domain.</summary>
     public bool AtBound { get; internal init; }
 }
 

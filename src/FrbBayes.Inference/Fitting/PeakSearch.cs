@@ -1,0 +1,132 @@
+using FrbBayes.Inference.Optimisation;
+
+namespace FrbBayes.Inference.Fitting;
+
+/// <summary>Climbs a likelihood from its parameters' starts, with all of them free or with one held.</summary>
+internal sealed class PeakSearch
+{
+    private const int MostCombinations = 32;
+
+    private readonly Problem problem;
+    private readonly double[] start;
+
+    public PeakSearch(Problem problem)
+    {
+        this.problem = problem;
+        start = [.. problem.Start];
+        if (problem.Vanishing is { } vanishing)
+            start[vanishing.Index] = vanishing.SearchLimits.Low;
+        Searched = [.. problem.Free.Select(parameter => parameter.Index).Where(index => index != problem.Vanishing?.Index)];
+        Frame = new SearchFrame(problem, Searched);
+    }
+
+    /// <summary>The places in θ that are searched.</summary>
+    public int[] Searched { get; }
+
+    public SearchFrame Frame { get; }
+
+    /// <summary>A later peak wins a tie, so that an optimum on a bound is reported on it rather than a hair inside.</summary>
+    public static Optimum Highest(IEnumerable<Optimum> peaks) =>
+        peaks.Aggregate((best, next) =>
+        {
+            double margin = next.Converged ? 1e-9 + 1e-13 * Math.Abs(best.Value) : -1e-6;
+            return next.Value > best.Value - margin || double.IsNaN(best.Value) ? next : best;
+        });
+
+    /// <summary>The distinct peaks, highest first.</summary>
+    /// <param name="hints">Further starts. A peak that they lead to counts only if it is new.</param>
+    /// <param name="threads">How many climbs run at once.</param>
+    public Optimum[] Peaks(IReadOnlyList<double[]> hints, int threads)
+    {
+        List<double[]> starts = Starts(held: -1);
+        List<Optimum> tops = [.. Workers.Map(starts.Count, threads, i => Climb(Frame, starts[i], Searched))];
+
+        // Where not every combination was tried, each parameter tries its starts again with the others at their best.
+        if (Wandering(held: -1).Length > 1)
+        {
+            double[] best = Highest(tops).Point;
+            (int Index, double Value)[] moves = [.. Wandering(held: -1).SelectMany(p => p.Starts, (p, value) => (p.Index, value))];
+            tops.AddRange(Workers.Map(moves.Length, threads, i =>
+                Frame.Maximise(Holding(moves[i].Index, moves[i].Value, best).Point, Searched)
+            ));
+        }
+
+        Optimum highest = Highest(tops);
+        List<Optimum> distinct = [highest];
+        tops.AddRange(hints.Select(hint => Frame.Maximise(hint, Searched)));
+        foreach (Optimum top in tops.Where(top => top.Converged).OrderByDescending(top => top.Value))
+        {
+            if (!distinct.Exists(known => AreOne(known, top)))
+                distinct.Insert(top.Value > distinct[0].Value + 1e-6 ? 0 : distinct.Count, top);
+        }
+
+        return [.. distinct];
+    }
+
+    /// <summary>One climb, from near a known θ, with one parameter held at a working value.</summary>
+    public Optimum Holding(int index, double value, double[] near)
+    {
+        SearchFrame frame = FrameHolding(index);
+        return frame.Maximise(Moved(frame, near, index, value), Array.FindAll(Searched, other => other != index));
+    }
+
+    /// <summary>The same from every start. There are none if no other parameter has several.</summary>
+    public IEnumerable<Optimum> HoldingFromEachStart(int index, double value)
+    {
+        if (Wandering(held: -1).Length == 0)
+            return [];
+        SearchFrame frame = FrameHolding(index);
+        int[] others = Array.FindAll(Searched, other => other != index);
+        return Starts(index).Select(from => Climb(frame, Moved(frame, from, index, value), others));
+    }
+
+    // Moving a slope in the frame keeps the rate at the covariate's centre, not that at its distant origin.
+    private static double[] Moved(SearchFrame frame, double[] theta, int index, double value)
+    {
+        double[] moved = [.. theta];
+        moved[index] = value;
+        double[] phi = frame.ToFrame(theta);
+        phi[index] = frame.ToFrame(moved)[index];
+        return frame.ToTheta(phi);
+    }
+
+    private SearchFrame FrameHolding(int index) => Frame.Likelihood == Frame ? new SearchFrame(problem, Searched, index) : Frame;
+
+    private Parameter[] Wandering(int held) =>
+        [.. problem.Free.Where(parameter => parameter.Starts.Count > 1 && parameter.Index != held && Searched.Contains(parameter.Index))];
+
+    // Every combination of the parameters' starts or, if those are too many, the first and a fixed random choice of the rest.
+    private List<double[]> Starts(int held)
+    {
+        Parameter[] wandering = Wandering(held);
+        if (wandering.Aggregate(1.0, (count, parameter) => count * parameter.Starts.Count) > MostCombinations)
+        {
+            var random = new RandomStream(seed: 0);
+            double[] Scattered() =>
+                wandering.Aggregate(start, (from, p) => Moved(Frame, from, p.Index, p.Starts[random.Next(p.Starts.Count)]));
+            return [start, .. Enumerable.Range(1, MostCombinations / 2).Select(_ => Scattered())];
+        }
+
+        List<double[]> starts = [start];
+        foreach (Parameter parameter in wandering)
+            starts = [.. starts.SelectMany(_ => parameter.Starts, (from, value) => Moved(Frame, from, parameter.Index, value))];
+        return starts;
+    }
+
+    // A parameter with several starts can have several maxima. The others settle around each start before it is let go,
+    // or their first long steps would carry it out of that start's basin.
+    private Optimum Climb(SearchFrame frame, double[] from, int[] free)
+    {
+        int[] settling = Array.FindAll(free, index => problem.Parameters[index].Starts.Count == 1);
+        return frame.Maximise(settling.Length < free.Length ? frame.Maximise(from, settling).Point : from, free);
+    }
+
+    // Two tops of one height, with no dip between them, are one peak or one flat ridge.
+    private bool AreOne(Optimum first, Optimum second)
+    {
+        if (Math.Abs(first.Value - second.Value) > 1e-4)
+            return false;
+        double[] middle = [.. first.Point.Zip(second.Point, (x, y) => (x + y) / 2)];
+        return problem.LogLikelihood.Evaluate(middle, new double[middle.Length]) > first.Value - 1e-2;
+    }
+}

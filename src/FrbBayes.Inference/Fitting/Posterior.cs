@@ -1,0 +1,182 @@
+using FrbBayes.Inference.Evidence;
+using FrbBayes.Inference.Priors;
+using FrbBayes.Inference.Quadrature;
+using FrbBayes.Inference.Samplers;
+using FrbBayes.Inference.Search;
+
+namespace FrbBayes.Inference.Fitting;
+
+/// <summary>
+/// A problem's posterior. Making one finds its modes. The draws, the marginals and the evidence are each computed when first
+/// asked for, so that a caller pays only for what it reads.
+/// </summary>
+public sealed class Posterior
+{
+    /// <summary>Quadrature takes no more free parameters than this.</summary>
+    public const int MostExactParameters = Lattice.MaxDimension;
+
+    private readonly ISampler sampler;
+    private readonly Landscape? landscape;
+    private readonly Dictionary<int, MarginalPosterior> marginals = [];
+    private readonly Lazy<Patchwork?> quadrature;
+    private readonly Lazy<Chains> chains;
+    private readonly Lazy<LogEvidence?> integral;
+
+    /// <summary>Searches the posterior for its modes.</summary>
+    public Posterior(Problem problem, FitSettings settings)
+    {
+        Problem = problem;
+        Settings = settings;
+        sampler = SamplerFor(settings.Sampler, problem.Free.Count);
+        bool[] logarithmic = [.. problem.Parameters.Select(parameter => parameter.IsLogarithmic)];
+        Density = new PosteriorDensity(problem.LogLikelihood, problem.Priors, logarithmic, rescales: true);
+        landscape = Density.Dimension == 0 ? null : Explore();
+
+        quadrature = new(Integrate);
+        chains = new(Sample);
+        integral = new(Weigh);
+        foreach ((int coordinate, Parameter parameter) in problem.Free.Index())
+            marginals[parameter.Index] = new MarginalPosterior(this, parameter, coordinate);
+    }
+
+    /// <summary>What it is the posterior of.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>How it is computed.</summary>
+    public FitSettings Settings { get; }
+
+    /// <summary>The density that is sampled, over unconstrained coordinates.</summary>
+    public PosteriorDensity Density { get; }
+
+    /// <summary>The sampler's name.</summary>
+    public string SamplerName => sampler.Name;
+
+    /// <summary>Whether quantiles and moments come from quadrature rather than from the draws.</summary>
+    public bool IsExact => sampler == Sampler.Exact;
+
+    /// <summary>The draws, in the coordinates of <see cref="Density"/>.</summary>
+    public Chains Chains => chains.Value;
+
+    /// <summary>ln ∫ likelihood × prior. Its differences mean something even under an improper prior.</summary>
+    public LogEvidence? LogIntegral => integral.Value;
+
+    /// <summary>ln of the marginal likelihood; null under an improper prior, or with too few draws.</summary>
+    public LogEvidence? Evidence => Problem.IsProper ? LogIntegral : null;
+
+    /// <summary>"quadrature" or "bridge"; null without an evidence.</summary>
+    public string? EvidenceMethod =>
+        Evidence is null ? null
+        : Quadrature is null && Density.Dimension > 0 ? "bridge"
+        : "quadrature";
+
+    /// <summary>θ at each mode, heaviest first.</summary>
+    public IReadOnlyList<double[]> Peaks => landscape is null ? [] : [.. landscape.Modes.Select(mode => Density.Constrain(mode.Mode))];
+
+    internal Landscape Landscape => landscape!;
+
+    /// <summary>Null where there is none.</summary>
+    internal Patchwork? Quadrature => quadrature.Value;
+
+    /// <summary>One free parameter's marginal.</summary>
+    public MarginalPosterior this[Parameter parameter] =>
+        marginals.GetValueOrDefault(parameter.Index) ?? throw new KeyNotFoundException($"'{parameter.Name}' is not a free parameter.");
+
+    /// <summary>The sampler that a method stands for, with so many free parameters.</summary>
+    public static ISampler SamplerFor(PosteriorMethod method, int freeParameters) =>
+        method switch
+        {
+            _ when freeParameters == 0 => Sampler.Exact,
+            PosteriorMethod.Exact when freeParameters > MostExactParameters => throw new InferenceException(
+                $"Quadrature takes up to {MostExactParameters} free parameters, not {freeParameters}. Fix some, or use NUTS."
+            ),
+            PosteriorMethod.Hmc => Sampler.Hmc,
+            PosteriorMethod.Metropolis => Sampler.Metropolis,
+            PosteriorMethod.Nuts => Sampler.Nuts,
+            _ => freeParameters <= MostExactParameters ? Sampler.Exact : Sampler.Nuts,
+        };
+
+    /// <summary>θ at each free parameter's median.</summary>
+    public double[] Centre() => [.. Problem.Parameters.Select(p => Problem.IsFree(p) ? p.Working(this[p].Median) : Problem.Start[p.Index])];
+
+    /// <summary>θ at one draw, counting through the chains in turn.</summary>
+    public double[] Theta(int draw) => Density.Constrain(Chains.Point(draw));
+
+    /// <summary>θ at up to <paramref name="most"/> draws, evenly spaced through the chains.</summary>
+    public double[][] Thetas(int most) => [.. Chains.Thinned(most).Select(Theta)];
+
+    /// <summary>Summarises every free parameter, and checks the whole.</summary>
+    public PosteriorReport Report() => new(this);
+
+    private Landscape Explore()
+    {
+        Thoroughness thoroughness = Settings.CrossChecks ? Thoroughness.SearchAndScout : Thoroughness.Search;
+        double[] start = Density.Unconstrain([.. Problem.Start]);
+
+        // A parameter's own starts come from the data, which a wide prior's quantiles can step over.
+        var starts = new List<double[]> { start };
+        foreach ((int coordinate, Parameter parameter) in Problem.Free.Index())
+        {
+            foreach (double value in parameter.Starts.Skip(1))
+            {
+                double[] moved = [.. start];
+                moved[coordinate] = Density.MapOf(coordinate).Invert(value);
+                starts.Add(moved);
+            }
+        }
+
+        return new Landscape(Density, starts, Settings.Searches ? thoroughness : Thoroughness.OneClimb, SamplerSeed, Settings.Threads);
+    }
+
+    // Saved calibrations depend on these two numbers.
+    private long SamplerSeed => RandomStream.Derive(Settings.Seed, 0);
+
+    private long BridgeSeed => RandomStream.Derive(Settings.Seed, 2);
+
+    private Patchwork? Integrate()
+    {
+        try
+        {
+            return Density.Dimension is > 0 and <= MostExactParameters ? new Patchwork(Landscape) : null;
+        }
+        catch (InferenceException) when (!IsExact && Problem.IsProper)
+        {
+            // Bridge sampling takes over. Under an improper prior the failure stands: the draws would mean nothing.
+            return null;
+        }
+    }
+
+    private Chains Sample()
+    {
+        var run = new SamplerSettings
+        {
+            Chains = Settings.Chains,
+            Draws = Settings.DrawsPerChain,
+            Warmup = Settings.Warmup,
+            TargetAcceptance = Settings.TargetAcceptance,
+            Threads = Settings.Threads,
+            Seed = SamplerSeed,
+            Advance = Settings.Advance,
+        };
+        if (Density.Dimension == 0)
+            return new Chains(0, run.Chains, run.Draws);
+        if (sampler is not MarkovSampler markov)
+            return LatticeSampler.Sample(Quadrature!, run);
+
+        // An improper posterior is refused here, rather than after a sampler has wandered in it.
+        if (!Problem.IsProper)
+            _ = Quadrature;
+        return markov.Sample(Landscape, run);
+    }
+
+    private LogEvidence? Weigh()
+    {
+        if (Density.Dimension == 0)
+            return new LogEvidence(Density.Evaluate([], []), 0);
+        if (Quadrature is { } exact)
+            return new LogEvidence(exact.LogIntegral, exact.Error);
+        var random = new RandomStream(BridgeSeed);
+        return Landscape.NeedsJumps
+            ? BridgeSampling.Estimate(Density, Landscape.Guide.Mixture, Chains, random, Settings.Threads)
+            : BridgeSampling.Estimate(Density, Chains, random);
+    }
+}

@@ -1,0 +1,78 @@
+using FrbBayes.Inference.Optimisation;
+using FrbBayes.Inference.Samplers;
+using FrbBayes.Inference.Search;
+
+namespace FrbBayes.Inference.Fitting;
+
+/// <summary>A region of the posterior that a valley parts from the rest.</summary>
+/// <param name="Weight">Its share of the draws.</param>
+/// <param name="Medians">Each free parameter's median within it.</param>
+public sealed record PosteriorMode(double Weight, IReadOnlyDictionary<string, double> Medians);
+
+/// <summary>A posterior in numbers, and whether to believe them.</summary>
+public sealed class PosteriorReport
+{
+    // A lighter mode moves no end of a 99% interval.
+    private const double LightestMode = 0.005;
+    private const double MostDivergentShare = 1e-4;
+    private const int DrawsForModes = 20_000;
+
+    internal PosteriorReport(Posterior posterior)
+    {
+        Source = posterior;
+        IReadOnlyList<Parameter> free = posterior.Problem.Free;
+        Chains chains = posterior.Chains;
+        Evidence = posterior.Evidence;
+
+        ParameterSummary[] summaries = Workers.Map(free.Count, posterior.Settings.Threads, i =>
+            posterior[free[i]].Summarise(posterior.Settings.Level)
+        );
+        Parameters = new OrderedDictionary<string, ParameterSummary>(free.Zip(summaries, (p, own) => KeyValuePair.Create(p.Name, own)));
+        Modes = free.Count > 0 && posterior.Landscape.Modes.Length > 1 ? SeparateModes(posterior) : [];
+        Disagreement = free.Count > 0 && posterior.Settings.CrossChecks ? new CrossCheck(posterior).Disagreement() : null;
+
+        bool haveMixed = chains.Divergences < MostDivergentShare * chains.Total && summaries.All(summary => summary.HasMixed);
+        Converged = Disagreement is null && (posterior.IsExact || haveMixed);
+    }
+
+    /// <summary>The posterior itself, with its draws.</summary>
+    public Posterior Source { get; }
+
+    /// <summary>The free parameters.</summary>
+    public IReadOnlyDictionary<string, ParameterSummary> Parameters { get; }
+
+    /// <summary>ln of the marginal likelihood; null under an improper prior, or with too few draws.</summary>
+    public LogEvidence? Evidence { get; }
+
+    /// <summary>Separate modes, heaviest first. It is empty unless there are at least two.</summary>
+    public IReadOnlyList<PosteriorMode> Modes { get; }
+
+    /// <summary>What an independent check found that the draws lack, in words; null if it found nothing.</summary>
+    public string? Disagreement { get; }
+
+    /// <summary>
+    /// Whether no independent check disagrees and, for Markov chains, every R-hat is at most 1.01, every effective size at least
+    /// 400, and under one trajectory in 10,000 diverged.
+    /// </summary>
+    public bool Converged { get; }
+
+    private static PosteriorMode[] SeparateModes(Posterior posterior)
+    {
+        var valleys = new Valleys(posterior.Landscape);
+        double[][] points = [.. posterior.Chains.Thinned(DrawsForModes).Select(posterior.Chains.Point)];
+        var modes = new List<PosteriorMode>();
+        foreach (IGrouping<Laplace, double[]> region in points.GroupBy(valleys.ModeOf))
+        {
+            double weight = (double)region.Count() / points.Length;
+            if (weight < LightestMode)
+                continue;
+            double[][] thetas = [.. region.Select(point => posterior.Density.Constrain(point))];
+            var medians = new OrderedDictionary<string, double>();
+            foreach (Parameter parameter in posterior.Problem.Free)
+                medians[parameter.Name] = parameter.Natural(thetas.Select(theta => theta[parameter.Index]).Order().ElementAt(thetas.Length / 2));
+            modes.Add(new PosteriorMode(weight, medians));
+        }
+
+        return modes.Count > 1 ? [.. modes.OrderByDescending(mode => mode.Weight)] : [];
+    }
+}

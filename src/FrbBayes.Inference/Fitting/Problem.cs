@@ -1,0 +1,93 @@
+using FrbBayes.Inference.Priors;
+
+namespace FrbBayes.Inference.Fitting;
+
+/// <summary>All that the engine knows of a model and its data: parameters, their priors and a log-likelihood.</summary>
+public sealed class Problem
+{
+    private static readonly double[] StartQuantiles = [0.5, 0.25, 0.75, 0.1, 0.9, 0.02, 0.98];
+
+    /// <summary>Joins the three.</summary>
+    /// <param name="parameters">In the order of θ.</param>
+    /// <param name="priors">One for each, of its value in its own units.</param>
+    /// <param name="logLikelihood">A function of the working values θ.</param>
+    public Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, ILogDensity logLikelihood)
+    {
+        if (priors.Count != parameters.Count || logLikelihood.Dimension != parameters.Count)
+            throw new ArgumentException("Give one prior, and one coordinate of the likelihood, for each parameter.");
+        if (parameters.DistinctBy(parameter => parameter.Name).Count() < parameters.Count)
+            throw new ArgumentException("Give each parameter a name of its own.");
+
+        Parameters = [.. parameters.Select((parameter, index) => Complete(parameter, index, priors[index]))];
+        Priors = priors;
+        LogLikelihood = logLikelihood;
+        Free = [.. Parameters.Where(IsFree)];
+        Start = [.. Parameters.Select(p => IsFree(p) ? p.Starts[0] : p.Working(PriorOf(p).Support.Low))];
+    }
+
+    /// <summary>In the order of θ, with their places, limits and starts filled in.</summary>
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>One for each of <see cref="Parameters"/>.</summary>
+    public IReadOnlyList<Prior> Priors { get; }
+
+    /// <summary>A function of θ.</summary>
+    public ILogDensity LogLikelihood { get; }
+
+    /// <summary>The parameters that no prior fixes.</summary>
+    public IReadOnlyList<Parameter> Free { get; }
+
+    /// <summary>The θ that searches try first. By default each parameter's first start, or its fixed value.</summary>
+    public IReadOnlyList<double> Start { get; init; }
+
+    /// <summary>A logarithmic parameter whose likelihood is known to be highest at zero: a rate, with nothing detected.</summary>
+    public Parameter? Vanishing { get; init; }
+
+    /// <summary>Whether every prior integrates to one.</summary>
+    public bool IsProper => Priors.All(prior => prior.IsProper);
+
+    /// <summary>The parameter of that name.</summary>
+    public Parameter this[string name] =>
+        Parameters.FirstOrDefault(parameter => parameter.Name == name)
+        ?? throw new KeyNotFoundException($"There is no parameter '{name}'.");
+
+    /// <summary>One parameter's prior.</summary>
+    public Prior PriorOf(Parameter parameter) => Priors[parameter.Index];
+
+    /// <summary>Whether no prior fixes it.</summary>
+    public bool IsFree(Parameter parameter) => !PriorOf(parameter).IsFixed;
+
+    /// <summary>A parameter with its place, and with the limits and starts that it leaves to its prior.</summary>
+    public static Parameter Complete(Parameter parameter, int index, Prior prior)
+    {
+        bool hasLimits = parameter.SearchLimits != Interval.Everything;
+        if (parameter.Index == index && hasLimits && parameter.Starts.Count > 0)
+            return parameter;
+
+        double[] starts = parameter.Starts.Count > 0 ? [.. parameter.Starts] : StartsFrom(prior, parameter);
+        return parameter with
+        {
+            Index = index,
+            Starts = starts,
+            SearchLimits = hasLimits ? parameter.SearchLimits : LimitsFrom(prior, parameter, starts),
+        };
+    }
+
+    private static double[] StartsFrom(Prior prior, Parameter parameter)
+    {
+        if (prior.IsFixed)
+            return [parameter.Working(prior.Support.Low)];
+        if (prior.IsProper)
+            return Array.ConvertAll(StartQuantiles, p => parameter.Working(prior.Quantile(p)));
+        var map = new Bijection(prior.Support.Map(parameter.Working), scale: 1);
+        return Array.ConvertAll(StartQuantiles, p => map.Apply(2 * Math.Log(p / (1 - p))));
+    }
+
+    // An open side ends a million times farther out than the starts, or where a logarithm would overflow.
+    private static Interval LimitsFrom(Prior prior, Parameter parameter, double[] starts)
+    {
+        double reach = parameter.IsLogarithmic ? 200 : 1e6 * Math.Max(starts.Max() - starts.Min(), 1);
+        Interval bounds = prior.Support.Map(parameter.Working);
+        return new Interval(Math.Max(bounds.Low, starts[0] - reach), Math.Min(bounds.High, starts[0] + reach));
+    }
+}

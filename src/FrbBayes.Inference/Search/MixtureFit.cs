@@ -1,0 +1,207 @@
+using System.Runtime.CompilerServices;
+using FrbBayes.Inference.Matrices;
+using FrbBayes.Inference.Optimisation;
+
+namespace FrbBayes.Inference.Search;
+
+/// <summary>
+/// Fits a mixture to a density by adaptive importance sampling. Each round draws from the mixture, weights all the draws so far
+/// (Cornuet et al. 2012), refits by expectation–maximisation (Cappé et al. 2008), and adds components where the mixture falls
+/// shortest (Hoogerheide, Opschoor and van Dijk 2012). A poor fit costs speed, never correctness.
+/// </summary>
+internal sealed class MixtureFit
+{
+    private const int MostRounds = 12;
+    private const int MostAdded = 20;
+    private const int AddedPerRound = 3;
+    private const int Refits = 3;
+    private const double GoodEfficiency = 0.75;
+    private const double LeastWeight = 0.002;
+
+    // A point is uncovered if the density is this many times the mixture's there.
+    private const double UncoveredRatio = 4;
+
+    private readonly ILogDensity density;
+    private readonly RandomStream random;
+    private readonly int size;
+    private readonly int modeCount;
+    private readonly List<Mixture> proposals = [];
+    private readonly List<double[]> points = [];
+    private readonly List<double> logDensities = [];
+
+    // At each point, ln of the sum of every round's proposal density.
+    private readonly List<double> logProposed = [];
+
+    private MixtureFit(ILogDensity density, int modeCount, RandomStream random)
+    {
+        this.modeCount = modeCount;
+        this.density = density;
+        this.random = random;
+        size = density.Dimension;
+    }
+
+    /// <summary>A component on each mode. Light modes get more than their share, so that they are seen.</summary>
+    public static Mixture OnModes(IReadOnlyList<Laplace> modes) =>
+        new([.. modes.Select(mode => new Component(Math.Exp(mode.LogMass - modes[0].LogMass) + 0.2, mode.Mode, mode.Covariance))]);
+
+    /// <summary>Returns a fresh sample from the fitted mixture.</summary>
+    public static ImportanceSample Improve(ILogDensity density, Mixture first, RandomStream random, int threads)
+    {
+        var fit = new MixtureFit(density, first.Components.Length, random);
+        int perRound = 500 + 250 * Math.Min(density.Dimension, 14);
+        int mostComponents = first.Components.Length + MostAdded;
+        Mixture mixture = first;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            var sample = new ImportanceSample(density, mixture, perRound, random, threads);
+            if (sample.Weights.EffectiveCount == 0 || (round > 1 && sample.Weights.Efficiency > GoodEfficiency))
+                break;
+            Weights weights = fit.Pool(sample);
+            WeightedPoint[] thinned = fit.Thin(weights, 2 * perRound);
+            for (int refit = 0; refit < Refits; refit++)
+                mixture = fit.Refit(mixture, thinned, Math.Min(weights.EffectiveCount, perRound));
+            for (int added = 0; added < AddedPerRound && round < MostRounds - 2 && mixture.Components.Length < mostComponents; added++)
+                mixture = fit.Extend(mixture, thinned, weights.LogMean + Math.Log(fit.proposals.Count));
+        }
+
+        return new ImportanceSample(density, mixture, 2 * perRound, random, threads);
+    }
+
+    private static double LogAdd(double x, double y) => Math.Max(x, y) + Math.Log(1 + Math.Exp(-Math.Abs(x - y)));
+
+    private Weights Pool(ImportanceSample sample)
+    {
+        var latest = new Mixture.Probe(sample.Mixture);
+        for (int i = 0; i < points.Count; i++)
+            logProposed[i] = LogAdd(logProposed[i], latest.At(points[i]).LogDensity);
+
+        Mixture.Probe[] earlier = [.. proposals.Select(proposal => new Mixture.Probe(proposal))];
+        foreach (double[] point in sample.Points)
+        {
+            double logSum = latest.At(point).LogDensity;
+            foreach (Mixture.Probe probe in earlier)
+                logSum = LogAdd(logSum, probe.At(point).LogDensity);
+            logProposed.Add(logSum);
+        }
+
+        proposals.Add(sample.Mixture);
+        points.AddRange(sample.Points);
+        logDensities.AddRange(sample.LogDensities);
+        return new Weights([.. logDensities.Zip(logProposed, (target, proposed) => target - proposed)]);
+    }
+
+    // No one point may carry more than 2% of the fit.
+    private WeightedPoint[] Thin(Weights weights, int count) =>
+        [
+            .. weights
+                .Resample(count, random)
+                .CountBy(i => i)
+                .Select(pick => new WeightedPoint(points[pick.Key], logDensities[pick.Key], Math.Min((double)pick.Value / count, 0.02))),
+        ];
+
+    private Mixture Refit(Mixture mixture, WeightedPoint[] sample, double effectiveCount)
+    {
+        Moments[] moments = Array.ConvertAll(mixture.Components, component => new Moments(component.Centre));
+        var probe = new Mixture.Probe(mixture);
+        double largestPull = 2.0 * mixture.Power / mixture.Freedom;
+        foreach (WeightedPoint own in sample)
+        {
+            probe.At(own.Point);
+            for (int k = 0; k < moments.Length; k++)
+            {
+                if (probe.Share(k) > 1e-3)
+                    moments[k].Add(own.Point, own.Weight * probe.Share(k), largestPull * probe.Nearness(k));
+            }
+        }
+
+        var refitted = new List<Component>();
+        foreach ((Component old, Moments found) in mixture.Components.Zip(moments))
+        {
+            // A light mode keeps its component, or a chain that came there could never jump out.
+            if (!(found.Weight > 1e-4))
+            {
+                if (refitted.Count < modeCount)
+                    refitted.Add(old with { Weight = LeastWeight });
+                continue;
+            }
+
+            // The old shape counts as a few points, so that a component with little to go on keeps it.
+            double trust = found.Weight * effectiveCount / (found.Weight * effectiveCount + size + 2);
+            Cholesky shape = Cholesky.Of(Square.Blend(old.Shape.Product(), found.Scatter(), trust)) ?? old.Shape;
+            double[] centre = [.. old.Centre.Select((x, i) => x + trust * found.Shift(i))];
+            refitted.Add(new Component(found.Weight + LeastWeight, centre, shape));
+        }
+
+        return new Mixture(refitted);
+    }
+
+    private Mixture Extend(Mixture mixture, WeightedPoint[] sample, double logIntegral)
+    {
+        var probe = new Mixture.Probe(mixture);
+        double Shortfall(WeightedPoint own) => own.LogDensity - logIntegral - probe.At(own.Point).LogDensity;
+        WeightedPoint worst = sample.MaxBy(Shortfall)!;
+        if (!(Shortfall(worst) > Math.Log(UncoveredRatio)))
+            return mixture;
+
+        // The local curvature sets the new component across a ridge. Along it, the whole mixture's width does.
+        double[,] curvature = Curvature.Information(density, worst.Point, [.. Enumerable.Range(0, size)]);
+        double[,] overall = Overall(mixture).Inverse();
+        for (double stiffness = 2; stiffness < 1e8; stiffness *= 3)
+        {
+            // Half the stiffness must be enough, or the result would be nearly singular.
+            if (Cholesky.Of(Square.Of(size, (i, j) => curvature[i, j] + stiffness / 2 * overall[i, j])) is null)
+                continue;
+            Cholesky? precision = Cholesky.Of(Square.Of(size, (i, j) => curvature[i, j] + stiffness * overall[i, j]));
+            if (precision is not null && Cholesky.Of(precision.Inverse()) is { } shape)
+                return new Mixture([.. mixture.Components, new Component(0.04, worst.Point, shape)]);
+        }
+
+        return mixture;
+    }
+
+    private Cholesky Overall(Mixture mixture)
+    {
+        double[] mean = [.. Enumerable.Range(0, size).Select(i => mixture.Components.Sum(own => own.Weight * own.Centre[i]))];
+        var covariance = new double[size, size];
+        foreach (Component own in mixture.Components)
+        {
+            double[,] within = own.Shape.Product();
+            covariance = Square.Of(size, (i, j) =>
+                covariance[i, j] + own.Weight * (within[i, j] + (own.Centre[i] - mean[i]) * (own.Centre[j] - mean[j]))
+            );
+        }
+
+        return Cholesky.Of(covariance) ?? mixture.Components[0].Shape;
+    }
+
+    private sealed record WeightedPoint(double[] Point, double LogDensity, double Weight);
+
+    /// <summary>Sums about a component's old centre. A Student's t lets far points pull less.</summary>
+    private sealed class Moments(double[] origin)
+    {
+        private readonly double[] first = new double[origin.Length];
+        private readonly double[,] second = new double[origin.Length, origin.Length];
+        private double totalPull;
+
+        public double Weight { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Add(double[] point, double weight, double pull)
+        {
+            Weight += weight;
+            totalPull += weight * pull;
+            for (int i = 0; i < point.Length; i++)
+            {
+                double pulled = weight * pull * (point[i] - origin[i]);
+                first[i] += pulled;
+                for (int j = 0; j <= i; j++)
+                    second[i, j] += pulled * (point[j] - origin[j]);
+            }
+        }
+
+        public double Shift(int axis) => first[axis] / totalPull;
+
+        public double[,] Scatter() =>
+            Square.Of(origin.Length, (i, j) => (second[Math.Max(i, j), Math.Min(i, j)] - first[i] * Shift(j)) / Weight);
+    }
+}
