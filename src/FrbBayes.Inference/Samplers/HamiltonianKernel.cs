@@ -20,6 +20,9 @@ internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
 
     public int DefaultWarmup => 1000;
 
+    /// <summary>Whether steps are cut short where the density bends more sharply than the metric expects.</summary>
+    public bool IsCareful { get; set; }
+
     protected Trajectory Trajectory { get; } = new(density, MaxSteps);
 
     private Cholesky Covariance { get; set; } = Cholesky.Identity(density.Dimension);
@@ -30,6 +33,16 @@ internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
     public abstract Transition Step();
 
     public ICovarianceEstimator NewEstimator() => new FisherMetric(Trajectory, Covariance);
+
+    /// <summary>One step. It is false if the trajectory must end before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool TryLeapfrog(int from, int direction, double stepSize, out double energy)
+    {
+        if (IsCareful)
+            return Trajectory.TryCarefulLeapfrog(from, direction, stepSize, out energy);
+        energy = Trajectory.Leapfrog(from, direction, stepSize);
+        return true;
+    }
 
     /// <summary>Why a state with a runaway energy ended its trajectory.</summary>
     protected Outcome FailureAt(int state) => double.IsNaN(Trajectory.LogDensity(state)) ? Outcome.NanDensity : Outcome.Divergent;

@@ -16,7 +16,9 @@ internal sealed class HmcKernel(ILogDensity density, RandomStream random) : Hami
             error = 0;
         for (int state = 1; state <= steps; state++)
         {
-            error = Trajectory.Leapfrog(state - 1, 1, stepSize) - initial;
+            if (!TryLeapfrog(state - 1, 1, stepSize, out double energy))
+                return Finish(0, acceptance: 0, state, depth: 0, Outcome.Regular);
+            error = energy - initial;
             if (!(error < DivergentEnergyError) || double.IsInfinity(error))
                 return Finish(0, acceptance: 0, state, depth: 0, FailureAt(state));
         }

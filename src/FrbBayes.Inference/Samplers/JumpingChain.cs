@@ -31,6 +31,7 @@ internal sealed class JumpingChain : IChain
         probe = new Mixture.Probe(mixture);
         local = new ComponentDensity(density, mixture);
         Kernel = newKernel(local, random);
+        (Kernel as HamiltonianKernel)?.IsCareful = true;
         stepSizes = [.. mixture.Components.Select(_ => Kernel.StepSize)];
         position = [.. start];
         proposal = new double[start.Length];

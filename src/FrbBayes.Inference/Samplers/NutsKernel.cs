@@ -31,8 +31,10 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
             for (int built = 1; built <= length; built++)
             {
                 int state = edge + direction * built;
-                double error = Trajectory.Leapfrog(state - direction, direction, StepSize) - initial;
                 evaluations++;
+                if (!TryLeapfrog(state - direction, direction, StepSize, out double energy))
+                    return Finish(chosen, acceptance / evaluations, evaluations, depth, Outcome.Regular);
+                double error = energy - initial;
                 if (!(error < DivergentEnergyError) || double.IsInfinity(error))
                     return Finish(chosen, acceptance / evaluations, evaluations, depth, FailureAt(state));
 

@@ -10,7 +10,11 @@ namespace FrbBayes.Inference.Samplers;
 /// </summary>
 internal sealed class Trajectory
 {
+    private const double LargeEnergyError = 2;
+    private const int MostPieces = 256;
+
     private readonly ILogDensity density;
+    private readonly double[] spare;
     private readonly int size,
         stride,
         origin;
@@ -25,6 +29,7 @@ internal sealed class Trajectory
         // A state: log density, energy, position, force, momentum, and the running sum of momenta.
         stride = 2 + 4 * size;
         origin = reach * stride;
+        spare = new double[stride];
         states = new double[(2 * reach + 1) * stride];
         (lower, gradient) = (new double[size * size], new double[size]);
     }
@@ -72,13 +77,54 @@ internal sealed class Trajectory
     /// One leapfrog step from a state to its neighbour in <paramref name="direction"/> (±1). Returns the new energy.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Leapfrog(int from, int direction, double stepSize)
+    public double Leapfrog(int from, int direction, double stepSize) =>
+        Leapfrog(State(from), State(from + direction), direction, stepSize);
+
+    /// <summary>
+    /// The same, but a step that changes the energy much is cut into 2, 4, … shorter ones until it does not (as in WALNUTS,
+    /// arXiv:2506.18746). Returns false if the way back would be cut differently: the step is then not
+    /// reversible, and the trajectory must end before it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryCarefulLeapfrog(int from, int direction, double stepSize, out double energy)
+    {
+        Span<double> old = State(from);
+        Span<double> next = State(from + direction);
+        int pieces = 1;
+        energy = Leapfrog(old, next, direction, stepSize);
+        while (!(Math.Abs(energy - old[1]) < LargeEnergyError) && pieces < MostPieces)
+        {
+            pieces *= 2;
+            energy = LeapfrogInPieces(old, next, direction, stepSize, pieces);
+        }
+
+        if (pieces == 1 || !double.IsFinite(energy))
+            return true;
+        for (int i = 0; i < size; i++)
+            next[2 + 3 * size + i] = old[2 + 3 * size + i] + 0.5 * direction * (old[2 + 2 * size + i] + next[2 + 2 * size + i]);
+        for (int fewer = pieces / 2; fewer >= 1; fewer /= 2)
+        {
+            if (Math.Abs(LeapfrogInPieces(next, spare, -direction, stepSize, fewer) - energy) < LargeEnergyError)
+                return false;
+        }
+
+        return true;
+    }
+
+    private double LeapfrogInPieces(Span<double> old, Span<double> next, int direction, double stepSize, int pieces)
+    {
+        double energy = Leapfrog(old, next, direction, stepSize / pieces);
+        for (int piece = 1; piece < pieces && double.IsFinite(energy); piece++)
+            energy = Leapfrog(next, next, direction, stepSize / pieces);
+        return energy;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Leapfrog(Span<double> old, Span<double> next, int direction, double stepSize)
     {
         int n = size;
-        double step = direction * stepSize,
-            half = step / 2;
-        Span<double> old = states.AsSpan(Offset(from), stride),
-            next = states.AsSpan(Offset(from + direction), stride);
+        double step = direction * stepSize;
+        double half = step / 2;
         int x = 2,
             force = x + n,
             p = force + n,
@@ -142,4 +188,7 @@ internal sealed class Trajectory
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Offset(int state) => origin + state * stride;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> State(int state) => states.AsSpan(Offset(state), stride);
 }

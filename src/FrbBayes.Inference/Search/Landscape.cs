@@ -30,6 +30,7 @@ internal sealed class Landscape
     private const double UsefulEfficiency = 0.2;
 
     private readonly int threads;
+    private readonly double[][] landmarks;
     private readonly Lazy<ImportanceSample> guide;
 
     public Landscape(ILogDensity density, IReadOnlyList<double[]> starts, Thoroughness thoroughness, long seed, int threads)
@@ -53,6 +54,7 @@ internal sealed class Landscape
         }
 
         Modes = search.Modes;
+        landmarks = [.. search.Ridges, .. Scout?.Particles.Select(particle => particle.Point) ?? []];
         IsUnfinished |= Modes.Length == ModeSearch.MostModes && Modes[^1].LogMass > Modes[0].LogMass + Math.Log(NotableMass);
         guide = new(FitGuide);
     }
@@ -95,12 +97,12 @@ internal sealed class Landscape
     {
         var random = new RandomStream(seed: 0, index: 1);
         var first = new ImportanceSample(Density, MixtureFit.OnModes(Modes), 1000, random, threads: 1);
-        bool isPlain = Modes.Length == 1 && (first.Weights.Efficiency > PlainEfficiency || Density.Dimension > MostFittedDimensions);
-        if (isPlain)
+        bool isRound = first.Weights.Efficiency > PlainEfficiency && !MixtureFit.MissesMass(Density, first, landmarks);
+        if (Modes.Length == 1 && (isRound || Density.Dimension > MostFittedDimensions))
             return first;
 
         // In many dimensions the weights are too uneven to learn from, and the modes' own curvature does better.
-        ImportanceSample fitted = MixtureFit.Improve(Density, first.Mixture, random, threads);
+        ImportanceSample fitted = MixtureFit.Improve(Density, first.Mixture, landmarks, random, threads);
         return fitted.Weights.Efficiency < Math.Min(UsefulEfficiency, first.Weights.Efficiency) ? first : fitted;
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Optimisation;
+using MathNet.Numerics;
 
 namespace FrbBayes.Inference.Search;
 
@@ -12,14 +13,15 @@ namespace FrbBayes.Inference.Search;
 internal sealed class MixtureFit
 {
     private const int MostRounds = 12;
-    private const int MostAdded = 20;
-    private const int AddedPerRound = 3;
+    private const int MostAdded = 30;
+    private const int AddedPerRound = 4;
     private const int Refits = 3;
     private const double GoodEfficiency = 0.75;
     private const double LeastWeight = 0.002;
 
     // A point is uncovered if the density is this many times the mixture's there.
     private const double UncoveredRatio = 4;
+    private const double IgnoredRatio = 200;
 
     private readonly ILogDensity density;
     private readonly RandomStream random;
@@ -45,26 +47,50 @@ internal sealed class MixtureFit
         new([.. modes.Select(mode => new Component(Math.Exp(mode.LogMass - modes[0].LogMass) + 0.2, mode.Mode, mode.Covariance))]);
 
     /// <summary>Returns a fresh sample from the fitted mixture.</summary>
-    public static ImportanceSample Improve(ILogDensity density, Mixture first, RandomStream random, int threads)
+    /// <param name="density">What to fit.</param>
+    /// <param name="first">Where to begin.</param>
+    /// <param name="landmarks">Points where there may be mass that draws from the mixture would never reach.</param>
+    /// <param name="random">Draws the samples.</param>
+    /// <param name="threads">How many evaluate them.</param>
+    public static ImportanceSample Improve(ILogDensity density, Mixture first, double[][] landmarks, RandomStream random, int threads)
     {
         var fit = new MixtureFit(density, first.Components.Length, random);
         int perRound = 500 + 250 * Math.Min(density.Dimension, 14);
         int mostComponents = first.Components.Length + MostAdded;
+        WeightedPoint[] known = Measure(density, landmarks);
         Mixture mixture = first;
         for (int round = 0; round < MostRounds; round++)
         {
             var sample = new ImportanceSample(density, mixture, perRound, random, threads);
-            if (sample.Weights.EffectiveCount == 0 || (round > 1 && sample.Weights.Efficiency > GoodEfficiency))
+            if (sample.Weights.EffectiveCount == 0)
                 break;
             Weights weights = fit.Pool(sample);
             WeightedPoint[] thinned = fit.Thin(weights, 2 * perRound);
             for (int refit = 0; refit < Refits; refit++)
                 mixture = fit.Refit(mixture, thinned, Math.Min(weights.EffectiveCount, perRound));
-            for (int added = 0; added < AddedPerRound && round < MostRounds - 2 && mixture.Components.Length < mostComponents; added++)
-                mixture = fit.Extend(mixture, thinned, weights.LogMean + Math.Log(fit.proposals.Count));
+
+            // The last rounds only let the components settle.
+            int room = round < MostRounds - 2 ? Math.Min(AddedPerRound, mostComponents - mixture.Components.Length) : 0;
+            Mixture extended = fit.Extend(mixture, [.. known, .. thinned], weights.LogMean + Math.Log(round + 1), room, UncoveredRatio);
+            if (extended == mixture && sample.Weights.Efficiency > GoodEfficiency)
+                break;
+            mixture = extended;
         }
 
         return new ImportanceSample(density, mixture, 2 * perRound, random, threads);
+    }
+
+    /// <summary>Whether some landmark holds mass that the sample's mixture all but ignores, as a thin arm of the density does.</summary>
+    public static bool MissesMass(ILogDensity density, ImportanceSample sample, double[][] landmarks)
+    {
+        var fit = new MixtureFit(density, modeCount: 1, new RandomStream(seed: 0));
+        return fit.Extend(sample.Mixture, Measure(density, landmarks), sample.Weights.LogMean, room: 1, IgnoredRatio) != sample.Mixture;
+    }
+
+    private static WeightedPoint[] Measure(ILogDensity density, double[][] landmarks)
+    {
+        var unusedGradient = new double[density.Dimension];
+        return Array.ConvertAll(landmarks, point => new WeightedPoint(point, density.Evaluate(point, unusedGradient), 0));
     }
 
     private static double LogAdd(double x, double y) => Math.Max(x, y) + Math.Log(1 + Math.Exp(-Math.Abs(x - y)));
@@ -135,28 +161,43 @@ internal sealed class MixtureFit
         return new Mixture(refitted);
     }
 
-    private Mixture Extend(Mixture mixture, WeightedPoint[] sample, double logIntegral)
+    private Mixture Extend(Mixture mixture, WeightedPoint[] candidates, double logIntegral, int room, double leastRatio)
     {
         var probe = new Mixture.Probe(mixture);
         double Shortfall(WeightedPoint own) => own.LogDensity - logIntegral - probe.At(own.Point).LogDensity;
-        WeightedPoint worst = sample.MaxBy(Shortfall)!;
-        if (!(Shortfall(worst) > Math.Log(UncoveredRatio)))
-            return mixture;
-
-        // The local curvature sets the new component across a ridge. Along it, the whole mixture's width does.
-        double[,] curvature = Curvature.Information(density, worst.Point, [.. Enumerable.Range(0, size)]);
+        bool IsUncovered(WeightedPoint own) => Shortfall(own) > Math.Log(leastRatio);
+        WeightedPoint[] worstFirst = [.. candidates.Where(IsUncovered).OrderByDescending(Shortfall)];
         double[,] overall = Overall(mixture).Inverse();
+        foreach (WeightedPoint place in worstFirst.Where(IsUncovered).Take(4 * room))
+        {
+            if (ShapeAt(place.Point, overall) is not { } shape)
+                continue;
+            double mass = Math.Exp(place.LogDensity - logIntegral + shape.LogDeterminant + size * Constants.LogSqrt2Pi);
+            if (mass < 1e-4)
+                continue;
+            mixture = new Mixture([.. mixture.Components, new Component(Math.Clamp(mass, 0.02, 0.2), place.Point, shape)]);
+            probe = new Mixture.Probe(mixture);
+            if (--room == 0)
+                break;
+        }
+
+        return mixture;
+    }
+
+    // The local curvature sets a new component's width across a ridge. Along it, the whole mixture's precision does.
+    private Cholesky? ShapeAt(double[] point, double[,] overall)
+    {
+        double[,] curvature = Curvature.Information(density, point, [.. Enumerable.Range(0, size)]);
         for (double stiffness = 2; stiffness < 1e8; stiffness *= 3)
         {
             // Half the stiffness must be enough, or the result would be nearly singular.
             if (Cholesky.Of(Square.Of(size, (i, j) => curvature[i, j] + stiffness / 2 * overall[i, j])) is null)
                 continue;
             Cholesky? precision = Cholesky.Of(Square.Of(size, (i, j) => curvature[i, j] + stiffness * overall[i, j]));
-            if (precision is not null && Cholesky.Of(precision.Inverse()) is { } shape)
-                return new Mixture([.. mixture.Components, new Component(0.04, worst.Point, shape)]);
+            return precision is null ? null : Cholesky.Of(precision.Inverse());
         }
 
-        return mixture;
+        return null;
     }
 
     private Cholesky Overall(Mixture mixture)

@@ -35,6 +35,9 @@ internal sealed class ModeSearch
 
     public Spread Spread { get; }
 
+    /// <summary>Points on the density's ridges: the best that the scans found with one coordinate held.</summary>
+    public List<double[]> Ridges { get; } = [];
+
     /// <summary>Heaviest first. A density without a regular mode, such as a flat one, gets its start and a unit covariance.</summary>
     public Laplace[] Modes =>
         found.Count == 0 ? [new Laplace(start, Cholesky.Identity(start.Length), 0)] : [.. Weighty().Take(MostModes)];
@@ -76,14 +79,16 @@ internal sealed class ModeSearch
     // The other coordinates settle before the held one is let go, or their first long steps would carry it out of its basin.
     private void Scan(double[] from, double[] probabilities)
     {
-        Keep(Workers.Map(start.Length * probabilities.Length, threads, i =>
+        double[][] settled = Workers.Map(start.Length * probabilities.Length, threads, i =>
         {
             int axis = i / probabilities.Length;
             double[] held = [.. from];
             held[axis] = Spread.Quantile(axis, probabilities[i % probabilities.Length]);
             int[] others = Array.FindAll(Axes(), other => other != axis);
-            return Climb(Newton.Maximise(density, held, others, Newton.Rough).Point);
-        }));
+            return Newton.Maximise(density, held, others, Newton.Rough).Point;
+        });
+        Ridges.AddRange(settled);
+        ClimbFrom(settled);
     }
 
     // Most climbs end on a mode that is already known, and are dropped as soon as that is plain.
