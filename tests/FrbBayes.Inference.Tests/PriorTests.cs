@@ -1,4 +1,4 @@
-using FrbBayes.Inference.Optimisation;
+using FrbBayes.Inference.Search;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Inference.Quadrature;
 
@@ -35,8 +35,8 @@ public class PriorTests
         Close.Relative(median, prior.Quantile(0.5), 1e-6);
         foreach (bool logarithmic in prior.Support.Low >= 0 ? [false, true] : (bool[])[false])
         {
-            var density = new PosteriorDensity(Density.Flat(1), [prior], [logarithmic]);
-            var lattice = Lattice.Integrate(density, Laplace.Of(density), marginal: 0);
+            var density = new PosteriorDensity(Density.Flat(1), [prior], [logarithmic], rescales: true);
+            var lattice = new Patchwork(Landscape.Of(density), marginal: 0);
             Assert.Equal(0, lattice.LogIntegral, 1e-5);
             double found = density.Constrain([new Marginal(lattice, u => u).Quantile(0.5)])[0];
             Close.Relative(median, logarithmic ? Math.Exp(found) : found, 1e-3);

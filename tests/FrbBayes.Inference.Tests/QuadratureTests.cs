@@ -1,5 +1,5 @@
 using FrbBayes.Inference.Evidence;
-using FrbBayes.Inference.Optimisation;
+using FrbBayes.Inference.Search;
 using FrbBayes.Inference.Quadrature;
 using FrbBayes.Inference.Samplers;
 using MathNet.Numerics;
@@ -26,7 +26,7 @@ public class QuadratureTests
     public void Matches_a_gamma_distribution(double shape)
     {
         var ofLog = new Density(1, (y, gradient) => shape * y[0] - (shape - (gradient[0] = shape - Math.Exp(y[0]))));
-        var lattice = Lattice.Integrate(ofLog, Laplace.Of(ofLog), marginal: 0);
+        var lattice = new Patchwork(Landscape.Of(ofLog), marginal: 0);
         var marginal = new Marginal(lattice, Math.Exp);
         Assert.Equal(SpecialFunctions.GammaLn(shape), lattice.LogIntegral, 1e-6);
         Assert.All((double[])[0.005, 0.025, 0.5, 0.975, 0.995], p =>
@@ -45,12 +45,12 @@ public class QuadratureTests
     [Fact]
     public void Follows_a_banana_and_a_funnel_within_its_stated_error()
     {
-        var lattice = Lattice.Integrate(Bent, Laplace.Of(Bent), marginal: 0);
+        var lattice = new Patchwork(Landscape.Of(Bent), marginal: 0);
         Assert.Equal(0, lattice.LogIntegral, Math.Min(lattice.Error, 1e-5));
         Assert.Equal(1.959964, new Marginal(lattice, x => x).Quantile(0.975), 3e-4);
         Assert.Equal(
             0.5,
-            new Marginal(Lattice.Integrate(Bent, Laplace.Of(Bent), marginal: 1), y => y).Moments(y => y).Mean,
+            new Marginal(new Patchwork(Landscape.Of(Bent), marginal: 1), y => y).Moments(y => y).Mean,
             1e-4
         );
         Assert.Empty(
@@ -62,7 +62,7 @@ public class QuadratureTests
     public void Refuses_a_density_without_a_finite_integral() =>
         Assert.Contains(
             "no finite integral",
-            Assert.Throws<InferenceException>(() => Lattice.Integrate(Density.Flat(1), Laplace.Of(Density.Flat(1)))).Message
+            Assert.Throws<InferenceException>(() => new Patchwork(Landscape.Of(Density.Flat(1)))).Message
         );
 
     [Fact]
@@ -79,8 +79,7 @@ public class QuadratureTests
                             Bent,
                             Sampler.Nuts.Sample(Bent, new SamplerSettings { Seed = seed, Draws = 1500 }),
                             new RandomStream(seed, 99)
-                        )!
-                        .Value;
+                        )!;
                     return found.Value / found.Error;
                 }),
         ];

@@ -41,4 +41,13 @@ public sealed record FitSettings
 
     /// <summary>False in the tests' control, which keeps only the mode nearest to the start.</summary>
     internal bool Searches { get; init; } = true;
+
+    internal void Validate()
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Chains);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(DrawsPerChain, nameof(Draws));
+        ArgumentOutOfRangeException.ThrowIfNegative(Warmup ?? 0, nameof(Warmup));
+        if (Level is not (> 0 and < 1) || TargetAcceptance is not (null or (> 0 and < 1)))
+            throw new ArgumentException($"{nameof(Level)} and {nameof(TargetAcceptance)} must lie between 0 and 1.");
+    }
 }

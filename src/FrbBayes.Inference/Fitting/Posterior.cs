@@ -25,6 +25,7 @@ public sealed class Posterior
     /// <summary>Searches the posterior for its modes.</summary>
     public Posterior(Problem problem, FitSettings settings)
     {
+        settings.Validate();
         Problem = problem;
         Settings = settings;
         sampler = SamplerFor(settings.Sampler, problem.Free.Count);
@@ -80,6 +81,9 @@ public sealed class Posterior
     /// <summary>One free parameter's marginal.</summary>
     public MarginalPosterior this[Parameter parameter] =>
         marginals.GetValueOrDefault(parameter.Index) ?? throw new KeyNotFoundException($"'{parameter.Name}' is not a free parameter.");
+
+    /// <summary>The same, by name.</summary>
+    public MarginalPosterior this[string name] => this[Problem[name]];
 
     /// <summary>The sampler that a method stands for, with so many free parameters.</summary>
     public static ISampler SamplerFor(PosteriorMethod method, int freeParameters) =>

@@ -11,13 +11,15 @@ internal enum Thoroughness
     /// <summary>Climbs from all over the prior.</summary>
     Search,
 
-    /// <summary>Those, and climbs from wherever a <see cref="Scout"/> finds mass.</summary>
+    /// <summary>More of those, and climbs from wherever a <see cref="Scout"/> finds mass.</summary>
     SearchAndScout,
 }
 
 /// <summary>What is known of a density before it is sampled or integrated: its modes, and a mixture shaped like it.</summary>
 internal sealed class Landscape
 {
+    private const int Starts = 96;
+    private const int StartsInARefit = 12;
     private const int MostScouts = 4;
     private const int ClimbsPerScout = 8;
 
@@ -42,7 +44,7 @@ internal sealed class Landscape
         if (thoroughness != Thoroughness.OneClimb)
         {
             search.ClimbFrom([.. starts.Skip(1)]);
-            search.CoverThePrior();
+            search.CoverThePrior(thoroughness == Thoroughness.Search ? StartsInARefit : Starts);
         }
 
         for (int round = 0; round < MostScouts && thoroughness == Thoroughness.SearchAndScout; round++)
@@ -93,11 +95,20 @@ internal sealed class Landscape
         return [.. ranks.Select(rank => ranked[rank].Point), .. scout.Trail(ClimbsPerScout)];
     }
 
+    // A long shoulder has no curvature to measure its mass by, but the scout's particles show it.
+    private bool HasShoulder(ImportanceSample sample)
+    {
+        var probe = new Mixture.Probe(sample.Mixture);
+        bool IsFarOut(Scout.Particle particle) =>
+            particle.LogPosterior - sample.Weights.LogMean - probe.At(particle.Point).LogDensity > Math.Log(30);
+        return Scout is { HasArrived: true } && Scout.Particles.Count(IsFarOut) > 0.02 * Scout.Particles.Count;
+    }
+
     private ImportanceSample FitGuide()
     {
         var random = new RandomStream(seed: 0, index: 1);
         var first = new ImportanceSample(Density, MixtureFit.OnModes(Modes), 1000, random, threads: 1);
-        bool isRound = first.Weights.Efficiency > PlainEfficiency && !MixtureFit.MissesMass(Density, first, landmarks);
+        bool isRound = first.Weights.Efficiency > PlainEfficiency && !HasShoulder(first) && !MixtureFit.MissesMass(Density, first, landmarks);
         if (Modes.Length == 1 && (isRound || Density.Dimension > MostFittedDimensions))
             return first;
 

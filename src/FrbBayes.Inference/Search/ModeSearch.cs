@@ -13,6 +13,9 @@ internal sealed class ModeSearch
     // A mode with under a millionth of the heaviest one's mass moves no quantile.
     private const double NegligibleLogMass = 14;
     private const int MostModesScanned = 3;
+    private const int BatchSize = 32;
+    private const int FruitlessBatches = 4;
+    private const int MostBatches = 16;
 
     // A coordinate is held at these quantiles of its prior. The median is a narrow prior's own peak.
     private static readonly double[] CoarseScan = [0.5, 0.02, 0.98];
@@ -43,10 +46,10 @@ internal sealed class ModeSearch
         found.Count == 0 ? [new Laplace(start, Cholesky.Identity(start.Length), 0)] : [.. Weighty().Take(MostModes)];
 
     /// <summary>Climbs from all over the prior, from the likelihood's own peak, and from a scan along each coordinate.</summary>
-    public void CoverThePrior()
+    /// <param name="scattered">How many starts to draw from the prior at first.</param>
+    public void CoverThePrior(int scattered)
     {
         var random = new RandomStream(seed: 0);
-        int scattered = Math.Min(4 * start.Length + 4, 32);
         ClimbFrom([.. Enumerable.Range(0, scattered).Select(_ => Spread.Draw(random))]);
 
         // Where the prior and the data disagree, each parameter may side with either.
@@ -62,6 +65,13 @@ internal sealed class ModeSearch
         {
             scanned.Add(next);
             Scan(next.Mode, scanned.Count == 1 && start.Length <= 10 ? FineScan : CoarseScan);
+        }
+
+        // Where there are two modes there may be more, with smaller basins. The search goes on while it is finding them.
+        for (int batch = 0, fruitless = 0; found.Count > 1 && fruitless < FruitlessBatches && batch < MostBatches; batch++)
+        {
+            double newMass = ClimbFrom([.. Enumerable.Range(0, BatchSize).Select(_ => Spread.Draw(random))]);
+            fruitless = newMass > 1e-3 ? 0 : fruitless + 1;
         }
     }
 
