@@ -15,7 +15,8 @@ internal static class Inlined
 
     // Adding 1.5 × 2⁵² rounds to a whole number, and leaves it in the low bits.
     private const double Rounder = 6755399441055744;
-    private const long SqrtHalfBits = 0x3FE6A09E667F3BCD;
+    private const long SqrtHalfBits = 0x3FE6A09E667F3BCD,
+        OneBits = 1023L << 52;
 
     /// <summary>2ⁿ e^r with |r| ≤ ln 2 / 2, by Taylor's series in Estrin's order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,14 +56,15 @@ internal static class Inlined
             * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + Vector.Create(1023L)) << 52);
     }
 
-    /// <summary>For finite x ≥ 1: n ln 2 + 2 atanh(s), with x = 2ⁿ m, m within √2 of 1, and s = (m − 1) / (m + 1).</summary>
+    /// <summary>For normal x > 0: n ln 2 + 2 atanh(s), with x = 2ⁿ m, m within √2 of 1, and s = (m − 1) / (m + 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Log(Vector<double> x)
     {
+        // The power is n + 1023, which is never negative.
         Vector<long> bits = Vector.AsVectorInt64(x),
-            power = (bits - Vector.Create(SqrtHalfBits)) >>> 52;
-        Vector<double> m = Vector.AsVectorDouble(bits - (power << 52)),
-            n = Vector.AsVectorDouble(power + Vector.AsVectorInt64(All(Rounder))) - All(Rounder);
+            power = (bits + Vector.Create(OneBits - SqrtHalfBits)) >>> 52;
+        Vector<double> m = Vector.AsVectorDouble(bits + Vector.Create(OneBits) - (power << 52)),
+            n = Vector.AsVectorDouble(power + Vector.AsVectorInt64(All(Rounder))) - All(Rounder + 1023);
         Vector<double> s = (m - All(1)) / (m + All(1)),
             s2 = s * s,
             s4 = s2 * s2,

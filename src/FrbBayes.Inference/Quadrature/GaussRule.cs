@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FrbBayes.Inference.Quadrature;
@@ -17,18 +18,21 @@ internal static class GaussRule
     public static Node[] Compress(IEnumerable<Node> nodes, Func<double, int> panelOf)
     {
         var panels = new Dictionary<int, List<Node>>();
+        List<Node>? panel = null;
+        int previous = 0;
         foreach (Node node in nodes)
         {
             if (!(node.Weight > 0))
                 continue;
             int index = panelOf(node.X);
-            if (!panels.TryGetValue(index, out List<Node>? panel))
+            if ((panel is null || index != previous) && !panels.TryGetValue(index, out panel))
                 panels[index] = panel = [];
+            previous = index;
             panel.Add(node);
 
             // A Gauss rule keeps the moments that define it, so compressing as we go loses nothing and bounds the memory.
             if (panel.Count == 4096)
-                panels[index] = Reduce(panel);
+                panels[index] = panel = Reduce(panel);
         }
 
         return [.. panels.Values.SelectMany(Reduce).OrderBy(node => node.X)];
@@ -40,15 +44,30 @@ internal static class GaussRule
         if (nodes.Count <= Order)
             return nodes;
 
-        double low = nodes.Min(node => node.X),
-            width = nodes.Max(node => node.X) - low,
-            mass = nodes.Sum(node => node.Weight);
+        ReadOnlySpan<Node> points = CollectionsMarshal.AsSpan(nodes);
+        double low = points[0].X,
+            high = low,
+            mass = 0;
+        foreach (Node point in points)
+        {
+            low = double.MinNative(low, point.X);
+            high = double.MaxNative(high, point.X);
+            mass += point.Weight;
+        }
+
+        double width = high - low;
         if (width < 1e-12)
             return [new Node(low, mass)];
 
-        double[] x = [.. nodes.Select(node => (node.X - low) / width)];
-        double[] current = [.. nodes.Select(node => Math.Sqrt(node.Weight / mass))],
-            previous = new double[x.Length];
+        double[] x = new double[points.Length],
+            current = new double[points.Length],
+            previous = new double[points.Length];
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = (points[i].X - low) / width;
+            current[i] = Math.Sqrt(points[i].Weight / mass);
+        }
+
         var jacobi = new double[Order, Order];
         int size = 0;
         for (double coupling = 0; size < Order && (size == 0 || coupling > 1e-7); size++)
@@ -67,8 +86,9 @@ internal static class GaussRule
             if (size > 0)
                 jacobi[size, size - 1] = jacobi[size - 1, size] = coupling;
             coupling = Math.Sqrt(norm);
+            double scale = 1 / coupling;
             for (int i = 0; i < x.Length; i++)
-                previous[i] /= coupling;
+                previous[i] *= scale;
             (previous, current) = (current, previous);
         }
 

@@ -34,8 +34,23 @@ internal sealed class GainPattern
     public static Node[] Compress(IEnumerable<Node> samples)
     {
         IEnumerable<Node> used = samples.Where(node => node.Weight > 0 && double.IsFinite(node.X));
-        double lowest = used.Select(node => node.X).DefaultIfEmpty().Min();
-        return GaussRule.Compress(used, x => Array.BinarySearch(PanelEdges, x - lowest) is var i && i < 0 ? ~i - 1 : i);
+        double lowest = double.PositiveInfinity;
+        foreach (Node node in used)
+            lowest = double.MinNative(lowest, node.X);
+
+        // Neighbouring samples mostly share a panel, so each search starts where the last ended.
+        int panel = 0;
+        int PanelOf(double x)
+        {
+            double[] edges = PanelEdges;
+            while (x - lowest < edges[panel])
+                panel--;
+            while (panel + 1 < edges.Length && x - lowest >= edges[panel + 1])
+                panel++;
+            return panel;
+        }
+
+        return GaussRule.Compress(used, PanelOf);
     }
 
     /// <summary>ln ∫ gain^b dΩ, in units of the beam's scale area.</summary>

@@ -18,6 +18,13 @@ internal abstract class CountLaw : Term
     /// <summary>Prepares the likelihood of each group's count.</summary>
     public abstract ICountPart Bind(IReadOnlyList<int> counts);
 
+    /// <summary>Whether it has a <see cref="BindPools"/>.</summary>
+    public virtual bool CanPool => false;
+
+    /// <summary>The same for groups with these counts, gathered into pools. The part is given an expected count a pool.</summary>
+    public virtual ICountPart BindPools(IReadOnlyList<GroupPool> pools, IReadOnlyList<int> counts) =>
+        throw new NotSupportedException();
+
     /// <summary>The chance of at most <paramref name="count"/> further bursts.</summary>
     public abstract double Cdf(ReadOnlySpan<double> theta, double count, double expected, GroupHistory history);
 

@@ -26,10 +26,15 @@ internal sealed class NegativeBinomialCounts(ModelParts parts) : CountLaw
 
     public override int ParameterCount => 1;
 
+    public override bool CanPool => true;
+
     public override IEnumerable<(Parameter, string)> Unconstrained(IReadOnlyList<Survey> surveys, double[]? estimate) =>
         SurveyGroup.Of(surveys).Count(group => group.IsTimed) < 2 ? [(scatter, "fewer than two groups have a known time")] : [];
 
     public override ICountPart Bind(IReadOnlyList<int> counts) => new Part(scatter.Index, counts);
+
+    public override ICountPart BindPools(IReadOnlyList<GroupPool> pools, IReadOnlyList<int> counts) =>
+        new PooledNegativeBinomial(scatter.Index, pools, counts);
 
     public override double Cdf(ReadOnlySpan<double> theta, double count, double expected, GroupHistory history)
     {

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using FrbBayes.Model;
 
@@ -34,6 +34,8 @@ internal sealed class BrokenPowerLaw : FluxLaw
     public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) =>
         theta[LogRate] + ShapeOf(theta).At(logFlux).Value - ShapeOf(theta).At(LogPivot).Value;
 
+    public override double Steepness(ReadOnlySpan<double> theta) => ShapeOf(theta).Steepness;
+
     public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
         new Part(this, new FluxSums(cells, detections, spectrum), spectrum);
 
@@ -52,106 +54,85 @@ internal sealed class BrokenPowerLaw : FluxLaw
         return new Interval(logs.Min(), logs.Max());
     }
 
-    private Shape ShapeOf(ReadOnlySpan<double> theta) =>
+    private BrokenShape ShapeOf(ReadOnlySpan<double> theta) =>
         new(theta[Index], theta[bright.Index] - theta[Index], theta[logBreak.Index]);
 
-    /// <summary>A logarithm with its slopes in b, b_bright and ln s_break. Its slope in ln s is −b less the last.</summary>
-    private readonly record struct LogValue(double Value, double ByIndex, double ByBright, double ByBreak);
-
-    private readonly record struct Shape(double Faint, double Steepening, double LogBreak)
+    private sealed class Part : IRatePart
     {
-        public LogValue At(double x)
-        {
-            double u = 2 * (x - LogBreak),
-                small = Math.Exp(-Math.Abs(u)),
-                bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
-            return new LogValue(-Faint * x - Steepening * bend, bend - x, -bend, Steepening * (u > 0 ? 1 : small) / (1 + small));
-        }
+        private const int StackLength = 1024;
+        private readonly BrokenPowerLaw law;
+        private readonly Spectrum spectrum;
+        private readonly SharedSums shared;
+        private readonly (FluxSum Sum, double LogWeight)[] cells;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public LogValue Sum(in FluxSum sum, double alpha)
+        // By column of the shared sums: how often each occurs in the product over bursts, and that times its ln(ν / ν₀).
+        private readonly double[] powers,
+            frequencyPowers;
+        private readonly double logConstant,
+            bursts,
+            sumLogFrequency;
+
+        public Part(BrokenPowerLaw law, FluxSums sums, Spectrum spectrum)
         {
-            FluxMeasure measure = sum.Measure;
-            Span<Vector<double>> nodes = measure.LogFluxes.AsSpan().Vectors(),
-                weights = measure.Weights.AsSpan().Vectors();
-            double shift = sum.Shift - alpha * sum.LogFrequency,
-                reference = At(measure.LogFluxes[0] + shift).Value;
-            Vector<double> one = Vector<double>.One,
-                floor = new(-700),
-                density = new(sum.IsDensity ? 1 : 0);
-            Vector<double> total = default,
-                byIndex = default,
-                byBright = default,
-                byBreak = default;
-            for (int i = 0; i < nodes.Length; i++)
+            this.law = law;
+            this.spectrum = spectrum;
+            cells = sums.Cells;
+            logConstant = sums.LogConstant;
+            shared = new SharedSums([.. cells.Select(cell => cell.Sum), .. sums.Bursts.Select(burst => burst.Sum)]);
+            powers = new double[shared.Columns];
+            frequencyPowers = new double[shared.Columns];
+            for (int i = 0; i < sums.Bursts.Length; i++)
             {
-                Vector<double> x = nodes[i] + new Vector<double>(shift),
-                    past = x - new Vector<double>(LogBreak);
-                Vector<double> small = Inlined.Exp(Vector.MaxNative(-2 * Vector.Abs(past), floor));
-                Vector<double> bend = Vector.MaxNative(past, default) + 0.5 * Inlined.Log(one + small);
-                Vector<double> above = Vector.ConditionalSelect(Vector.GreaterThan(past, default), one, small) / (one + small);
-                Vector<double> rate = Inlined.Exp(
-                    Vector.MaxNative(-Faint * x - Steepening * bend - new Vector<double>(reference), floor)
-                );
-
-                // A density is the rate times the local index, b + (b_bright − b) · above.
-                Vector<double> weighted = weights[i] * rate,
-                    extra = density * weighted;
-                Vector<double> term = weighted + extra * (new Vector<double>(Faint - 1) + Steepening * above);
-                total += term;
-                byIndex += term * (bend - x) + extra * (one - above);
-                byBright += extra * above - term * bend;
-                byBreak += above * (term - 2 * extra * (one - above));
-                if (rate[0] * measure.WeightsFrom[(i + 1) * Vector<double>.Count] < 1e-14 * total[0])
-                    break;
+                int column = shared.ColumnOf[cells.Length + i];
+                powers[column] = sums.Bursts[i].Power;
+                frequencyPowers[column] = powers[column] * sums.Bursts[i].Sum.LogFrequency;
             }
 
-            double all = Vector.Sum(total);
-            return new LogValue(
-                reference + Math.Log(all),
-                Vector.Sum(byIndex) / all,
-                Vector.Sum(byBright) / all,
-                Steepening * Vector.Sum(byBreak) / all
-            );
+            bursts = Lanes.Sum(powers);
+            sumLogFrequency = Lanes.Sum(frequencyPowers);
         }
-    }
 
-    private sealed class Part(BrokenPowerLaw law, FluxSums sums, Spectrum spectrum) : IRatePart
-    {
+        [SkipLocalsInit]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
-            (int bright, int logBreak, Shape shape) = (law.bright.Index, law.logBreak.Index, law.ShapeOf(theta));
+            int length = ShapeRows.Count * shared.Columns;
+            double[]? rented = length > StackLength ? ArrayPool<double>.Shared.Rent(length) : null;
+            Span<double> scratch = rented is null ? stackalloc double[length] : rented;
+            var logs = new ShapeRows(scratch[..length]);
+            BrokenShape shape = law.ShapeOf(theta);
+            shared.Evaluate(shape, spectrum.Exponent(theta), logs);
+
             LogValue pivot = shape.At(law.LogPivot);
-            double alpha = spectrum.Exponent(theta),
-                logScale = theta[LogRate] - pivot.Value,
-                product = sums.LogConstant,
-                byAlpha = 0;
-            foreach ((FluxSum sum, double power) in sums.Bursts)
-            {
-                LogValue log = shape.Sum(sum, alpha);
-                product += power * (logScale + log.Value);
-                gradient[LogRate] += power;
-                gradient[Index] += power * (log.ByIndex - pivot.ByIndex);
-                gradient[bright] += power * (log.ByBright - pivot.ByBright);
-                gradient[logBreak] += power * (log.ByBreak - pivot.ByBreak);
-                byAlpha += power * sum.LogFrequency * (shape.Faint + log.ByBreak);
-            }
+            double logScale = theta[LogRate] - pivot.Value,
+                product = logConstant + bursts * logScale + Lanes.Dot(powers, logs.Values),
+                byAlpha = shape.Faint * sumLogFrequency + Lanes.Dot(frequencyPowers, logs.ByBreak);
+            gradient[LogRate] += bursts;
+            gradient[Index] += Lanes.Dot(powers, logs.ByIndex) - bursts * pivot.ByIndex;
+            gradient[law.bright.Index] += Lanes.Dot(powers, logs.ByBright) - bursts * pivot.ByBright;
+            gradient[law.logBreak.Index] += Lanes.Dot(powers, logs.ByBreak) - bursts * pivot.ByBreak;
 
             // The row of ln a holds the slopes in α until the spectrum has taken them.
             rates.Clear();
-            for (int cell = 0; cell < sums.Cells.Length; cell++)
+            Span<double> logRates = rates.Log,
+                byIndex = rates.Slope(Index),
+                byBright = rates.Slope(law.bright.Index),
+                byBreak = rates.Slope(law.logBreak.Index),
+                byRate = rates.Slope(LogRate);
+            for (int cell = 0; cell < cells.Length; cell++)
             {
-                (FluxSum sum, double logWeight) = sums.Cells[cell];
-                LogValue log = shape.Sum(sum, alpha);
-                rates.Log[cell] = logScale + logWeight + log.Value;
-                rates.Slope(Index)[cell] = log.ByIndex - pivot.ByIndex;
-                rates.Slope(bright)[cell] = log.ByBright - pivot.ByBright;
-                rates.Slope(logBreak)[cell] = log.ByBreak - pivot.ByBreak;
-                rates.Slope(LogRate)[cell] = sum.LogFrequency * (shape.Faint + log.ByBreak);
+                int column = shared.ColumnOf[cell];
+                logRates[cell] = logScale + cells[cell].LogWeight + logs.Values[column];
+                byIndex[cell] = logs.ByIndex[column] - pivot.ByIndex;
+                byBright[cell] = logs.ByBright[column] - pivot.ByBright;
+                byBreak[cell] = logs.ByBreak[column] - pivot.ByBreak;
+                byRate[cell] = cells[cell].Sum.LogFrequency * (shape.Faint + logs.ByBreak[column]);
             }
 
-            spectrum.RecordSlopes(rates, 1, rates.Slope(LogRate), gradient, byAlpha);
-            rates.Slope(LogRate).Fill(1);
+            spectrum.RecordSlopes(rates, 1, byRate, gradient, byAlpha);
+            byRate.Fill(1);
+            if (rented is not null)
+                ArrayPool<double>.Shared.Return(rented);
             return product;
         }
     }

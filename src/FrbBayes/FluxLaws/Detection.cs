@@ -1,3 +1,5 @@
+using FrbBayes.Inference.Quadrature;
+
 namespace FrbBayes.FluxLaws;
 
 /// <summary>
@@ -48,6 +50,19 @@ internal readonly record struct Detection(
                 );
             }
         }
+    }
+
+    /// <summary>
+    /// Reduces bursts that share a flux error, and differ only in flux, to a Gauss rule in ln(flux / σ). The error blurs each
+    /// threshold, so their density is smooth on panels half as wide as it.
+    /// </summary>
+    public static Node[] CompressUncertain(IEnumerable<Detection> alike)
+    {
+        double width = Math.Min(alike.First().LogFluxError / 2, 0.5);
+        Node[] fluxes = [.. alike.Select(burst => new Node(burst.LogFluxOverThreshold, burst.Power))];
+
+        // A tiny error would give more panels than can be numbered.
+        return fluxes.Length == 1 || width < 1e-5 ? fluxes : GaussRule.Compress(fluxes, x => (int)Math.Floor(x / width));
     }
 
     private static Detection Of(Burst burst, Survey survey)

@@ -15,6 +15,12 @@ internal abstract class FluxLaw(double pivot) : Term
     /// <summary>ln Λ(s), per sky per day at the reference frequency.</summary>
     public abstract double LogRateAbove(ReadOnlySpan<double> theta, double logFlux);
 
+    /// <summary>
+    /// The largest local index −d ln Λ / d ln s, for a law that bends no more sharply than the broken one. It sets how closely
+    /// the thresholds of many groups are interpolated; if it is infinite, each group is summed directly.
+    /// </summary>
+    public virtual double Steepness(ReadOnlySpan<double> theta) => double.PositiveInfinity;
+
     /// <summary>Prepares the cells' log rates, and the product over the detections, for repeated evaluation.</summary>
     public abstract IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum);
 

@@ -12,6 +12,7 @@ internal sealed class FluxMeasure
         WeightsFrom = new double[Weights.Length + 1];
         for (int i = Weights.Length - 1; i >= 0; i--)
             WeightsFrom[i] = WeightsFrom[i + 1] + Weights[i];
+        Significant = nodes[..Array.FindIndex(WeightsFrom, weight => weight <= 1e-14 * WeightsFrom[0])];
     }
 
     public double[] LogFluxes { get; }
@@ -21,11 +22,33 @@ internal sealed class FluxMeasure
     /// <summary>The total weight from each node onwards, which bounds what a falling law can still add.</summary>
     public double[] WeightsFrom { get; }
 
-    /// <summary>The incident fluxes that a beam would record at the given ones.</summary>
-    public static Node[] Through(IEnumerable<Node> recorded, IReadOnlyList<Node> attenuations) =>
-        GainPattern.Compress([
-            .. GainPattern
-                .Compress(recorded)
-                .SelectMany(_ => attenuations, (flux, loss) => new Node(flux.X + loss.X, flux.Weight * loss.Weight)),
-        ]);
+    /// <summary>The nodes, less the last ones if their weight is too small for any falling law to notice.</summary>
+    public Node[] Significant { get; }
+
+    /// <summary>The recorded fluxes, if the measure is these seen through a whole Gaussian beam.</summary>
+    public Node[]? BeforeWholeGaussian { get; private init; }
+
+    /// <summary>The incident fluxes that several beams would record, each at its own fluxes.</summary>
+    public static FluxMeasure Of(params (IEnumerable<Node> Recorded, GainPattern Pattern)[] beams)
+    {
+        Node[][] recorded = Array.ConvertAll(beams, beam => GainPattern.Compress(beam.Recorded));
+        return new FluxMeasure(GainPattern.Compress([.. beams.SelectMany((beam, i) => Pairs(recorded[i], beam.Pattern.Nodes))]))
+        {
+            BeforeWholeGaussian = beams is [var only] && only.Pattern == GaussianBeam.Whole ? recorded[0] : null,
+        };
+    }
+
+    /// <summary>Each flux raised by each attenuation.</summary>
+    public static Node[] Pairs(Node[] fluxes, Node[] attenuations)
+    {
+        var pairs = new Node[fluxes.Length * attenuations.Length];
+        int next = 0;
+        foreach (Node flux in fluxes)
+        {
+            foreach (Node loss in attenuations)
+                pairs[next++] = new Node(flux.X + loss.X, flux.Weight * loss.Weight);
+        }
+
+        return pairs;
+    }
 }

@@ -22,7 +22,33 @@ internal sealed class FluxSums
         Cells = [.. Enumerable.Range(0, cells.Count).Select(cell => OfCell(cells[cell], spectrum.LogFrequency(cells[cell][0])))];
 
         var alike = new Dictionary<(FluxSum Sum, int Sign), List<Node>>();
+        var uncertain = new List<Detection>();
         foreach (Detection detection in detections)
+        {
+            LogConstant += detection.Power * detection.LogConstant;
+            if (detection.LogFluxError > 0)
+                uncertain.Add(detection);
+            else
+                LogConstant += Add(detection, detection.Power);
+        }
+
+        IEnumerable<IEnumerable<Detection>> kinds = uncertain.GroupBy(burst =>
+            (
+                burst.Pattern,
+                burst.Survey.Efficiency,
+                burst.LogIncidentThreshold,
+                burst.LogFluxError,
+                spectrum.LogFrequency(burst.Survey)
+            )
+        );
+        foreach (IEnumerable<Detection> kind in kinds)
+        {
+            foreach (Node node in Detection.CompressUncertain(kind))
+                LogConstant += Add(kind.First() with { LogFluxOverThreshold = node.X }, node.Weight);
+        }
+
+        // Returns ln of the factor that it takes out of the sum.
+        double Add(Detection detection, double power)
         {
             // A whole Gaussian beam is uniform in attenuation, so a density integrates over it to the rate Λ itself.
             bool isClosed = detection.IsMeasured && detection.Pattern == GaussianBeam.Whole;
@@ -31,12 +57,12 @@ internal sealed class FluxSums
             );
             var key = (
                 new FluxSum(measure, 0, spectrum.LogFrequency(detection.Survey), detection.IsMeasured && !isClosed),
-                Math.Sign(detection.Power)
+                Math.Sign(power)
             );
             if (!alike.TryGetValue(key, out List<Node>? shifts))
                 alike[key] = shifts = [];
-            shifts.Add(new Node(detection.LogIncidentThreshold + shift, Math.Abs(detection.Power)));
-            LogConstant += detection.Power * (detection.LogConstant + logScale);
+            shifts.Add(new Node(detection.LogIncidentThreshold + shift, Math.Abs(power)));
+            return power * logScale;
         }
 
         Bursts =
@@ -69,18 +95,18 @@ internal sealed class FluxSums
             );
         }
 
-        Node[] nodes =
+        static Node[] Thresholds(IGrouping<Efficiency, Survey> rows) =>
+            FluxMeasure.Pairs(
+                GainPattern.Compress([.. rows.Select(row => new Node(Math.Log(row.Threshold), Math.Exp(row.LogExposure)))]),
+                rows.Key.Thresholds
+            );
+        (IEnumerable<Node>, GainPattern)[] beams =
         [
             .. surveys
-                .GroupBy(survey => (survey.Beam.Pattern, survey.Efficiency))
-                .SelectMany(rows =>
-                    FluxMeasure.Through(
-                        rows.Select(survey => new Node(Math.Log(survey.Threshold), Math.Exp(survey.LogExposure))),
-                        FluxMeasure.Through(rows.Key.Efficiency.Thresholds, rows.Key.Pattern.Nodes)
-                    )
-                ),
+                .GroupBy(survey => survey.Beam.Pattern)
+                .Select(rows => (rows.GroupBy(survey => survey.Efficiency).SelectMany(Thresholds).ToArray(), rows.Key)),
         ];
-        return (new FluxSum(new FluxMeasure(GainPattern.Compress(nodes)), 0, logFrequency, false), 0);
+        return (new FluxSum(FluxMeasure.Of(beams), 0, logFrequency, false), 0);
     }
 
     // A detection's measure, where it starts above the threshold σ, and ln of a factor taken out of its weights.
@@ -126,7 +152,7 @@ internal sealed class FluxSums
     private FluxMeasure Measure((GainPattern Pattern, Efficiency?, double, double) key, Func<IEnumerable<Node>> recorded) =>
         measures.TryGetValue(key, out FluxMeasure? known)
             ? known
-            : measures[key] = new FluxMeasure(FluxMeasure.Through(recorded(), key.Pattern.Nodes));
+            : measures[key] = FluxMeasure.Of((recorded().ToArray(), key.Pattern));
 
     // A steep law pulls the true flux down by about bτ standard deviations.
     private static double ErrorReach(double error) => 7 + 6 * error;

@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
+using FrbBayes.Inference.Quadrature;
 using static FrbBayes.Inference.Inlined;
 
 namespace FrbBayes.FluxLaws;
 
 /// <summary>
 /// A smooth function of the index b, tabulated so that its cost does not grow with the data. On each panel the slope is a
-/// Chebyshev interpolant and the value its integral. A panel is built when first visited, and checked against the direct
-/// sum; one that fails is halved, and in the end left to the direct sum.
+/// Chebyshev interpolant and the value its integral. A panel is built when first visited, and checked; one that fails is
+/// halved, and in the end left to the direct sum. The direct sum may be dear, so panels are cut from an <see cref="IndexOctave"/>
+/// wherever one agrees with it.
 /// </summary>
 internal sealed class IndexTable(Func<double, Jet> direct)
 {
@@ -16,11 +18,14 @@ internal sealed class IndexTable(Func<double, Jet> direct)
     // A double's exponent and first four mantissa bits number sixteen panels an octave, here from 2⁻⁵ to 2⁵.
     private const int Shift = 48,
         Panels = 160,
+        PerOctave = 16,
         Points = 8,
         MostHalvings = 4;
     private const long FirstPanel = (1023L - 5) << 4;
     private static readonly double[] Checkpoints = [-1, -0.7071, 0.3827, 0.9239, 1];
+    private static readonly double[] Nodes = Chebyshev.Nodes(Points);
     private readonly Panel?[] panels = new Panel?[Panels];
+    private readonly Func<double, Jet>?[] sourceByOctave = new Func<double, Jet>?[Panels / PerOctave];
 
     public Jet Direct(double b) => direct(b);
 
@@ -35,16 +40,23 @@ internal sealed class IndexTable(Func<double, Jet> direct)
 
     private double EvaluateSlowly(double b, long index, out double slope)
     {
-        // Two threads may both build a panel; they build the same one.
-        static double Edge(long index) => BitConverter.Int64BitsToDouble((index + FirstPanel) << Shift);
-        Panel? panel =
-            (ulong)index < Panels ? panels[index] ??= new Panel(direct, Edge(index), Edge(index + 1), MostHalvings) : null;
+        Panel? panel = (ulong)index < Panels ? panels[index] ??= Build(index) : null;
         while (panel is { Passed: false })
             panel = b < panel.Centre ? panel.Lower : panel.Upper;
         if (panel is not null)
             return panel.Evaluate(b, out slope);
         (double value, slope, _) = direct(b);
         return value;
+    }
+
+    // Two threads may both build a panel or an octave; they build the same one.
+    private Panel Build(long index)
+    {
+        static double Edge(long index) => BitConverter.Int64BitsToDouble((index + FirstPanel) << Shift);
+        long octave = index / PerOctave;
+        double low = Edge(octave * PerOctave);
+        Func<double, Jet> source = sourceByOctave[octave] ??= IndexOctave.StandIn(direct, low, Tolerance / 10);
+        return new Panel(source, Edge(index), Edge(index + 1), MostHalvings);
     }
 
     [InlineArray(Points)]
@@ -67,21 +79,8 @@ internal sealed class IndexTable(Func<double, Jet> direct)
             Span<double> nodes = stackalloc double[Points],
                 powers = slopes;
             for (int i = 0; i < Points; i++)
-                powers[i] = direct(Centre + (nodes[i] = half * Math.Cos(Math.PI * (i + 0.5) / Points))).Slope;
-
-            // Divided differences, then Newton's form multiplied out into powers of b − centre.
-            for (int order = 1; order < Points; order++)
-            {
-                for (int i = Points - 1; i >= order; i--)
-                    powers[i] = (powers[i] - powers[i - 1]) / (nodes[i] - nodes[i - order]);
-            }
-
-            for (int k = Points - 2; k >= 0; k--)
-            {
-                for (int i = k; i < Points - 1; i++)
-                    powers[i] -= nodes[k] * powers[i + 1];
-            }
-
+                powers[i] = direct(Centre + (nodes[i] = half * Nodes[i])).Slope;
+            Chebyshev.ToPowers(nodes, powers);
             for (int i = 0; i < Points; i++)
                 integrals[i] = powers[i] / (i + 1);
 
@@ -117,7 +116,7 @@ internal sealed class IndexTable(Func<double, Jet> direct)
         private bool Agrees(Jet exact, double b)
         {
             double value = Evaluate(b, out double slope),
-                allowed = Tolerance * (1 + Math.Abs(exact.Value) + Math.Abs(exact.Slope));
+                allowed = 0.9 * Tolerance * (1 + Math.Abs(exact.Value) + Math.Abs(exact.Slope));
             return Math.Abs(value - exact.Value) <= allowed && Math.Abs(slope - exact.Slope) <= allowed;
         }
     }

@@ -16,6 +16,8 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
 
     public override double RiseForFall(double[] theta, double logFlux, double fall) => fall / theta[Index];
 
+    public override double Steepness(ReadOnlySpan<double> theta) => Math.Abs(theta[Index]);
+
     public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
         new Part(this, cells, new PowerLawBursts(detections, LogPivot, spectrum), spectrum);
 

@@ -8,7 +8,7 @@ internal sealed class PowerLawBursts
 {
     private readonly Dictionary<GainPattern, double> patterns = [];
     private readonly List<(ExponentialSum Thresholds, double Power)> limits = [];
-    private readonly List<(Node[] Thresholds, double LogFlux, double Error)> uncertain = [];
+    private readonly List<(Node[] Thresholds, double LogFlux, double Error, double Power)> uncertain = [];
     private readonly double constant,
         measured,
         sumLogFlux,
@@ -17,6 +17,7 @@ internal sealed class PowerLawBursts
     public PowerLawBursts(IEnumerable<Detection> detections, double logPivot, Spectrum spectrum)
     {
         var limitPowers = new Dictionary<(Efficiency Efficiency, double LogFlux), double>();
+        var withErrors = new List<Detection>();
         foreach (Detection detection in detections)
         {
             (int power, Efficiency efficiency) = (detection.Power, detection.Survey.Efficiency);
@@ -31,7 +32,7 @@ internal sealed class PowerLawBursts
                 (measured, sumLogFlux) = (measured + 1, sumLogFlux + logFlux);
                 sumSquaredErrors += detection.LogFluxError * detection.LogFluxError;
                 if (detection.LogFluxError > 0)
-                    uncertain.Add((efficiency.Thresholds, logFlux, detection.LogFluxError));
+                    withErrors.Add(detection);
             }
             else if (efficiency == Efficiency.Constant)
             {
@@ -51,6 +52,16 @@ internal sealed class PowerLawBursts
                     power
                 )
             );
+        }
+
+        foreach (
+            IGrouping<(Efficiency Efficiency, double Error), Detection> kind in withErrors.GroupBy(burst =>
+                (burst.Survey.Efficiency, burst.LogFluxError)
+            )
+        )
+        {
+            foreach (Node node in Detection.CompressUncertain(kind))
+                uncertain.Add((kind.Key.Efficiency.Thresholds, node.X, kind.Key.Error, node.Weight));
         }
 
         Table = new IndexTable(Direct);
@@ -76,7 +87,7 @@ internal sealed class PowerLawBursts
             sum += power * thresholds.Log(b);
 
         // The chance that the true flux cleared a threshold: Σ weight · Φ(ln(s / threshold) / τ − bτ).
-        foreach ((Node[] thresholds, double logFlux, double error) in uncertain)
+        foreach ((Node[] thresholds, double logFlux, double error, double power) in uncertain)
         {
             Jet cleared = Jet.LogOfZero;
             foreach (Node threshold in thresholds)
@@ -86,7 +97,7 @@ internal sealed class PowerLawBursts
                 cleared = Jet.LogAdd(cleared, new Jet(logWeight + phi.Value, -error * phi.Slope, error * error * phi.Curvature));
             }
 
-            sum += cleared;
+            sum += power * cleared;
         }
 
         return sum;

@@ -14,18 +14,38 @@ internal sealed class Likelihood : ILogDensity
     private const int StackLength = 256;
     private readonly RateParts rateParts;
     private readonly ICountPart counts;
+    private readonly PooledGroups? pooled;
     private readonly int rateParameters,
         groupWidth;
 
     public Likelihood(ModelParts model, IReadOnlyList<Survey> surveys)
+        : this(model, surveys, PooledGroups.Split(model, GroupsOf(model, surveys))) { }
+
+    /// <param name="model">The terms.</param>
+    /// <param name="observed">The surveys whose bursts enter the product.</param>
+    /// <param name="sets">The surveys behind each expected count.</param>
+    /// <param name="counts">Scores those counts.</param>
+    public Likelihood(
+        ModelParts model,
+        IReadOnlyList<Survey> observed,
+        IReadOnlyList<IReadOnlyList<Survey>> sets,
+        ICountPart counts
+    )
     {
-        SurveyGroup[] groups = model.CountLaw.HasMultipliers
-            ? [.. SurveyGroup.Of(surveys).Where(group => group.IsTimed)]
-            : [new("", surveys)];
-        rateParts = new RateParts(model, new Cells(model, [.. groups.Select(group => group.Surveys)]), surveys);
-        counts = model.CountLaw.Bind([.. groups.Select(group => group.TimedBursts)]);
-        (Dimension, rateParameters, groupWidth) = (model.Parameters.Count, model.RateParameterCount, Lanes.Pad(groups.Length));
+        this.counts = counts;
+        rateParts = new RateParts(model, new Cells(model, sets), observed);
+        Dimension = model.Parameters.Count;
+        rateParameters = model.RateParameterCount;
+        groupWidth = Lanes.Pad(sets.Count);
     }
+
+    private Likelihood(ModelParts model, IReadOnlyList<Survey> surveys, (SurveyGroup[] Apart, PooledGroups? Pooled) groups)
+        : this(
+            model,
+            surveys,
+            [.. groups.Apart.Select(group => group.Surveys)],
+            model.CountLaw.Bind([.. groups.Apart.Select(group => group.TimedBursts)])
+        ) => pooled = groups.Pooled;
 
     public int Dimension { get; }
 
@@ -66,6 +86,9 @@ internal sealed class Likelihood : ILogDensity
             gradient[parameter] += Lanes.Dot(weights, rates.Slope(parameter));
         if (rented is not null)
             ArrayPool<double>.Shared.Return(rented);
-        return value;
+        return pooled is null ? value : value + pooled.Add(point, gradient);
     }
+
+    private static SurveyGroup[] GroupsOf(ModelParts model, IReadOnlyList<Survey> surveys) =>
+        model.CountLaw.HasMultipliers ? [.. SurveyGroup.Of(surveys).Where(group => group.IsTimed)] : [new("", surveys)];
 }
