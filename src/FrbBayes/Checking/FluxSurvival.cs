@@ -1,4 +1,5 @@
 using FrbBayes.CountLaws;
+using FrbBayes.FluxLaws;
 using FrbBayes.Model;
 using MathNet.Numerics.Distributions;
 
@@ -12,6 +13,7 @@ internal sealed class FluxSurvival
 {
     private const int ErrorWidths = 5,
         PointsPerError = 24;
+    private const double FineStep = 0.01;
     private readonly RateModel model;
     private readonly IReadOnlyList<Survey> surveys;
     private readonly ExpectedCounts expected;
@@ -97,30 +99,63 @@ internal sealed class FluxSurvival
     /// The survival function of ln flux. Λ_O is interpolated between points <paramref name="logStep"/> apart, exactly so for a
     /// power law.
     /// </summary>
-    public Func<double, double> At(double[] theta, double[] listedBursts, double logStep = 0.01)
+    public Func<double, double> At(double[] theta, double[] listedBursts, double logStep = FineStep)
     {
-        Func<double, double>[] parts = [.. receivers.Select(receiver => Part(receiver, theta, listedBursts, logStep))];
-        double total = listedBursts.Sum();
-        return logFlux => blurs.Average(blur => parts.Sum(part => part(logFlux - blur))) / total;
+        Func<double, double> recorded = Recorded(theta, listedBursts, logStep);
+        return logFlux => blurs.Average(blur => recorded(logFlux - blur));
     }
 
-    private Func<double, double> Part(Receiver receiver, double[] theta, double[] listedBursts, double logStep)
+    /// <summary>The same before any flux error.</summary>
+    public Func<double, double> Recorded(double[] theta, double[] listedBursts, double logStep = FineStep)
+    {
+        Func<double, double>[] parts =
+        [
+            .. receivers.Select(receiver => Part(receiver.Thresholds, RateOf(receiver, theta, logStep), i => listedBursts[i])),
+        ];
+        double total = listedBursts.Sum();
+        return logFlux => parts.Sum(part => part(logFlux)) / total;
+    }
+
+    /// <summary>The same for each survey alone; null for one with no listed burst.</summary>
+    public Func<double, double>?[] RecordedByEach(double[] theta)
+    {
+        var each = new Func<double, double>?[surveys.Count];
+        foreach (Receiver receiver in receivers)
+        {
+            Func<double, double> rate = RateOf(receiver, theta, FineStep);
+            foreach (IGrouping<int, (int Survey, double, double)> rows in receiver.Thresholds.GroupBy(row => row.Survey))
+                each[rows.Key] = surveys[rows.Key].Bursts.Count > 0 ? Part([.. rows], rate, _ => 1) : null;
+        }
+
+        return each;
+    }
+
+    // Λ_O in any unit: one that keeps it within a double's range, whatever a is.
+    private Func<double, double> RateOf(Receiver receiver, double[] theta, double logStep)
     {
         var known = new Dictionary<int, double>();
-        double shift = model.Parts.Spectrum.Exponent(theta) * receiver.LogFrequency;
+        FluxLaw law = model.Parts.FluxLaw;
+        double shift = model.Parts.Spectrum.Exponent(theta) * receiver.LogFrequency,
+            logUnit = law.LogRateAbove(theta, receiver.Thresholds[0].LogFlux - shift);
         double Knot(int i) =>
             known.TryGetValue(i, out double log)
                 ? log
-                : known[i] = model.Parts.FluxLaw.LogRecordedRateAbove(theta, receiver.Pattern, i * logStep - shift);
-        double Rate(double logFlux)
+                : known[i] = law.LogRecordedRateAbove(theta, receiver.Pattern, i * logStep - shift) - logUnit;
+        return logFlux =>
         {
             int i = (int)Math.Floor(logFlux / logStep);
             return Math.Exp(double.Lerp(Knot(i), Knot(i + 1), logFlux / logStep - i));
-        }
+        };
+    }
 
-        (int Survey, double LogFlux, double Weight)[] rows = receiver.Thresholds;
+    private static Func<double, double> Part(
+        (int Survey, double LogFlux, double Weight)[] rows,
+        Func<double, double> rate,
+        Func<int, double> listedBursts
+    )
+    {
         double[] logFluxes = Array.ConvertAll(rows, row => row.LogFlux),
-            rates = Array.ConvertAll(logFluxes, Rate);
+            rates = Array.ConvertAll(logFluxes, rate.Invoke);
         Dictionary<int, double> surveyRates = new(
             rows.Index().AggregateBy(row => row.Item.Survey, 0.0, (sum, row) => sum + row.Item.Weight * rates[row.Index])
         );
@@ -128,14 +163,14 @@ internal sealed class FluxSurvival
         // Thresholds below a flux contribute Λ_O at that flux, and those above it their whole count.
         double[] exposureBelow = new double[rows.Length + 1],
             countFrom = new double[rows.Length + 1];
-        double Exposure(int i) => listedBursts[rows[i].Survey] * rows[i].Weight / surveyRates[rows[i].Survey];
+        double Exposure(int i) => listedBursts(rows[i].Survey) * rows[i].Weight / surveyRates[rows[i].Survey];
         for (int i = 0, j = rows.Length - 1; j >= 0; i++, j--)
             (exposureBelow[i + 1], countFrom[j]) = (exposureBelow[i] + Exposure(i), countFrom[j + 1] + Exposure(j) * rates[j]);
         return logFlux =>
         {
             int found = Array.BinarySearch(logFluxes, logFlux),
                 below = found < 0 ? ~found : found;
-            return countFrom[below] + (below > 0 ? exposureBelow[below] * Rate(logFlux) : 0);
+            return countFrom[below] + (below > 0 ? exposureBelow[below] * rate(logFlux) : 0);
         };
     }
 

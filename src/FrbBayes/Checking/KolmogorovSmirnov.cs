@@ -7,16 +7,18 @@ internal static class KolmogorovSmirnov
 {
     public static FluxTest? Test(RateModel model, IReadOnlyList<Survey> surveys, double[] theta, RandomStream random)
     {
-        Burst[] bursts = [.. surveys.SelectMany(survey => survey.Bursts)];
-        if (bursts.Length == 0)
+        if (surveys.All(survey => survey.Bursts.Count == 0))
             return null;
 
-        // A lower limit is placed at random in the tail beyond it, which keeps the shares uniform if the model is right.
         var fluxes = new FluxSurvival(model, surveys);
-        Func<double, double> survival = fluxes.At(theta, fluxes.ListedBursts(theta));
+        Func<double, double> pooled = fluxes.Recorded(theta, fluxes.ListedBursts(theta));
         double[] shares =
         [
-            .. bursts.Select(burst => survival(Math.Log(burst.Flux)) * (burst.IsLowerLimit ? random.NextDouble() : 1)).Order(),
+            .. surveys
+                .Zip(fluxes.RecordedByEach(theta), (survey, own) => own is null ? [] : new PlainFluxes(survey, own).Draw(random))
+                .SelectMany(logFluxes => logFluxes)
+                .Select(pooled)
+                .Order(),
         ];
         int n = shares.Length;
         double gap = shares.Select((share, i) => Math.Max(share - (double)i / n, (i + 1.0) / n - share)).Max();
