@@ -1,3 +1,5 @@
+using static FrbBayes.Reporting.Pages.CoverageVerdict;
+
 namespace FrbBayes.Reporting.Pages;
 
 /// <summary>Simulations: one data set, the coverage of intervals, and the ranks of a sampler.</summary>
@@ -22,7 +24,7 @@ internal static class CalibrationPages
                 $"The truth is {Truth(result.Truth)}, and a replicate holds {result.MeanBursts.Show()} bursts on average. "
                     + $"{result.Fitted.Grouped()} were fitted and {result.NoDetections.Grouped()} had no "
                     + $"detections (seed {result.Seed}).",
-                .. result.Models[0].Parameters.Select(pair => Verdict(pair.Key, pair.Value, result.Level)).OfType<string>(),
+                .. CoverageVerdict.Of(result),
             ],
             [.. result.Models.Select(Coverage)],
             [.. result.Models.Select(model => (model.Name, model.Priors))]
@@ -64,29 +66,6 @@ internal static class CalibrationPages
     private static string Truth(IReadOnlyDictionary<string, double> truth) =>
         Prose.List(truth.Select(pair => $"{pair.Key} = {pair.Value.Plain()}"), 9);
 
-    private static string Share(double share) => (100 * share).Decimals(1) + "%";
-
-    private static string? Verdict(string name, ParameterCalibration parameter, double level)
-    {
-        (string Kind, IntervalCalibration Result)[] kinds =
-        [
-            .. parameter.Intervals.All.Where(kind => kind.Value is not null).Select(kind => (kind.Kind, kind.Value!)),
-        ];
-        if (kinds.Length == 0)
-            return null;
-        (string best, IntervalCalibration nearest) = kinds.MinBy(kind => Math.Abs(kind.Result.Coverage - level));
-        string[] shortfall =
-        [
-            .. kinds.Where(kind => level - kind.Result.Coverage > 3 * kind.Result.CoverageError).Select(kind => kind.Kind),
-        ];
-        return $"For {name}, the {best} interval comes closest, at {Share(nearest.Coverage)}; "
-            + (
-                shortfall.Length == 0 ? "none falls clearly short."
-                : shortfall.Length == kinds.Length ? "all fall short."
-                : $"{Prose.List(shortfall)} {(shortfall.Length == 1 ? "falls" : "fall")} short."
-            );
-    }
-
     private static TextTable Coverage(CalibratedModel model) =>
         new TextTable(
             $"Fitted with {model.Name}",
@@ -118,7 +97,7 @@ internal static class CalibrationPages
                 ),
             ],
             "Too low means that the whole interval lay below the truth. Bias is of the maximum-likelihood estimate, or of "
-                + "the posterior median."
+                + "the posterior median. Coverage is among the replicates that gave an interval."
         )
         {
             NameColumns = 2,
