@@ -1,4 +1,5 @@
 using FrbBayes.Files.Data;
+using FrbBayes.Files.Output;
 using FrbBayes.Files.Results;
 
 namespace FrbBayes.Files;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using FrbBayes.Cli.Options;
 using FrbBayes.Files;
-using FrbBayes.Files.Results;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Cli.Commands;
@@ -70,7 +69,7 @@ internal sealed class ImportCommand : Subcommand
         ];
         if (parsed.GetValue(Json))
         {
-            invocation.Terminal.Out.Write(ResultJson.Write(result));
+            invocation.Terminal.Out.Write(result.ToJson());
         }
         else
         {

@@ -8,7 +8,24 @@ internal sealed class DataOptions
 {
     private readonly Argument<string?> data;
     private readonly Option<string?> bursts = Flag.Text("--bursts", "FILE", "The bursts table, when DATA is a surveys table.");
-    private readonly Option<string[]> where = Flag.Texts("--where", "COLUMN=VALUE", "Keep only the surveys with this value.");
+    private readonly Option<string[]> where = Flag.Texts(
+        "--where",
+        "COLUMN=VALUE",
+        "Keep only the surveys, or the rows of the bursts table, with this value."
+    );
+    private readonly Option<string[]> map = Flag.Texts(
+        "--map",
+        "THEIRS=OURS",
+        "Read a file's column as one of ours, such as fluence_jyms, or as ignore."
+    );
+    private readonly Option<bool> countUnmeasured = Flag.Switch(
+        "--count-unmeasured",
+        "Count bursts whose flux is empty or 0 as bare detections."
+    );
+    private readonly Option<bool> firstOfEachName = Flag.Switch(
+        "--first-of-each-name",
+        "Keep only the first of several rows for one burst."
+    );
     private readonly Option<string[]> exclude = Flag.Texts("--exclude", "SURVEY", "Leave out a survey.");
     private readonly Option<string?> belowThreshold = Flag.Choice(
         "--below-threshold",
@@ -36,24 +53,30 @@ internal sealed class DataOptions
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         command.Arguments.Add(data);
-        Array.ForEach<Option>([bursts, where, exclude, belowThreshold, fluxError, widthMs], command.Options.Add);
+        Option[] options = [bursts, map, where, exclude, countUnmeasured, firstOfEachName, belowThreshold, fluxError, widthMs];
+        Array.ForEach(options, command.Options.Add);
     }
 
     public double FluxError(ParseResult parsed) => parsed.GetValue(fluxError) ?? 0;
 
-    public double WidthMs(ParseResult parsed) => parsed.GetValue(widthMs) ?? DataFiles.DefaultWidthMs;
+    public double WidthMs(ParseResult parsed) => parsed.GetValue(widthMs) ?? new ReadOptions().WidthMs;
 
     public bool IsDefault(ParseResult parsed) => parsed.GetValue(data) is null;
 
     public Dataset Read(ParseResult parsed)
     {
-        Dataset set = DataFiles.Read(parsed.GetValue(data) ?? DataFiles.Lawrence2017, parsed.GetValue(bursts), WidthMs(parsed));
-        set = (parsed.GetValue(exclude) ?? [])
-            .Distinct(StringComparer.OrdinalIgnoreCase)
-            .Aggregate(set, (kept, survey) => kept.Exclude(survey));
-        set = (parsed.GetValue(where) ?? [])
-            .Select(text => Flag.Pair(where, text))
-            .Aggregate(set, (kept, pair) => kept.Where(pair.Name, pair.Value));
+        (string, string)[] Pairs(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).Select(text => Flag.Pair(option, text))];
+        var options = new ReadOptions
+        {
+            Bursts = parsed.GetValue(bursts),
+            WidthMs = WidthMs(parsed),
+            Map = Pairs(map),
+            Where = Pairs(where),
+            Exclude = parsed.GetValue(exclude) ?? [],
+            CountUnmeasured = parsed.GetValue(countUnmeasured),
+            FirstOfEachName = parsed.GetValue(firstOfEachName),
+        };
+        Dataset set = DataFiles.ReadWith(parsed.GetValue(data) ?? DataFiles.Lawrence2017, options);
         set = parsed.GetValue(fluxError) is { } error ? set.WithFluxError(error) : set;
         string? policy = parsed.GetValue(belowThreshold);
         if (policy == "error")

@@ -32,14 +32,9 @@ internal static partial class NpyFile
         if (Type().Match(header) is not { Success: true } type || Shape().Match(header) is not { Success: true } shape)
             throw Damaged();
         long[] lengths = [.. shape.Groups[1].Captures.Select(axis => long.Parse(axis.ValueSpan, CultureInfo.InvariantCulture))];
-        return new NumberArray(
-            file,
-            start + (int)length,
-            lengths,
-            type.Groups[2].Value[0],
-            int.Parse(type.Groups[3].ValueSpan, CultureInfo.InvariantCulture),
-            type.Groups[1].Value == ">"
-        );
+        int size = int.Parse(type.Groups[3].ValueSpan, CultureInfo.InvariantCulture);
+        var stored = new NumberType(type.Groups[2].Value[0], size, IsBigEndian: type.Groups[1].Value == ">");
+        return new NumberArray(file, ".npy array", start + (int)length, lengths, stored);
     }
 
     [GeneratedRegex("""['"]descr['"]: *['"]([<>|=])([a-zA-Z])([0-9]{1,3})['"]""")]

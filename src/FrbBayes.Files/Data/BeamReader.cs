@@ -1,4 +1,4 @@
-using FrbBayes.Files.Arrays;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 
@@ -7,16 +7,16 @@ namespace FrbBayes.Files.Data;
 /// <summary>
 /// Gives each survey its beam: a named shape, or a table or map beside the surveys table. Each file is read once.
 /// </summary>
-internal sealed class BeamReader(SourceFile surveys, Reading reading)
+internal sealed class BeamReader(SourceFile surveys, ColumnMap map, Reading reading)
 {
-    public static readonly Column Gain = new("gain", Dimension.Number, "response power relativegain peakgain"),
+    public static readonly Column Gain = new("gain", Dimension.Number, "response power relativegain peakgain") { IsRatio = true },
         Radius = new("radius_arcmin", Dimension.Angle, "r offset angle theta"),
         Area = new("area_deg2", Dimension.SolidAngle, "solidangle omega"),
         X = new("x_arcmin", Dimension.Angle, "dx xoffset"),
         Y = new("y_arcmin", Dimension.Angle, "dy yoffset"),
         Fwhm = new("fwhm_arcmin", Dimension.Angle, "beamwidth hpbw");
 
-    private static readonly Schema Schema = new("beam", Radius, Gain, Area, X, Y, Fwhm);
+    public static readonly Schema Schema = new("beam", Radius, Gain, Area, X, Y, Fwhm);
     private static readonly string[] Shapes = ["gaussian", "airy", "tophat"];
     private readonly Dictionary<(string Name, double? MaxRadius, double? Pixel), Beam?> files = [];
 
@@ -90,62 +90,17 @@ internal sealed class BeamReader(SourceFile surveys, Reading reading)
 
     private Beam? Read(SourceFile file, double? maxRadius, double? pixelArcmin)
     {
-        if (NpyFile.Holds(file))
-        {
-            NumberArray array = NpyFile.Read(reading.Record(file));
-            return FromMap(file, array, array.Values, pixelArcmin * pixelArcmin);
-        }
-
-        if (FitsImage.Holds(file))
-        {
-            var image = new FitsImage(reading.Record(file));
-            return FromMap(file, image.Pixels, image.Values, pixelArcmin * pixelArcmin ?? image.PixelAreaArcmin2);
-        }
-
+        if (new BeamMapReader(file, pixelArcmin, reading).Read() is { } beam)
+            return beam;
         return file.Bytes.Length <= Limits.TableBytes
             ? FromTable(file, maxRadius)
             : throw file.Refusal("it is too large for a table. Give the beam as a FITS or .npy map.");
     }
 
-    private Beam FromMap(SourceFile file, NumberArray array, IEnumerable<double> values, double? pixelAreaArcmin2)
-    {
-        if (array.Axes != 2)
-            throw file.Refusal($"a beam map has two axes, and this has {array.Axes}. Save a single plane of it.");
-        if (pixelAreaArcmin2 is not { } pixelArea)
-        {
-            throw file.Refusal(
-                $"it does not give the size of its pixels with a unit. Add a column {SurveySchema.Pixel.Key} to the surveys "
-                    + "table."
-            );
-        }
-
-        (double peak, long unusable) = values.Aggregate((Peak: 0.0, Unusable: 0L), (sum, gain) =>
-            gain >= 0 ? (Math.Max(sum.Peak, gain), sum.Unusable) : (sum.Peak, sum.Unusable + 1)
-        );
-        if (!(peak > 0 && Allowed.Gain.Test(peak)))
-        {
-            throw file.Refusal(
-                $"its highest value is {peak.Show()}, and each must be {Allowed.Gain.Description}. Scale the map to peak at 1."
-            );
-        }
-
-        if (Math.Abs(peak - 1) > 0.02)
-        {
-            reading.Note(
-                "beam-map",
-                $"{file.Path} peaks at {peak.Show()}, and was not rescaled: the threshold is taken to hold where the gain is 1."
-            );
-        }
-
-        if (unusable > 0)
-            reading.Note("beam-map", $"{file.Path}: {Prose.Count(unusable, "blank or negative pixel")} were given no gain.");
-        return Beam.Map(values.Where(gain => gain > 0), pixelArea);
-    }
-
     private Beam? FromTable(SourceFile file, double? maxRadius)
     {
         int before = reading.Problems.Count;
-        var table = Table.Read(file, Schema, reading);
+        var table = Table.Read(file, Schema with { Map = map }, reading);
         bool isLayout = table.Layout.Mentions(X) || table.Layout.Mentions(Y);
         (Column Column, Allowed Allowed)[] columns =
             isLayout ? [(Gain, Allowed.Gain), (X, Allowed.Any), (Y, Allowed.Any), (Fwhm, Allowed.Size)]

@@ -1,3 +1,4 @@
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 using static FrbBayes.Files.Data.BurstSchema;
@@ -5,29 +6,34 @@ using static FrbBayes.Files.Data.BurstSchema;
 namespace FrbBayes.Files.Data;
 
 /// <summary>Reads a bursts table into the surveys that its rows name.</summary>
-internal static class BurstReader
+internal sealed class BurstReader(ReadOptions options, Selection selection, Reading reading)
 {
     private static readonly Column[] FluxFirst = [Flux, CorrectedFlux, Fluence, CorrectedFluence, Snr];
     private static readonly Column[] FluenceFirst = [Fluence, CorrectedFluence, Flux, CorrectedFlux, Snr];
     private static readonly Allowed PositiveGain = Allowed.Gain with { Test = gain => gain > 0 && Allowed.Gain.Test(gain) };
+    private readonly HashSet<string> unknown = [];
 
     /// <summary>
     /// With no <paramref name="surveys"/>, because their table was refused, it still reports this one's own problems.
     /// </summary>
-    public static void Read(SourceFile file, OrderedDictionary<string, SurveyDraft>? surveys, Reading reading)
+    public void Read(SourceFile file, Schema schema, OrderedDictionary<string, SurveyDraft>? surveys)
     {
         int before = reading.Problems.Count;
-        var table = Table.Read(file, BurstSchema.Schema, reading);
-        _ = (surveys?.Count == 1 || table.Require(BurstSchema.Survey), table.Require(FluxFirst));
+        Table table = BurstTable.Read(file, schema, surveys?.Keys, reading);
+        _ = (surveys is not { Count: > 1 } || table.Require(BurstSchema.Survey), table.Require(FluxFirst));
         if (reading.Problems.Count > before)
             return;
+        if (surveys is not null)
+            selection.SelectBursts(table, [.. surveys.Values.Select(draft => draft.Survey).OfType<Survey>()]);
 
-        var unknown = new HashSet<string>();
+        var checks = new CatalogueChecks(table);
         foreach (Row row in table.Rows)
         {
+            if (row.Name(BurstSchema.Survey) is { } name && surveys?.ContainsKey(name) != true && selection.LeavesOut(name))
+                continue;
             SurveyDraft? survey =
-                surveys is null ? null
-                : table.Has(BurstSchema.Survey) ? Find(row, surveys, unknown)
+                surveys is not { Count: > 0 } ? null
+                : table.Has(BurstSchema.Survey) ? Find(row, surveys)
                 : surveys.GetAt(0).Value;
             if (survey?.HasFluxesInCell == true)
             {
@@ -35,12 +41,28 @@ internal static class BurstReader
                     BurstSchema.Survey,
                     "the surveys table lists this survey's fluxes as well, so they would count twice. Keep them in one place"
                 );
+                continue;
             }
-            else if (Read(row, survey) is { } burst)
-            {
+
+            if (survey is not null && checks.IsRepeat(row, survey) && options.FirstOfEachName)
+                continue;
+            if (survey is not null)
+                checks.SeeInstrument(row, survey);
+            if (Read(row, survey) is { } burst)
                 survey?.Bursts.Add(burst);
-            }
         }
+
+        checks.Report(options.FirstOfEachName);
+    }
+
+    /// <summary>Whether a table has the bursts of a survey that lists its own fluxes, or all the surveys do.</summary>
+    public static bool Repeats(SourceFile file, Schema schema, OrderedDictionary<string, SurveyDraft> surveys)
+    {
+        if (!surveys.Values.Any(survey => survey.HasFluxesInCell))
+            return false;
+        if (surveys.Values.All(survey => survey.HasFluxesInCell))
+            return true;
+        return Table.Read(file, schema, new Reading()).Rows.Any(row => surveys.GetValueOrDefault(row.Name(BurstSchema.Survey) ?? "")?.HasFluxesInCell == true);
     }
 
     public static Burst From(Measurement flux, Row row, Column column)
@@ -56,7 +78,7 @@ internal static class BurstReader
         return new Burst(flux.Value) { IsLowerLimit = flux.IsLowerLimit, RelativeFluxError = flux.Error / flux.Value ?? 0 };
     }
 
-    private static SurveyDraft? Find(Row row, OrderedDictionary<string, SurveyDraft> surveys, HashSet<string> unknown)
+    private SurveyDraft? Find(Row row, OrderedDictionary<string, SurveyDraft> surveys)
     {
         string? name = row.Name(BurstSchema.Survey);
         if (name is not null && surveys.TryGetValue(name, out SurveyDraft? survey))
@@ -72,23 +94,44 @@ internal static class BurstReader
             row.Refuse(
                 BurstSchema.Survey,
                 $"the surveys table has no such survey.{(unknown.Count <= 20 ? Spelling.Suggest(name, surveys.Keys) : "")} "
-                    + "Correct the name, or add the survey"
+                    + $"Correct the name, add the survey, or choose one with {new Condition(BurstSchema.Survey.Key, surveys.GetAt(0).Key)}"
             );
         }
 
         return null;
     }
 
-    private static BurstDraft? Read(Row row, SurveyDraft? survey)
+    // Catalogues write 0 or a code such as −9999 for a flux that was not measured.
+    private bool IsMeasured(Row row, Column column, SurveyDraft? survey)
+    {
+        if (!options.CountUnmeasured || !row.Has(column))
+            return row.Has(column);
+        bool isCode = SurveyColumns.Number(row.Cell(column)) is { } value && (value == 0 || CellText.IsSentinel(value));
+        return !isCode && (column != Snr || survey?.SnrThreshold is not null || FluxFirst[..^1].All(other => !row.Table.Has(other)));
+    }
+
+    private BurstDraft? Read(Row row, SurveyDraft? survey)
     {
         // Of several measures, the one in the threshold's own terms is the one that was selected on.
-        Column? column = Array.Find(survey?.IsFluence == true ? FluenceFirst : FluxFirst, row.Has);
+        Column? column = Array.Find(survey?.IsFluence == true ? FluenceFirst : FluxFirst, each => IsMeasured(row, each, survey));
+        if (column is null && options.CountUnmeasured)
+        {
+            survey?.Unmeasured += 1;
+            return null;
+        }
+
         if (column is null)
         {
             row.Refuse(
                 FluxFirst.First(row.Table.Has),
-                "a value is needed here. For a burst without one, remove the row and count it in the survey's n"
+                "a value is needed here. For a burst without one, remove the row and count it in the survey's n, or add --count-unmeasured"
             );
+            return null;
+        }
+
+        if (row.Cell(column) is "0" or "0.0")
+        {
+            row.Refuse(column, "the value must be positive. Correct it or, if 0 means that it was not measured, add --count-unmeasured");
             return null;
         }
 
@@ -103,7 +146,8 @@ internal static class BurstReader
         {
             survey.Row.Refuse(
                 SurveySchema.SnrThreshold,
-                "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column"
+                "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column, or count those "
+                    + "that have no flux with --count-unmeasured"
             );
             return null;
         }

@@ -1,3 +1,4 @@
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Data;
@@ -6,8 +7,8 @@ namespace FrbBayes.Files.Data;
 internal static class BurstSchema
 {
     public static readonly Column Survey =
-            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid pointing reference ref"),
-        Name = new("name", Dimension.Text, "burstname frbname tnsname tns frb burst"),
+            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid pointing") { LooseSynonyms = ["reference", "ref"] },
+        Name = new("name", Dimension.Text, "burstname frbname tnsname tns frb burst") { IsLabel = true },
         Flux =
             new("flux_jy", Dimension.Flux, "fluxdensity peakflux peakfluxdensity recordedflux observedflux measuredflux speak s"),
         Fluence = new("fluence_jyms", Dimension.Fluence, "recordedfluence observedfluence measuredfluence flux"),
@@ -17,7 +18,7 @@ internal static class BurstSchema
         FluxError = new("flux_err_jy", Dimension.Flux, "fluxerror fluxuncertainty errflux eflux"),
         FluenceError = new("fluence_err_jyms", Dimension.Fluence, "fluenceerror fluenceuncertainty errfluence efluence fluxerr"),
         Offset = new("offset_arcmin", Dimension.Angle, "beamoffset radialoffset offaxis radius r"),
-        Gain = new("gain", Dimension.Number, "beamgain"),
+        Gain = new("gain", Dimension.Number, "beamgain") { IsRatio = true },
         Width = new("width_ms", Dimension.Time, "pulsewidth burstwidth"),
         Latitude = new("lat_deg", Dimension.Angle, "latitude galacticlatitude glat gb");
 

@@ -1,28 +1,54 @@
 using FrbBayes.Files.Sources;
+using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Data;
 
 /// <summary>Joins a surveys table and a bursts table into a data set with one unit.</summary>
 internal static class DatasetReader
 {
-    /// <summary>The unit is fluence if everything is one and flux otherwise, unless <paramref name="unit"/> sets it.</summary>
-    public static Dataset Read(SourceFile surveys, SourceFile? bursts, double widthMs, FluxUnit? unit = null)
+    /// <summary>Reads a folder, a surveys table or the bundled data.</summary>
+    public static Dataset Read(string data, ReadOptions options)
     {
+        var reading = new Reading();
+        var map = new ColumnMap([.. options.Map.Select(pair => new Renaming(pair.Theirs, pair.Ours))]);
+        DataSources sources = DataSources.Locate(data, options.Bursts, BurstSchema.Schema with { Map = map }, reading);
+        return Read(sources, options, map, null, reading);
+    }
+
+    /// <summary>Reads surveys without bursts, with their thresholds in <paramref name="unit"/>.</summary>
+    public static Dataset ReadPlanned(SourceFile surveys, FluxUnit unit, double widthMs) =>
+        Read(new DataSources(surveys, null), new ReadOptions { WidthMs = widthMs }, ColumnMap.None, unit, new Reading());
+
+    // Unless it is given, the unit is fluence if everything is one, and flux otherwise.
+    private static Dataset Read(DataSources sources, ReadOptions options, ColumnMap map, FluxUnit? unit, Reading reading)
+    {
+        double widthMs = options.WidthMs;
         if (!SurveyRules.IsPositive(widthMs))
             throw new InputException($"--width-ms is {widthMs.Plain()}. Give a positive pulse width.");
 
-        var reading = new Reading();
+        var selection = new Selection(options);
         OrderedDictionary<string, SurveyDraft>? drafts = reading.Problems.Attempt(() =>
-            new SurveyReader(surveys, reading).Read()!
+            new SurveyReader(sources.Surveys, map, reading).Read()!
         );
-        if (bursts is not null)
-            reading.Problems.Check(() => BurstReader.Read(bursts, drafts, reading));
+        reading.Problems.Check(() =>
+        {
+            Schema schema = BurstSchema.Schema with { Map = map };
+            if (sources is { MayBeACopy: true, Bursts: { } copy } && drafts is not null && BurstReader.Repeats(copy, schema, drafts))
+                reading.Note("unread-file", $"Not read: {copy.Path}, since the surveys table lists fluxes. Keep them in one place.");
+            else if (sources.Bursts is { } bursts)
+                new BurstReader(options, selection, reading).Read(bursts, schema, drafts);
+        });
+        if (options.Map.Count > 0)
+        {
+            reading.Problems.AddRange(map.Unused(SurveySchema.Schema, BurstSchema.Schema, BeamReader.Schema, EfficiencyReader.Schema));
+            reading.Note(Reading.MapCode, $"Columns were read as given: {map}.");
+        }
 
-        foreach (SurveyDraft draft in drafts?.Values.Where(draft => draft.Bursts.Count > draft.Count) ?? [])
+        foreach (SurveyDraft draft in drafts?.Values.Where(draft => draft.Listed > draft.Count) ?? [])
         {
             draft.Row.Refuse(
                 SurveySchema.Count,
-                $"{Prose.Count(draft.Bursts.Count, "burst")} of this survey {(draft.Bursts.Count == 1 ? "is" : "are")} "
+                $"{Prose.Count(draft.Listed, "burst")} of this survey {(draft.Listed == 1 ? "is" : "are")} "
                     + "listed, which is more. Correct n, or the bursts' survey"
             );
         }
@@ -43,12 +69,35 @@ internal static class DatasetReader
             );
         }
 
-        return new Dataset(
+        var whole = new Dataset(
             [.. drafts.Values.Select(draft => Finish(draft, asFluence, widthMs))],
             asFluence ? FluxUnit.JyMs : FluxUnit.Jy,
             reading.Inputs,
             reading.Notes
         );
+        Dataset data = selection.SelectSurveys(whole);
+        return FarAboveThreshold(data) is { } warning ? data.Noting(warning) : data;
+    }
+
+    // Under any likely slope most bursts are near the threshold, so this is the mark of Jy for mJy, or of the wrong column.
+    private static Warning? FarAboveThreshold(Dataset data)
+    {
+        static bool IsFar(Survey[] surveys)
+        {
+            IEnumerable<double> ratios = surveys.SelectMany(survey => survey.Bursts, (survey, burst) => burst.Flux / survey.Threshold);
+            int count = surveys.Sum(survey => survey.Bursts.Count);
+            return count > 0 && ratios.All(ratio => ratio >= (count > 1 ? 100 : 1000));
+        }
+
+        Survey[] listed = [.. data.Surveys.Where(survey => survey.Bursts.Count > 0)];
+        Survey[] far = IsFar(listed) ? listed : [.. listed.Where(survey => IsFar([survey]))];
+        return far.Length == 0
+            ? null
+            : new Warning(
+                "far-above-threshold",
+                $"Every {data.Quantity} is 100 or more times its threshold in {Prose.List(far.Select(survey => survey.Name))}. "
+                    + "Check the units of both, and that the right column was read."
+            );
     }
 
     private static Survey Finish(SurveyDraft draft, bool asFluence, double widthMs)
@@ -77,7 +126,7 @@ internal static class DatasetReader
                         }
                 ),
             ],
-            UnlistedBursts = draft.Count - draft.Bursts.Count ?? 0,
+            UnlistedBursts = draft.Count - draft.Bursts.Count ?? draft.Unmeasured,
         };
     }
 }

@@ -1,4 +1,4 @@
-using FrbBayes.Files.Results;
+using FrbBayes.Files.Output;
 using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Data;

@@ -1,12 +1,13 @@
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Data;
 
 /// <summary>Gives each survey its efficiency table. Each file is read once.</summary>
-internal sealed class EfficiencyReader(SourceFile surveys, Reading reading)
+internal sealed class EfficiencyReader(SourceFile surveys, ColumnMap map, Reading reading)
 {
-    public static readonly Column Value = new("efficiency", Dimension.Number, "eff relativesensitivity"),
+    public static readonly Column Value = new("efficiency", Dimension.Number, "eff relativesensitivity") { IsRatio = true },
         Weight = new("weight", Dimension.Number, "weights share fraction probability");
 
     // Above 1 is a burst that is easier to find than the quoted threshold says; far above it is a percentage.
@@ -14,7 +15,7 @@ internal sealed class EfficiencyReader(SourceFile surveys, Reading reading)
         x => x is >= 0 and <= 10,
         "a fraction such as 0.85, or a percentage with % in the header"
     );
-    private static readonly Schema Schema = new("efficiency", Value, Weight);
+    public static readonly Schema Schema = new("efficiency", Value, Weight);
     private readonly Dictionary<string, Efficiency> files = [];
 
     public Efficiency Of(Row row)
@@ -44,7 +45,7 @@ internal sealed class EfficiencyReader(SourceFile surveys, Reading reading)
     private Efficiency Read(SourceFile file)
     {
         int before = reading.Problems.Count;
-        var table = Table.Read(file, Schema, reading);
+        var table = Table.Read(file, Schema with { Map = map }, reading);
         if (!(table.Require(Value) & table.Require(Weight)))
             return Efficiency.Constant;
         if (table.Layout.Rows.Count > Limits.EfficiencyRows)

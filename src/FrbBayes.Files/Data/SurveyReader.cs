@@ -1,3 +1,4 @@
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 using static FrbBayes.Files.Data.SurveySchema;
@@ -5,16 +6,17 @@ using static FrbBayes.Files.Data.SurveySchema;
 namespace FrbBayes.Files.Data;
 
 /// <summary>Reads a surveys table, with the beam and efficiency files that it names.</summary>
-internal sealed class SurveyReader(SourceFile file, Reading reading)
+internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading reading)
 {
-    private readonly BeamReader beams = new(file, reading);
-    private readonly EfficiencyReader efficiencies = new(file, reading);
+    private readonly BeamReader beams = new(file, map, reading);
+    private readonly EfficiencyReader efficiencies = new(file, map, reading);
+    private readonly Dictionary<string, string> groups = new(StringComparer.Ordinal);
 
     /// <summary>The surveys by name, in table order; null if the header itself is unusable.</summary>
     public OrderedDictionary<string, SurveyDraft>? Read()
     {
         int before = reading.Problems.Count;
-        var table = Table.Read(file, SurveySchema.Schema, reading);
+        var table = Table.Read(file, SurveySchema.Schema with { Map = map }, reading);
         _ = (
             table.Require(Name),
             table.Require(Time),
@@ -24,7 +26,7 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
         if (reading.Problems.Count > before)
             return null;
 
-        var drafts = new OrderedDictionary<string, SurveyDraft>(StringComparer.OrdinalIgnoreCase);
+        var drafts = new OrderedDictionary<string, SurveyDraft>(Names.Comparer);
         foreach (Row row in table.Rows)
         {
             if (row.Name(Name) is not { } name)
@@ -46,7 +48,7 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
             {
                 row.Refuse(
                     Name,
-                    $"line {earlier.Row.Raw.Line} has the same name. Give each row its own, and a shared 'group' if they "
+                    $"{table.Raw.RowWord} {earlier.Row.Raw.Line} has the same name. Give each row its own, and a shared 'group' if they "
                         + "belong together"
                 );
             }
@@ -88,7 +90,7 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
         {
             Beams = row.Number(Beams, Allowed.Size) ?? 1,
             Kind = KindOf(row),
-            Group = row.Text(Group),
+            Group = GroupOf(row),
             Efficiency = efficiencies.Of(row),
             FrequencyMhz = row.Number(Frequency, Allowed.Size),
             LatitudeDeg = BandOf(row),
@@ -101,6 +103,15 @@ internal sealed class SurveyReader(SourceFile file, Reading reading)
         };
         ReadFluxList(row, draft);
         return draft;
+    }
+
+    // Spellings that differ only in how their accents are stored are one group.
+    private string? GroupOf(Row row)
+    {
+        if (row.Text(Group) is not { } group)
+            return null;
+        groups.TryAdd(Names.Decomposed(group), group);
+        return groups[Names.Decomposed(group)];
     }
 
     private static SurveyKind KindOf(Row row)

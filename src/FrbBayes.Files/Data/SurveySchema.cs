@@ -1,3 +1,4 @@
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Data;
@@ -9,7 +10,7 @@ internal static class SurveySchema
         "threshold thresh sens slim limit sigma smin detectionthreshold detectionlimit sensitivitylimit sensitivitythreshold";
 
     public static readonly Column Name =
-            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid surveys name reference ref pointing"),
+            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid surveys name pointing") { LooseSynonyms = ["reference", "ref"] },
         Time =
             new(
                 "time_hr",

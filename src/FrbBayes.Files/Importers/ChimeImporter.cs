@@ -1,4 +1,5 @@
 using FrbBayes.Files.Data;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 
@@ -20,19 +21,19 @@ public sealed record ChimeSelection
     public bool IncludeExcluded { get; init; }
 }
 
-/// <summary>Turns the CHIME/FRB Collaboration's catalogue into one survey of unknown time.</summary>
+/// <summary>Turns the CHIME/FRB Collaboration's first or second catalogue into one survey of unknown time.</summary>
 public static class ChimeImporter
 {
-    private const string SurveyName = "CHIME/FRB",
-        NoValue = "-9999";
+    private const string SurveyName = "CHIME/FRB";
 
     private static readonly Column Name = new("tns_name", Dimension.Text),
         Repeater = new("repeater_name", Dimension.Text),
         Snr = new("bonsai_snr", Dimension.Number),
         SubBurst = new("sub_num", Dimension.Number),
-        Excluded = new("excluded_flag", Dimension.Number);
+        Excluded = new("excluded_flag", Dimension.Number),
+        Sidelobe = new("sidelobe_flag", Dimension.Number);
 
-    private static readonly Schema Schema = new("CHIME/FRB catalogue", Name, Snr, SubBurst, Excluded, Repeater);
+    private static readonly Schema Schema = new("CHIME/FRB catalogue", Name, Snr, SubBurst, Excluded, Repeater, Sidelobe);
 
     /// <summary>Imports the catalogue's table.</summary>
     public static ImportResult Import(string catalogue, string folder, ChimeSelection? selection = null)
@@ -43,7 +44,15 @@ public static class ChimeImporter
 
         var reading = new Reading();
         var table = Table.Read(SourceFile.Open(catalogue, Limits.TableBytes), Schema, reading);
-        Array.ForEach(Schema.Columns, column => table.Require(column));
+        string[] missing = [.. Schema.Columns.Where(column => column != Sidelobe && !table.Layout.Mentions(column)).Select(column => column.Key)];
+        if (missing.Length > 0)
+        {
+            throw new InputException(
+                $"{table.Raw.HeaderPlace}: there is no column {Prose.List(missing)}. The columns found are "
+                    + $"{Option.Listed(table.Layout.Names)}. Give one of CHIME/FRB's own catalogues, with all its columns."
+            );
+        }
+
         reading.Problems.ThrowIfAny();
 
         var result = new ImportResult(reading);
@@ -52,14 +61,15 @@ public static class ChimeImporter
             result.DroppedLines.AddRange(
                 rows.RemoveAll(unwanted) is > 0 and var count ? [$"{Prose.Count(count, "row")} {why}."] : []
             );
-        Drop("for later components of a burst (sub_num above 0)", row => row.Required(SubBurst, Allowed.Count) > 0);
+        Drop("for later components of a burst (sub_num above 0)", row => IsSet(row, SubBurst));
+        Drop("seen in a sidelobe (sidelobe_flag), far outside the beam", row => IsSet(row, Sidelobe));
         Drop("from repeaters (keep them with --include-repeaters)", row =>
-            !selection.IncludeRepeaters && row.Text(Repeater) is { } source && source.TrimStart('\'') != NoValue
+            !selection.IncludeRepeaters && HasValue(row, Repeater)
         );
         Drop("with excluded_flag (keep them with --include-excluded)", row =>
-            !selection.IncludeExcluded && row.Required(Excluded, Allowed.Count) > 0
+            !selection.IncludeExcluded && IsSet(row, Excluded)
         );
-        Drop("without a bonsai_snr", row => !row.Has(Snr) || SurveyColumns.Number(row.Cell(Snr)) == -9999);
+        Drop("without a bonsai_snr", row => !HasValue(row, Snr));
         Drop($"with bonsai_snr below {selection.MinSnr.Plain()}", row => row.Number(Snr, Allowed.NotNegative) < selection.MinSnr);
         reading.Problems.ThrowIfAny();
         if (rows.Count == 0)
@@ -107,4 +117,10 @@ public static class ChimeImporter
             );
         });
     }
+
+    // The first catalogue writes −9999 for no value, and the second leaves the cell empty.
+    private static bool HasValue(Row row, Column column) => row.Has(column) && SurveyColumns.Number(row.Cell(column).TrimStart('\'')) != -9999;
+
+    private static bool IsSet(Row row, Column column) =>
+        HasValue(row, column) && (SurveyColumns.Number(row.Cell(column)) ?? row.Number(column, Allowed.Count)) > 0;
 }

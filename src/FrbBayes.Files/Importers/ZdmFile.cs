@@ -1,10 +1,11 @@
 using System.Text.Json;
+using FrbBayes.Files.Formats;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
-using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Importers;
 
-/// <summary>One of zdm's survey files: ECSV rows, over defaults that its header holds as JSON.</summary>
+/// <summary>One of zdm's survey files: ECSV rows, under a header that describes the survey in JSON.</summary>
 internal sealed class ZdmFile
 {
     private readonly RawTable table;
@@ -16,7 +17,7 @@ internal sealed class ZdmFile
         string text = TextDecoder.Decode(Source, reading);
         InputException Foreign(string why) =>
             Source.Refusal($"it is not one of zdm's survey files: {why}. Give an .ecsv file from zdm/data/Surveys.");
-        table = EcsvTable.Holds(text) ? EcsvTable.Read(Source, text, reading) : throw Foreign("it is not ECSV");
+        table = EcsvFormat.Holds(text) ? FlagColumns.Apply(EcsvFormat.Read(Source, text, reading)) : throw Foreign("it is not ECSV");
         try
         {
             using var json = JsonDocument.Parse(
@@ -35,14 +36,11 @@ internal sealed class ZdmFile
 
     public IReadOnlyList<RawRow> Rows => table.Rows;
 
-    /// <summary>A row's cell, or else the header's value; null where zdm marks it absent.</summary>
+    /// <summary>A row's cell or, without a row, the header's value; failing that the other. Null where zdm marks it absent.</summary>
     public string? Text(string key, RawRow? row = null)
     {
-        static string? Present(string? text) =>
-            text is null or "MISSING" || CellText.IsMissing(text) || SurveyColumns.Number(text) == -1 ? null : text;
-        int column = Array.IndexOf(table.Header.Cells, key);
-        return Present(column < 0 ? null : (row ?? table.Rows.FirstOrDefault(new RawRow(0, [])))[column])
-            ?? Present(header.GetValueOrDefault(key));
+        string? inHeader = Present(header.GetValueOrDefault(key));
+        return row is { } given ? Cell(key, given) ?? inHeader : inHeader ?? Cell(key, Rows.Count > 0 ? Rows[0] : new RawRow(0, []));
     }
 
     public double? Number(string key, RawRow? row = null) =>
@@ -54,21 +52,33 @@ internal sealed class ZdmFile
                         + "a number. Correct it."
                 );
 
-    /// <summary>
-    /// The distinct values of a quantity that should describe the whole survey, and their median over the rows.
-    /// </summary>
-    public (double Median, int Distinct)? Typical(string key)
+    /// <summary>The values in a column, without those that are absent.</summary>
+    public double[] Column(string key) => [.. Rows.Where(row => Cell(key, row) is not null).Select(row => Number(key, row)!.Value)];
+
+    /// <summary>The header's value, unless it is absent or is <paramref name="zdmDefault"/>.</summary>
+    public double? InHeader(string key, double? zdmDefault = null) =>
+        Present(header.GetValueOrDefault(key)) is not null && Number(key) is var value && value != zdmDefault ? value : null;
+
+    /// <summary>A property of the whole survey. As in zdm, the header's comes first, and then the mean of a column.</summary>
+    public double? Field(string key, double? zdmDefault = null)
     {
-        double[] values = [.. Rows.Select(row => Number(key, row)).DefaultIfEmpty(Number(key)).OfType<double>().Order()];
-        return values.Length == 0
-            ? null
-            : ((values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2, values.Distinct().Count());
+        if (InHeader(key, zdmDefault) is { } value)
+            return value;
+        double[] column = Column(key);
+        return column.Length == 0 ? Number(key)
+            : column.All(cell => cell == column[0]) ? column[0]
+            : column.Average();
     }
 
-    public double Required(string key) =>
-        Typical(key)?.Median is > 0 and var value
+    public double Required(string key, double? zdmDefault = null) =>
+        Field(key, zdmDefault) is > 0 and var value
             ? value
             : throw Source.Refusal($"it has no positive {key}, in a column or in its header. Add one.");
+
+    private static string? Present(string? text) =>
+        text is null or "MISSING" || CellText.IsMissing(text) || SurveyColumns.Number(text) == -1 ? null : text;
+
+    private string? Cell(string key, RawRow row) => Array.IndexOf(table.Header.Cells, key) is >= 0 and var column ? Present(row[column]) : null;
 
     private void Flatten(JsonElement element)
     {

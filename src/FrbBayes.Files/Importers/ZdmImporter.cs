@@ -1,17 +1,16 @@
-using FrbBayes.Files.Arrays;
 using FrbBayes.Files.Data;
+using FrbBayes.Files.Formats;
 using FrbBayes.Files.Importers;
 using FrbBayes.Files.Sources;
-using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files;
 
 /// <summary>Turns the survey files of zdm (github.com/FRBs/zdm) into a data folder.</summary>
 public static class ZdmImporter
 {
-    private const double LightSpeedMetreMhz = 299.792458;
+    private const double DefaultThresholdJyMs = 1;
 
-    /// <summary>Imports one survey from each file. Their beams are read from the BeamData folder beside the files' own.</summary>
+    /// <summary>Imports one survey from each file. Their beams are read from a BeamData folder beside or above it.</summary>
     public static ImportResult Import(IEnumerable<string> files, string folder)
     {
         var reading = new Reading();
@@ -22,17 +21,25 @@ public static class ZdmImporter
         ];
         reading.Problems.ThrowIfAny();
 
+        if (surveys.Length == 0)
+            throw new InputException("No file has a time or a burst, so there is nothing to import. Give a file with TOBS or with rows.");
         var data = new Dataset(surveys, FluxUnit.JyMs);
         result.Data = new DataSummary(surveys.Length, data.BurstCount);
         result.DroppedLines.Add(
             "Gl and Gb, which are wrong in several of zdm's files, and every column that the model does not use."
         );
         result.AssumedLines.Add(
-            "TOBS is in days, THRESH is in Jy ms at beam centre, and a burst's recorded fluence is SNR / SNRTHRESH × THRESH."
+            "TOBS is in days unless said above, THRESH is in Jy ms at beam centre, and a burst's recorded fluence is "
+                + "SNR / SNRTHRESH × the survey's THRESH."
         );
         reading.Note(
             "no-search-efficiency",
             "zdm's exposures leave out search efficiency, so rates from them run below the surveys' published, calibrated ones."
+        );
+        reading.Note(
+            "one-ms-fluences",
+            "zdm's THRESH is for a burst 1 ms wide, so each fluence is that of an equally detectable 1 ms burst, and is usually below "
+                + "the real one. The rate a counts bursts by that measure, and surveys of different resolution are not on one scale."
         );
         return result.Save(folder, output => new DatasetWriter(output).Write(data));
     }
@@ -40,28 +47,40 @@ public static class ZdmImporter
     private static Survey[] Read(ZdmFile file, Reading reading, ImportResult result)
     {
         string name = Path.GetFileNameWithoutExtension(file.Source.Path);
-        double threshold = file.Required("THRESH");
-        if (file.Typical("THRESH")?.Distinct > 1)
-        {
-            result.AssumedLines.Add(
-                $"{name}: THRESH differs between bursts, and the survey's threshold is their median, {threshold.Plain()} Jy ms."
-            );
-        }
-
-        (Beam beam, double beams) = BeamOf(file, name, reading, result);
+        void Assume(string line) => result.AssumedLines.Add($"{name}: {line}");
+        double threshold = ThresholdOf(file, name, reading, Assume);
+        (Beam beam, double beams, double? days) = ZdmBeam.Of(file, reading, Assume);
         var template = new Survey(name, null, threshold, beam)
         {
             Beams = beams,
             Group = name,
-            FrequencyMhz = file.Typical("FBAR")?.Median,
+            FrequencyMhz = file.Field("FBAR"),
         };
 
-        // Only the first NORM_FRB bursts belong to TOBS; the rest were found in time that nobody counted.
-        double? days = file.Number("TOBS") is > 0 and var known ? known : null;
-        int timed = days is null ? 0 : (int)Math.Clamp(file.Number("NORM_FRB") ?? file.Rows.Count, 0, 1e9);
-        Survey Part(string label, double? hours, IEnumerable<RawRow> rows, int count)
+        RawRow[] rows = [.. file.Rows.Where(row => !string.Equals(file.Text("TNS", row), "DUMMY", StringComparison.OrdinalIgnoreCase))];
+        int placeholders = file.Rows.Count - rows.Length;
+        if (placeholders > 0)
         {
-            Burst[] bursts = [.. rows.Select(row => BurstOf(file, row, threshold)).OfType<Burst>()];
+            result.DroppedLines.Add($"{name}: {Prose.Count(placeholders, "row")} named DUMMY, by which NORM_FRB was lowered too.");
+            string rest = rows.Length == 0 ? " The file holds no detection, and may be a forecast rather than a search." : "";
+            reading.Note("placeholder", $"{name}: a row named DUMMY is a placeholder, and was left out.{rest}");
+        }
+
+        if (file.Column("NREP").Count(bursts => bursts > 1) is > 0 and var repeaters)
+        {
+            reading.Note(
+                "repeaters",
+                $"{name}: NREP is above 1 in {Prose.Count(repeaters, "row")}. Each is a repeating source, and was counted as one "
+                    + "burst, so the rate is not that of all bursts."
+            );
+        }
+
+        // NORM_FRB counts the bursts found in TOBS without saying which they are. Both parts have the same beam, threshold and
+        // group, so calling them the first rows leaves the likelihood as it is.
+        int timed = days is null ? 0 : (int)Math.Clamp((file.Number("NORM_FRB") ?? file.Rows.Count) - placeholders, 0, 1e9);
+        Survey Part(string label, double? hours, IEnumerable<RawRow> own, int count)
+        {
+            Burst[] bursts = [.. own.Select(row => BurstOf(file, row, threshold)).OfType<Burst>()];
             result.KeptLines.Add(
                 $"{label}: {Prose.Count(count, "burst")} above {threshold.Plain()} Jy ms in "
                     + $"{(hours is null ? "an unknown time" : $"{hours.Value.Plain()} h")}"
@@ -70,58 +89,40 @@ public static class ZdmImporter
             return template with { Name = label, TimeHours = hours, Bursts = bursts, UnlistedBursts = count - bursts.Length };
         }
 
-        List<Survey> parts = days is null ? [] : [Part(name, 24 * days, file.Rows.Take(timed), timed)];
-        if (file.Rows.Count > timed)
-            parts.Add(Part(days is null ? name : $"{name} (untimed)", null, file.Rows.Skip(timed), file.Rows.Count - timed));
+        List<Survey> parts = days is null ? [] : [Part(name, 24 * days, rows.Take(timed), timed)];
+        if (rows.Length > timed)
+            parts.Add(Part(days is null ? name : $"{name} (untimed)", null, rows.Skip(timed), rows.Length - timed));
         if (parts.Count == 0)
             result.DroppedLines.Add($"{name}, which has neither a time nor a burst.");
         else if (parts.Count == 2)
-            result.AssumedLines.Add($"{name}: the first {timed} rows (NORM_FRB) are the bursts found in TOBS.");
+            Assume($"NORM_FRB counts {timed} bursts in TOBS. Taking the first rows for them is our convention, and leaves the fit as it is.");
         return [.. parts];
     }
 
-    private static Burst? BurstOf(ZdmFile file, RawRow row, double threshold) =>
-        file.Number("SNR", row)
-            / (file.Number("SNRTHRESH", row) ?? file.Required("SNRTHRESH"))
-            * (file.Number("THRESH", row) ?? threshold)
-            is > 0
-                and var fluence
-            ? new Burst(fluence) { Name = file.Text("TNS", row), Gain = file.Number("B", row) is > 0 and var gain ? gain : null }
-            : null;
-
-    private static (Beam Beam, double Beams) BeamOf(ZdmFile file, string name, Reading reading, ImportResult result)
+    private static double ThresholdOf(ZdmFile file, string name, Reading reading, Action<string> assume)
     {
-        if (file.Number("BMETHOD") == 0 || file.Text("BEAM") is not { } beam)
+        double threshold = file.Required("THRESH", DefaultThresholdJyMs);
+        double[] column = file.Column("THRESH");
+        if (column.All(cell => cell == threshold))
+            return threshold;
+        if (file.InHeader("THRESH", DefaultThresholdJyMs) is null)
         {
-            double fwhmArcmin =
-                    60 * double.RadiansToDegrees(1.22 * LightSpeedMetreMhz / file.Required("FBAR") / file.Required("DIAM")),
-                count = file.Number("NBEAMS") ?? 1;
-            result.AssumedLines.Add(
-                $"{name}: {count.Plain()} × a Gaussian beam of FWHM 1.22 λ / DIAM = {fwhmArcmin.Show()} arcmin."
-            );
-            return (Beam.Gaussian(fwhmArcmin), count);
+            assume($"THRESH differs between bursts, and the survey's threshold is their mean, {threshold.Plain()} Jy ms.");
+            return threshold;
         }
 
-        double[] Values(string part) =>
-            [
-                .. NpyFile
-                    .Read(
-                        reading.Record(SourceFile.Open(file.Source.Beside($"../BeamData/{beam}_{part}.npy"), Limits.TableBytes))
-                    )
-                    .Values,
-            ];
-        (double[] bins, double[] steradians) = (Values("bins"), Values("hist"));
-        double[] gains = bins.Any(bin => bin < 0) ? Array.ConvertAll(bins, double.Exp10) : bins;
-        if (gains.Length == steradians.Length + 1)
-            gains = [.. gains.Zip(gains.Skip(1), (low, high) => Math.Sqrt(low * high))];
-        if (gains.Length != steradians.Length)
-        {
-            throw file.Source.Refusal(
-                $"its beam {beam.Quoted()} has {bins.Length} bins for {steradians.Length} values. Check the files in BeamData."
-            );
-        }
+        string disagreement =
+            $"THRESH is {threshold.Plain()} Jy ms in the header and {column.Average().Plain()} on average in the rows. The header's "
+            + "was taken, as zdm takes it, for the threshold and the fluences alike.";
+        assume(disagreement);
+        reading.Note("two-thresholds", $"{name}: {disagreement}");
+        return threshold;
+    }
 
-        result.AssumedLines.Add($"{name}: the beam {beam} covers all beams together, so NBEAMS is not applied.");
-        return (Beam.Histogram(gains.Zip(steradians, (gain, area) => (gain, area / Beam.SrPerDeg2))), 1);
+    private static Burst? BurstOf(ZdmFile file, RawRow row, double threshold)
+    {
+        double? fluence = file.Number("SNR", row) / (file.Number("SNRTHRESH", row) ?? file.Required("SNRTHRESH")) * threshold;
+        double? gain = file.Number("B", row);
+        return fluence > 0 ? new Burst(fluence.Value) { Name = file.Text("TNS", row), Gain = gain > 0 ? gain : null } : null;
     }
 }

@@ -23,6 +23,13 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
         ["log10"] = Math.Log10,
         ["exp"] = Math.Exp,
         ["sqrt"] = Math.Sqrt,
+
+        // NumPy 2 prints its numbers as np.float64(1.5), and bilby saves them so.
+        ["float"] = x => x,
+        ["float32"] = x => x,
+        ["float64"] = x => x,
+        ["int32"] = Math.Truncate,
+        ["int64"] = Math.Truncate,
     };
 
     private int next;

@@ -23,6 +23,9 @@ internal static class DrawsCsv
         (Posterior posterior, Chains chains) = (summary.Source, summary.Source.Chains);
         int size = posterior.Model.Free.Count;
         Tuning tuning = chains.Tunings[chain] ?? new Tuning(0, 1, Inference.Matrices.Square.Identity(size), 0, 0, 0);
+
+        // cmdstanpy refuses a warm-up of 0, which independent draws have. No warm-up draws are saved, so 1 misleads no reader.
+        int warmup = Math.Max(tuning.Warmup, 1);
         csv.WriteLine(
             string.Create(
                 CultureInfo.InvariantCulture,
@@ -34,7 +37,7 @@ internal static class DrawsCsv
                 # method = sample (Default)
                 #   sample
                 #     num_samples = {chains.DrawsPerChain}
-                #     num_warmup = {tuning.Warmup}
+                #     num_warmup = {warmup}
                 #     save_warmup = 0 (Default)
                 #     thin = 1 (Default)
                 #     adapt

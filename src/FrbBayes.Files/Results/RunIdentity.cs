@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using FrbBayes.Calibration;
+using FrbBayes.Files.Sources;
 using FrbBayes.Model;
 
 namespace FrbBayes.Files.Results;
@@ -18,14 +19,15 @@ internal static class RunIdentity
         static string Pairs<T>(IEnumerable<KeyValuePair<string, T>> pairs, Func<T, string> text) =>
             string.Join("; ", pairs.Select(pair => $"{pair.Key} = {text(pair.Value)}"));
 
-        // The files' bytes, and what selection and --width-ms made of them.
+        // The files' bytes, and what selection, --width-ms and --map made of them.
         IEnumerable<string> content = data
             .Inputs.Select(input => input.Sha256)
             .Concat(
                 data.Surveys.Select(survey =>
                     $"{survey.Name}\t{survey.Threshold.Exact()}\t{survey.BurstCount}\t{survey.Bursts.Sum(burst => burst.Flux).Show(10)}"
                 )
-            );
+            )
+            .Concat(data.Notes.Where(note => note.Code == Reading.MapCode).Select(note => note.Message));
         return new OrderedDictionary<string, string>
         {
             ["data"] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', content)))),

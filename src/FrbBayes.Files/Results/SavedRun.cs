@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using FrbBayes.Calibration;
+using FrbBayes.Files.Output;
 
 namespace FrbBayes.Files.Results;
 
@@ -41,10 +42,11 @@ internal sealed class SavedRun : IDisposable
         (this.folder, this.experiment) = (folder, experiment);
         (IReadOnlyDictionary<string, string> options, long seed) = (RunIdentity.Of(experiment), experiment.Study.Seed);
         string path = Path.Combine(folder, ManifestName);
+        byte[] own = Encoding.UTF8.GetBytes(ResultJson.Write(new RunManifest(Format, seed, options)));
         if (!File.Exists(path))
-            Claim(path, new RunManifest(Format, seed, options));
+            Claim(path, own);
 
-        RunManifest saved = ReadManifest(path);
+        RunManifest saved = ReadManifest(path, own);
         List<string> differences =
         [
             .. options
@@ -113,16 +115,11 @@ internal sealed class SavedRun : IDisposable
     public void Merge(IReadOnlyList<Replicate> all)
     {
         Dispose();
-        using (var output = OutputFolder.Beside(folder))
+        OutputFolder.Replace(folder, MergedName, writer =>
         {
-            output.WriteLines(MergedName, writer =>
-            {
-                foreach (Replicate replicate in all)
-                    writer.WriteLine(Line(replicate));
-            });
-            output.Commit();
-        }
-
+            foreach (Replicate replicate in all)
+                writer.WriteLine(Line(replicate));
+        });
         if (Directory.Exists(Path.Combine(folder, JournalFolder)))
             Directory.Delete(Path.Combine(folder, JournalFolder), recursive: true);
     }
@@ -155,14 +152,13 @@ internal sealed class SavedRun : IDisposable
     }
 
     // Shards start together. Creating a file that must not exist is atomic, so exactly one of them writes the manifest.
-    private static void Claim(string path, RunManifest manifest)
+    private static void Claim(string path, byte[] manifest)
     {
         OutputFolder.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        byte[] bytes = Encoding.UTF8.GetBytes(ResultJson.Write(manifest));
         try
         {
             using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 0);
-            stream.Write(bytes);
+            stream.Write(manifest);
             stream.Flush(flushToDisk: true);
         }
         catch (IOException) when (File.Exists(path))
@@ -171,25 +167,46 @@ internal sealed class SavedRun : IDisposable
         }
     }
 
-    private static RunManifest ReadManifest(string path)
+    // A run that was killed, or ran out of disk, between making the file and filling it. The lock picks one successor.
+    private void ClaimIfEmpty(string path, byte[] manifest)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0);
+        if (new StreamReader(stream).ReadToEnd().AsSpan().Trim("\0 \r\n").Length > 0)
+            return;
+
+        // Nothing says what options any saved replicates had, so they are kept out of this run.
+        foreach (string orphan in Journals().Append(Path.Combine(folder, MergedName)).Where(File.Exists))
+        {
+            string kept = Directory.CreateDirectory(Path.Combine(folder, "unclaimed")).FullName;
+            File.Move(orphan, Path.Combine(kept, $"{Guid.NewGuid():N}.jsonl"));
+        }
+
+        stream.SetLength(0);
+        stream.Write(manifest);
+        stream.Flush(flushToDisk: true);
+    }
+
+    private RunManifest ReadManifest(string path, byte[] own)
     {
         // The winner may still be writing it.
         for (int attempt = 0; attempt < 30; attempt++, Thread.Sleep(100))
         {
             try
             {
+                if (attempt >= 10)
+                    ClaimIfEmpty(path, own);
                 RunManifest? manifest = JsonSerializer.Deserialize(string.Concat(Lines(path)), ResultJson.Indented.RunManifest);
                 return manifest?.Format == Format
                     ? manifest
                     : throw new InputException($"{path} was written by a later FrbBayes. Upgrade, or give --out another folder.");
             }
-            catch (JsonException)
+            catch (Exception error) when (error is JsonException || (error is IOException && attempt < 29))
             {
                 // Tried again after a pause.
             }
         }
 
-        throw new InputException($"{path} is damaged, or is not a calibration's. Give --out another folder.");
+        throw new InputException($"{path} is damaged, or is not a calibration's. Restore it, or give --out another folder.");
     }
 
     private string[] Journals() =>

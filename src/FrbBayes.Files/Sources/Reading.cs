@@ -1,10 +1,13 @@
-using FrbBayes.Files.Tables;
+using FrbBayes.Files.Notation;
 
 namespace FrbBayes.Files.Sources;
 
 /// <summary>What reading a set of files has found so far: problems, assumptions, and the files themselves.</summary>
 internal sealed class Reading
 {
+    /// <summary>The code of the note that records --map. It names no path, so that a saved run can be compared by it.</summary>
+    public const string MapCode = "mapped-columns";
+
     public Problems Problems { get; } = new();
 
     public List<Warning> Notes { get; } = [];

@@ -1,11 +1,14 @@
 using System.Security.Cryptography;
+using FrbBayes.Files.Notation;
 
 namespace FrbBayes.Files.Sources;
 
-/// <summary>A file's bytes, with the name to call it by in messages.</summary>
+/// <summary>A file's bytes, unpacked if it is gzipped, with the name to call it by in messages.</summary>
 internal sealed record SourceFile(string Path, byte[] Bytes)
 {
-    public InputFile Identity => new(System.IO.Path.GetFileName(Path), Convert.ToHexStringLower(SHA256.HashData(Bytes)));
+    public InputFile Identity => new(System.IO.Path.GetFileName(Path), Convert.ToHexStringLower(SHA256.HashData(Packed ?? Bytes)));
+
+    private byte[]? Packed { get; init; }
 
     public static SourceFile Open(string path, long mostBytes)
     {
@@ -14,7 +17,7 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
             if (Directory.Exists(path))
                 throw new InputException($"{path} is a folder, where a file is needed. Name a file in it.");
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return new SourceFile(
+            var file = new SourceFile(
                 path,
                 ReadAll(stream, mostBytes)
                     ?? throw new InputException(
@@ -22,6 +25,7 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
                             + "leave out what is not needed."
                     )
             );
+            return Gzip.Holds(file) ? new SourceFile(path, Gzip.Unpack(file, mostBytes)) { Packed = file.Bytes } : file;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -41,10 +45,23 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
     }
 
     /// <summary>The path of a file that this one names, which is relative to this one's folder.</summary>
-    public string Beside(string name) =>
-        System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name.Replace('\\', '/'));
+    public string Beside(string name)
+    {
+        string path = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name.Replace('\\', '/'));
+        if (System.Text.Ascii.IsValid(name) || File.Exists(path) || !Directory.Exists(FolderOf(path)))
+            return path;
+
+        // macOS stores the accents in a file's name apart from their letters.
+        string wanted = Names.Decomposed(System.IO.Path.GetFileName(path));
+        return Array.Find(Directory.GetFiles(FolderOf(path)), other => Names.Decomposed(System.IO.Path.GetFileName(other)) == wanted) ?? path;
+    }
+
+    public static string FolderOf(string path) => System.IO.Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".";
 
     public InputException Refusal(string problem) => new($"{Path}: {problem}");
+
+    public InputException Damage(string format, string what) =>
+        Refusal($"this {format} is damaged: {what.TrimEnd('.')}. Mend it, or fetch or save it again.");
 
     // A pipe has no length, so the limit is also kept while reading.
     private static byte[]? ReadAll(Stream stream, long mostBytes)
@@ -65,7 +82,7 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
 
     private static string SuggestSibling(string path)
     {
-        string folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
+        string folder = FolderOf(path);
         return Directory.Exists(folder)
             ? Spelling.Suggest(
                 System.IO.Path.GetFileName(path),

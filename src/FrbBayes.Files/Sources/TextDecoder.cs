@@ -8,18 +8,7 @@ internal static class TextDecoder
 {
     public static string Decode(SourceFile file, Reading? reading = null)
     {
-        Encoding? encoding = Detect(file.Bytes);
-        if (encoding is null)
-        {
-            reading?.Note(
-                "encoding",
-                $"{file.Path} is not UTF-8, and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
-            );
-            encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        }
-
-        // Byte-order marks also turn up inside files that were joined, and DOS ends a file with Ctrl-Z.
-        string text = encoding.GetString(file.Bytes).Replace("\uFEFF", "").Replace("\u200B", "").TrimEnd('\x1A', '\0');
+        string text = WithAnyLines(file, reading);
         text = text.Replace("\r\r\n", "\n").ReplaceLineEndings("\n");
         if (text.Contains('\0'))
             throw file.Refusal("this is not a text file. Save it as plain text or, if it is a table, as CSV or .xlsx.");
@@ -44,6 +33,30 @@ internal static class TextDecoder
         }
 
         return text;
+    }
+
+    /// <summary>The text with its own line ends, and no limit on its lines.</summary>
+    public static string WithAnyLines(SourceFile file, Reading? reading)
+    {
+        Encoding? encoding = Detect(file.Bytes);
+        if (encoding is null)
+        {
+            reading?.Note(
+                "encoding",
+                $"{file.Path} is not UTF-8, and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
+            );
+            encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        }
+
+        // Byte-order marks also turn up inside files that were joined, and DOS ends a file with Ctrl-Z.
+        return encoding.GetString(file.Bytes).Replace("\uFEFF", "").Replace("\u200B", "").TrimEnd('\x1A', '\0');
+    }
+
+    /// <summary>Enough of a file to tell its format by.</summary>
+    public static string Start(SourceFile file)
+    {
+        ReadOnlySpan<byte> start = file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 8192));
+        return (Detect(start) ?? Encoding.UTF8).GetString(start).TrimStart('\uFEFF');
     }
 
     private static Encoding? Detect(ReadOnlySpan<byte> bytes) =>

@@ -1,3 +1,5 @@
+using FrbBayes.Files.Notation;
+
 namespace FrbBayes.Files.Tables;
 
 /// <summary>A column that a reader knows.</summary>
@@ -15,6 +17,15 @@ internal sealed class Column(string key, Dimension dimension, string synonyms = 
     /// <summary>Whether a cell may hold several values.</summary>
     public bool IsList { get; init; }
 
+    /// <summary>Whether it is a ratio of powers, which may be given in decibels.</summary>
+    public bool IsRatio { get; init; }
+
+    /// <summary>Whether it only labels its row, so that one of several such columns is as good as another.</summary>
+    public bool IsLabel { get; init; }
+
+    /// <summary>Those of its synonyms that often mean something else, and so give way to any other.</summary>
+    public string[] LooseSynonyms { get; init; } = [];
+
     /// <summary>The standard header without its unit.</summary>
     public string Stem { get; } = dimension > Dimension.Number ? key[..key.LastIndexOf('_')] : key;
 
@@ -22,15 +33,11 @@ internal sealed class Column(string key, Dimension dimension, string synonyms = 
 
     private string[] Synonyms { get; } = synonyms.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    public bool IsCalled(string letters) => Synonyms.Contains(letters) || Stem.Replace("_", "") == letters;
-}
+    public bool IsCalled(string letters) => Synonyms.Contains(letters) || LooseSynonyms.Contains(letters) || Stem.Replace("_", "") == letters;
 
-/// <summary>The columns of one kind of table.</summary>
-/// <param name="Name">What the table is called, in messages and as a sheet of a workbook.</param>
-/// <param name="Columns">Those that have a meaning. Others are kept as text.</param>
-internal sealed record Schema(string Name, params Column[] Columns)
-{
-    /// <summary>How many of a row's cells read as headers.</summary>
-    public int Score(IEnumerable<string> cells) =>
-        cells.Take(Sources.Limits.Columns).Select(cell => Header.Parse(cell, this)?.Named[0]).OfType<Column>().Distinct().Count();
+    public bool IsLooselyCalled(string header) =>
+        IsLabel || (LooseSynonyms.Length > 0 && LooseSynonyms.Contains(string.Concat(HeaderWords.Of(header))));
+
+    /// <summary>Whether its values can be in this unit, or in none.</summary>
+    public bool Takes(Unit? unit) => dimension == (unit?.Dimension ?? Dimension.Number) && (IsRatio || unit?.IsDecibel != true);
 }

@@ -1,3 +1,5 @@
+using FrbBayes.Files.Notation;
+
 namespace FrbBayes.Files.Tables;
 
 /// <summary>A header taken apart into a known name and, perhaps, a unit.</summary>
@@ -25,8 +27,8 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
 
             // Only brackets can give a plain number a unit: n_days is another column, not n.
             Unit? unit = Unit.Spelt(string.Concat(words[(words[length] == "in" ? length + 1 : length)..]));
-            if (unit is not null && named.Any(column => column.Dimension == unit.Dimension) && words[length] != "1")
-                return new Header(named, unit, null);
+            if (unit is not null && named.Any(column => column.Takes(unit)) && words[length] != "1")
+                return new Header(named, AsCased(unit, text, named), null);
         }
 
         int bracket = text.IndexOfAny(['(', '[', '{']);
@@ -38,6 +40,30 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
         }
 
         return null;
+    }
+
+    /// <summary>The unit in brackets, or as a suffix, on a header whose name is not known.</summary>
+    public static Unit? UnitAtEnd(string text, Column[] named)
+    {
+        if (text.LastIndexOfAny(['(', '[']) is > 0 and var bracket && Unit.Named(text[bracket..]) is { } bracketed)
+            return bracketed;
+        string[] words = HeaderWords.Of(text);
+        for (int start = 1; start < words.Length; start++)
+        {
+            if (Unit.Spelt(string.Concat(words[start..])) is { Dimension: > Dimension.Number } unit && named.Any(column => column.Takes(unit)))
+                return AsCased(unit, text, named);
+        }
+
+        return null;
+    }
+
+    // Where Every Word Has A Capital, the Ms of a pulse width or a fluence is still the millisecond.
+    private static Unit AsCased(Unit unit, string text, Column[] named)
+    {
+        bool isTitle = text.Split(' ', '_', '(', '[').All(word => word is not [var first, ..] || !char.IsLower(first));
+        bool isBrief = named.Any(column => column.Key.EndsWith("ms", StringComparison.Ordinal));
+        unit = unit.WithMega(text, "MJy");
+        return isTitle && isBrief ? unit : unit.WithMega(text, "Ms");
     }
 
     private static Column[] Called(string[] words, Schema schema)

@@ -1,3 +1,6 @@
+using FrbBayes.Files.Formats;
+using FrbBayes.Files.Notation;
+
 namespace FrbBayes.Files.Tables;
 
 /// <summary>A value that may be a lower limit, or carry an error.</summary>
@@ -14,7 +17,9 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     public bool Has(Column column) => !CellText.IsMissing(Cell(column));
 
     /// <summary>A name: anything but an empty cell. Spreadsheet escapes and the kind of space do not matter.</summary>
-    public string? Name(Column column) => Cell(column) is { Length: > 0 } cell ? SpreadsheetText.Unescape(Plain(cell)) : null;
+    public string? Name(Column column) => Cell(column) is { Length: > 0 } cell ? AsName(cell) : null;
+
+    public static string AsName(string cell) => SpreadsheetText.Unescape(Plain(cell));
 
     public string? Text(Column column) => Has(column) ? Name(column) : null;
 
@@ -22,8 +27,8 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     {
         if (!Has(column))
             return null;
-        (string value, string? error) = CellText.SplitError(Cell(column));
-        if (error is not null)
+        var written = WrittenValue.Of(Cell(column));
+        if (written.Error is not null)
         {
             Table.Reading.Note(
                 "ignored-error",
@@ -31,7 +36,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
             );
         }
 
-        return Convert(column, value, allowed);
+        return Convert(column, written.Value, allowed);
     }
 
     public double? Required(Column column, Allowed allowed, string cure = "Fill it in")
@@ -44,21 +49,26 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     /// <summary>A flux: "0.4", "0.4 ± 0.1" or ">30".</summary>
     public Measurement? Measure(Column column, string text)
     {
-        if (text.StartsWith('<') || text.StartsWith('≤'))
+        var written = WrittenValue.Of(text);
+        if (written.Value is ['<' or '≤', ..])
         {
             Refuse(column, "an upper limit is not a detection. Remove the row, or give the measured value");
             return null;
         }
 
-        string bare = text.TrimStart('>', '≥', '≳', '=', ' ');
-        (string value, string? error) = CellText.SplitError(bare);
-        return Convert(column, value, Allowed.Positive) is { } flux
-            ? new Measurement(
-                flux,
-                error is null ? null : Convert(column, error, Allowed.NotNegative),
-                text[0] is '>' or '≥' or '≳'
-            )
-            : null;
+        if (Convert(column, written.Value.TrimStart('>', '≥', '≳', '=', ' '), Allowed.Positive) is not { } flux)
+            return null;
+        double? error = written.Error is null ? null : Convert(column, written.Error, Allowed.NotNegative);
+        if (written.OtherError is not null)
+        {
+            error = (error + Convert(column, written.OtherError, Allowed.NotNegative)) / 2;
+            Table.Reading.Note(
+                "asymmetric-error",
+                $"{Table.Raw.Place}: where {Header(column)} has an upper and a lower error, their mean was taken."
+            );
+        }
+
+        return new Measurement(flux, error, written.Value is ['>' or '≥' or '≳', ..]);
     }
 
     /// <summary>The other columns' cells, with numbers in one form. Missing values and sentinels are left out.</summary>
@@ -68,9 +78,11 @@ internal readonly record struct Row(Table Table, RawRow Raw)
         foreach ((string key, int position) in Table.Layout.Others)
         {
             string cell = Raw[position];
-            double? number = CellText.Number(cell, MarkFor(cell), out bool isAmbiguous);
+            bool isPercent = Table.Raw.Delimiter == RawTable.Workbook && cell.EndsWith('%');
+            double? number = CellText.Number(isPercent ? cell[..^1] : cell, MarkFor(cell), out bool isAmbiguous);
+            number = isPercent ? CellText.FromPercent(number) : number;
             if (!CellText.IsMissing(cell) && !(number is { } value && CellText.IsSentinel(value)))
-                cells[key] = number?.Exact() ?? (isAmbiguous ? $"{cell} (ambiguous)" : SpreadsheetText.Unescape(Plain(cell)));
+                cells[key] = number?.Exact() ?? (isAmbiguous ? $"{cell} (ambiguous)" : AsName(cell));
         }
 
         return cells.Count > 0 ? cells : SurveyColumns.None;
@@ -84,7 +96,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
 
     public void Refuse(string problem) => Table.Reading.Problems.Add($"{Place}: {problem}");
 
-    private string Place => $"{Table.Raw.Place}, line {Raw.Line}{(Subject is null ? "" : $" ({Subject})")}";
+    private string Place => $"{Table.Raw.Place}, {Table.Raw.RowWord} {Raw.Line}{(Subject is null ? "" : $" ({Subject})")}";
 
     private static string Plain(string cell) =>
         System.Text.Ascii.IsValid(cell) ? cell : RawTable.Tidy(string.Concat(cell.Select(c => char.IsWhiteSpace(c) ? ' ' : c)));
@@ -95,16 +107,28 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     private DecimalMark MarkFor(string text) =>
         Table.Mark == DecimalMark.Unknown && Table.Raw.Delimiter != ';' && !text.Contains(',') ? DecimalMark.Point : Table.Mark;
 
+    private Unit? UnitOf(Column column)
+    {
+        Placement place = Table.Layout.Known[column];
+        if (place.UnitPosition is not { } position || CellText.IsMissing(Raw[position]))
+            return place.Unit;
+        return Unit.Named(Raw[position]);
+    }
+
     private double? Convert(Column column, string text, Allowed allowed)
     {
+        // A cell's own percent sign stands in for any in the header.
+        bool isPercent = column.Dimension == Dimension.Number && text.EndsWith('%');
+        text = isPercent ? text[..^1].TrimEnd() : text;
+        Unit? unit = UnitOf(column);
         DecimalMark mark = MarkFor(text);
         double? written = CellText.Number(text, mark, out bool isAmbiguous);
-        double size = Table.Layout.Known[column].UnitSize,
-            value = size == column.UnitSize ? written ?? 0 : written * size / column.UnitSize ?? 0;
+        double value = (isPercent ? CellText.FromPercent(written) : unit?.Convert(written ?? 0, column.UnitSize) ?? written) ?? 0;
         string? problem =
             isAmbiguous
                 ? "its mark may be a decimal mark or may group thousands. Write it without grouping, or with more or fewer "
                     + "than three decimals"
+            : !column.Takes(unit) ? "the unit given in this row is not one for this column. Correct it"
             : written is null ? "this is not a number. Write a plain number, with its unit in the header"
             : !double.IsFinite(value) ? "the value must be finite. Correct it, or leave the cell empty"
             : CellText.IsSentinel(written.Value) && !text.Contains('e') | Math.Abs(written.Value) > 1e19

@@ -1,3 +1,5 @@
+using FrbBayes.Files.Formats;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Tables;
@@ -11,7 +13,7 @@ internal sealed class Table
     public Table(RawTable raw, Schema schema, Reading reading)
     {
         (Raw, Reading, Layout) = (raw, reading, new TableLayout(raw, schema, reading));
-        Mark = FindDecimalMark();
+        Mark = raw.Delimiter == RawTable.Fields ? DecimalMark.Point : FindDecimalMark();
     }
 
     public RawTable Raw { get; }
@@ -22,10 +24,10 @@ internal sealed class Table
 
     public DecimalMark Mark { get; }
 
-    public IEnumerable<Row> Rows => Layout.Rows.Where(Fits).Select(row => new Row(this, row));
+    public IEnumerable<Row> Rows => Layout.Rows.Where(FitsOrIsRefused).Select(row => new Row(this, row));
 
     public static Table Read(SourceFile file, Schema schema, Reading reading) =>
-        new(RawTable.Read(reading.Record(file), schema, reading), schema, reading);
+        new(TableFormats.Read(file, schema, reading), schema, reading);
 
     public bool Has(Column column) => Layout.Known.ContainsKey(column);
 
@@ -34,30 +36,38 @@ internal sealed class Table
     {
         if (!anyOf.Any(Layout.Mentions))
         {
-            string near = Spelling.Closest(anyOf[0].Key, Layout.Others.Keys, anyOf[0].Key.Length / 2) is { } key
-                ? $" If {key.Quoted()} is that column, rename it."
-                : " Add it.";
             Reading.Problems.Add(
-                $"{Raw.Place}, line {Raw.Header.Line}: there is no column "
-                    + $"{string.Join(" or ", anyOf.Select(column => column.Key))}.{near}"
+                $"{Raw.HeaderPlace}: there is no column {string.Join(" or ", anyOf.Select(column => column.Key))}. The columns found "
+                    + $"are {Option.Listed(Layout.Names)}. Add it, or say which it is with an option like {Likeliest(anyOf)}."
             );
         }
 
         return anyOf.Any(Has);
     }
 
-    private bool Fits(RawRow row)
+    /// <summary>Whether a row has no cell beyond the last named column, other than a remark.</summary>
+    public bool Fits(RawRow row) =>
+        row.Cells.Length <= Layout.Width || row.Cells.Skip(Layout.Width).All(cell => cell.Length == 0 || cell.StartsWith('#'));
+
+    private Renaming Likeliest(Column[] anyOf)
     {
-        if (
-            row.Cells.Length <= Layout.Width
-            || row.Cells.Skip(Layout.Width).All(cell => cell.Length == 0 || cell.StartsWith('#'))
-        )
+        foreach (Column column in anyOf)
         {
-            return true;
+            string? key = Layout.Others.Keys.FirstOrDefault(other => $"_{other}".EndsWith($"_{column.Stem}", StringComparison.Ordinal))
+                ?? Spelling.Closest(column.Key, Layout.Others.Keys, column.Key.Length / 3);
+            if (key is not null)
+                return new Renaming(Layout.Names[Layout.Others[key]], column.Key);
         }
 
+        return new Renaming("THEIRS", anyOf[0].Key);
+    }
+
+    private bool FitsOrIsRefused(RawRow row)
+    {
+        if (Fits(row))
+            return true;
         Reading.Problems.Add(
-            $"{Raw.Place}, line {row.Line}: it has {Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1} cells under "
+            $"{Raw.Place}, {Raw.RowWord} {row.Line}: it has {Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1} cells under "
                 + $"{Layout.Width} column names. "
                 + "Name every column, and put quotes around a cell that holds the delimiter, such as \"6,376.4\"."
         );
@@ -78,7 +88,7 @@ internal sealed class Table
                 foreach (string item in column.IsList ? CellList.Items(cell) : [cell])
                 {
                     // Among commas that part cells, one inside a list is more likely another separator.
-                    DecimalMark shown = CellText.Evidence(CellText.SplitError(item).Value.TrimStart('>', '≥', '=', ' '));
+                    DecimalMark shown = CellText.Evidence(WrittenValue.Of(item).Value.TrimStart('>', '≥', '=', ' '));
                     seen |= column.IsList && Raw.Delimiter == ',' ? shown & DecimalMark.Point : shown;
                 }
             }

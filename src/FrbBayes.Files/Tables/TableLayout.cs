@@ -1,47 +1,52 @@
+using FrbBayes.Files.Formats;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Tables;
 
-/// <summary>
-/// Where a known column lies, and what its values must be multiplied and divided by to reach its standard unit.
-/// </summary>
-internal sealed record Placement(int Position, string Header, double UnitSize);
+/// <summary>Where a known column lies, and the unit that it is written in.</summary>
+internal sealed record Placement(int Position, string Header, Unit? Unit, bool IsRenamed)
+{
+    /// <summary>The column, if any, that gives each row's unit.</summary>
+    public int? UnitPosition { get; init; }
+}
 
-/// <summary>Matches a table's headers to a schema's columns and units. A unit is never guessed.</summary>
+/// <summary>Matches a table's headers to a schema's columns.</summary>
 internal sealed class TableLayout
 {
     private readonly RawTable raw;
+    private readonly Schema schema;
     private readonly Reading reading;
     private readonly HashSet<Column> refused = [];
+    private readonly List<string> interpreted = [];
+    private readonly Dictionary<Column, Claim> claims = [];
 
     public TableLayout(RawTable raw, Schema schema, Reading reading)
     {
-        (this.raw, this.reading) = (raw, reading);
+        this.raw = raw;
+        this.schema = schema;
+        this.reading = reading;
         Rows = raw.Rows.FindAll(row => !row.IsRule && !row.Cells.AsSpan().SequenceEqual(raw.Header.Cells));
-        string[]? units = raw.Units;
+        string[] units = raw.Units ?? [];
         if (Rows.Count > 0 && UnitsRow.Is(Rows[0].Cells))
-            (units, Rows) = (Rows[0].Cells, Rows[1..]);
-
-        string[] names = HasUnnamedIndex(raw.Header, Rows) ? ["", .. raw.Header.Cells] : raw.Header.Cells;
-        Header?[] headers = Array.ConvertAll(names, name => Header.Parse(name, schema));
-        units = UnitsRow.Align(
-            names.Length > raw.Header.Cells.Length && units?.Length < names.Length ? ["", .. units] : units ?? [],
-            headers,
-            raw.Delimiter
-        );
-        Width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
-
-        var interpreted = new List<string>();
-        foreach (
-            (int i, string name) in names
-                .Index()
-                .OrderBy(pair => headers[pair.Index] is { } header && IsStandard(pair.Item, header) ? 0 : 1)
-        )
         {
-            if (headers[i] is not { } header || IsSpare(name, header))
-                Keep(i, name, schema);
-            else if (Place(i, name, header, units[i]) is { } how)
-                interpreted.Add(how);
+            units = Rows[0].Cells;
+            Rows.RemoveAt(0);
+        }
+
+        bool hasIndex = RawTable.HasUnnamedIndex(raw.Header, Rows);
+        Names = hasIndex ? ["", .. raw.Header.Cells] : raw.Header.Cells;
+        Width = Array.FindLastIndex(Names, name => name.Length > 0) + 1;
+        Renaming?[] renamings = schema.Map.Apply(Names, schema);
+        string[] meanings = [.. Names.Select((name, i) => renamings[i]?.Ours ?? (schema.NotMeant.Contains(name) ? ColumnMap.Ignore : name))];
+        Header?[] headers = Array.ConvertAll(meanings, meaning => Header.Parse(meaning, schema));
+        units = Align(hasIndex && units.Length < Names.Length ? ["", .. units] : units, headers);
+
+        Claim[] strengths = [.. Names.Select((name, i) => ClaimOf(name, headers[i], renamings[i]))];
+        foreach (int i in Enumerable.Range(0, Names.Length).OrderByDescending(i => strengths[i]))
+        {
+            if (headers[i] is not { } header || !TryPlace(i, header, units[i], strengths[i]))
+                Keep(i, mayBeMisspelt: meanings[i] == Names[i] && headers[i] is null);
         }
 
         // A row that holds nothing but an index or a remark is blank, as far as the model goes.
@@ -51,6 +56,18 @@ internal sealed class TableLayout
         if (interpreted.Count > 0)
             reading.Note("interpreted-header", $"{raw.Place}: read {string.Join(", ", interpreted)}.");
     }
+
+    /// <summary>How surely a header means its column. Of two that mean the same, the surer may put the other aside.</summary>
+    private enum Claim
+    {
+        Loose,
+        Synonym,
+        Standard,
+        Renamed,
+    }
+
+    /// <summary>The headers as the file has them, one for each cell of a row.</summary>
+    public string[] Names { get; }
 
     public List<RawRow> Rows { get; }
 
@@ -62,29 +79,77 @@ internal sealed class TableLayout
     /// <summary>The columns without a meaning to the reader, by key.</summary>
     public OrderedDictionary<string, int> Others { get; } = [];
 
-    /// <summary>Whether the rows start with the numbers that R writes without a header.</summary>
-    public static bool HasUnnamedIndex(RawRow header, IReadOnlyList<RawRow> rows) =>
-        rows.Count > 0
-        && header.Cells is [{ Length: > 0 }, ..]
-        && rows.All(row => row.Cells.Length == header.Cells.Length + 1 && int.TryParse(row[0], out _))
-        && rows.Any(row => row.Cells[^1].Length > 0)
-        && rows.Select((row, i) => row[0] == $"{i + 1}" || row[0] == $"{i}").All(inOrder => inOrder);
-
     /// <summary>Whether the column is there, even if its unit was refused.</summary>
     public bool Mentions(Column column) => Known.ContainsKey(column) || refused.Contains(column);
 
-    private static bool IsStandard(string name, Header header) =>
-        header.Named.Any(column => string.Equals(name, column.Key, StringComparison.OrdinalIgnoreCase));
+    private static Claim ClaimOf(string name, Header? header, Renaming? renaming) =>
+        header is null ? Claim.Synonym
+        : renaming is not null ? Claim.Renamed
+        : header.Named.Any(column => string.Equals(name, column.Key, StringComparison.OrdinalIgnoreCase)) ? Claim.Standard
+        : header.Named[0].IsLooselyCalled(name) ? Claim.Loose
+        : Claim.Synonym;
+
+    // Text parted by spaces drops the empty cells, and then the units go in order to the columns that need one, if the
+    // numbers agree.
+    private string[] Align(string[] units, Header?[] headers)
+    {
+        if (raw.Delimiter != ' ' || units.Length == headers.Length)
+            return [.. headers.Select((_, i) => i < units.Length ? units[i] : "")];
+        var known = new Queue<string>(units.Where(unit => Unit.Named(unit) is not null));
+        bool hasRatio = known.Any(unit => Unit.Named(unit)!.Dimension == Dimension.Number && unit != "1");
+        bool Needs(Header? header) => header?.Named[0] is { } column && (column.NeedsUnit || (hasRatio && column.IsRatio));
+        bool agree = known.Count == headers.Count(Needs);
+        return [.. headers.Select(header => agree && Needs(header) ? known.Dequeue() : "")];
+    }
+
+    // False if the header is to be just another column.
+    private bool TryPlace(int position, Header header, string unitText, Claim claim)
+    {
+        string name = Names[position];
+        int? unitPosition = UnitColumnOf(name);
+        if (unitText.Length == 0 && header.Unit is null && unitPosition is { } at)
+            unitText = Rows.Select(row => row[at]).FirstOrDefault(cell => !CellText.IsMissing(cell)) ?? "";
+        var read = new ColumnReading(name, header, unitText, claim == Claim.Renamed);
+        Column column = read.Column ?? header.Named[0];
+        if (claims.TryGetValue(column, out Claim earlier) && YieldsTo(earlier, claim, column))
+            return false;
+
+        string? problem = read.Problem;
+        if (problem is null && Known.TryGetValue(column, out Placement? other))
+            problem = $"it means the same as {other.Header.Quoted()}. Remove or rename one of them, or add {new Renaming(name, ColumnMap.Ignore)}";
+        if (problem is not null)
+        {
+            string found = refused.Count == 0 && read.Column is null ? $" The columns found are {Option.Listed(Names)}." : "";
+            refused.UnionWith(header.Named);
+            reading.Problems.Add($"{raw.HeaderPlace}, column {name.Quoted()}: {problem}.{found}");
+            return true;
+        }
+
+        claims[column] = claim;
+        Known[column] = new Placement(position, name, read.Unit, claim == Claim.Renamed) { UnitPosition = unitPosition };
+        bool isPlain = claim == Claim.Renamed || (claim == Claim.Standard && (read.Unit?.Size ?? 1) == column.UnitSize);
+        if (!isPlain || read.PassedOver is not null)
+            interpreted.Add(read.ToString());
+        return true;
+    }
 
     // Beside a column that has the standard name, a text synonym such as "reference" is just another column.
-    private bool IsSpare(string name, Header header) =>
-        header.Named[0] is { Dimension: Dimension.Text } column
-        && Known.TryGetValue(column, out Placement? taken)
-        && !IsStandard(name, header)
-        && IsStandard(taken.Header, header);
+    private static bool YieldsTo(Claim earlier, Claim claim, Column column) =>
+        (earlier == Claim.Renamed && claim != Claim.Renamed)
+        || (earlier > claim && column.Dimension == Dimension.Text)
+        || (claim == Claim.Loose && column.IsLabel);
 
-    private void Keep(int position, string name, Schema schema)
+    // TNS gives units in a column of their own, such as DM-Units or flux_unit.
+    private int? UnitColumnOf(string name)
     {
+        string stem = SurveyColumns.Key(name) + "_unit";
+        int position = Array.FindIndex(Names, other => other.Length > name.Length && SurveyColumns.Key(other).TrimEnd('s') == stem);
+        return position >= 0 ? position : null;
+    }
+
+    private void Keep(int position, bool mayBeMisspelt)
+    {
+        string name = Names[position];
         string key = SurveyColumns.Key(name);
         if (key.Length == 0 || key.StartsWith("unnamed_", StringComparison.Ordinal))
             return;
@@ -97,59 +162,17 @@ internal sealed class TableLayout
         }
 
         // A misspelt optional column would otherwise change the result without a word.
-        string? meant = Spelling.Closest(
-            key,
-            schema.Columns.Select(column => column.Key).Where(known => known.Length > 3),
-            key.Length > 8 ? 2 : 1
-        )
-            ?? schema
-                .Columns.FirstOrDefault(column =>
-                    column.NeedsUnit && column.Stem.Length > 2 && key.StartsWith(column.Stem + "_", StringComparison.Ordinal)
-                )
-                ?.Key;
-        if (meant is not null)
+        IEnumerable<string> keys = schema.Columns.Select(column => column.Key).Where(known => known.Length > 3);
+        string? meant = Spelling.Closest(key, keys, key.Length > 8 ? 2 : 1)
+            ?? Array.Find(schema.Columns, column =>
+                column.NeedsUnit && column.Stem.Length > 2 && key.StartsWith(column.Stem + "_", StringComparison.Ordinal)
+            )?.Key;
+        if (meant is not null && mayBeMisspelt && !key.TrimEnd('s').EndsWith("_unit", StringComparison.Ordinal))
         {
             reading.Note(
                 "unused-column",
-                $"{raw.Place}: the column {name.Quoted()} was not taken for {meant}. If it is that, rename it."
+                $"{raw.Place}: the column {name.Quoted()} was not taken for {meant}. If it is that, rename it or use --map."
             );
         }
-    }
-
-    // Returns how the header was read, if that is worth saying.
-    private string? Place(int position, string name, Header header, string unitText)
-    {
-        Column first = header.Named[0];
-        bool hasUnitText = first.Dimension != Dimension.Text && !CellText.IsMissing(unitText.Trim('(', ')', '[', ']', ' '));
-        Unit? apart = hasUnitText ? Unit.Named(unitText) : null,
-            unit = header.Unit ?? apart;
-        Column? column =
-            first.Dimension == Dimension.Text
-                ? first
-                : header.Named.FirstOrDefault(named => named.Dimension == (unit?.Dimension ?? Dimension.Number));
-        string allowed = first.NeedsUnit
-            ? string.Join(", ", header.Named.Select(named => Unit.Examples(named.Dimension)))
-            : "none, or %";
-        string? problem =
-            first.Dimension != Dimension.Text
-            && (header.Remark ?? (hasUnitText && apart is null && first.NeedsUnit ? unitText : null)) is { } unknown
-                ? $"its unit {unknown.Quoted()} is not known. The units for it are {allowed}"
-            : apart is not null && apart != unit
-                ? $"its header says {unit!.Symbol}, and its unit is also given as {apart.Symbol}. Keep the right one"
-            : column is null && unit is null
-                ? $"it has no unit, and a unit is never guessed. Name it like {first.Key}, or add the unit in brackets: {allowed}"
-            : column is null ? $"{unit!.Symbol} is not a unit for it. The units for it are {allowed}"
-            : Known.TryGetValue(column, out Placement? other)
-                ? $"it means the same as {other.Header.Quoted()}. Remove or rename one of them"
-            : null;
-        if (problem is not null)
-        {
-            refused.UnionWith(header.Named);
-            reading.Problems.Add($"{raw.Place}, line {raw.Header.Line}, column {name.Quoted()}: {problem}.");
-            return null;
-        }
-
-        Known[column!] = new Placement(position, name, column!.Dimension == Dimension.Text ? 1 : unit?.Size ?? 1);
-        return IsStandard(name, header) ? null : $"{name.Quoted()} as {column.Stem}{(unit is null ? "" : $" in {unit.Symbol}")}";
     }
 }

@@ -3,13 +3,13 @@ using CsvHelper;
 using CsvHelper.Configuration;
 using FrbBayes.Files.Sources;
 
-namespace FrbBayes.Files.Tables;
+namespace FrbBayes.Files.Formats;
 
 /// <summary>Cells parted by one character, with quotes as in RFC 4180.</summary>
 internal static class DelimitedText
 {
     /// <summary>Reads text that starts at its header, which is line <paramref name="firstLine"/> of the file.</summary>
-    public static RawTable Read(SourceFile file, string text, int firstLine, char delimiter, Reading reading)
+    public static RawTable Read(SourceFile file, string text, int firstLine, char delimiter, Reading reading, bool isHandMade = true)
     {
         using var parser = new CsvParser(new StringReader(text), Configuration(delimiter));
         var rows = new List<RawRow>();
@@ -33,7 +33,7 @@ internal static class DelimitedText
                 breaks > 0
                 && (
                     parser.RawRecord.AsSpan().Count('"') % 2 == 1
-                    || cells.Any(cell => cell.AsSpan().Count(delimiter) >= Math.Max(breaks * (width - 1), 1))
+                    || (isHandMade && cells.Any(cell => cell.AsSpan().Count(delimiter) >= Math.Max(breaks * (width - 1), 1)))
                 )
             )
             {
@@ -58,7 +58,10 @@ internal static class DelimitedText
             line => line.Count(delimiter) >= rows[0].Cells.Length - 1 && line.Contains(delimiter),
             reading
         );
-        return new RawTable(file.Path, delimiter, rows[0], rows[1..]);
+
+        // RDB gives each column's width and type under its name.
+        bool hasTypes = delimiter == '\t' && rows.Count > 1 && rows[1].Cells.All(cell => cell.AsSpan().TrimStart("0123456789") is "N" or "S");
+        return new RawTable(file.Path, delimiter, rows[0], rows[(hasTypes ? 2 : 1)..]);
     }
 
     /// <summary>Splits a possible header. Lines without quotes, which is nearly all, need no parser.</summary>

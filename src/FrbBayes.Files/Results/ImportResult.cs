@@ -1,3 +1,4 @@
+using FrbBayes.Files.Output;
 using FrbBayes.Files.Results;
 using FrbBayes.Files.Sources;
 
@@ -35,13 +36,16 @@ public sealed class ImportResult
 
     internal List<string> AssumedLines { get; } = [];
 
+    /// <summary>This record as JSON, as it stands in import.json.</summary>
+    public string ToJson() => ResultJson.Write(this);
+
     /// <summary>Writes the tables and this record together.</summary>
     internal ImportResult Save(string folder, Action<OutputFolder> writeTables)
     {
         const string Marker = "import.json";
         using var output = OutputFolder.ForData(folder, Marker);
         writeTables(output);
-        output.WriteText(Marker, ResultJson.Write(this));
+        output.WriteText(Marker, ToJson());
         output.Commit();
         return this;
     }

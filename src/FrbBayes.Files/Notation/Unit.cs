@@ -1,4 +1,7 @@
-namespace FrbBayes.Files.Tables;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace FrbBayes.Files.Notation;
 
 internal enum Dimension
 {
@@ -13,12 +16,12 @@ internal enum Dimension
 }
 
 /// <summary>A unit, as a multiple of its dimension's first: Jy, Jy ms, seconds, arcseconds, deg² or MHz.</summary>
-internal sealed record Unit(string Symbol, Dimension Dimension, double Size)
+internal sealed partial record Unit(string Symbol, Dimension Dimension, double Size)
 {
     private static readonly Dictionary<string, Unit> BySpelling = [];
     private static readonly List<Unit> All = [];
 
-    // Spellings are lower case without punctuation. So MJy would read as mJy, which is all that it could mean here.
+    // Spellings are lower case without punctuation. Where case matters, WithMega looks at the text again.
     static Unit()
     {
         Add("Jy", Dimension.Flux, 1, "jy jansky janskys janskies jybeam");
@@ -42,6 +45,7 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double Size)
         Add("arcmin", Dimension.Angle, 60, "arcmin arcmins arcminute arcminutes amin");
         Add("deg", Dimension.Angle, 3600, "deg degs degree degrees");
         Add("arcsec", Dimension.Angle, 1, "arcsec arcsecs arcsecond arcseconds asec");
+        Add("mas", Dimension.Angle, 1e-3, "mas milliarcsec");
         Add("rad", Dimension.Angle, 3600 * 180 / Math.PI, "rad radian radians");
         Add("deg²", Dimension.SolidAngle, 1, "deg2 sqdeg degsq squaredegrees squaredeg sqdegrees degree2 degrees2");
         Add("sr", Dimension.SolidAngle, 180 * 180 / (Math.PI * Math.PI), "sr steradian steradians");
@@ -51,16 +55,50 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double Size)
         Add("kHz", Dimension.Frequency, 1e-3, "khz");
         Add("Hz", Dimension.Frequency, 1e-6, "hz");
         Add("1", Dimension.Number, 1, "1 dimensionless count counts fraction");
-        Add("%", Dimension.Number, 0.01, "percent");
+        Add("%", Dimension.Number, 0.01, "percent pct");
+        Add("dB", Dimension.Number, 1, "db decibel decibels");
     }
 
-    /// <summary>The unit that some text names, such as "[arc min]"; null if it names none.</summary>
-    public static Unit? Named(string text) => Spelt(string.Concat(HeaderWords.Of(text)));
+    public bool IsDecibel => Symbol == "dB";
+
+    /// <summary>The unit that some text names, such as "[arc min]" or "10-3Jy"; null if it names none.</summary>
+    public static Unit? Named(string text)
+    {
+        if (Spelt(string.Concat(HeaderWords.Of(text))) is { } plain)
+            return plain.WithMega(text, "MJy").WithMega(text, "Ms");
+        if (!text.Contains('1') || PowerOfTen().Match(text) is not { Success: true } scale)
+            return null;
+        string factor = scale.Groups["decimal"].Success ? scale.Groups["decimal"].Value : "1e" + scale.Groups["power"].Value;
+        return Named(text[scale.Length..]) is { IsDecibel: false } unit
+            ? new Unit($"{factor} {unit.Symbol}", unit.Dimension, unit.Size * double.Parse(factor, CultureInfo.InvariantCulture))
+            : null;
+    }
 
     public static Unit? Spelt(string letters) => BySpelling.GetValueOrDefault(letters);
 
     public static string Examples(Dimension dimension) =>
         string.Join(", ", All.Where(unit => unit.Dimension == dimension).Take(5).Select(unit => unit.Symbol));
+
+    /// <summary>
+    /// This unit with mega in place of milli, if <paramref name="text"/> has <paramref name="mega"/> (MJy or Ms) in exactly that
+    /// case. FLUX_MJY has lost its case, and in WidthMs the capital only starts a word, so both keep their milli.
+    /// </summary>
+    public Unit WithMega(string text, string mega)
+    {
+        int at = text.IndexOf(mega, StringComparison.Ordinal);
+        string milli = "m" + mega[1..];
+        bool isMega = at >= 0 && (at == 0 || !char.IsLetter(text[at - 1])) && Symbol.Contains(milli);
+        return isMega ? new Unit(Symbol.Replace(milli, mega), Dimension, Size * 1e9) : this;
+    }
+
+    /// <summary>A value in this unit, in the unit of size <paramref name="targetSize"/>.</summary>
+    public double Convert(double value, double targetSize) =>
+        IsDecibel ? double.Exp10(value / 10)
+        : Size == targetSize ? value
+        : value * Size / targetSize;
+
+    [GeneratedRegex(@"^[(\[]?[×x]? ?(?:(?:10(?:\^|\*\*|(?=[-+]))|1e)[({]?(?<power>[-+]?[0-9]{1,2})[)}]?|(?<decimal>0\.0{0,9}1))(?![0-9])(?!.*1)")]
+    private static partial Regex PowerOfTen();
 
     private static void Add(string symbol, Dimension dimension, double size, string spellings)
     {

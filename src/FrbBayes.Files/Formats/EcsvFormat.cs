@@ -2,12 +2,18 @@ using FrbBayes.Files.Sources;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace FrbBayes.Files.Tables;
+namespace FrbBayes.Files.Formats;
 
 /// <summary>astropy's ECSV: a YAML header in comments, with each column's unit, above cells parted by spaces or commas.</summary>
-internal static class EcsvTable
+internal sealed class EcsvFormat : ITableFormat
 {
+    public bool HasNamedTables => false;
+
     public static bool Holds(string text) => text.AsSpan().TrimStart().StartsWith("# %ECSV");
+
+    public bool Holds(TableSource source) => Holds(source.Text);
+
+    public IEnumerable<RawTable> Read(TableSource source) => [Read(source.File, source.Text, source.Reading)];
 
     public static RawTable Read(SourceFile file, string text, Reading reading)
     {
@@ -26,7 +32,7 @@ internal static class EcsvTable
         );
         Dictionary<string, object?> header = ParseYaml(file, yaml) as Dictionary<string, object?> ?? [];
         RawTable table = header.GetValueOrDefault("delimiter") is ","
-            ? DelimitedText.Read(file, string.Join('\n', lines[first..]), first + 1, ',', reading)
+            ? DelimitedText.Read(file, string.Join('\n', lines[first..]), first + 1, ',', reading, isHandMade: false)
             : Spaced(file, lines, first);
 
         var units = new Dictionary<string, string>();
@@ -48,24 +54,48 @@ internal static class EcsvTable
 
     private static RawTable Spaced(SourceFile file, string[] lines, int first)
     {
-        List<RawRow> rows =
-        [
-            .. Enumerable
-                .Range(first, lines.Length - first)
-                .Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..]))
-                .Select(i => new RawRow(i + 1, AlignedText.SplitWords(lines[i]))),
-        ];
+        var rows = new List<RawRow>();
+        for (int i = first; i < lines.Length; i++)
+        {
+            if (lines[i].AsSpan().Trim() is [] or ['#', ..])
+                continue;
+            int start = i;
+            for (bool isOpen = EndsInQuotes(lines[i], false); isOpen; isOpen = EndsInQuotes(lines[i], true))
+            {
+                if (++i == lines.Length)
+                    throw file.Damage("ECSV file", $"the quotation mark on line {start + 1} is never closed");
+            }
+
+            rows.Add(new RawRow(start + 1, AlignedText.SplitWords(string.Join('\n', lines[start..(i + 1)]))));
+        }
+
         int width = rows[0].Cells.Length;
         RawTable.EnforceSize(file, width, rows.Count - 1);
         if (rows.FindIndex(row => row.Cells.Length != width) is >= 0 and var misfit)
         {
             throw new InputException(
-                $"{file.Path}, line {rows[misfit].Line}: it has {rows[misfit].Cells.Length} cells under {width} column "
+                $"{file.Path}, line {rows[misfit].Line}: this ECSV row has {rows[misfit].Cells.Length} cells under {width} column "
                     + "names. Quote text with spaces, and write \"\" in empty cells."
             );
         }
 
         return new RawTable(file.Path, ' ', rows[0], rows[1..]);
+    }
+
+    // Whether a quoted cell is still open at the end of a line. A quotation mark inside a word opens nothing.
+    private static bool EndsInQuotes(string line, bool isOpen)
+    {
+        for (int i = 0; i < line.Length; i++)
+        {
+            if (line[i] != '"')
+                continue;
+            if (isOpen && i + 1 < line.Length && line[i + 1] == '"')
+                i++;
+            else
+                isOpen = !isOpen && (i == 0 || line[i - 1] is ' ' or '\t');
+        }
+
+        return isOpen;
     }
 
     // An ordered map is written as a list of mappings.

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace FrbBayes.Files.Tables;
+namespace FrbBayes.Files.Notation;
 
 /// <summary>Which of point and comma a table uses for decimals, as far as its cells show.</summary>
 [Flags]
@@ -86,14 +86,11 @@ internal static class CellText
             : comma;
     }
 
-    /// <summary>Parts "0.4 ± 0.1" into its value and error.</summary>
-    public static (string Value, string? Error) SplitError(string cell)
-    {
-        string[] parts = cell.AsSpan().ContainsAny('±', '+')
-            ? cell.Split(["±", "+/-", "+/−", "+-"], 2, StringSplitOptions.TrimEntries)
-            : [];
-        return parts.Length == 2 ? (parts[0], parts[1]) : (cell, null);
-    }
+    /// <summary>Moves the decimal point, so that 57% is the same double as 0.57.</summary>
+    public static double? FromPercent(double? percent) =>
+        percent is { } value && double.IsFinite(value) && value.Exact() is var digits && !digits.Contains('E')
+            ? double.Parse(digits + "e-2", CultureInfo.InvariantCulture)
+            : percent / 100;
 
     // One minus, one exponent letter, and an apostrophe for every kind of space that groups digits.
     private static string Normalise(string number)

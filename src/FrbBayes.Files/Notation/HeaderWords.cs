@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace FrbBayes.Files.Tables;
+namespace FrbBayes.Files.Notation;
 
 /// <summary>Splits a header or a unit into lower-case words, spelling out the symbols that stand for units.</summary>
 internal static class HeaderWords

@@ -1,23 +1,30 @@
 using System.Text.RegularExpressions;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
-namespace FrbBayes.Files.Tables;
+namespace FrbBayes.Files.Formats;
 
 /// <summary>Finds the header and the delimiter of a text table: the pair under which most cells read as known columns.</summary>
-internal static partial class TextTable
+internal sealed partial class PlainTextFormat : ITableFormat
 {
     private const int LongestHeader = 50_000;
     private static readonly char[] Delimiters = [',', ';', '\t', '|', ' '];
 
-    public static RawTable Read(SourceFile file, string text, Schema schema, Reading reading)
+    public bool HasNamedTables => false;
+
+    public bool Holds(TableSource source) => true;
+
+    public IEnumerable<RawTable> Read(TableSource source)
     {
+        (SourceFile file, IWantedTable wanted, Reading reading) = source;
+        string text = source.Text;
         Candidate? best = null;
         for (int start = 0, line = 1; start < text.Length && line <= Limits.LinesBeforeHeader; line++)
         {
             int end = text.IndexOf('\n', start) is >= 0 and var found ? found : text.Length;
             foreach (char delimiter in end - start <= LongestHeader ? Delimiters : [])
             {
-                Candidate candidate = Candidate.Of(text[start..end], start, line, delimiter, schema);
+                Candidate candidate = Candidate.Of(text[start..end], start, line, delimiter, wanted);
                 best = candidate.Rank > (best?.Rank ?? 0) ? candidate : best;
             }
 
@@ -27,8 +34,11 @@ internal static partial class TextTable
             start = end + 1;
         }
 
-        if (best is null)
-            throw RawTable.NoHeader(file, schema);
+        // A known word in a title or a remark does not make aligned text of a table whose own names are all unknown.
+        if (best is null or { Delimiter: ' ' } or { IsData: true } && ByShape(text) is { } shaped && (shaped.Line != best?.Line || shaped.Delimiter != '\t'))
+            best = shaped;
+        if (best is null or { IsData: true })
+            throw NoHeader(source);
 
         // A blank in place of the # keeps an aligned header above its columns.
         string body = best.IsComment ? Uncomment(text[best.Start..]) : text[best.Start..];
@@ -42,9 +52,36 @@ internal static partial class TextTable
 
         RawTable table =
             best.Delimiter == ' '
-                ? AlignedText.Read(file, body, best.Line, schema, reading)
+                ? AlignedText.Read(file, body, best.Line, wanted, reading)
                 : DelimitedText.Read(file, body, best.Line, best.Delimiter, reading);
-        return table with { Units = CommentedUnits(body, best.Delimiter) };
+        return [table with { Units = CommentedUnits(body, best.Delimiter) }];
+    }
+
+    private static InputException NoHeader(TableSource source)
+    {
+        string first = source.Start.AsSpan().TrimStart().ToString().Split('\n')[0].Trim();
+        string message = RawTable.NoHeader(source, "plain text file").Message;
+        return new InputException(first.Length == 0 ? message : $"{message} Its first line is {first.Quoted()}.");
+    }
+
+    // The first line of words that is parted into as many cells as nearly all the lines below it.
+    private static Candidate? ByShape(string text)
+    {
+        string[] lines = text[..Math.Min(text.Length, Limits.LineLength)].Split('\n', Limits.LinesBeforeHeader + 1);
+        int[] used = [.. Enumerable.Range(0, Math.Min(lines.Length, Limits.LinesBeforeHeader)).Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..]))];
+        foreach (char delimiter in Delimiters[..^1])
+        {
+            RawRow[] rows = [.. used.Select(i => new RawRow(i + 1, DelimitedText.SplitLine(lines[i], delimiter)))];
+            int width = rows.Length < 2 ? 0 : rows.CountBy(row => row.Cells.Length).MaxBy(count => count.Value).Key;
+            RawRow[] below = [.. rows.SkipWhile(row => row.Cells.Length != width)];
+            if (width < 2 || below.Length < 2 || below.Count(row => row.Cells.Length == width) < 0.8 * below.Length)
+                continue;
+            bool isWorded = !below[0].HasNumber && !UnitsRow.Is(below[0].Cells) && below[0].Cells.All(cell => cell is not [.., >= '0' and <= '9'] || !cell.Contains(' '));
+            if (isWorded && below.Any(row => row.HasNumber))
+                return new Candidate(lines.Take(below[0].Line - 1).Sum(line => line.Length + 1), below[0].Line, delimiter, false, 0, width);
+        }
+
+        return null;
     }
 
     private static string Uncomment(string text)
@@ -72,10 +109,14 @@ internal static partial class TextTable
 
     private sealed record Candidate(int Start, int Line, char Delimiter, bool IsComment, int Score, int Cells)
     {
+        /// <summary>Whether it is a row of numbers that happens to have a known word, such as FRB, in it.</summary>
+        public bool IsData { get; init; }
+
         // A real header beats a comment that lists the same names, and a title that happens to use some of them loses to both.
         public double Rank =>
             Score == 0
                 ? 0
+                : IsData ? 0.1
                 : Score
                     + (double)Score / Cells
                     + (
@@ -84,13 +125,16 @@ internal static partial class TextTable
                         : 0.5
                     );
 
-        public static Candidate Of(string line, int start, int number, char delimiter, Schema schema)
+        public static Candidate Of(string line, int start, int number, char delimiter, IWantedTable wanted)
         {
             bool isComment = line.AsSpan().TrimStart().StartsWith('#');
             string[] cells =
                 delimiter != ',' && !line.Contains(delimiter) ? [] : Split(isComment ? Uncomment(line) : line, delimiter);
-            int score = delimiter == ' ' && line.AsSpan().ContainsAny(";|") ? 0 : schema.Score(cells);
-            return new Candidate(start, number, delimiter, isComment, score, cells.Count(cell => cell.Length > 0));
+            int score = delimiter == ' ' && line.AsSpan().ContainsAny(";|") ? 0 : wanted.Score(cells);
+            return new Candidate(start, number, delimiter, isComment, score, cells.Count(cell => cell.Length > 0))
+            {
+                IsData = score > 0 && cells.Count(RawRow.IsNumber) >= score,
+            };
         }
     }
 }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace FrbBayes.Files.Tables;
+namespace FrbBayes.Files.Notation;
 
 /// <summary>Several values in one cell, as papers print a survey's fluxes.</summary>
 internal static partial class CellList
@@ -23,7 +23,7 @@ internal static partial class CellList
     {
         string[] items = Items(cell);
         bool IsNumber(string item) =>
-            CellText.Number(CellText.SplitError(item).Value.TrimStart('>', '≥', '='), DecimalMark.Point, out _) is not null;
+            CellText.Number(WrittenValue.Of(item).Value.TrimStart('>', '≥', '='), DecimalMark.Point, out _) is not null;
         if (items.Length > 1 && IsNumber(cell))
         {
             return count == 1 ? [cell]

@@ -1,4 +1,4 @@
-namespace FrbBayes.Files.Tables;
+namespace FrbBayes.Files.Notation;
 
 /// <summary>
 /// Keeps a spreadsheet from running text as a formula, by a leading apostrophe that our readers take off again.

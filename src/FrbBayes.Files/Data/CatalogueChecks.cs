@@ -1,0 +1,81 @@
+using FrbBayes.Files.Notation;
+using FrbBayes.Files.Tables;
+
+namespace FrbBayes.Files.Data;
+
+/// <summary>Watches a bursts table's rows for signs that they are not one row a burst, each found by its survey.</summary>
+internal sealed class CatalogueChecks(Table table)
+{
+    // In the order in which they are tried. The last two are how TNS names whoever found a burst.
+    private static readonly string[] InstrumentWords =
+    [
+        "telescope", "telescopes", "tel", "observatory", "facility", "instrument", "instruments", "inst", "receiver", "backend",
+        "discovery_data_source", "reporting_group",
+    ];
+
+    private readonly Dictionary<(SurveyDraft? Survey, string Name), int> firstLines = [];
+    private readonly List<string> repeats = [];
+    private readonly Dictionary<(SurveyDraft Survey, int Position), HashSet<string>> instruments = [];
+    private readonly int[] instrumentPositions =
+    [
+        .. InstrumentWords
+            .SelectMany(word => table.Layout.Others.Where(other => $"_{other.Key}_".Contains($"_{word}_")))
+            .Where(other => !other.Key.StartsWith("class", StringComparison.Ordinal))
+            .Select(other => other.Value)
+            .Distinct(),
+    ];
+
+    /// <summary>Whether an earlier row has this burst's name.</summary>
+    public bool IsRepeat(Row row, SurveyDraft survey)
+    {
+        if (row.Text(BurstSchema.Name) is not { } name)
+            return false;
+        string folded = string.Concat(Names.Decomposed(name).ToUpperInvariant().Where(c => !char.IsWhiteSpace(c) && c != '_'));
+        folded = folded.StartsWith("FRB", StringComparison.Ordinal) ? folded[3..].TrimStart('-') : folded;
+
+        // Each survey may have its own B1, but a name with a date in it is one burst wherever it stands.
+        SurveyDraft? scope = folded.Count(char.IsAsciiDigit) >= 6 && folded is [>= '0' and <= '9', ..] ? null : survey;
+        if (folded.Length == 0 || firstLines.TryAdd((scope, folded), row.Raw.Line))
+            return false;
+        repeats.Add($"{name.Quoted()} ({table.Raw.RowWord}s {firstLines[(scope, folded)]} and {row.Raw.Line})");
+        return true;
+    }
+
+    public void SeeInstrument(Row row, SurveyDraft survey)
+    {
+        foreach (int position in instrumentPositions)
+        {
+            // A telescope's gain or diameter is a number, and not its name.
+            string cell = row.Raw[position];
+            if (CellText.IsMissing(cell) || SurveyColumns.Number(cell) is not null)
+                continue;
+            instruments.TryAdd((survey, position), new HashSet<string>(Names.Comparer));
+            instruments[(survey, position)].Add(cell);
+        }
+    }
+
+    public void Report(bool repeatsWereDropped)
+    {
+        if (repeats.Count > 0)
+        {
+            string outcome = repeatsWereDropped
+                ? "Only the first row of each name was kept."
+                : "Each row was counted as a burst. Keep one row for each, or add --first-of-each-name.";
+            table.Reading.Note("repeated-name", $"{table.Raw.Place}: rows share a name: {Prose.List(repeats)}. {outcome}");
+        }
+
+        var mixed = instruments.Where(pair => pair.Value.Count > 1).DistinctBy(pair => pair.Key.Survey).ToArray();
+        if (mixed is [var ((survey, position), names), ..])
+        {
+            string header = table.Layout.Names[position];
+            string more = mixed.Length > 1 ? $" The same goes for {Prose.Count(mixed.Length - 1, "other survey")}." : "";
+            table.Reading.Note(
+                "mixed-telescopes",
+                $"{table.Raw.Place}: the bursts of {survey.Row.Subject} differ in {header.Quoted()} "
+                    + $"({Prose.List(names.Select(Prose.Quoted))}), and were all given one threshold, beam and time.{more} Choose "
+                    + $"rows with {new Condition(header, names.First())}, or give each its own survey with "
+                    + $"{new Renaming(header, BurstSchema.Survey.Key)}."
+            );
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace FrbBayes.Files;
+
+/// <summary>How to read a data set, and which of it to keep. Each property is one option of the command line.</summary>
+public sealed class ReadOptions
+{
+    internal const double DefaultWidthMs = 3;
+
+    /// <summary>A bursts table, instead of the folder's own.</summary>
+    public string? Bursts { get; init; }
+
+    /// <summary>The pulse width that converts fluence where fluxes and fluences are mixed.</summary>
+    public double WidthMs { get; init; } = DefaultWidthMs;
+
+    /// <summary>Headers in the files, each with the column that it is, such as <c>fluence_jyms</c>, or with <c>ignore</c>.</summary>
+    public IReadOnlyList<(string Theirs, string Ours)> Map { get; init; } = [];
+
+    /// <summary>Keeps the surveys that have this value or, for a column of the bursts table, the bursts.</summary>
+    public IReadOnlyList<(string Column, string Value)> Where { get; init; } = [];
+
+    /// <summary>Surveys to leave out, with their bursts.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    /// <summary>Whether a burst whose flux is empty or 0 counts as a bare detection, instead of being refused.</summary>
+    public bool CountUnmeasured { get; init; }
+
+    /// <summary>Whether to keep only the first of several rows that have one burst's name.</summary>
+    public bool FirstOfEachName { get; init; }
+}

@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using ExcelDataReader;
+
+namespace FrbBayes.Files.Formats;
+
+/// <summary>Excel's workbooks: xlsx, xlsm and the older xls.</summary>
+internal sealed partial class ExcelFormat : ITableFormat
+{
+    public bool HasNamedTables => true;
+
+    public bool Holds(TableSource source) => ZippedWorkbook.Holds(source.File) || source.File.Bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public IEnumerable<RawTable> Read(TableSource source) => ReadSheets(source).Select(sheet => sheet.ToTable());
+
+    private static List<Sheet> ReadSheets(TableSource source)
+    {
+        bool isZipped = ZippedWorkbook.Holds(source.File);
+        try
+        {
+            List<List<FailedFormula>> formulas = isZipped ? ExcelFormulas.InXlsx(source.File) : ExcelFormulas.InXls(source.File);
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(source.File.Bytes));
+            var sheets = new List<Sheet>();
+            do
+            {
+                Sheet sheet = ReadSheet(source, reader);
+                sheet.FailedFormulas.AddRange(formulas.ElementAtOrDefault(sheets.Count) ?? []);
+                sheets.Add(sheet);
+            } while (reader.NextResult());
+            return sheets;
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // A damaged workbook surfaces as almost any exception of the zip, XML and number parsers.
+            throw source.File.Refusal(
+                $"it is not a readable {(isZipped ? "xlsx" : "xls")} workbook ({error.Message.TrimEnd('.')}). Save it again as "
+                    + ".xlsx without a password, or as CSV."
+            );
+        }
+    }
+
+    private static Sheet ReadSheet(TableSource source, IExcelDataReader reader)
+    {
+        RawTable.EnforceSize(source.File, reader.FieldCount, reader.RowCount - 1);
+        var sheet = new Sheet(source, reader.Name ?? "") { IsHidden = reader.VisibleState is "hidden" or "veryhidden" };
+        foreach (CellRange range in reader.MergeCells ?? [])
+            sheet.Merges.Add(new Merge(range.FromRow + 1, range.FromColumn, range.ToRow + 1, range.ToColumn));
+        int[] columns = [.. Enumerable.Range(0, reader.FieldCount)];
+        sheet.HiddenColumns.UnionWith(columns.Where(column => reader.GetColumnWidth(column) == 0));
+        for (int line = 1; reader.Read(); line++)
+            sheet.Add(line, Array.ConvertAll(columns, column => Text(reader, column)), isHidden: reader.RowHeight == 0);
+        return sheet;
+    }
+
+    // A date stays text, so that it is refused where a number is needed.
+    private static string Text(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            double number => Sheet.Text(number, IsPercent(reader.GetNumberFormatString(column))),
+            int number => Sheet.Text(number, IsPercent(reader.GetNumberFormatString(column))),
+            DateTime date => date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+            TimeSpan duration => "duration " + duration.ToString("c", CultureInfo.InvariantCulture),
+            { } other => RawTable.Tidy(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+        };
+
+    // A % in quotes, or after a backslash, is only shown, and does not scale the number.
+    private static bool IsPercent(string? format) => format?.Contains('%') == true && Literal().Replace(format, "").Contains('%');
+
+    [GeneratedRegex("""
+        "[^"]*"|[\\_*].
+        """)]
+    private static partial Regex Literal();
+}

@@ -1,0 +1,31 @@
+using FrbBayes.Files.Formats;
+using FrbBayes.Files.Notation;
+using FrbBayes.Files.Sources;
+
+namespace FrbBayes.Files.Tables;
+
+/// <summary>The columns of one kind of table.</summary>
+/// <param name="Name">What the table is called, in messages and as a sheet of a workbook.</param>
+/// <param name="Columns">Those that have a meaning, the most telling first. Others are kept as text.</param>
+internal sealed record Schema(string Name, params Column[] Columns) : IWantedTable
+{
+    /// <summary>The user's own names for its columns.</summary>
+    public ColumnMap Map { get; init; } = ColumnMap.None;
+
+    /// <summary>Headers that, in the table at hand, do not mean what they seem to.</summary>
+    public IReadOnlyList<string> NotMeant { get; init; } = [];
+
+    public IEnumerable<string> Examples => Columns.Take(4).Select(column => column.Key);
+
+    public int Score(IEnumerable<string> cells) => cells.Take(Limits.Columns).Select(ColumnOf).OfType<Column>().Distinct().Count();
+
+    public CellKind KindOf(string header) =>
+        ColumnOf(header) switch
+        {
+            null => CellKind.Unknown,
+            { Dimension: Dimension.Text } or { IsList: true } => CellKind.Text,
+            _ => CellKind.Number,
+        };
+
+    private Column? ColumnOf(string header) => Header.Parse(Map.Find(header, this)?.Ours ?? header, this)?.Named[0];
+}
