@@ -31,11 +31,29 @@ public sealed class BeamFileTests : IDisposable
         "CD1_2=0.00666666667",
         "CD2_1=-0.00666666667",
         "CD2_2=0.005",
-        "CTYPE1='RA---SIN'",
-        "CTYPE2='DEC--SIN'"
+        "CTYPE1='RA---ZEA'",
+        "CTYPE2='DEC--ZEA'"
     )]
     public void A_fits_map_brings_its_own_pixel_size(int bits, params string[] cards) =>
         AssertGaussian(Read(ArrayFiles.Fits(Map, Side, bits, cards)));
+
+    // A uniform gain over all that a projection shows has the area of the sky, or of half of it.
+    [Theory]
+    [InlineData("CAR", 3, 1.5, 1)]
+    [InlineData("AIT", 2.8, 1.4, 1)]
+    [InlineData("ARC", 3, 3, 1)]
+    [InlineData("SIN", 1, 1, 0.5)]
+    public void A_map_of_everything_has_the_area_of_the_sky(string projection, double width, double height, double skies)
+    {
+        string[] cards =
+        [
+            $"CTYPE1='RA---{projection}'", $"CTYPE2='DEC--{projection}'", "CRPIX1=60.5", "CRPIX2=60.5", $"CDELT1={width.Exact()}",
+            $"CDELT2={height.Exact()}", "BUNIT='dB'",
+        ];
+
+        // The edge of the sky cuts through about 400 of the 11,000 pixels, and their errors mostly cancel.
+        Close.Relative(skies * 41252.96, Read(ArrayFiles.Fits(new double[Side * Side], Side, -32, cards)).EffectiveAreaDeg2(1), 0.005);
+    }
 
     [Fact]
     public void Scaled_integers_and_blanks_are_honoured()

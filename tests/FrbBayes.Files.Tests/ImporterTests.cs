@@ -6,7 +6,7 @@ public sealed class ImporterTests : IDisposable
         # %ECSV 1.0
         # ---
         # meta: !!omap
-        # - {survey_data: '{"observing": {"NORM_FRB": 2, "TOBS": 10}, "telescope": {"BEAM": "mine", "NBEAMS": 36, "DIAM": 12, "SNRTHRESH": 5, "THRESH": 99}}'}
+        # - {survey_data: '{"observing": {"NORM_FRB": 2, "TOBS": 10}, "telescope": {"BEAM": "mine", "NBEAMS": 36, "DIAM": 12, "SNRTHRESH": 5, "THRESH": 1}}'}
         TNS SNR SNRTHRESH THRESH B FBAR
         one 20 10 4 0.5 1200
         two -1 10 4 -1 1200
@@ -70,6 +70,53 @@ public sealed class ImporterTests : IDisposable
                 )
                 .Data.Bursts
         );
+    }
+
+    [Theory]
+    [InlineData("zdm-bthresh/Surveys/Cropped.ecsv", 2142.442, 1.6)]
+    [InlineData("zdm-header-thresh/Surveys/Both.ecsv", 1605.09334, 1.5)]
+    [InlineData("zdm-drift-subfolder/Surveys/Transit/Strip.ecsv", 1755.33895, 3.1)]
+    public void Zdm_fields_give_the_reference_rates(string file, double rate, double tolerance)
+    {
+        ZdmImporter.Import([Repository.Case($"as-saved/{file}")], scratch["out"]);
+        FitResult fit = Analysis.Fit(DataFiles.Read(scratch["out"]), PriorFiles.Read(), new() { Sampler = PosteriorMethod.None });
+        Assert.Equal(rate, fit.Mle.Parameters["a"].Estimate!.Value, tolerance);
+    }
+
+    // Gains of 0.25 and 1 with sizes 2 and 1 make a fifth and four fifths of a Euclidean rate.
+    [Theory]
+    [InlineData("mine", "\"BTHRESH\": 0.15", 240, 3)]
+    [InlineData("mine", "\"BTHRESH\": 0.25", 240, 1)]
+    [InlineData("mine", "\"BTHRESH\": 0.25, \"BMETHOD\": 3", 240, 3)]
+    [InlineData("mine", "\"DRIFT_SCAN\": 2", 72, 10)]
+    [InlineData("chime_bound_0_of_30", "\"NBINS\": 1", 72, 10)]
+    public void Zdm_histograms_are_cut_and_drift_as_in_zdm(string beam, string fields, double hours, double steradians)
+    {
+        scratch.Write($"BeamData/{beam}_bins.npy", ArrayFiles.Npy([0.25, 1], "2,"));
+        scratch.Write($"BeamData/{beam}_hist.npy", ArrayFiles.Npy([2, 1], "2,"));
+        ZdmImporter.Import([scratch.Write("Surveys/a/b/mine.ecsv", Zdm.Replace("\"mine\"", $"\"{beam}\", {fields}"))], scratch["out"]);
+        Survey survey = DataFiles.Read(scratch["out"]).Surveys[0];
+        Assert.Equal(hours, survey.TimeHours);
+        Close.Relative(steradians * 3282.80635, survey.Beam.EffectiveAreaDeg2(0), 1e-8);
+    }
+
+    [Fact]
+    public void Zdm_placeholders_go_and_repeaters_and_a_second_threshold_are_named()
+    {
+        string table = Zdm.Replace("\"BEAM\": \"mine\"", "\"BMETHOD\": 0").Replace("TNS SNR", "TNS NREP SNR");
+        table = table.Replace("one", "one 3").Replace("two", "DUMMY 1").Replace("three", "three 1");
+        ImportResult result = ZdmImporter.Import([scratch.Write("mine.ecsv", table)], scratch["out"]);
+        Assert.Equal([1, 1], DataFiles.Read(scratch["out"]).Surveys.Select(survey => survey.BurstCount));
+        Assert.Subset(result.Warnings.Select(warning => warning.Code).ToHashSet(), new HashSet<string> { "placeholder", "repeaters", "one-ms-fluences" });
+        result = ZdmImporter.Import([Repository.Case("as-saved/zdm-header-thresh/Surveys/Both.ecsv")], scratch["out"]);
+        Assert.Contains(result.Warnings, warning => warning.Code == "two-thresholds");
+    }
+
+    [Fact]
+    public void Chime_leaves_out_sidelobe_events_and_takes_empty_cells_for_nulls()
+    {
+        string table = File.ReadAllText(Repository.Case("catalogues/second-catalog.csv")) + "B5,,,15,,,\nB6,,0,,,0,0\n";
+        Assert.Equal(4, ChimeImporter.Import(scratch.Write("cat.csv", table), scratch["out"]).Data.Bursts);
     }
 
     [PublicFilesFact]

@@ -7,7 +7,7 @@ public sealed class MutationTests : IDisposable
 {
     private const string Surveys = "survey,time_hr,sensitivity_jy,fwhm_arcmin,beam,pixel_arcmin,efficiency\nA,1,1,14,";
     private const int Mutations = 3000;
-    private static readonly byte[] Telling = Encoding.ASCII.GetBytes("\0\n\r\t \"'#,;.-+e09()[]{}=*>&!:|");
+    private static readonly byte[] Telling = Encoding.ASCII.GetBytes("\0\n\r\t \"'#,;.-+e09()[]{}=*>&!:|\\$^_<%");
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -18,6 +18,51 @@ public sealed class MutationTests : IDisposable
     [InlineData("as-typed/astropy.ecsv")]
     [InlineData("interferometers/surveys.csv")]
     public Task A_surveys_table(string name) => Survives(File.ReadAllBytes(Repository.Case(name)), path => DataFiles.Read(path));
+
+    [Theory]
+    [InlineData("aastex/surveys.tex")]
+    [InlineData("latex/surveys.tex")]
+    [InlineData("ipac/surveys.tbl")]
+    [InlineData("markdown/surveys.md")]
+    [InlineData("mrt/surveys.mrt")]
+    [InlineData("votable-tabledata/surveys.vot")]
+    [InlineData("votable-binary2/surveys.vot")]
+    [InlineData("fits-table/surveys.fits")]
+    [InlineData("ecsv-newline/surveys.ecsv")]
+    [InlineData("csv-gzip/surveys.csv.gz")]
+    [InlineData("xls/book.xls")]
+    [InlineData("ods/book.ods")]
+    public Task Each_format(string name) => Survives(File.ReadAllBytes(Repository.Case($"as-saved/{name}")), path => DataFiles.Read(path));
+
+    // A change to the archive's own bytes seldom gets past its checksum to the sheet.
+    [Theory]
+    [InlineData("ods/book.ods", "content.xml")]
+    [InlineData("merged-header/surveys.xlsx", "xl/worksheets/sheet1.xml")]
+    public Task The_xml_inside_a_workbook(string name, string part)
+    {
+        byte[] book = File.ReadAllBytes(Repository.Case($"as-saved/{name}"));
+        return Survives(
+            Workbooks.Part(book, part),
+            path => DataFiles.Read(scratch.Write("book", Workbooks.With(book, part, File.ReadAllBytes(path)))),
+            Mutations / 3
+        );
+    }
+
+    [Theory]
+    [InlineData(FormatTests.Paper)]
+    [InlineData(FormatTests.Described + "\n  120  -9.0\n> 300 150.0")]
+    [InlineData("|name|Gain|flux|flux_unit|telescope|Reference|\n|-|-|-|-|-|-|\n|*B*|50%|$1^{+1}_{-1}$|Jy|x|A|\n|b|0.4|2&plusmn1|mJy|y|A|")]
+    public Task A_catalogue(string table)
+    {
+        string surveys = scratch.Write("known.csv", Surveys + ",,");
+        return Survives(Encoding.UTF8.GetBytes(table), path => DataFiles.Read(surveys, path));
+    }
+
+    [Theory]
+    [InlineData("map-car-high")]
+    [InlineData("map-stokes-first")]
+    public Task A_projected_map(string name) =>
+        SurvivesBeside(File.ReadAllBytes(Repository.Case($"as-saved/{name}/beam.fits")), "file,,", Mutations / 3);
 
     [Fact]
     public Task Aligned_text() =>

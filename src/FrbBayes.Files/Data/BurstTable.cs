@@ -51,10 +51,10 @@ internal static class BurstTable
     private static bool IsTelescopeGain(RawTable raw, int position, Header header)
     {
         string name = raw.Header[position];
-        string[] unit = HeaderWords.Of(header.Remark ?? raw.Units?.ElementAtOrDefault(position) ?? "");
+        string[] unit = HeaderWords.Of(header.Remark ?? header.Unit?.Symbol ?? raw.Units?.ElementAtOrDefault(position) ?? "");
         if (unit.Length == 0 && raw.Rows is [var first, ..] && UnitsRow.Is(first.Cells))
             unit = HeaderWords.Of(first[position]);
-        return unit.Any(word => word is "k" or "jy" or "dbi") || (name is "Gain" or "GAIN" && unit.Length == 0 && Has(raw, NoiseWords));
+        return unit.Any(word => word is "k" or "jy" or "kjy" or "dbi") || (name is "Gain" or "GAIN" && unit.Length == 0 && Has(raw, NoiseWords));
     }
 
     // Both kinds of gain are numbers near 0.7, so only the column's company can tell them apart.
