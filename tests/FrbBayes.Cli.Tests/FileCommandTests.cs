@@ -33,8 +33,9 @@ public sealed class FileCommandTests : IDisposable
     public void Repeated_rows_count_before_they_are_made()
     {
         string content =
-            "<t:x xmlns:t='urn:oasis:names:tc:opendocument:xmlns:table:1.0' xmlns:o='urn:oasis:names:tc:opendocument:xmlns:office:1.0'>"
-            + $"<t:table><t:table-row t:number-rows-repeated='1000000'>{Cell}</t:table-row></t:table></t:x>";
+            "<t:x xmlns:t='urn:oasis:names:tc:opendocument:xmlns:table:1.0' "
+            + $"xmlns:o='urn:oasis:names:tc:opendocument:xmlns:office:1.0'><t:table><t:table-row "
+            + $"t:number-rows-repeated='1000000'>{Cell}</t:table-row></t:table></t:x>";
         Zip("META-INF/manifest.xml", _ => { });
         Zip("content.xml", entry => entry.Write(Encoding.UTF8.GetBytes(content)));
         Assert.Contains("a table may have", RefusalInLittleMemory());
@@ -49,7 +50,9 @@ public sealed class FileCommandTests : IDisposable
     public void No_entity_is_expanded_or_fetched(string part, string words, string entity)
     {
         var outside = new Uri(scratch.Write("outside.txt", "private-text"));
-        string nested = string.Concat(Enumerable.Range(1, 9).Select(i => $"<!ENTITY e{i} '{string.Concat(Enumerable.Repeat($"&e{i - 1};", 10))}'>"));
+        string nested = string.Concat(
+            Enumerable.Range(1, 9).Select(i => $"<!ENTITY e{i} '{string.Concat(Enumerable.Repeat($"&e{i - 1};", 10))}'>")
+        );
         byte[] xml = Encoding.UTF8.GetBytes(
             $"<!DOCTYPE VOTABLE [<!ENTITY outside SYSTEM '{outside}'><!ENTITY e0 'text'>{nested}]><VOTABLE><TABLE><FIELD "
                 + $"name='time_hr'/><TR><TD>{entity}</TD></TR></TABLE></VOTABLE>"
@@ -84,7 +87,8 @@ public sealed class FileCommandTests : IDisposable
     public void A_saved_run_is_not_resumed_under_another_map()
     {
         scratch.Write("mine.csv", "survey,spent,sensitivity_jy,fwhm_arcmin,flux_jy\nA,9000,0.3,14,0.5; 2");
-        Tool Calibrate(string map) => Tool.RunIn(scratch.Root, "calibrate", "mine.csv", "--replicates", "20", "--map", map, "--out", "run");
+        Tool Calibrate(string map) =>
+            Tool.RunIn(scratch.Root, "calibrate", "mine.csv", "--replicates", "20", "--map", map, "--out", "run");
         Calibrate("spent=time_hr").Succeeded();
         Assert.Contains("differs in the data", Calibrate("spent=time_d").Errors);
     }
@@ -106,7 +110,10 @@ public sealed class FileCommandTests : IDisposable
 
     private void Zip(string part, Action<Stream> write)
     {
-        using ZipArchive archive = ZipFile.Open(scratch["table"], File.Exists(scratch["table"]) ? ZipArchiveMode.Update : ZipArchiveMode.Create);
+        using ZipArchive archive = ZipFile.Open(
+            scratch["table"],
+            File.Exists(scratch["table"]) ? ZipArchiveMode.Update : ZipArchiveMode.Create
+        );
         using Stream entry = archive.CreateEntry(part, CompressionLevel.Optimal).Open();
         write(entry);
     }

@@ -47,12 +47,21 @@ public sealed class BeamFileTests : IDisposable
     {
         string[] cards =
         [
-            $"CTYPE1='RA---{projection}'", $"CTYPE2='DEC--{projection}'", "CRPIX1=60.5", "CRPIX2=60.5", $"CDELT1={width.Exact()}",
-            $"CDELT2={height.Exact()}", "BUNIT='dB'",
+            $"CTYPE1='RA---{projection}'",
+            $"CTYPE2='DEC--{projection}'",
+            "CRPIX1=60.5",
+            "CRPIX2=60.5",
+            $"CDELT1={width.Exact()}",
+            $"CDELT2={height.Exact()}",
+            "BUNIT='dB'",
         ];
 
         // The edge of the sky cuts through about 400 of the 11,000 pixels, and their errors mostly cancel.
-        Close.Relative(skies * 41252.96, Read(ArrayFiles.Fits(new double[Side * Side], Side, -32, cards)).EffectiveAreaDeg2(1), 0.005);
+        Close.Relative(
+            skies * 41252.96,
+            Read(ArrayFiles.Fits(new double[Side * Side], Side, -32, cards)).EffectiveAreaDeg2(1),
+            0.005
+        );
     }
 
     [Fact]

@@ -54,7 +54,12 @@ public sealed class CatalogueTests : IDisposable
         Survey survey = Assert.Single(Read(One.Replace("dish 1", "parkes"), Frbcat, options).Surveys);
         Assert.Equal((0.8, 1), (Assert.Single(survey.Bursts).Flux, survey.UnlistedBursts));
 
-        options = new() { Map = [("discovery mag flux", "flux_mjy")], Where = [("Repeater of Primary Burst", "none")], CountUnmeasured = true };
+        options = new()
+        {
+            Map = [("discovery mag flux", "flux_mjy")],
+            Where = [("Repeater of Primary Burst", "none")],
+            CountUnmeasured = true,
+        };
         Dataset data = Read(One, Tns, options);
         Assert.Equal((0.0008, 2), (data.Surveys[0].Bursts[0].Flux, data.Surveys[0].BurstCount));
         Assert.Contains(data.Notes, note => note.Code == "mixed-telescopes" && note.Message.Contains("'North' and 'South'"));
@@ -76,7 +81,11 @@ public sealed class CatalogueTests : IDisposable
     [Fact]
     public void A_column_of_both_tables_chooses_surveys_when_the_bursts_name_theirs()
     {
-        Dataset data = Read(Two, "survey,flux_jy,telescope\nGBT,1,other\nparkes,2,dish 2", new() { Where = [("telescope", "dish 2")] });
+        Dataset data = Read(
+            Two,
+            "survey,flux_jy,telescope\nGBT,1,other\nparkes,2,dish 2",
+            new() { Where = [("telescope", "dish 2")] }
+        );
         Assert.Equal(1, Assert.Single(Assert.Single(data.Surveys).Bursts).Flux);
     }
 
@@ -94,7 +103,9 @@ public sealed class CatalogueTests : IDisposable
     public void A_map_wins_over_a_standard_name_and_tells_case_apart()
     {
         var options = new ReadOptions { Map = [("fitted", "flux"), ("E_Flux", "ignore")] };
-        Burst burst = Read(One, "flux_jy,fitted_mjy,fitted (mJy),e_Flux,E_Flux\n,,,Jy,Jy\n9,1,2000,0.2,0.6", options).Surveys[0].Bursts[0];
+        Burst burst = Read(One, "flux_jy,fitted_mjy,fitted (mJy),e_Flux,E_Flux\n,,,Jy,Jy\n9,1,2000,0.2,0.6", options)
+            .Surveys[0]
+            .Bursts[0];
         Assert.Equal((2, 0.1), (burst.Flux, burst.RelativeFluxError));
     }
 
@@ -105,7 +116,7 @@ public sealed class CatalogueTests : IDisposable
     [InlineData("Gain,flux_jy\n0.7,1\n0.6,2", "gain-column")]
     [InlineData("gain,flux_jy,tsys\n0.7,1,25\n0.6,2,25", "gain-column")]
     [InlineData("flux_jy\n800\n1400", "far-above-threshold")]
-    [InlineData("name,flux_jy,gain,telescope_diameter\nB1,800,0.7,64\nB2,1,0.6,65", null)]
+    [InlineData("name,flux_jy,beam_gain,telescope_diameter\nB1,800,0.7,64\nB2,1,0.6,65", null)]
     [InlineData("name,flux_jy,Reference,telescope\nB1,1,Smith,parkes\nB2,2,Jones,Parkes", null)]
     public void Warns_of_what_does_not_look_like_one_surveys_bursts(string bursts, string? code) =>
         Assert.Equal(code, Read(One, bursts, new()).Notes.SingleOrDefault(note => note.Code != "interpreted-header")?.Code);
@@ -128,12 +139,15 @@ public sealed class CatalogueTests : IDisposable
         scratch.Write("surveys.csv", One);
         foreach (string file in files.Split(' '))
         {
-            scratch.Write(file, Path.GetExtension(file) switch
-            {
-                ".md" => "|flux_jy|\n|-|\n|1|\n|2|",
-                ".tex" => "We found no burst.",
-                _ => "flux_jy\n1",
-            });
+            scratch.Write(
+                file,
+                Path.GetExtension(file) switch
+                {
+                    ".md" => "|flux_jy|\n|-|\n|1|\n|2|",
+                    ".tex" => "We found no burst.",
+                    _ => "flux_jy\n1",
+                }
+            );
         }
 
         Dataset data = DataFiles.Read(scratch.Root);

@@ -46,18 +46,30 @@ public sealed class FormatTests : IDisposable
     [Theory]
     [InlineData(Paper)]
     [InlineData("Flux (Jy) & Offset (arcmin) \\\\\n1.2 & \\dots \\\\\n$>$3 & 2.5 \\\\")]
-    [InlineData("\\begin{longtable}{cc}\\caption{x}\\\\ flux\\_jy & offset\\_arcmin\\\\\\endfirsthead a & b\\\\\\endhead 1.2 & $\\cdots$\\\\ $>3$ & 2.5\\end{longtable}")]
-    [InlineData("# Notes\n\nText.\n\n| **Flux** (Jy) | `offset_arcmin` |\n|--:|:-:|\n| 1.2<sup>a</sup> | — |\n| &gt;3[^1] | $2.5$ |\n\nWe took |b| > 5 | or so | here.")]
-    [InlineData("\\note = 1\n|   flux|offset|\n| double|     d|\n|     Jy|arcmin|\n|   null|   -99|\n     1.2  -99.0\n      >3    2.5")]
+    [InlineData(
+        "\\begin{longtable}{cc}\\caption{x}\\\\ flux\\_jy & offset\\_arcmin\\\\\\endfirsthead a & b\\\\\\endhead 1.2 & "
+            + "$\\cdots$\\\\ $>3$ & 2.5\\end{longtable}"
+    )]
+    [InlineData(
+        "# Notes\n\nText.\n\n| **Flux** (Jy) | `offset_arcmin` |\n|--:|:-:|\n| 1.2<sup>a</sup> | — |\n| &gt;3[^1] | $2.5$ "
+            + "|\n\nWe took |b| > 5 | or so | here."
+    )]
+    [InlineData(
+        "\\note = 1\n|   flux|offset|\n| double|     d|\n|     Jy|arcmin|\n|   null|   -99|\n     1.2  -99.0\n      >3    2.5"
+    )]
+    [InlineData("|flux|offset|\n|Jy|arcmin|\n|-|-|\n|1.2||\n|-|-|\n|>3|2.5|\n|-|-|")]
+    [InlineData("flux (mJy) & offset (arcmin)\\\\\n$1.2\\times10^\\mathrm{3}$ & \\ldots\\ldots\\\\ $>3000^\\text{a}$ & 2.5")]
     [InlineData(Described + DescribedRows)]
     [InlineData("flux,flux_unit,offset_arcmin\n1200,mJy,\n>3,Jy,2.5")]
     [InlineData("flux (MJy),offset_arcmin\n1.2e-6,\n>3e-6,2.5")]
     [InlineData("FluxMJy,offset_arcmin\n1200,\n>3000,2.5")]
-    [InlineData("flux_jy,offset_arcmin\n1.2<span className='supsub'><sup>0.2</sup><sub>0.04</sub></span>,null\n&gt;3&plusmn0.1,2.5")]
     [InlineData(
-        "<!DOCTYPE VOTABLE SYSTEM 'absent.dtd'><VOTABLE><TABLE><FIELD name='flux' unit='Jy' datatype='char'/><FIELD name='offset' "
-            + "unit='arcsec' datatype='int'><VALUES null='-1'/></FIELD><DATA><TABLEDATA><TR><TD>1.2</TD><TD>-1</TD></TR><TR><TD>"
-            + "<![CDATA[>3]]></TD><TD>150</TD></TR></TABLEDATA></DATA></TABLE></VOTABLE>"
+        "flux_jy,offset_arcmin\n1.2<span className='supsub'><sup>0.2</sup><sub>0.04</sub></span>,null\n&gt;3&plusmn0.1,2.5"
+    )]
+    [InlineData(
+        "<!DOCTYPE VOTABLE SYSTEM 'absent.dtd'><VOTABLE><TABLE><FIELD name='flux' unit='Jy' datatype='char'/><FIELD "
+            + "name='offset' unit='arcsec' datatype='int'><VALUES "
+            + "null='-1'/></FIELD><DATA><TABLEDATA><TR><TD>1.2</TD><TD>-1</TD></TR><TR><TD><![CDATA[>3]]></TD><TD>150</TD></TR></TABLEDATA></DATA></TABLE></VOTABLE>"
     )]
     public void Reads_a_flux_and_a_limit_with_an_offset(string table)
     {
@@ -70,7 +82,10 @@ public sealed class FormatTests : IDisposable
     {
         Dataset data = Read(Encoding.UTF8.GetBytes(Paper));
         Assert.Equal(0.1, data.Surveys[0].Bursts[0].RelativeFluxError, 1e-12);
-        Assert.Equal(["asymmetric-error", "commented-rows", "interpreted-header", "sheet"], data.Notes.Select(note => note.Code).Order());
+        Assert.Equal(
+            ["asymmetric-error", "commented-rows", "interpreted-header", "sheet"],
+            data.Notes.Select(note => note.Code).Order()
+        );
     }
 
     [Fact]
@@ -102,7 +117,10 @@ public sealed class FormatTests : IDisposable
     [InlineData("|flux_jy|\n| double|\n      1.25", "IPAC table is damaged")]
     [InlineData("# %ECSV 1.0\n# ---\nflux_jy name\n1 \"open", "ECSV file is damaged")]
     [InlineData("<VOTABLE><TABLE><FIELD name='flux_jy'/><TR>", "VOTable is damaged")]
-    [InlineData("<VOTABLE><TABLE><FIELD name='flux_jy' datatype='double'/><STREAM>AAAA</STREAM></TABLE></VOTABLE>", "ends inside a row")]
+    [InlineData(
+        "<VOTABLE><TABLE><FIELD name='flux_jy' datatype='double'/><STREAM>AAAA</STREAM></TABLE></VOTABLE>",
+        "ends inside a row"
+    )]
     [InlineData("<VOTABLE><TABLE><FIELD name='flux_jy'/><STREAM href='rows.bin'/></TABLE></VOTABLE>", "another file")]
     [InlineData("<html><table><tr><td>flux_jy", "HTML")]
     [InlineData("[{\"flux_jy\": 1}]", "JSON")]
@@ -134,7 +152,9 @@ public sealed class FormatTests : IDisposable
     public void A_gzip_file_cut_anywhere_is_refused_and_two_joined_are_one(CompressionLevel level)
     {
         byte[] packed = Gzipped("flux_jy\n1\n2\n3\n4\n5\n6\n"u8.ToArray(), level);
-        Assert.All(Enumerable.Range(2, packed.Length - 2), length => Assert.Contains("gzip file is damaged", Refusal(packed[..length])));
+        Assert.All(Enumerable.Range(2, packed.Length - 2), length =>
+            Assert.Contains("gzip file is damaged", Refusal(packed[..length]))
+        );
         Assert.Equal(7, Read([.. packed, .. Gzipped("7\n"u8.ToArray())]).Surveys[0].BurstCount);
     }
 
@@ -143,7 +163,7 @@ public sealed class FormatTests : IDisposable
     [InlineData("FLUENCE_JY_MS", 1)]
     [InlineData("FluenceJyMs", 1)]
     [InlineData("fluence (Jy Ms)", 1e9)]
-    [InlineData("Fluence (MJy ms)", 1e9)]
+    [InlineData("Fluence (MJy ms)", 1e6)]
     [InlineData("Fluence (10^3 Jy ms)", 1e3)]
     public void A_capital_m_is_mega_only_where_case_means_something(string header, double jyMs) =>
         Close.Relative(jyMs, Read(Encoding.UTF8.GetBytes($"name,{header}\nB,1"), "jyms").Surveys[0].Bursts[0].Flux, 1e-15);
@@ -174,5 +194,8 @@ public sealed class FormatTests : IDisposable
     private string Refusal(byte[] bursts) => Assert.Throws<InputException>(() => Read(bursts)).Message;
 
     private Dataset Read(byte[] bursts, string unit = "jy") =>
-        DataFiles.Read(scratch.Write("known.csv", $"survey,time_hr,sensitivity_{unit},fwhm_arcmin\nA,1,0.5,14"), scratch.Write("t.dat", bursts));
+        DataFiles.Read(
+            scratch.Write("known.csv", $"survey,time_hr,sensitivity_{unit},fwhm_arcmin\nA,1,0.5,14"),
+            scratch.Write("t.dat", bursts)
+        );
 }

@@ -94,7 +94,10 @@ public sealed class ImporterTests : IDisposable
     {
         scratch.Write($"BeamData/{beam}_bins.npy", ArrayFiles.Npy([0.25, 1], "2,"));
         scratch.Write($"BeamData/{beam}_hist.npy", ArrayFiles.Npy([2, 1], "2,"));
-        ZdmImporter.Import([scratch.Write("Surveys/a/b/mine.ecsv", Zdm.Replace("\"mine\"", $"\"{beam}\", {fields}"))], scratch["out"]);
+        ZdmImporter.Import(
+            [scratch.Write("Surveys/a/b/mine.ecsv", Zdm.Replace("\"mine\"", $"\"{beam}\", {fields}"))],
+            scratch["out"]
+        );
         Survey survey = DataFiles.Read(scratch["out"]).Surveys[0];
         Assert.Equal(hours, survey.TimeHours);
         Close.Relative(steradians * 3282.80635, survey.Beam.EffectiveAreaDeg2(0), 1e-8);
@@ -107,7 +110,10 @@ public sealed class ImporterTests : IDisposable
         table = table.Replace("one", "one 3").Replace("two", "DUMMY 1").Replace("three", "three 1");
         ImportResult result = ZdmImporter.Import([scratch.Write("mine.ecsv", table)], scratch["out"]);
         Assert.Equal([1, 1], DataFiles.Read(scratch["out"]).Surveys.Select(survey => survey.BurstCount));
-        Assert.Subset(result.Warnings.Select(warning => warning.Code).ToHashSet(), new HashSet<string> { "placeholder", "repeaters", "one-ms-fluences" });
+        Assert.Subset(
+            result.Warnings.Select(warning => warning.Code).ToHashSet(),
+            new HashSet<string> { "placeholder", "repeaters", "one-ms-fluences" }
+        );
         result = ZdmImporter.Import([Repository.Case("as-saved/zdm-header-thresh/Surveys/Both.ecsv")], scratch["out"]);
         Assert.Contains(result.Warnings, warning => warning.Code == "two-thresholds");
     }

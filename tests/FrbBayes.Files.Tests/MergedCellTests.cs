@@ -18,7 +18,9 @@ public sealed class MergedCellTests : IDisposable
                 ["survey", "Flux (mJy)", null, "Position"],
                 [null, "value", "error", "Offset (arcsec)", "RA"],
                 ["A", 2000.0, 100.0, 90.0, "12:00"]
-            ).Surveys[0].Bursts
+            )
+                .Surveys[0]
+                .Bursts
         );
         Assert.Equal(new Burst(2) { RelativeFluxError = 0.05, OffsetArcmin = 1.5 }, burst);
     }
@@ -33,7 +35,9 @@ public sealed class MergedCellTests : IDisposable
 
     [Fact]
     public void An_entry_of_two_lines_is_one_burst() =>
-        Assert.Single(Read("A2:A3 B2:B3", ["survey", "flux_jy", "remark"], ["A", 2.0, "first"], [null, null, "second"]).Surveys[0].Bursts);
+        Assert.Single(
+            Read("A2:A3 B2:B3", ["survey", "flux_jy", "remark"], ["A", 2.0, "first"], [null, null, "second"]).Surveys[0].Bursts
+        );
 
     [Fact]
     public void A_number_shared_by_rows_is_named()
@@ -48,7 +52,9 @@ public sealed class MergedCellTests : IDisposable
         const string Part = "xl/worksheets/sheet1.xml";
         byte[] book = TableForm.Workbook(("bursts", [.. rows]));
         string merges = string.Concat(ranges.Split(' ').Select(range => $"<mergeCell ref='{range}'/>"));
-        string sheet = Encoding.UTF8.GetString(Workbooks.Part(book, Part)).Replace("</sheetData>", $"</sheetData><mergeCells>{merges}</mergeCells>");
+        string sheet = Encoding
+            .UTF8.GetString(Workbooks.Part(book, Part))
+            .Replace("</sheetData>", $"</sheetData><mergeCells>{merges}</mergeCells>");
         return DataFiles.Read(
             scratch.Write("known.csv", "survey,time_hr,sensitivity_jy,fwhm_arcmin\nA,1,0.5,14"),
             scratch.Write("book.xlsx", Workbooks.With(book, Part, Encoding.UTF8.GetBytes(sheet)))

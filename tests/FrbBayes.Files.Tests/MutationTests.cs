@@ -32,7 +32,8 @@ public sealed class MutationTests : IDisposable
     [InlineData("csv-gzip/surveys.csv.gz")]
     [InlineData("xls/book.xls")]
     [InlineData("ods/book.ods")]
-    public Task Each_format(string name) => Survives(File.ReadAllBytes(Repository.Case($"as-saved/{name}")), path => DataFiles.Read(path));
+    public Task Each_format(string name) =>
+        Survives(File.ReadAllBytes(Repository.Case($"as-saved/{name}")), path => DataFiles.Read(path));
 
     // A change to the archive's own bytes seldom gets past its checksum to the sheet.
     [Theory]
@@ -51,7 +52,9 @@ public sealed class MutationTests : IDisposable
     [Theory]
     [InlineData(FormatTests.Paper)]
     [InlineData(FormatTests.Described + "\n  120  -9.0\n> 300 150.0")]
-    [InlineData("|name|Gain|flux|flux_unit|telescope|Reference|\n|-|-|-|-|-|-|\n|*B*|50%|$1^{+1}_{-1}$|Jy|x|A|\n|b|0.4|2&plusmn1|mJy|y|A|")]
+    [InlineData(
+        "|name|Gain|flux|flux_unit|telescope|Reference|\n|-|-|-|-|-|-|\n|*B*|50%|$1^{+1}_{-1}$|Jy|x|A|\n|b|0.4|2&plusmn1|mJy|y|A|"
+    )]
     public Task A_catalogue(string table)
     {
         string surveys = scratch.Write("known.csv", Surveys + ",,");

@@ -24,7 +24,10 @@ public sealed class OutputFolderTests : IDisposable
     public void A_folder_without_a_list_is_cleared_by_what_its_report_holds()
     {
         scratch.Write("out/report.html", $"<img alt=\"traces\" src=\"data:image/png;base64,{Convert.ToBase64String("old"u8)}\">");
-        foreach (string name in (string[])["figures/traces.png", "figures/traces.svg", "figures/copy.png", "stan/chain-4.csv", "draws.csv"])
+        foreach (
+            string name in (string[])
+                ["figures/traces.png", "figures/traces.svg", "figures/copy.png", "stan/chain-4.csv", "draws.csv"]
+        )
             scratch.Write($"out/{name}", "old");
         scratch.Write("out/figures/corner.png", "mine");
         scratch.Write("out/stan/chain-notes.csv", "mine");

@@ -112,7 +112,7 @@ class Formats(unittest.TestCase):
                 self.assert_the_plain_fit(file)
 
     def test_units_with_a_prefix_or_a_scale_keep_their_size(self) -> None:
-        for unit in [u.MJy, u.uJy, u.Unit("1e-2 Jy")]:
+        for unit in [u.MJy, u.uJy, u.Unit("1e-4 Jy")]:
             for name in ["ascii.ecsv", "fits", "votable", "ascii.ipac"]:
                 with self.subTest(unit=unit, format=name):
                     table = bursts(True)

@@ -65,7 +65,8 @@ internal sealed class DataOptions
 
     public Dataset Read(ParseResult parsed)
     {
-        (string, string)[] Pairs(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).Select(text => Flag.Pair(option, text))];
+        (string, string)[] Pairs(Option<string[]> option) =>
+            [.. (parsed.GetValue(option) ?? []).Select(text => Flag.Pair(option, text))];
         var options = new ReadOptions
         {
             Bursts = parsed.GetValue(bursts),

@@ -53,7 +53,12 @@ internal sealed class FitsHeader
     {
         if (Text(key) is not { } text)
             return null;
-        bool isNumber = double.TryParse(text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        bool isNumber = double.TryParse(
+            text.Replace('D', 'E'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        );
         return isNumber && double.IsFinite(value) ? value : throw Damage($"{key} is {text.Quoted()}, which is not a number");
     }
 

@@ -28,7 +28,9 @@ internal readonly record struct NumberType(char Kind, int Size, bool IsBigEndian
         };
     }
 
-    /// <summary>The shortest text that gives the same number of this type, so that a 32-bit 0.4 stays 0.4. NaN is empty.</summary>
+    /// <summary>
+    /// The shortest text that gives the same number of this type, so that a 32-bit 0.4 stays 0.4. NaN is empty.
+    /// </summary>
     public string Text(double value) =>
         double.IsNaN(value) ? ""
         : (Kind, Size) == ('f', 4) ? ((float)value).ToString("R", CultureInfo.InvariantCulture)

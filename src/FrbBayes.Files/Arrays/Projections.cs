@@ -1,6 +1,8 @@
 namespace FrbBayes.Files.Arrays;
 
-/// <summary>The solid angle for each unit of area at (x, y) in a projection's plane, in radians; not positive off the sky.</summary>
+/// <summary>
+/// The solid angle for each unit of area at (x, y) in a projection's plane, in radians; not positive off the sky.
+/// </summary>
 internal delegate double SkyPerPlane(double x, double y);
 
 /// <summary>

@@ -51,7 +51,9 @@ internal sealed class BeamMapReader(SourceFile file, double? pixelArcmin, Readin
         if (grid.Unapplied is { } unapplied)
             Note($"{unapplied}. If the map is wide, reproject it to ZEA.");
         return Beam.Histogram(
-            gains.Zip(grid.RelativeAreas(), (gain, area) => (Gain: gain, AreaDeg2: area * areaArcmin2 / 3600)).Where(pixel => pixel.Gain > 0)
+            gains
+                .Zip(grid.RelativeAreas(), (gain, area) => (Gain: gain, AreaDeg2: area * areaArcmin2 / 3600))
+                .Where(pixel => pixel.Gain > 0)
         );
     }
 

@@ -62,7 +62,9 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
             return false;
         if (surveys.Values.All(survey => survey.HasFluxesInCell))
             return true;
-        return Table.Read(file, schema, new Reading()).Rows.Any(row => surveys.GetValueOrDefault(row.Name(BurstSchema.Survey) ?? "")?.HasFluxesInCell == true);
+        return Table
+            .Read(file, schema, new Reading())
+            .Rows.Any(row => surveys.GetValueOrDefault(row.Name(BurstSchema.Survey) ?? "")?.HasFluxesInCell == true);
     }
 
     public static Burst From(Measurement flux, Row row, Column column)
@@ -94,7 +96,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
             row.Refuse(
                 BurstSchema.Survey,
                 $"the surveys table has no such survey.{(unknown.Count <= 20 ? Spelling.Suggest(name, surveys.Keys) : "")} "
-                    + $"Correct the name, add the survey, or choose one with {new Condition(BurstSchema.Survey.Key, surveys.GetAt(0).Key)}"
+                    + $"Correct the name, add the survey, or choose one with "
+                    + $"{new Condition(BurstSchema.Survey.Key, surveys.GetAt(0).Key)}"
             );
         }
 
@@ -107,7 +110,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         if (!options.CountUnmeasured || !row.Has(column))
             return row.Has(column);
         bool isCode = SurveyColumns.Number(row.Cell(column)) is { } value && (value == 0 || CellText.IsSentinel(value));
-        return !isCode && (column != Snr || survey?.SnrThreshold is not null || FluxFirst[..^1].All(other => !row.Table.Has(other)));
+        return !isCode
+            && (column != Snr || survey?.SnrThreshold is not null || FluxFirst[..^1].All(other => !row.Table.Has(other)));
     }
 
     private BurstDraft? Read(Row row, SurveyDraft? survey)
@@ -124,14 +128,18 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         {
             row.Refuse(
                 FluxFirst.First(row.Table.Has),
-                "a value is needed here. For a burst without one, remove the row and count it in the survey's n, or add --count-unmeasured"
+                "a value is needed here. For a burst without one, remove the row and count it in the survey's n, or add "
+                    + "--count-unmeasured"
             );
             return null;
         }
 
         if (row.Cell(column) is "0" or "0.0")
         {
-            row.Refuse(column, "the value must be positive. Correct it or, if 0 means that it was not measured, add --count-unmeasured");
+            row.Refuse(
+                column,
+                "the value must be positive. Correct it or, if 0 means that it was not measured, add --count-unmeasured"
+            );
             return null;
         }
 
@@ -146,8 +154,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         {
             survey.Row.Refuse(
                 SurveySchema.SnrThreshold,
-                "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column, or count those "
-                    + "that have no flux with --count-unmeasured"
+                "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column, or count "
+                    + "those that have no flux with --count-unmeasured"
             );
             return null;
         }

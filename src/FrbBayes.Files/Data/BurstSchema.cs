@@ -7,7 +7,10 @@ namespace FrbBayes.Files.Data;
 internal static class BurstSchema
 {
     public static readonly Column Survey =
-            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid pointing") { LooseSynonyms = ["reference", "ref"] },
+            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid pointing")
+            {
+                LooseSynonyms = ["reference", "ref"],
+            },
         Name = new("name", Dimension.Text, "burstname frbname tnsname tns frb burst") { IsLabel = true },
         Flux =
             new("flux_jy", Dimension.Flux, "fluxdensity peakflux peakfluxdensity recordedflux observedflux measuredflux speak s"),

@@ -25,8 +25,8 @@ internal static class BurstTable
                 setAside.Add(name);
                 reading.Note(
                     "gain-column",
-                    $"{raw.Place}: {name.Quoted()} looks like the telescope's gain in K/Jy, and was left out. If it is the beam's "
-                        + $"gain at each burst, add {new Renaming(name, BurstSchema.Gain.Key)}."
+                    $"{raw.Place}: {name.Quoted()} looks like the telescope's gain in K/Jy, and was left out. If it is the "
+                        + $"beam's gain at each burst, add {new Renaming(name, BurstSchema.Gain.Key)}."
                 );
             }
             else if (BurstSchema.Survey.IsLooselyCalled(name) && surveys is not null && !NamesASurvey(raw, position, surveys))
@@ -54,7 +54,8 @@ internal static class BurstTable
         string[] unit = HeaderWords.Of(header.Remark ?? header.Unit?.Symbol ?? raw.Units?.ElementAtOrDefault(position) ?? "");
         if (unit.Length == 0 && raw.Rows is [var first, ..] && UnitsRow.Is(first.Cells))
             unit = HeaderWords.Of(first[position]);
-        return unit.Any(word => word is "k" or "jy" or "kjy" or "dbi") || (name is "Gain" or "GAIN" && unit.Length == 0 && Has(raw, NoiseWords));
+        return unit.Any(word => word is "k" or "jy" or "kjy" or "dbi")
+            || (name is "Gain" or "GAIN" && unit.Length == 0 && Has(raw, NoiseWords));
     }
 
     // Both kinds of gain are numbers near 0.7, so only the column's company can tell them apart.

@@ -9,8 +9,18 @@ internal sealed class CatalogueChecks(Table table)
     // In the order in which they are tried. The last two are how TNS names whoever found a burst.
     private static readonly string[] InstrumentWords =
     [
-        "telescope", "telescopes", "tel", "observatory", "facility", "instrument", "instruments", "inst", "receiver", "backend",
-        "discovery_data_source", "reporting_group",
+        "telescope",
+        "telescopes",
+        "tel",
+        "observatory",
+        "facility",
+        "instrument",
+        "instruments",
+        "inst",
+        "receiver",
+        "backend",
+        "discovery_data_source",
+        "reporting_group",
     ];
 
     private readonly Dictionary<(SurveyDraft? Survey, string Name), int> firstLines = [];
@@ -72,8 +82,8 @@ internal sealed class CatalogueChecks(Table table)
             table.Reading.Note(
                 "mixed-telescopes",
                 $"{table.Raw.Place}: the bursts of {survey.Row.Subject} differ in {header.Quoted()} "
-                    + $"({Prose.List(names.Select(Prose.Quoted))}), and were all given one threshold, beam and time.{more} Choose "
-                    + $"rows with {new Condition(header, names.First())}, or give each its own survey with "
+                    + $"({Prose.List(names.Select(Prose.Quoted))}), and were all given one threshold, beam and time.{more} "
+                    + $"Choose rows with {new Condition(header, names.First())}, or give each its own survey with "
                     + $"{new Renaming(header, BurstSchema.Survey.Key)}."
             );
         }

@@ -4,7 +4,9 @@ using FrbBayes.Files.Tables;
 
 namespace FrbBayes.Files.Data;
 
-/// <summary>The files that hold a data set's two tables. Any other file that might be one of them is named in a warning.</summary>
+/// <summary>
+/// The files that hold a data set's two tables. Any other file that might be one of them is named in a warning.
+/// </summary>
 /// <param name="Surveys">The surveys table.</param>
 /// <param name="Bursts">The bursts table, which may be the same workbook.</param>
 internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
@@ -23,7 +25,10 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
         bool isFolder = Directory.Exists(data);
         TableFiles? candidates = isFolder ? TableFiles.In(data, SurveySchema.Schema.Name) : null;
         if (data == Bundled && !File.Exists(data) && candidates?.HasTable != true)
-            return new DataSources(SourceFile.Bundled($"{data}/surveys.csv")!, bursts is null ? SourceFile.Bundled($"{data}/bursts.csv") : Open(bursts));
+            return new DataSources(
+                SourceFile.Bundled($"{data}/surveys.csv")!,
+                bursts is null ? SourceFile.Bundled($"{data}/bursts.csv") : Open(bursts)
+            );
         if (!isFolder && Spelling.Closest(data, [Bundled], 4) is not null && !File.Exists(data))
             throw new InputException($"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{Bundled}'?");
 
@@ -34,11 +39,17 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
 
         bool hasSheet = TableFormats.HasNamed(surveys, burstSchema);
         bool looksLikeFolder = isFolder || Path.GetFileName(data).StartsWith("surveys.", StringComparison.OrdinalIgnoreCase);
-        TableFiles beside = looksLikeFolder ? TableFiles.In(SourceFile.FolderOf(surveys.Path), burstSchema.Name) : new([], [], []);
+        TableFiles beside = looksLikeFolder
+            ? TableFiles.In(SourceFile.FolderOf(surveys.Path), burstSchema.Name)
+            : new([], [], []);
         var sources = new DataSources(surveys, hasSheet ? surveys : null);
         if (isFolder && Single(beside.Preferred, burstSchema.Name) is { } preferred)
             sources = new DataSources(surveys, Open(preferred));
-        else if (isFolder && !hasSheet && Single([.. beside.Further.Where(path => !IsProse(path, burstSchema))], burstSchema.Name) is { } further)
+        else if (
+            isFolder
+            && !hasSheet
+            && Single([.. beside.Further.Where(path => !IsProse(path, burstSchema))], burstSchema.Name) is { } further
+        )
             sources = new DataSources(surveys, Open(further)) { MayBeACopy = true };
 
         string[] sheet = hasSheet && sources.Bursts != surveys ? [$"the bursts in {surveys.Path}"] : [];
@@ -56,8 +67,8 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
         return Single(files.Preferred, schema.Name)
             ?? Single(further, schema.Name)
             ?? throw new InputException(
-                $"The folder {folder} has no surveys table.{unread} Add surveys.csv (or .xlsx, .ecsv, .fits and so on), or name the "
-                    + "table itself."
+                $"The folder {folder} has no surveys table.{unread} Add surveys.csv (or .xlsx, .ecsv, .fits and so on), or name "
+                    + $"the table itself."
             );
     }
 
@@ -81,8 +92,9 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
         {
             reading.Note(
                 "unread-file",
-                $"Not read: {others}. {(chosen is null ? $"No {name} table was read" : $"The {name} are those of {chosen.Path}")}. To "
-                    + "read another, name the tables yourself: SURVEYS --bursts BURSTS."
+                $"Not read: {others}. "
+                    + $"{(chosen is null ? $"No {name} table was read" : $"The {name} are those of {chosen.Path}")}. To read "
+                    + "another, name the tables yourself: SURVEYS --bursts BURSTS."
             );
         }
     }

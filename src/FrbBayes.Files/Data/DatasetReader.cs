@@ -33,14 +33,23 @@ internal static class DatasetReader
         reading.Problems.Check(() =>
         {
             Schema schema = BurstSchema.Schema with { Map = map };
-            if (sources is { MayBeACopy: true, Bursts: { } copy } && drafts is not null && BurstReader.Repeats(copy, schema, drafts))
-                reading.Note("unread-file", $"Not read: {copy.Path}, since the surveys table lists fluxes. Keep them in one place.");
+            if (
+                sources is { MayBeACopy: true, Bursts: { } copy }
+                && drafts is not null
+                && BurstReader.Repeats(copy, schema, drafts)
+            )
+                reading.Note(
+                    "unread-file",
+                    $"Not read: {copy.Path}, since the surveys table lists fluxes. Keep them in one place."
+                );
             else if (sources.Bursts is { } bursts)
                 new BurstReader(options, selection, reading).Read(bursts, schema, drafts);
         });
         if (options.Map.Count > 0)
         {
-            reading.Problems.AddRange(map.Unused(SurveySchema.Schema, BurstSchema.Schema, BeamReader.Schema, EfficiencyReader.Schema));
+            reading.Problems.AddRange(
+                map.Unused(SurveySchema.Schema, BurstSchema.Schema, BeamReader.Schema, EfficiencyReader.Schema)
+            );
             reading.Note(Reading.MapCode, $"Columns were read as given: {map}.");
         }
 
@@ -84,7 +93,10 @@ internal static class DatasetReader
     {
         static bool IsFar(Survey[] surveys)
         {
-            IEnumerable<double> ratios = surveys.SelectMany(survey => survey.Bursts, (survey, burst) => burst.Flux / survey.Threshold);
+            IEnumerable<double> ratios = surveys.SelectMany(
+                survey => survey.Bursts,
+                (survey, burst) => burst.Flux / survey.Threshold
+            );
             int count = surveys.Sum(survey => survey.Bursts.Count);
             return count > 0 && ratios.All(ratio => ratio >= (count > 1 ? 100 : 1000));
         }

@@ -11,7 +11,9 @@ public sealed class ReadOptions
     /// <summary>The pulse width that converts fluence where fluxes and fluences are mixed.</summary>
     public double WidthMs { get; init; } = DefaultWidthMs;
 
-    /// <summary>Headers in the files, each with the column that it is, such as <c>fluence_jyms</c>, or with <c>ignore</c>.</summary>
+    /// <summary>
+    /// Headers in the files, each with the column that it is, such as <c>fluence_jyms</c>, or with <c>ignore</c>.
+    /// </summary>
     public IReadOnlyList<(string Theirs, string Ours)> Map { get; init; } = [];
 
     /// <summary>Keeps the surveys that have this value or, for a column of the bursts table, the bursts.</summary>

@@ -25,7 +25,10 @@ internal sealed class Selection(ReadOptions options)
                 if (!surveysHaveIt)
                     forSurveys[forSurveys.IndexOf(condition)] = condition with { Column = SurveySchema.Name.Key };
             }
-            else if (!surveysHaveIt || (surveyColumn is null && bursts.Layout.Rows.Any(row => condition.Accepts(row[position], bursts.Mark))))
+            else if (
+                !surveysHaveIt
+                || (surveyColumn is null && bursts.Layout.Rows.Any(row => condition.Accepts(row[position], bursts.Mark)))
+            )
             {
                 condition.Select(bursts, position);
                 if (!surveys.Any(survey => survey.Columns.ContainsKey(key)))
@@ -34,7 +37,9 @@ internal sealed class Selection(ReadOptions options)
         }
     }
 
-    /// <summary>Whether the bursts of a survey of this name are not wanted, so that it need not be in the surveys table.</summary>
+    /// <summary>
+    /// Whether the bursts of a survey of this name are not wanted, so that it need not be in the surveys table.
+    /// </summary>
     public bool LeavesOut(string survey) => onSurveyName.Any(condition => !condition.Accepts(survey, DecimalMark.Point));
 
     public Dataset SelectSurveys(Dataset data)

@@ -48,8 +48,8 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
             {
                 row.Refuse(
                     Name,
-                    $"{table.Raw.RowWord} {earlier.Row.Raw.Line} has the same name. Give each row its own, and a shared 'group' if they "
-                        + "belong together"
+                    $"{table.Raw.RowWord} {earlier.Row.Raw.Line} has the same name. Give each row its own, and a shared 'group' "
+                        + $"if they belong together"
                 );
             }
             else

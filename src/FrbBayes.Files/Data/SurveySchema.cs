@@ -10,7 +10,10 @@ internal static class SurveySchema
         "threshold thresh sens slim limit sigma smin detectionthreshold detectionlimit sensitivitylimit sensitivitythreshold";
 
     public static readonly Column Name =
-            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid surveys name pointing") { LooseSynonyms = ["reference", "ref"] },
+            new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid surveys name pointing")
+            {
+                LooseSynonyms = ["reference", "ref"],
+            },
         Time =
             new(
                 "time_hr",

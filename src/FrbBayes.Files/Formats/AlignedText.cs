@@ -73,8 +73,8 @@ internal static partial class AlignedText
         int names = SplitHeader(lines[0].Text).Length;
         (int number, string misfit) = lines.Skip(1).FirstOrDefault(line => SplitWords(line.Text).Length != names, lines[0]);
         throw new InputException(
-            $"{file.Path}, line {number}: this row of aligned text has {SplitWords(misfit).Length} words under {names} column names, so its cells "
-                + "cannot be told apart. "
+            $"{file.Path}, line {number}: this row of aligned text has {SplitWords(misfit).Length} words under {names} column "
+                + $"names, so its cells cannot be told apart. "
                 + "Put quotes around names with spaces and write - in empty cells, or save the table as CSV."
         );
     }
@@ -84,7 +84,8 @@ internal static partial class AlignedText
 
     public static string[] SplitWords(string line) => [.. Word().Matches(line).Select(match => Unquote(match.Value))];
 
-    private static Split? Better(Split? safer, Split? other) => other?.NotNumbers < (safer?.NotNumbers ?? int.MaxValue) ? other : safer;
+    private static Split? Better(Split? safer, Split? other) =>
+        other?.NotNumbers < (safer?.NotNumbers ?? int.MaxValue) ? other : safer;
 
     private static InputException TwoReadings(SourceFile file, int line) =>
         new(
@@ -134,6 +135,8 @@ internal static partial class AlignedText
     [GeneratedRegex(@"[ \t]{2,}|\t")]
     private static partial Regex WideGap();
 
-    /// <summary>One reading: its table, that table's rows without any row of units, and the count of cells that look wrong.</summary>
+    /// <summary>
+    /// One reading: its table, that table's rows without any row of units, and the count of cells that look wrong.
+    /// </summary>
     private sealed record Split(RawTable Table, RawRow[] Data, int NotNumbers);
 }

@@ -8,7 +8,8 @@ internal static class BinaryCells
 {
     private const int LongestList = 50_000;
 
-    public static string Text(ReadOnlySpan<byte> bytes, Encoding encoding) => RawTable.Tidy(encoding.GetString(bytes).Split('\0', 2)[0]);
+    public static string Text(ReadOnlySpan<byte> bytes, Encoding encoding) =>
+        RawTable.Tidy(encoding.GetString(bytes).Split('\0', 2)[0]);
 
     public static string Flags(ReadOnlySpan<byte> bytes) =>
         string.Join("; ", bytes[..Math.Min(bytes.Length, LongestList)].ToArray().Select(flag => Flag((char)flag)));

@@ -28,15 +28,21 @@ internal sealed partial class CdsFormat : ITableFormat
             return [table];
         }
 
-        if (lines.Count(Heading().IsMatch) > 1 || Path.GetFileName(source.File.Path).StartsWith("ReadMe", StringComparison.OrdinalIgnoreCase))
-            throw source.File.Refusal("this is a CDS ReadMe, which only describes tables. Name a table beside it, such as table1.dat.");
+        if (
+            lines.Count(Heading().IsMatch) > 1
+            || Path.GetFileName(source.File.Path).StartsWith("ReadMe", StringComparison.OrdinalIgnoreCase)
+        )
+            throw source.File.Refusal(
+                "this is a CDS ReadMe, which only describes tables. Name a table beside it, such as table1.dat."
+            );
         List<Field> fields = FieldsAfter(source.File, lines, Array.FindIndex(lines, Heading().IsMatch));
         return [ReadRows(source.File, fields, lines, Array.FindLastIndex(lines, IsDivider) + 1)];
     }
 
     private static bool DescribesItself(TableSource source) =>
-        source.Text.AsSpan(0, Math.Min(source.Text.Length, Limits.HeaderLength)).Contains("-byte ", StringComparison.OrdinalIgnoreCase)
-        && Heading().IsMatch(source.Text);
+        source
+            .Text.AsSpan(0, Math.Min(source.Text.Length, Limits.HeaderLength))
+            .Contains("-byte ", StringComparison.OrdinalIgnoreCase) && Heading().IsMatch(source.Text);
 
     // A table with a header of its own does not need the ReadMe, and may have been laid out afresh.
     private static SourceFile? ReadMeOf(TableSource source)
@@ -45,23 +51,31 @@ internal sealed partial class CdsFormat : ITableFormat
         if (path is null || source.Wanted.Score(source.Start.Split('\n')[0].Split(',', ';', '\t', '|', ' ')) > 1)
             return null;
         var readMe = SourceFile.Open(source.File.Beside(path), Limits.TableBytes);
-        return SectionOf(source.File, TextDecoder.WithAnyLines(readMe, null).ReplaceLineEndings("\n").Split('\n')) >= 0 ? readMe : null;
+        return SectionOf(source.File, TextDecoder.WithAnyLines(readMe, null).ReplaceLineEndings("\n").Split('\n')) >= 0
+            ? readMe
+            : null;
     }
 
     private static string NameOf(SourceFile file) =>
-        file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Path.GetFileName(file.Path)[..^3] : Path.GetFileName(file.Path);
+        file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? Path.GetFileName(file.Path)[..^3]
+            : Path.GetFileName(file.Path);
 
     // One description may serve several files, named in turn or by a wildcard.
     private static int SectionOf(SourceFile file, string[] readMe) =>
         Array.FindIndex(readMe, line =>
             Heading().Match(line) is { Success: true } heading
-            && heading.Groups["files"].Value.Split(' ', ',').Any(pattern =>
-                FileSystemName.MatchesSimpleExpression(pattern, NameOf(file))
-                || FileSystemName.MatchesSimpleExpression(pattern + ".dat", NameOf(file))
-            )
+            && heading
+                .Groups["files"]
+                .Value.Split(' ', ',')
+                .Any(pattern =>
+                    FileSystemName.MatchesSimpleExpression(pattern, NameOf(file))
+                    || FileSystemName.MatchesSimpleExpression(pattern + ".dat", NameOf(file))
+                )
         );
 
-    private static bool IsDivider(string line) => line.StartsWith("------", StringComparison.Ordinal) && line.AsSpan().Trim("- ").IsEmpty
+    private static bool IsDivider(string line) =>
+        line.StartsWith("------", StringComparison.Ordinal) && line.AsSpan().Trim("- ").IsEmpty
         || line.StartsWith("======", StringComparison.Ordinal);
 
     private static List<Field> FieldsAfter(SourceFile file, string[] lines, int heading)
@@ -87,7 +101,10 @@ internal sealed partial class CdsFormat : ITableFormat
     {
         RawTable.EnforceSize(file, fields.Count, lines.Length - first);
         int[] starts = [.. fields.Select(field => field.Start - 1)];
-        int[] gaps = [.. starts.Concat(fields.Select(field => field.End)).Where(at => at >= 0 && !fields.Any(field => field.Covers(at)))];
+        int[] gaps =
+        [
+            .. starts.Concat(fields.Select(field => field.End)).Where(at => at >= 0 && !fields.Any(field => field.Covers(at))),
+        ];
         var rows = new List<RawRow>();
         for (int i = first; i < lines.Length; i++)
         {
@@ -110,13 +127,21 @@ internal sealed partial class CdsFormat : ITableFormat
             .Select(line => line.Split([' ', '*'], 4, StringSplitOptions.RemoveEmptyEntries))
             .FirstOrDefault(words => words.Length > 2 && words[0] == name);
         if (int.TryParse(summary?[2], CultureInfo.InvariantCulture, out int promised) && promised != table.Rows.Count)
-            table.Note("row-count", $"it has {Prose.Count(table.Rows.Count, "row")}, and its ReadMe says {promised}. Check that it is whole.");
+            table.Note(
+                "row-count",
+                $"it has {Prose.Count(table.Rows.Count, "row")}, and its ReadMe says {promised}. Check that it is whole."
+            );
     }
 
-    [GeneratedRegex("^Byte-(by|per)-byte description( of( files?)?)?:?(?<files>.*)", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    [GeneratedRegex(
+        "^Byte-(by|per)-byte description( of( files?)?)?:?(?<files>.*)",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline
+    )]
     private static partial Regex Heading();
 
-    [GeneratedRegex(@"^ {0,9}(?<from>[0-9]{1,6})( *- *(?<to>[0-9]{1,6}))? +[0-9]*[AIFED][0-9.]+ +(?<unit>\S+) +(?<label>\S+)(?<remark>.*)")]
+    [GeneratedRegex(
+        @"^ {0,9}(?<from>[0-9]{1,6})( *- *(?<to>[0-9]{1,6}))? +[0-9]*[AIFED][0-9.]+ +(?<unit>\S+) +(?<label>\S+)(?<remark>.*)"
+    )]
     private static partial Regex FieldLine();
 
     [GeneratedRegex(@"\?=(\S+)")]

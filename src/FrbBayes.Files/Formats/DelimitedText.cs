@@ -9,11 +9,18 @@ namespace FrbBayes.Files.Formats;
 internal static class DelimitedText
 {
     /// <summary>Reads text that starts at its header, which is line <paramref name="firstLine"/> of the file.</summary>
-    public static RawTable Read(SourceFile file, string text, int firstLine, char delimiter, Reading reading, bool isHandMade = true)
+    public static RawTable Read(
+        SourceFile file,
+        string text,
+        int firstLine,
+        char delimiter,
+        Reading reading,
+        bool isHandMade = true
+    )
     {
         using var parser = new CsvParser(new StringReader(text), Configuration(delimiter));
         var rows = new List<RawRow>();
-        for (int width = 0; parser.Read();)
+        for (int width = 0; parser.Read(); )
         {
             string[] cells = parser.Record!;
             int breaks = 0;
@@ -60,7 +67,8 @@ internal static class DelimitedText
         );
 
         // RDB gives each column's width and type under its name.
-        bool hasTypes = delimiter == '\t' && rows.Count > 1 && rows[1].Cells.All(cell => cell.AsSpan().TrimStart("0123456789") is "N" or "S");
+        bool hasTypes =
+            delimiter == '\t' && rows.Count > 1 && rows[1].Cells.All(cell => cell.AsSpan().TrimStart("0123456789") is "N" or "S");
         return new RawTable(file.Path, delimiter, rows[0], rows[(hasTypes ? 2 : 1)..]);
     }
 

@@ -74,8 +74,8 @@ internal sealed class EcsvFormat : ITableFormat
         if (rows.FindIndex(row => row.Cells.Length != width) is >= 0 and var misfit)
         {
             throw new InputException(
-                $"{file.Path}, line {rows[misfit].Line}: this ECSV row has {rows[misfit].Cells.Length} cells under {width} column "
-                    + "names. Quote text with spaces, and write \"\" in empty cells."
+                $"{file.Path}, line {rows[misfit].Line}: this ECSV row has {rows[misfit].Cells.Length} cells under {width} "
+                    + $"column names. Quote text with spaces, and write \"\" in empty cells."
             );
         }
 

@@ -10,7 +10,8 @@ internal sealed partial class ExcelFormat : ITableFormat
 {
     public bool HasNamedTables => true;
 
-    public bool Holds(TableSource source) => ZippedWorkbook.Holds(source.File) || source.File.Bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public bool Holds(TableSource source) =>
+        ZippedWorkbook.Holds(source.File) || source.File.Bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public IEnumerable<RawTable> Read(TableSource source) => ReadSheets(source).Select(sheet => sheet.ToTable());
 
@@ -69,8 +70,10 @@ internal sealed partial class ExcelFormat : ITableFormat
     // A % in quotes, or after a backslash, is only shown, and does not scale the number.
     private static bool IsPercent(string? format) => format?.Contains('%') == true && Literal().Replace(format, "").Contains('%');
 
-    [GeneratedRegex("""
-        "[^"]*"|[\\_*].
-        """)]
+    [GeneratedRegex(
+        """
+            "[^"]*"|[\\_*].
+            """
+    )]
     private static partial Regex Literal();
 }

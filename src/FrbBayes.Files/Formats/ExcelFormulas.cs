@@ -28,7 +28,11 @@ internal static class ExcelFormulas
         using ZipArchive archive = ZippedWorkbook.Open(file);
         XmlReader Open(string part) =>
             SafeXml.Open(
-                archive.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase))?.Open()
+                archive
+                    .Entries.FirstOrDefault(entry =>
+                        entry.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase)
+                    )
+                    ?.Open()
                     ?? throw new InvalidDataException($"this zip archive has no {part}")
             );
 
@@ -54,13 +58,18 @@ internal static class ExcelFormulas
             }
         }
 
-        return ids.ConvertAll(id => parts.TryGetValue(id, out string? part) ? Judge(InSheet(Open(part), asksForCalculation)) : []);
+        return ids.ConvertAll(id =>
+            parts.TryGetValue(id, out string? part) ? Judge(InSheet(Open(part), asksForCalculation)) : []
+        );
     }
 
     /// <summary>From the FORMULA and BOOLERR records of [MS-XLS].</summary>
     public static List<List<FailedFormula>> InXls(SourceFile file)
     {
-        const int BeginningOfFile = 0x809, Worksheet = 0x10, Formula = 0x06, BooleanOrError = 0x205;
+        const int BeginningOfFile = 0x809,
+            Worksheet = 0x10,
+            Formula = 0x06,
+            BooleanOrError = 0x205;
         using var storage = RootStorage.Open(new MemoryStream(file.Bytes));
         bool isRecent = storage.EnumerateEntries().Take(Limits.Columns).Any(entry => entry.Name == "Workbook");
         using CfbStream stream = storage.OpenStream(isRecent ? "Workbook" : "Book");
@@ -78,7 +87,10 @@ internal static class ExcelFormulas
                 continue;
 
             // A result that ends in FFFF is not a number, and its first byte says what it is.
-            int kind = type == BooleanOrError ? 2 : Word(at + 12) == 0xFFFF ? bytes[at + 6] : 0;
+            int kind =
+                type == BooleanOrError ? 2
+                : Word(at + 12) == 0xFFFF ? bytes[at + 6]
+                : 0;
             Stored stored = kind switch
             {
                 2 => Stored.Error,
@@ -107,7 +119,9 @@ internal static class ExcelFormulas
             else if (element == "c")
             {
                 string letters = (xml.GetAttribute("r") ?? "").TrimEnd("0123456789".ToCharArray());
-                column = letters.Length is > 0 and < 4 ? letters.Aggregate(0, (sum, letter) => 26 * sum + (letter & 31)) - 1 : column + 1;
+                column = letters.Length is > 0 and < 4
+                    ? letters.Aggregate(0, (sum, letter) => 26 * sum + (letter & 31)) - 1
+                    : column + 1;
                 if (ResultOf(xml, asksForCalculation) is { } stored)
                     cells.Add(new Cell(line, column, stored));
             }
@@ -145,7 +159,9 @@ internal static class ExcelFormulas
             cell.Stored == Stored.Nothing || (cell.Stored == Stored.Placeholder && !calculated.Contains(cell.Column));
         return
         [
-            .. cells.Where(cell => cell.Stored != Stored.Value).Select(cell => new FailedFormula(cell.Line, cell.Column, IsUncalculated(cell))),
+            .. cells
+                .Where(cell => cell.Stored != Stored.Value)
+                .Select(cell => new FailedFormula(cell.Line, cell.Column, IsUncalculated(cell))),
         ];
     }
 

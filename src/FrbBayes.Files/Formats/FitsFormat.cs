@@ -19,7 +19,9 @@ internal sealed partial class FitsFormat : ITableFormat
         [
             .. FitsHeader.AllIn(source.File).Where(header => header.Kind is "BINTABLE" or "TABLE").Select(ReadTable),
         ];
-        return tables.Count > 0 ? tables : throw source.File.Refusal("this FITS file holds no table. Check that it is the right file.");
+        return tables.Count > 0
+            ? tables
+            : throw source.File.Refusal("this FITS file holds no table. Check that it is the right file.");
     }
 
     private static RawTable ReadTable(FitsHeader header, int index)
@@ -58,7 +60,13 @@ internal sealed partial class FitsFormat : ITableFormat
         }
 
         string[] Keywords(string stem) => [.. fields.Select((_, i) => RawTable.Tidy(header.Text($"{stem}{i + 1}") ?? ""))];
-        return RawTable.Typed(header.File, header.Text("EXTNAME") ?? $"table {index + 1}", Keywords("TTYPE"), Keywords("TUNIT"), rows);
+        return RawTable.Typed(
+            header.File,
+            header.Text("EXTNAME") ?? $"table {index + 1}",
+            Keywords("TTYPE"),
+            Keywords("TUNIT"),
+            rows
+        );
     }
 
     [GeneratedRegex("^(?<repeat>[0-9]{0,9})(?<heap>[PQ]?)(?<type>[LXBIJKAEDCM])")]
@@ -104,7 +112,13 @@ internal sealed partial class FitsFormat : ITableFormat
             zero = header.Real($"TZERO{number}") ?? 0;
             noValue = header.Text($"TNULL{number}");
             offset = isAscii ? header.Whole($"TBCOL{number}", 1, int.MaxValue) - 1 : endOfPrevious;
-            End = offset + (isAscii ? repeat : pointerSize > 0 ? 2L * pointerSize * repeat : Bytes(repeat));
+            End =
+                offset
+                + (
+                    isAscii ? repeat
+                    : pointerSize > 0 ? 2L * pointerSize * repeat
+                    : Bytes(repeat)
+                );
         }
 
         public long End { get; }
@@ -156,7 +170,12 @@ internal sealed partial class FitsFormat : ITableFormat
         {
             if (text == noValue)
                 return "";
-            bool isNumber = double.TryParse(text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+            bool isNumber = double.TryParse(
+                text.Replace('D', 'E'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double value
+            );
             if (type == 'A' || !isNumber)
                 return text;
             return (zero + scale * (text.Contains('.') ? value : value / Math.Pow(10, impliedDecimals))).Exact();

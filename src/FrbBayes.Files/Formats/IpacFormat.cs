@@ -47,11 +47,19 @@ internal sealed class IpacFormat : ITableFormat
         }
 
         string[] names = Array.ConvertAll(Cells(header[0]), name => name.Trim('-'));
-        return [RawTable.Typed(source.File, "", names, Cells(header.ElementAtOrDefault(2) ?? ""), rows) with { RowWord = "line" }];
+        return
+        [
+            RawTable.Typed(source.File, "", names, Cells(header.ElementAtOrDefault(2) ?? ""), rows) with
+            {
+                RowWord = "line",
+            },
+        ];
     }
 
     // A type may be cut short.
     private static bool IsType(string cell) =>
         cell.Trim(' ', '-') is { Length: > 0 } word
-        && Array.Exists(["char", "date", "double", "float", "integer", "long", "real"], type => type.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        && Array.Exists(["char", "date", "double", "float", "integer", "long", "real"], type =>
+            type.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+        );
 }

@@ -10,7 +10,8 @@ internal sealed partial class LatexFormat : ITableFormat
 
     public bool HasNamedTables => false;
 
-    public bool Holds(TableSource source) => source.Text.Contains('\\') && (Opening().IsMatch(source.Text) || BareRow().IsMatch(source.Start));
+    public bool Holds(TableSource source) =>
+        source.Text.Contains('\\') && (Opening().IsMatch(source.Text) || BareRow().IsMatch(source.Start));
 
     public IEnumerable<RawTable> Read(TableSource source)
     {
@@ -22,7 +23,8 @@ internal sealed partial class LatexFormat : ITableFormat
         {
             line += text.AsSpan(end, begin.Index - end).Count('\n');
             string environment = begin.Groups[1].Value;
-            end = EndOf(text, begin) ?? throw source.File.Damage(Name, $@"line {line} has a \begin{{{environment}}} without its \end");
+            end = EndOf(text, begin)
+                ?? throw source.File.Damage(Name, $@"line {line} has a \begin{{{environment}}} without its \end");
             string body = text[(begin.Index + begin.Length)..end];
             tables.Add(ReadEnvironment(source, environment, body, line));
             line += text.AsSpan(begin.Index, end - begin.Index).Count('\n');
@@ -79,8 +81,8 @@ internal sealed partial class LatexFormat : ITableFormat
         if (PrintedSeparator().IsMatch(columns))
         {
             table.Problems.Add(
-                $"{source.File.Path}, line {line}: this {Name} splits its numbers over two columns with @{{.}} or @{{\\pm}}. Write "
-                    + "each number, with its error, in one cell."
+                $"{source.File.Path}, line {line}: this {Name} splits its numbers over two columns with @{{.}} or @{{\\pm}}. "
+                    + $"Write each number, with its error, in one cell."
             );
         }
 
@@ -101,18 +103,34 @@ internal sealed partial class LatexFormat : ITableFormat
         int height = header is not null ? 0 : Math.Min(Math.Max(Math.Min(body.RowsAboveRule ?? 1, worded), 1), body.Rows.Count);
         header ??= body.Rows[..height];
         string[] names = header.Count == 0 ? [] : StackedHeader.Join(header[..Math.Min(header.Count, 10)], source.Wanted);
-        var table = new RawTable(source.File.Path, '&', new RawRow(header.Count == 0 ? line : header[0].Line, names), body.Rows[height..])
+        var table = new RawTable(
+            source.File.Path,
+            '&',
+            new RawRow(header.Count == 0 ? line : header[0].Line, names),
+            body.Rows[height..]
+        )
         {
             Title = $"the table at line {line}",
         };
 
         int width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
         if (table.Rows.Count > 0 && table.Rows.All(row => row.Cells.Length < width))
-            table.Problems.Add($"{table.Place}, line {line}: no row of this {Name} has a cell for each of its {width} headings. Add the missing &.");
+            table.Problems.Add(
+                $"{table.Place}, line {line}: no row of this {Name} has a cell for each of its {width} headings. Add the missing "
+                    + "&."
+            );
         if (body.HasSharedNumber)
-            table.Note("merged-cells", "a number that spans several cells was given in full to each. If it is a total, split it.");
+            table.Note(
+                "merged-cells",
+                "a number that spans several cells was given in full to each. If it is a total, split it."
+            );
 
-        RawRow[] headings = [.. body.Headings.Where(row => row.Line >= table.Header.Line && table.Rows.Count > 0 && row.Line <= table.Rows[^1].Line)];
+        RawRow[] headings =
+        [
+            .. body.Headings.Where(row =>
+                row.Line >= table.Header.Line && table.Rows.Count > 0 && row.Line <= table.Rows[^1].Line
+            ),
+        ];
         if (headings.Length > 0)
         {
             string list = Prose.List(headings.Select(row => row[0].Quoted()));
@@ -125,12 +143,19 @@ internal sealed partial class LatexFormat : ITableFormat
     private static void NoteCommentedRows(TableSource source)
     {
         string lines = Prose.List(
-            source.Text.Split('\n').Index()
-                .Where(line => line.Item.AsSpan().TrimStart() is ['%', ..] && line.Item.Contains('&') && line.Item.Any(char.IsAsciiDigit))
+            source
+                .Text.Split('\n')
+                .Index()
+                .Where(line =>
+                    line.Item.AsSpan().TrimStart() is ['%', ..] && line.Item.Contains('&') && line.Item.Any(char.IsAsciiDigit)
+                )
                 .Select(line => $"{line.Index + 1}")
         );
         if (lines.Length > 0)
-            source.Reading.Note("commented-rows", $"{source.File.Path}: skipped as comments, though they look like rows: line {lines}.");
+            source.Reading.Note(
+                "commented-rows",
+                $"{source.File.Path}: skipped as comments, though they look like rows: line {lines}."
+            );
     }
 
     // At the start of a line, or after another command, and so not in the cell of some other table.

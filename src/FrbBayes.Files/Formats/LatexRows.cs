@@ -7,7 +7,15 @@ namespace FrbBayes.Files.Formats;
 /// <summary>Splits the body of a LaTeX table into rows of plain cells. A cell that spans others stands in each of them.</summary>
 internal sealed class LatexRows(SourceFile file)
 {
-    private static readonly string[] Rules = [@"\hline", @"\toprule", @"\midrule", @"\bottomrule", @"\tableline", @"\addlinespace"];
+    private static readonly string[] Rules =
+    [
+        @"\hline",
+        @"\toprule",
+        @"\midrule",
+        @"\bottomrule",
+        @"\tableline",
+        @"\addlinespace",
+    ];
     private static readonly string[] WithArgument = [@"\cline", @"\cmidrule", @"\noalign", @"\rowcolor", @"\caption", @"\label"];
     private readonly Dictionary<int, (string Text, int RowsLeft)> fromAbove = [];
     private List<string> cells = [];
@@ -128,7 +136,9 @@ internal sealed class LatexRows(SourceFile file)
         source = cursor.Argument() + source[cursor.At..];
         return int.TryParse(count, CultureInfo.InvariantCulture, out int span) && span is > 0 and <= Limits.Rows
             ? span
-            : throw file.Refusal($"in this LaTeX table a {command} spans {count.Quoted()} cells. Give it a positive whole number.");
+            : throw file.Refusal(
+                $"in this LaTeX table a {command} spans {count.Quoted()} cells. Give it a positive whole number."
+            );
     }
 
     private void EndRow(int line)

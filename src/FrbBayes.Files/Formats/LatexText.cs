@@ -11,23 +11,31 @@ namespace FrbBayes.Files.Formats;
 internal static class LatexText
 {
     private static readonly Dictionary<string, string> Symbols = Table(
-        @"\pm=± \times=× \cdot=· \mu=µ \textmu=µ \upmu=µ \micro=µ \circ=° \degr=° \arcdeg=° \deg=deg \textdegree=° \prime=′ \arcmin=′ "
-            + @"\arcsec=″ \gt=> \textgreater=> \ge=≥ \geq=≥ \geqslant=≥ \gtrsim=≳ \ga=≳ \lt=< \textless=< \le=≤ \leq=≤ \lesssim=≤ \la=≤ "
-            + @"\sim=~ \approx=≈ \textpm=± \textminus=- \textendash=– \textemdash=— \ldots=… \dots=… \cdots=… \textellipsis=… \nodata=… "
-            + @"\%=% \&=& \_=_ \#=# \$=$ \{={ \}=} \textbackslash=\ \ss=ß \o=ø \O=Ø \l=ł \L=Ł \aa=å \AA=Å \ae=æ \i=i"
+        @"\pm=± \times=× \cdot=· \mu=µ \textmu=µ \upmu=µ \micro=µ \circ=° \degr=° \arcdeg=° \deg=deg \textdegree=° \prime=′ "
+            + @"\arcmin=′ \arcsec=″ \gt=> \textgreater=> \ge=≥ \geq=≥ \geqslant=≥ \gtrsim=≳ \ga=≳ \lt=< \textless=< \le=≤ \leq=≤ "
+            + @"\lesssim=≤ \la=≤ \sim=~ \approx=≈ \textpm=± \textminus=- \textendash=– \textemdash=— \ldots=… \dots=… \cdots=… "
+            + @"\textellipsis=… \nodata=… \%=% \&=& \_=_ \#=# \$=$ \{={ \}=} \textbackslash=\ \ss=ß \o=ø \O=Ø \l=ł \L=Ł \aa=å "
+            + @"\AA=Å \ae=æ \i=i"
     );
     private static readonly Dictionary<string, string> Accents = Table(
-        "\\'=\u0301 \\`=\u0300 \\^=\u0302 \\~=\u0303 \\\"=\u0308 \\.=\u0307 \\c=\u0327 \\v=\u030C \\u=\u0306 \\H=\u030B \\r=\u030A"
+        "\\'=\u0301 \\`=\u0300 \\^=\u0302 \\~=\u0303 \\\"=\u0308 \\.=\u0307 \\c=\u0327 \\v=\u030C \\u=\u0306 \\H=\u030B "
+            + "\\r=\u030A"
     );
-    private static readonly HashSet<string> Spaces = [.. @"~ \, \; \: \quad \qquad \\ \newline \thinspace".Split(' '), @"\ ", "\\\n"];
+    private static readonly HashSet<string> Spaces =
+    [
+        .. @"~ \, \; \: \quad \qquad \\ \newline \thinspace".Split(' '),
+        @"\ ",
+        "\\\n",
+    ];
 
     // These change only how what follows looks.
     private static readonly HashSet<string> Styles =
     [
         .. (
-            @"{ } $ \( \) \! \/ \rm \bf \it \sc \sf \tt \em \bfseries \itshape \small \footnotesize \scriptsize \tiny \centering \hfill "
-            + @"\mathrm \mathbf \mathit \mathsf \boldmath \text \textrm \textbf \textit \textsc \texttt \textnormal \emph \underline \mbox "
-            + @"\ensuremath \colhead \dcolhead \twocolhead \thead \makecell \shortstack \num \si \unit \left \right \phn \phs \phd \xspace"
+            @"{ } $ \( \) \! \/ \rm \bf \it \sc \sf \tt \em \bfseries \itshape \small \footnotesize \scriptsize \tiny \centering "
+            + @"\hfill \mathrm \mathbf \mathit \mathsf \boldmath \text \textrm \textbf \textit \textsc \texttt \textnormal \emph "
+            + @"\underline \mbox \ensuremath \colhead \dcolhead \twocolhead \thead \makecell \shortstack \num \si \unit \left "
+            + @"\right \phn \phs \phd \xspace"
         ).Split(' '),
     ];
 
@@ -35,15 +43,15 @@ internal static class LatexText
     private static readonly HashSet<string> Asides =
     [
         .. (
-            @"\tablenotemark \tablefootmark \footnote \tnote \label \phantom \hphantom \vphantom \phm \hspace \vspace \cellcolor \color "
-            + @"\textcolor \end"
+            @"\tablenotemark \tablefootmark \footnote \tnote \label \phantom \hphantom \vphantom \phm \hspace \vspace \cellcolor "
+            + @"\color \textcolor \end"
         ).Split(' '),
     ];
 
     public static string Plain(string source)
     {
         string text = RawTable.Tidy(Convert(source, 0).Replace("′′", "″"));
-        return text is "…" or ". . ." or "· · ·" or "···" ? "" : text;
+        return text.AsSpan().Trim("….· ").IsEmpty ? "" : text;
     }
 
     private static string Convert(string source, int depth)
@@ -67,20 +75,31 @@ internal static class LatexText
             }
             else if (token is "^" or @"\textsuperscript")
             {
-                text.Append(Raised(Convert(cursor.Argument(), depth + 1).Trim(), text));
+                text.Append(Raised(Convert(Script(cursor), depth + 1).Trim(), text));
             }
             else if (token == "_")
             {
-                string lowered = Convert(cursor.Argument(), depth + 1).Trim();
+                string lowered = Convert(Script(cursor), depth + 1).Trim();
                 text.Append(lowered is ['-' or '+', ..] ? lowered : "_" + lowered);
             }
             else
             {
-                text.Append(Printed(token, cursor, isFirst: text.Length == 0 || (text.Length < 9 && text.ToString().Trim() == "")));
+                text.Append(
+                    Printed(token, cursor, isFirst: text.Length == 0 || (text.Length < 9 && text.ToString().Trim() == ""))
+                );
             }
         }
 
         return text.ToString();
+    }
+
+    // In 10^\mathrm{3} the 3 is raised too.
+    private static string Script(LatexCursor cursor)
+    {
+        int start = cursor.At;
+        string script = cursor.Argument();
+        bool isBare = cursor.At - start == script.Length;
+        return isBare && script.Length > 2 && Styles.Contains(script) ? cursor.Argument() : script;
     }
 
     private static string Printed(string token, LatexCursor cursor, bool isFirst)

@@ -25,7 +25,11 @@ internal sealed partial class MarkdownFormat : ITableFormat
                 continue;
             }
 
-            bool isHeader = line.Contains('|') && i + 1 < lines.Length && IsRule(lines[i + 1]);
+            if (IsRule(line))
+                continue;
+
+            // Some tools put a row of units above the rule, or a rule under every row.
+            bool isHeader = !isUnbroken && line.Contains('|') && lines.Skip(i + 1).Take(2).Any(IsRule) && !IsTitle(lines, i);
             bool isHeading = line.StartsWith('#') && !isHeader;
             if (isHeading && !line.Contains('|'))
                 heading = line.Trim('#', ' ');
@@ -64,12 +68,18 @@ internal sealed partial class MarkdownFormat : ITableFormat
         return last;
     }
 
+    // A line of text that happens to have a bar, just above a header.
+    private static bool IsTitle(string[] lines, int i) => !IsRule(lines[i + 1]) && lines[i].Count('|') != lines[i + 1].Count('|');
+
     private static bool IsRule(string line) => line.Contains('|') && line.Contains('-') && line.AsSpan().Trim("|-: \t").IsEmpty;
 
     private static string[] Cells(SourceFile file, string line)
     {
         string[] cells = Bar().Split(line);
-        return [.. cells[(cells[0].Length == 0 ? 1 : 0)..(cells[^1].Length == 0 ? ^1 : ^0)].Select(cell => Plain(file, cell.Trim()))];
+        return
+        [
+            .. cells[(cells[0].Length == 0 ? 1 : 0)..(cells[^1].Length == 0 ? ^1 : ^0)].Select(cell => Plain(file, cell.Trim())),
+        ];
     }
 
     private static string Plain(SourceFile file, string cell)
@@ -80,10 +90,14 @@ internal sealed partial class MarkdownFormat : ITableFormat
         if (!hasMarkup || cell.Length > 1000)
             return RawTable.Tidy(cell);
 
-        // Raised text is an exponent, an error or a footnote's mark, as in LaTeX. Left to Markdig, its digits would join the number.
-        cell = Mathematics().Replace(cell, match =>
-            LatexText.Plain(match.Value.Replace("<sup>", "^{").Replace("<sub>", "_{").Replace("</sup>", "}").Replace("</sub>", "}"))
-        );
+        // Raised text is an exponent, an error or a footnote's mark, as in LaTeX. Left to Markdig, its digits would join
+        // the number.
+        cell = Mathematics()
+            .Replace(cell, match =>
+                LatexText.Plain(
+                    match.Value.Replace("<sup>", "^{").Replace("<sub>", "_{").Replace("</sup>", "}").Replace("</sub>", "}")
+                )
+            );
         return WithoutMarkup(file, FootnoteOrBreak().Replace(cell, " "));
     }
 

@@ -48,7 +48,8 @@ internal sealed class MergedCells
             first--;
         while (last + 1 < Shown.Count && last - first < TallestHeader && AreOneHeader(last, last == index))
             last++;
-        RawRow header = first == last ? stored[index] : stored[index] with { Cells = StackedHeader.Join(Shown[first..(last + 1)], wanted) };
+        RawRow header =
+            first == last ? stored[index] : stored[index] with { Cells = StackedHeader.Join(Shown[first..(last + 1)], wanted) };
         if (merges.Count == 0)
             return (header, stored[(last + 1)..]);
 
@@ -73,9 +74,9 @@ internal sealed class MergedCells
             && !below.HasNumber;
     }
 
+    // A title runs across the whole table.
     private bool IsTitle(int index, int header) =>
-        stored[index].Cells.Count(cell => cell.Length > 0) == 1
-        && Shown[index][Math.Max(Array.FindIndex(Shown[header].Cells, cell => cell.Length > 0), 0)].Length > 0;
+        Shown[header].Cells.Index().Where(name => name.Item.Length > 0).DistinctBy(name => Shown[index][name.Index]).Count() == 1;
 
     private RawRow Filled(int index, RawRow header, CellKind[] kinds)
     {
@@ -97,6 +98,9 @@ internal sealed class MergedCells
                 SharedNumbers.Add(Sheet.Address(own.Line, column));
         }
 
-        return own with { Cells = cells };
+        return own with
+        {
+            Cells = cells,
+        };
     }
 }

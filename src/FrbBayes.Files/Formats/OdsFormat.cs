@@ -18,10 +18,10 @@ internal sealed class OdsFormat : ITableFormat
 
     public bool HasNamedTables => true;
 
-    // An archive's names are not compressed, and no xlsx workbook has this one.
+    // An archive's names are not compressed, and no xlsx workbook has these.
     public bool Holds(TableSource source) =>
         ZippedWorkbook.Holds(source.File)
-        && (source.Start.Contains("opendocument") || source.File.Bytes.AsSpan().IndexOf("META-INF/manifest.xml"u8) >= 0);
+        && (source.Start.Contains("mimetype") || source.File.Bytes.AsSpan().IndexOf("META-INF/manifest.xml"u8) >= 0);
 
     public IEnumerable<RawTable> Read(TableSource source)
     {
@@ -96,7 +96,12 @@ internal sealed class OdsFormat : ITableFormat
             foreach (string element in xml.Descendants().Where(name => name is "table-cell" or "covered-table-cell"))
             {
                 int count = Count("number-columns-repeated");
-                var span = new Merge(line, column, line + Count("number-rows-spanned") - 1, column + Count("number-columns-spanned") - 1);
+                var span = new Merge(
+                    line,
+                    column,
+                    line + Count("number-rows-spanned") - 1,
+                    column + Count("number-columns-spanned") - 1
+                );
                 if (span.Bottom > span.Top || span.Right > span.Left)
                     sheet.Merges.Add(span);
 
@@ -164,7 +169,9 @@ internal sealed class OdsFormat : ITableFormat
                 {
                     charactersLeft -= read;
                     if (text.Append(block, 0, read).Length > Limits.LineLength || charactersLeft < 0)
-                        throw source.File.Refusal($"the text in this {Name} is past the limit for a table. Leave out what is not needed.");
+                        throw source.File.Refusal(
+                            $"the text in this {Name} is past the limit for a table. Leave out what is not needed."
+                        );
                 }
             }
 

@@ -35,7 +35,11 @@ internal sealed partial class PlainTextFormat : ITableFormat
         }
 
         // A known word in a title or a remark does not make aligned text of a table whose own names are all unknown.
-        if (best is null or { Delimiter: ' ' } or { IsData: true } && ByShape(text) is { } shaped && (shaped.Line != best?.Line || shaped.Delimiter != '\t'))
+        if (
+            best is null or { Delimiter: ' ' } or { IsData: true }
+            && ByShape(text) is { } shaped
+            && (shaped.Line != best?.Line || shaped.Delimiter != '\t')
+        )
             best = shaped;
         if (best is null or { IsData: true })
             throw NoHeader(source);
@@ -68,7 +72,12 @@ internal sealed partial class PlainTextFormat : ITableFormat
     private static Candidate? ByShape(string text)
     {
         string[] lines = text[..Math.Min(text.Length, Limits.LineLength)].Split('\n', Limits.LinesBeforeHeader + 1);
-        int[] used = [.. Enumerable.Range(0, Math.Min(lines.Length, Limits.LinesBeforeHeader)).Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..]))];
+        int[] used =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(lines.Length, Limits.LinesBeforeHeader))
+                .Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..])),
+        ];
         foreach (char delimiter in Delimiters[..^1])
         {
             RawRow[] rows = [.. used.Select(i => new RawRow(i + 1, DelimitedText.SplitLine(lines[i], delimiter)))];
@@ -76,9 +85,19 @@ internal sealed partial class PlainTextFormat : ITableFormat
             RawRow[] below = [.. rows.SkipWhile(row => row.Cells.Length != width)];
             if (width < 2 || below.Length < 2 || below.Count(row => row.Cells.Length == width) < 0.8 * below.Length)
                 continue;
-            bool isWorded = !below[0].HasNumber && !UnitsRow.Is(below[0].Cells) && below[0].Cells.All(cell => cell is not [.., >= '0' and <= '9'] || !cell.Contains(' '));
+            bool isWorded =
+                !below[0].HasNumber
+                && !UnitsRow.Is(below[0].Cells)
+                && below[0].Cells.All(cell => cell is not [.., >= '0' and <= '9'] || !cell.Contains(' '));
             if (isWorded && below.Any(row => row.HasNumber))
-                return new Candidate(lines.Take(below[0].Line - 1).Sum(line => line.Length + 1), below[0].Line, delimiter, false, 0, width);
+                return new Candidate(
+                    lines.Take(below[0].Line - 1).Sum(line => line.Length + 1),
+                    below[0].Line,
+                    delimiter,
+                    false,
+                    0,
+                    width
+                );
         }
 
         return null;
@@ -114,16 +133,15 @@ internal sealed partial class PlainTextFormat : ITableFormat
 
         // A real header beats a comment that lists the same names, and a title that happens to use some of them loses to both.
         public double Rank =>
-            Score == 0
-                ? 0
-                : IsData ? 0.1
-                : Score
-                    + (double)Score / Cells
-                    + (
-                        IsComment ? 0
-                        : Score >= 2 && Delimiter != ' ' ? 100
-                        : 0.5
-                    );
+            Score == 0 ? 0
+            : IsData ? 0.1
+            : Score
+                + (double)Score / Cells
+                + (
+                    IsComment ? 0
+                    : Score >= 2 && Delimiter != ' ' ? 100
+                    : 0.5
+                );
 
         public static Candidate Of(string line, int start, int number, char delimiter, IWantedTable wanted)
         {

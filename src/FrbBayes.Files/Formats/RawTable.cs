@@ -28,7 +28,9 @@ internal readonly record struct RawRow(int Line, string[] Cells)
 
 /// <summary>A table as its container holds it: a header and rows of trimmed text.</summary>
 /// <param name="Place">The file, and the sheet of a workbook.</param>
-/// <param name="Delimiter">What parts the cells; <see cref="Workbook"/> for a workbook, and <see cref="Fields"/> for typed fields.</param>
+/// <param name="Delimiter">
+/// What parts the cells; <see cref="Workbook"/> for a workbook, and <see cref="Fields"/> for typed fields.
+/// </param>
 /// <param name="Header">The row of column names.</param>
 /// <param name="Rows">The rows below it, without blank ones.</param>
 internal sealed record RawTable(string Place, char Delimiter, RawRow Header, List<RawRow> Rows)
@@ -68,17 +70,19 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
 
     public static InputException NoHeader(TableSource source, string kindOfFile) =>
         source.File.Refusal(
-            $"no header row was found in the first {Limits.LinesBeforeHeader} lines of this {kindOfFile}. The {source.Wanted.Name} "
-                + $"table must start with a row of column names, such as {string.Join(", ", source.Wanted.Examples)}. If it has "
-                + "other names, give them with --map THEIRS=OURS."
+            $"no header row was found in the first {Limits.LinesBeforeHeader} lines of this {kindOfFile}. The "
+                + $"{source.Wanted.Name} table must start with a row of column names, such as "
+                + $"{string.Join(", ", source.Wanted.Examples)}. If it has other names, give them with --map THEIRS=OURS."
         );
 
     /// <summary>The cell between two places in a line, which may end before either.</summary>
-    public static string Slice(string line, int start, int end) => Tidy(line[Math.Min(start, line.Length)..Math.Min(end, line.Length)]);
+    public static string Slice(string line, int start, int end) =>
+        Tidy(line[Math.Min(start, line.Length)..Math.Min(end, line.Length)]);
 
     /// <summary>Empties a cell that holds its column's own mark for no value.</summary>
     public static string WithoutNull(string cell, string? mark) =>
-        mark is { Length: > 0 } && (cell == mark || (SurveyColumns.Number(mark) is { } code && SurveyColumns.Number(cell) == code))
+        mark is { Length: > 0 }
+        && (cell == mark || (SurveyColumns.Number(mark) is { } code && SurveyColumns.Number(cell) == code))
             ? ""
             : cell;
 
@@ -101,8 +105,8 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
 
     public static InputException TooLarge(SourceFile file) =>
         file.Refusal(
-            $"a table may have {Limits.Columns.Grouped()} columns, {Limits.Rows.Grouped()} rows and {Limits.Cells.Grouped()} cells, "
-                + $"with {Limits.TableBytes >> 20} MiB of text. Leave out what is not needed."
+            $"a table may have {Limits.Columns.Grouped()} columns, {Limits.Rows.Grouped()} rows and {Limits.Cells.Grouped()} "
+                + $"cells, with {Limits.TableBytes >> 20} MiB of text. Leave out what is not needed."
         );
 
     public void Note(string code, string message) => Notes.Add(new Warning(code, $"{Place}: {message}"));

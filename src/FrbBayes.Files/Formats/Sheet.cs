@@ -6,7 +6,9 @@ namespace FrbBayes.Files.Formats;
 /// <summary>A cell whose formula has no value to read.</summary>
 /// <param name="Line">From 1.</param>
 /// <param name="Column">From 0.</param>
-/// <param name="IsUncalculated">Whether it certainly was never calculated, rather than ending in an error or being in doubt.</param>
+/// <param name="IsUncalculated">
+/// Whether it certainly was never calculated, rather than ending in an error or being in doubt.
+/// </param>
 internal readonly record struct FailedFormula(int Line, int Column, bool IsUncalculated);
 
 /// <summary>A sheet of a workbook of any format, with whatever makes it look other than its cells say.</summary>
@@ -98,18 +100,27 @@ internal sealed class Sheet(TableSource source, string name)
     private void NoteHidden(RawTable table)
     {
         string lines = Prose.List(table.Rows.Where(row => hiddenLines.Contains(row.Line)).Select(row => $"{row.Line}"));
-        string columns = Prose.List(HiddenColumns.Where(column => IsRead(table, column)).Select(column => table.Header[column].Quoted()));
+        string columns = Prose.List(
+            HiddenColumns.Where(column => IsRead(table, column)).Select(column => table.Header[column].Quoted())
+        );
         if (IsHidden)
-            table.Note("hidden-rows", "this sheet is hidden, and was read all the same. If another is meant, delete or rename it.");
+            table.Note(
+                "hidden-rows",
+                "this sheet is hidden, and was read all the same. If another is meant, delete or rename it."
+            );
         if (lines.Length > 0)
-            table.Note("hidden-rows", $"hidden or filtered rows were read like the others: {lines}. Delete those that do not count.");
+            table.Note(
+                "hidden-rows",
+                $"hidden or filtered rows were read like the others: {lines}. Delete those that do not count."
+            );
         if (columns.Length > 0)
             table.Note("hidden-rows", $"hidden columns were read like the others: {columns}. Delete those that do not count.");
     }
 
     private void NoteFormulas(RawTable table)
     {
-        static string Addresses(IEnumerable<FailedFormula> cells) => Prose.List(cells.Select(cell => Address(cell.Line, cell.Column)));
+        static string Addresses(IEnumerable<FailedFormula> cells) =>
+            Prose.List(cells.Select(cell => Address(cell.Line, cell.Column)));
         ILookup<bool, FailedFormula> byNeed = FailedFormulas.ToLookup(cell =>
             cell.IsUncalculated && cell.Line > table.Header.Line && IsRead(table, cell.Column)
         );

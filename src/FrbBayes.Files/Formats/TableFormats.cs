@@ -74,7 +74,10 @@ internal static class TableFormats
         {
             UnreadFormat => false,
             FitsFormat => FitsHeader.AllIn(file).Any(header => header.Kind != "IMAGE"),
-            PlainTextFormat => source.Text.Split('\n').Take(Limits.LinesBeforeHeader).Any(line => wanted.Score(line.Split(',', ';', '|', '\t')) > 1),
+            PlainTextFormat => source
+                .Text.Split('\n')
+                .Take(Limits.LinesBeforeHeader)
+                .Any(line => wanted.Score(line.Split(',', ';', '|', '\t')) > 1),
             _ => true,
         };
     }

@@ -17,7 +17,8 @@ internal sealed class UnreadFormat : ITableFormat
         ReadOnlySpan<byte> bytes = source.File.Bytes;
         ReadOnlySpan<char> start = source.Start.AsSpan().TrimStart();
         bool isHtml =
-            start.Contains("<html", StringComparison.OrdinalIgnoreCase) || start.Contains("<table", StringComparison.OrdinalIgnoreCase);
+            start.Contains("<html", StringComparison.OrdinalIgnoreCase)
+            || start.Contains("<table", StringComparison.OrdinalIgnoreCase);
         string? table = bytes switch
         {
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "HDF5",
@@ -28,10 +29,15 @@ internal sealed class UnreadFormat : ITableFormat
             _ when bytes.StartsWith("#ASDF"u8) => "ASDF",
             _ when bytes.StartsWith("%PDF"u8) => "PDF",
             _ when bytes.StartsWith("SQLite format"u8) => "an SQLite database",
-            _ when start is ['<', ..] && start.Contains("urn:schemas-microsoft-com:office", StringComparison.Ordinal) => "Office XML",
+            _ when start is ['<', ..] && start.Contains("urn:schemas-microsoft-com:office", StringComparison.Ordinal) =>
+                "Office XML",
             _ when start is ['<', ..] && isHtml => "HTML",
+            _ when start.StartsWith("READ SERR") || start.StartsWith("READ TERR") => "QDP",
+            _ when start is ['!', ..] && start.Contains(" NO\n", StringComparison.Ordinal) => "QDP",
             _ when start.StartsWith("<?xml") => "XML other than a VOTable",
-            _ when start is ['{' or '[', ..] && start.TrimStart("[{ \r\n\t") is ['"', ..] && start.Contains("\":", StringComparison.Ordinal) => "JSON",
+            _ when start is ['{' or '[', ..]
+                    && start.TrimStart("[{ \r\n\t") is ['"', ..]
+                    && start.Contains("\":", StringComparison.Ordinal) => "JSON",
             _ => null,
         };
         string? archive = bytes switch

@@ -36,7 +36,9 @@ internal sealed class VoTableFormat : ITableFormat
         }
 
         if (isCutOff)
-            tables.ForEach(table => table.Note("row-count", "the service cut this VOTable off at its limit on rows. Ask it for more."));
+            tables.ForEach(table =>
+                table.Note("row-count", "the service cut this VOTable off at its limit on rows. Ask it for more.")
+            );
         return tables.Count > 0 ? tables : throw source.File.Damage(Name, "it holds no TABLE");
     }
 
@@ -48,7 +50,10 @@ internal sealed class VoTableFormat : ITableFormat
         foreach (string element in xml.Descendants())
         {
             hasNullFlags |= element == "BINARY2";
-            if (element == "FITS" || (element == "STREAM" && (xml.GetAttribute("href") is not null || xml.GetAttribute("encoding") == "gzip")))
+            if (
+                element == "FITS"
+                || (element == "STREAM" && (xml.GetAttribute("href") is not null || xml.GetAttribute("encoding") == "gzip"))
+            )
                 throw file.Refusal($"this {Name} keeps its rows in FITS, gzip or another file. Save it as TABLEDATA or BINARY2.");
             if (element == "FIELD")
                 fields.Add(ReadField(file, xml));
@@ -59,7 +64,13 @@ internal sealed class VoTableFormat : ITableFormat
             RawTable.EnforceSize(file, fields.Count, rows.Count);
         }
 
-        return RawTable.Typed(file, title, [.. fields.Select(field => field.Name)], [.. fields.Select(field => field.Unit)], rows);
+        return RawTable.Typed(
+            file,
+            title,
+            [.. fields.Select(field => field.Name)],
+            [.. fields.Select(field => field.Unit)],
+            rows
+        );
     }
 
     private static Field ReadField(SourceFile file, XmlReader xml)
@@ -73,7 +84,13 @@ internal sealed class VoTableFormat : ITableFormat
         if (!(count <= int.MaxValue))
             throw file.Damage(Name, $"the arraysize of {name.Quoted()} is {size.Quoted()}");
 
-        var field = new Field(name, xml.GetAttribute("unit") ?? "", xml.GetAttribute("datatype") ?? "char", (int)count, size.EndsWith('*'));
+        var field = new Field(
+            name,
+            xml.GetAttribute("unit") ?? "",
+            xml.GetAttribute("datatype") ?? "char",
+            (int)count,
+            size.EndsWith('*')
+        );
         foreach (string _ in xml.Descendants().Where(element => element == "VALUES"))
             field = field with { NoValue = xml.GetAttribute("null") };
         return field;

@@ -44,7 +44,10 @@ public static class ChimeImporter
 
         var reading = new Reading();
         var table = Table.Read(SourceFile.Open(catalogue, Limits.TableBytes), Schema, reading);
-        string[] missing = [.. Schema.Columns.Where(column => column != Sidelobe && !table.Layout.Mentions(column)).Select(column => column.Key)];
+        string[] missing =
+        [
+            .. Schema.Columns.Where(column => column != Sidelobe && !table.Layout.Mentions(column)).Select(column => column.Key),
+        ];
         if (missing.Length > 0)
         {
             throw new InputException(
@@ -66,9 +69,7 @@ public static class ChimeImporter
         Drop("from repeaters (keep them with --include-repeaters)", row =>
             !selection.IncludeRepeaters && HasValue(row, Repeater)
         );
-        Drop("with excluded_flag (keep them with --include-excluded)", row =>
-            !selection.IncludeExcluded && IsSet(row, Excluded)
-        );
+        Drop("with excluded_flag (keep them with --include-excluded)", row => !selection.IncludeExcluded && IsSet(row, Excluded));
         Drop("without a bonsai_snr", row => !HasValue(row, Snr));
         Drop($"with bonsai_snr below {selection.MinSnr.Plain()}", row => row.Number(Snr, Allowed.NotNegative) < selection.MinSnr);
         reading.Problems.ThrowIfAny();
@@ -119,7 +120,8 @@ public static class ChimeImporter
     }
 
     // The first catalogue writes −9999 for no value, and the second leaves the cell empty.
-    private static bool HasValue(Row row, Column column) => row.Has(column) && SurveyColumns.Number(row.Cell(column).TrimStart('\'')) != -9999;
+    private static bool HasValue(Row row, Column column) =>
+        row.Has(column) && SurveyColumns.Number(row.Cell(column).TrimStart('\'')) != -9999;
 
     private static bool IsSet(Row row, Column column) =>
         HasValue(row, column) && (SurveyColumns.Number(row.Cell(column)) ?? row.Number(column, Allowed.Count)) > 0;

@@ -36,7 +36,9 @@ internal sealed record ZdmBeam(Beam Beam, double Count, double? Days)
             double total = bins.Sum(bin => bin.Size);
             days = total;
             bins = Array.ConvertAll(bins, bin => bin with { Size = steradians * bin.Size / total });
-            assume($"a drift scan, so TOBS is {steradians.Plain()} sr, shared among the gains, and the histogram's sum is the time.");
+            assume(
+                $"a drift scan, so TOBS is {steradians.Plain()} sr, shared among the gains, and the histogram's sum is the time."
+            );
         }
 
         if (method == 2 && cut > DefaultCut)
@@ -75,7 +77,11 @@ internal sealed record ZdmBeam(Beam Beam, double Count, double? Days)
     {
         string folder = FolderOf(file, name);
         double[] Values(string part) =>
-            [.. NpyFile.Read(reading.Record(SourceFile.Open(Path.Combine(folder, $"{name}_{part}.npy"), Limits.TableBytes))).Values];
+            [
+                .. NpyFile
+                    .Read(reading.Record(SourceFile.Open(Path.Combine(folder, $"{name}_{part}.npy"), Limits.TableBytes)))
+                    .Values,
+            ];
         double[] bins = Values("bins");
         double[] sizes = Values("hist");
         double[] gains = bins.Any(bin => bin < 0) ? Array.ConvertAll(bins, double.Exp10) : bins;
@@ -97,10 +103,11 @@ internal sealed record ZdmBeam(Beam Beam, double Count, double? Days)
             folders.Add(above.FullName);
         folders.Insert(Math.Min(folders.Count, 1), own.FullName);
         return folders
-                .SelectMany(folder => (string[])[$"{folder}/BeamData", $"{folder}/data/BeamData", $"{folder}/zdm/data/BeamData"])
-                .FirstOrDefault(folder => File.Exists(Path.Combine(folder, $"{name}_bins.npy")))
+            .SelectMany(folder => (string[])[$"{folder}/BeamData", $"{folder}/data/BeamData", $"{folder}/zdm/data/BeamData"])
+            .FirstOrDefault(folder => File.Exists(Path.Combine(folder, $"{name}_bins.npy")))
             ?? throw file.Source.Refusal(
-                $"its beam's file {$"{name}_bins.npy".Quoted()} is not in a BeamData folder beside or above it. Copy zdm/data/BeamData there."
+                $"its beam's file {$"{name}_bins.npy".Quoted()} is not in a BeamData folder beside or above it. Copy "
+                    + "zdm/data/BeamData there."
             );
     }
 

@@ -17,7 +17,9 @@ internal sealed class ZdmFile
         string text = TextDecoder.Decode(Source, reading);
         InputException Foreign(string why) =>
             Source.Refusal($"it is not one of zdm's survey files: {why}. Give an .ecsv file from zdm/data/Surveys.");
-        table = EcsvFormat.Holds(text) ? FlagColumns.Apply(EcsvFormat.Read(Source, text, reading)) : throw Foreign("it is not ECSV");
+        table = EcsvFormat.Holds(text)
+            ? FlagColumns.Apply(EcsvFormat.Read(Source, text, reading))
+            : throw Foreign("it is not ECSV");
         try
         {
             using var json = JsonDocument.Parse(
@@ -36,11 +38,15 @@ internal sealed class ZdmFile
 
     public IReadOnlyList<RawRow> Rows => table.Rows;
 
-    /// <summary>A row's cell or, without a row, the header's value; failing that the other. Null where zdm marks it absent.</summary>
+    /// <summary>
+    /// A row's cell or, without a row, the header's value; failing that the other. Null where zdm marks it absent.
+    /// </summary>
     public string? Text(string key, RawRow? row = null)
     {
         string? inHeader = Present(header.GetValueOrDefault(key));
-        return row is { } given ? Cell(key, given) ?? inHeader : inHeader ?? Cell(key, Rows.Count > 0 ? Rows[0] : new RawRow(0, []));
+        return row is { } given
+            ? Cell(key, given) ?? inHeader
+            : inHeader ?? Cell(key, Rows.Count > 0 ? Rows[0] : new RawRow(0, []));
     }
 
     public double? Number(string key, RawRow? row = null) =>
@@ -53,7 +59,8 @@ internal sealed class ZdmFile
                 );
 
     /// <summary>The values in a column, without those that are absent.</summary>
-    public double[] Column(string key) => [.. Rows.Where(row => Cell(key, row) is not null).Select(row => Number(key, row)!.Value)];
+    public double[] Column(string key) =>
+        [.. Rows.Where(row => Cell(key, row) is not null).Select(row => Number(key, row)!.Value)];
 
     /// <summary>The header's value, unless it is absent or is <paramref name="zdmDefault"/>.</summary>
     public double? InHeader(string key, double? zdmDefault = null) =>
@@ -78,7 +85,8 @@ internal sealed class ZdmFile
     private static string? Present(string? text) =>
         text is null or "MISSING" || CellText.IsMissing(text) || SurveyColumns.Number(text) == -1 ? null : text;
 
-    private string? Cell(string key, RawRow row) => Array.IndexOf(table.Header.Cells, key) is >= 0 and var column ? Present(row[column]) : null;
+    private string? Cell(string key, RawRow row) =>
+        Array.IndexOf(table.Header.Cells, key) is >= 0 and var column ? Present(row[column]) : null;
 
     private void Flatten(JsonElement element)
     {

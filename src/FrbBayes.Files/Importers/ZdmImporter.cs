@@ -22,7 +22,9 @@ public static class ZdmImporter
         reading.Problems.ThrowIfAny();
 
         if (surveys.Length == 0)
-            throw new InputException("No file has a time or a burst, so there is nothing to import. Give a file with TOBS or with rows.");
+            throw new InputException(
+                "No file has a time or a burst, so there is nothing to import. Give a file with TOBS or with rows."
+            );
         var data = new Dataset(surveys, FluxUnit.JyMs);
         result.Data = new DataSummary(surveys.Length, data.BurstCount);
         result.DroppedLines.Add(
@@ -38,8 +40,9 @@ public static class ZdmImporter
         );
         reading.Note(
             "one-ms-fluences",
-            "zdm's THRESH is for a burst 1 ms wide, so each fluence is that of an equally detectable 1 ms burst, and is usually below "
-                + "the real one. The rate a counts bursts by that measure, and surveys of different resolution are not on one scale."
+            "zdm's THRESH is for a burst 1 ms wide, so each fluence is that of an equally detectable 1 ms burst, and is usually "
+                + "below the real one. The rate a counts bursts by that measure, and surveys of different resolution are not on "
+                + "one scale."
         );
         return result.Save(folder, output => new DatasetWriter(output).Write(data));
     }
@@ -57,11 +60,16 @@ public static class ZdmImporter
             FrequencyMhz = file.Field("FBAR"),
         };
 
-        RawRow[] rows = [.. file.Rows.Where(row => !string.Equals(file.Text("TNS", row), "DUMMY", StringComparison.OrdinalIgnoreCase))];
+        RawRow[] rows =
+        [
+            .. file.Rows.Where(row => !string.Equals(file.Text("TNS", row), "DUMMY", StringComparison.OrdinalIgnoreCase)),
+        ];
         int placeholders = file.Rows.Count - rows.Length;
         if (placeholders > 0)
         {
-            result.DroppedLines.Add($"{name}: {Prose.Count(placeholders, "row")} named DUMMY, by which NORM_FRB was lowered too.");
+            result.DroppedLines.Add(
+                $"{name}: {Prose.Count(placeholders, "row")} named DUMMY, by which NORM_FRB was lowered too."
+            );
             string rest = rows.Length == 0 ? " The file holds no detection, and may be a forecast rather than a search." : "";
             reading.Note("placeholder", $"{name}: a row named DUMMY is a placeholder, and was left out.{rest}");
         }
@@ -95,7 +103,10 @@ public static class ZdmImporter
         if (parts.Count == 0)
             result.DroppedLines.Add($"{name}, which has neither a time nor a burst.");
         else if (parts.Count == 2)
-            Assume($"NORM_FRB counts {timed} bursts in TOBS. Taking the first rows for them is our convention, and leaves the fit as it is.");
+            Assume(
+                $"NORM_FRB counts {timed} bursts in TOBS. Taking the first rows for them is our convention, and leaves the fit "
+                    + "as it is."
+            );
         return [.. parts];
     }
 
@@ -112,8 +123,8 @@ public static class ZdmImporter
         }
 
         string disagreement =
-            $"THRESH is {threshold.Plain()} Jy ms in the header and {column.Average().Plain()} on average in the rows. The header's "
-            + "was taken, as zdm takes it, for the threshold and the fluences alike.";
+            $"THRESH is {threshold.Plain()} Jy ms in the header and {column.Average().Plain()} on average in the rows. The "
+            + $"header's was taken, as zdm takes it, for the threshold and the fluences alike.";
         assume(disagreement);
         reading.Note("two-thresholds", $"{name}: {disagreement}");
         return threshold;

@@ -97,7 +97,10 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
         : Size == targetSize ? value
         : value * Size / targetSize;
 
-    [GeneratedRegex(@"^[(\[]?[×x]? ?(?:(?:10(?:\^|\*\*|(?=[-+]))|1e)[({]?(?<power>[-+]?[0-9]{1,2})[)}]?|(?<decimal>0\.0{0,9}1))(?![0-9])(?!.*1)")]
+    [GeneratedRegex(
+        @"^[(\[]?[×x]? ?(?:(?:10(?:\^|\*\*|(?=[-+]))|1e)[({]?(?<power>[-+]?[0-9]{1,2})[)}]?"
+            + @"|(?<decimal>0\.0{0,9}1))(?![0-9])(?!.*1)"
+    )]
     private static partial Regex PowerOfTen();
 
     private static void Add(string symbol, Dimension dimension, double size, string spellings)

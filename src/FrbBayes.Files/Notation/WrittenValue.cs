@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace FrbBayes.Files.Notation;
 
-/// <summary>A value and its errors, still as text: "0.4", "0.4 ± 0.1" or "0.4 +0.2 −0.1", perhaps in a web page's markup.</summary>
+/// <summary>
+/// A value and its errors, still as text: "0.4", "0.4 ± 0.1" or "0.4 +0.2 −0.1", perhaps in a web page's markup.
+/// </summary>
 /// <param name="Value">With any sign of a limit.</param>
 /// <param name="Error">Its only error, or the first of two.</param>
 /// <param name="OtherError">The second, if they are given apart.</param>

@@ -39,7 +39,8 @@ internal static class Changeover
     }
 
     /// <summary>Whether a staging folder may hold the only copy of an earlier run's files.</summary>
-    public static bool IsUnfinished(string staging) => new FileInfo(Path.Combine(staging, PlanName)) is { Exists: true, Length: > 0 };
+    public static bool IsUnfinished(string staging) =>
+        new FileInfo(Path.Combine(staging, PlanName)) is { Exists: true, Length: > 0 };
 
     /// <summary>Puts back what a killed run had moved. False if that run is still at work.</summary>
     public static bool TryRecover(string folder, string staging)
@@ -57,7 +58,10 @@ internal static class Changeover
         using var reader = new StreamReader(plan);
         Move[] moves =
         [
-            .. reader.ReadToEnd().Split('\n').Select(line => line.Split('\t'))
+            .. reader
+                .ReadToEnd()
+                .Split('\n')
+                .Select(line => line.Split('\t'))
                 .Where(ends => ends.Length == 2 && ends.All(FileList.IsInside))
                 .Select(ends => new Move(ends[0], ends[1])),
         ];

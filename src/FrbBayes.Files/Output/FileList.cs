@@ -33,7 +33,8 @@ internal static partial class FileList
         return names;
     }
 
-    public static bool IsInside(string name) => name.Length > 0 && !Path.IsPathRooted(name) && !name.Split('/', '\\').Contains("..");
+    public static bool IsInside(string name) =>
+        name.Length > 0 && !Path.IsPathRooted(name) && !name.Split('/', '\\').Contains("..");
 
     private static string Hash(string path)
     {
@@ -46,10 +47,15 @@ internal static partial class FileList
     {
         DateTime latest = File.GetLastWriteTimeUtc(Path.Combine(folder, marker)).AddMinutes(1);
         IEnumerable<string> names = FilesIn(folder, "").Concat(FilesIn(folder, "stan/"));
-        names = marker == OutputFolder.SummaryName
-            ? names.Where(name => ResultName().IsMatch(name)).Concat(FiguresInReport(folder))
-            : names.Where(name => DataName().IsMatch(name));
-        return names.Append(marker).Where(name => File.Exists(Path.Combine(folder, name)) && File.GetLastWriteTimeUtc(Path.Combine(folder, name)) <= latest);
+        names =
+            marker == OutputFolder.SummaryName
+                ? names.Where(name => ResultName().IsMatch(name)).Concat(FiguresInReport(folder))
+                : names.Where(name => DataName().IsMatch(name));
+        return names
+            .Append(marker)
+            .Where(name =>
+                File.Exists(Path.Combine(folder, name)) && File.GetLastWriteTimeUtc(Path.Combine(folder, name)) <= latest
+            );
     }
 
     // Its report has a copy of each of its PNG figures inside, and each had an SVG twin.
@@ -63,7 +69,10 @@ internal static partial class FileList
 
         // The figure's name is there too, so a copy that the user made under another stays.
         return FilesIn(folder, "figures/")
-            .Where(name => name.EndsWith(".png", StringComparison.Ordinal) && report.Contains($"alt=\"{Path.GetFileNameWithoutExtension(name)}\""))
+            .Where(name =>
+                name.EndsWith(".png", StringComparison.Ordinal)
+                && report.Contains($"alt=\"{Path.GetFileNameWithoutExtension(name)}\"")
+            )
             .Where(IsInReport)
             .SelectMany(name => (string[])[name, Path.ChangeExtension(name, "svg")]);
     }

@@ -53,7 +53,8 @@ internal sealed class OutputFolder : IDisposable
     public static OutputFolder ForData(string folder, string? marker)
     {
         bool holdsData =
-            Directory.Exists(Usable(folder)) && (TableFiles.In(folder, "surveys").HasTable || TableFiles.In(folder, "bursts").HasTable);
+            Directory.Exists(Usable(folder))
+            && (TableFiles.In(folder, "surveys").HasTable || TableFiles.In(folder, "bursts").HasTable);
         return holdsData && (marker is null || !File.Exists(Path.Combine(folder, marker)))
             ? throw new InputException($"{folder} already holds data, which would be lost. Give --out another folder.")
             : new OutputFolder(folder, marker);
@@ -100,7 +101,10 @@ internal sealed class OutputFolder : IDisposable
 
         // The marker leaves first and arrives last, so a folder that has one has its whole run.
         string hidden = Path.GetFileName(staging);
-        string replaced = Enumerable.Range(1, int.MaxValue).Select(n => $"replaced-{n}").First(name => !Path.Exists(Path.Combine(folder, name)));
+        string replaced = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => $"replaced-{n}")
+            .First(name => !Path.Exists(Path.Combine(folder, name)));
         IEnumerable<Changeover.Move> leaving = earlier
             .Union(written)
             .Where(name => File.Exists(Path.Combine(folder, name)))

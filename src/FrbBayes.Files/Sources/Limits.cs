@@ -1,6 +1,8 @@
 namespace FrbBayes.Files.Sources;
 
-/// <summary>Sizes past which a file is refused at once, rather than read slowly or not at all. docs/formats.md lists them.</summary>
+/// <summary>
+/// Sizes past which a file is refused at once, rather than read slowly or not at all. docs/formats.md lists them.
+/// </summary>
 internal static class Limits
 {
     public const long TableBytes = 256L << 20,

@@ -6,7 +6,8 @@ namespace FrbBayes.Files.Sources;
 /// <summary>A file's bytes, unpacked if it is gzipped, with the name to call it by in messages.</summary>
 internal sealed record SourceFile(string Path, byte[] Bytes)
 {
-    public InputFile Identity => new(System.IO.Path.GetFileName(Path), Convert.ToHexStringLower(SHA256.HashData(Packed ?? Bytes)));
+    public InputFile Identity =>
+        new(System.IO.Path.GetFileName(Path), Convert.ToHexStringLower(SHA256.HashData(Packed ?? Bytes)));
 
     private byte[]? Packed { get; init; }
 
@@ -53,7 +54,9 @@ internal sealed record SourceFile(string Path, byte[] Bytes)
 
         // macOS stores the accents in a file's name apart from their letters.
         string wanted = Names.Decomposed(System.IO.Path.GetFileName(path));
-        return Array.Find(Directory.GetFiles(FolderOf(path)), other => Names.Decomposed(System.IO.Path.GetFileName(other)) == wanted) ?? path;
+        return Array.Find(Directory.GetFiles(FolderOf(path)), other =>
+            Names.Decomposed(System.IO.Path.GetFileName(other)) == wanted
+        ) ?? path;
     }
 
     public static string FolderOf(string path) => System.IO.Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".";

@@ -33,7 +33,8 @@ internal sealed class Column(string key, Dimension dimension, string synonyms = 
 
     private string[] Synonyms { get; } = synonyms.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    public bool IsCalled(string letters) => Synonyms.Contains(letters) || LooseSynonyms.Contains(letters) || Stem.Replace("_", "") == letters;
+    public bool IsCalled(string letters) =>
+        Synonyms.Contains(letters) || LooseSynonyms.Contains(letters) || Stem.Replace("_", "") == letters;
 
     public bool IsLooselyCalled(string header) =>
         IsLabel || (LooseSynonyms.Length > 0 && LooseSynonyms.Contains(string.Concat(HeaderWords.Of(header))));

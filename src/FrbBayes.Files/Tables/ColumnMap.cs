@@ -55,8 +55,9 @@ internal sealed class ColumnMap(IReadOnlyList<Renaming> renamings)
         {
             if (!renaming.Ignores && schemas.All(schema => Header.Parse(renaming.Ours, schema) is null))
             {
-                yield return $"{renaming}: {renaming.Ours.Quoted()} is not one of our columns.{Spelling.Suggest(renaming.Ours, known)} "
-                    + $"After the = give one of {string.Join(", ", known)}, or {Ignore}.";
+                yield return $"{renaming}: {renaming.Ours.Quoted()} is not one of our "
+                    + $"columns.{Spelling.Suggest(renaming.Ours, known)} After the = give one of {string.Join(", ", known)}, or "
+                    + $"{Ignore}.";
             }
             else
             {
@@ -74,7 +75,8 @@ internal sealed class ColumnMap(IReadOnlyList<Renaming> renamings)
             : renaming.Theirs;
 
     private static bool Applies(Renaming renaming, string header, Schema schema) =>
-        Option.IsName(TheirsIn(renaming, schema), header) && (renaming.Ignores || Header.Parse(renaming.Ours, schema) is not null);
+        Option.IsName(TheirsIn(renaming, schema), header)
+        && (renaming.Ignores || Header.Parse(renaming.Ours, schema) is not null);
 
     // telescope=survey is for a catalogue, and must not rename the surveys of a table that has both columns.
     private static bool IsMeantForAnother(Renaming renaming, string[] headers, Schema schema) =>

@@ -7,6 +7,7 @@ namespace FrbBayes.Files.Tables;
 /// </summary>
 internal sealed class ColumnReading
 {
+    private static readonly string[] PlainRatio = ["relative", "rel", "normalised", "normalized", "linear", "ratio", "unitless"];
     private readonly string name;
     private readonly Column first;
 
@@ -24,7 +25,9 @@ internal sealed class ColumnReading
             return;
         }
 
-        bool hasUnitText = !CellText.IsMissing(unitText.Trim('(', ')', '[', ']', ' '));
+        string bare = unitText.Trim('(', ')', '[', ']', ' ', '.');
+        bool hasUnitText =
+            !CellText.IsMissing(bare) && !(first.IsRatio && PlainRatio.Contains(bare, StringComparer.OrdinalIgnoreCase));
         Unit? apart = hasUnitText ? Unit.Named(unitText) : null;
         apart ??= isRenamed ? Header.UnitAtEnd(name, header.Named) : null;
         Unit = header.Unit ?? apart;
@@ -36,18 +39,28 @@ internal sealed class ColumnReading
         PassedOver = matters ? null : unknown;
         UnknownUnit = header.Remark ?? (matters ? unknown : null);
 
-        string allowed = first.NeedsUnit ? string.Join(", ", header.Named.Select(column => Unit.Examples(column.Dimension)))
+        string allowed =
+            first.NeedsUnit ? string.Join(", ", header.Named.Select(column => Unit.Examples(column.Dimension)))
             : first.IsRatio ? "none, % or dB"
             : "none, or %";
         string options = $"{Rename(first.Key)}, or {Rename(ColumnMap.Ignore)} to leave it out";
         if (UnknownUnit is not null)
-            Problem = $"its unit {UnknownUnit.Quoted()} is not known. The units for it are {allowed}. If it is in one of them, add an option like {options}";
-        else if (apart is not null && (apart.Dimension, apart.Size, apart.IsDecibel) != (Unit!.Dimension, Unit.Size, Unit.IsDecibel))
+            Problem =
+                $"its unit {UnknownUnit.Quoted()} is not known. The units for it are {allowed}. "
+                + $"If it is in one of them, add an option like {options}";
+        else if (
+            apart is not null
+            && (apart.Dimension, apart.Size, apart.IsDecibel) != (Unit!.Dimension, Unit.Size, Unit.IsDecibel)
+        )
             Problem = Disagreement(apart, isRenamed);
         else if (Column is null && Unit is null)
-            Problem = $"it has no unit, and a unit is never guessed. Name it like {first.Key}, or add the unit in brackets: {allowed}. Without editing, add an option like {options}";
+            Problem =
+                $"it has no unit, and a unit is never guessed. Name it like {first.Key}, or add the unit in brackets: "
+                + $"{allowed}. Without editing, add an option like {options}";
         else if (Column is null)
-            Problem = $"{Unit!.Symbol} is not a unit for it. The units for it are {allowed}. If it is something else, add {Rename(ColumnMap.Ignore)}";
+            Problem =
+                $"{Unit!.Symbol} is not a unit for it. The units for it are {allowed}. "
+                + $"If it is something else, add {Rename(ColumnMap.Ignore)}";
     }
 
     public Column? Column { get; }

@@ -6,18 +6,25 @@ namespace FrbBayes.Files.Tables;
 /// <summary>One <c>--where COLUMN=VALUE</c>, for choosing the rows of any table.</summary>
 internal sealed record Condition(string Column, string Value)
 {
-    /// <summary>The column that it is about, by its header in the file or by our name for it; null if the table has none.</summary>
+    /// <summary>
+    /// The column that it is about, by its header in the file or by our name for it; null if the table has none.
+    /// </summary>
     public int? PositionIn(Table table)
     {
         int position = Array.FindIndex(table.Layout.Names, header => Option.IsName(Column, header));
-        return position >= 0 ? position : table.Layout.Known.FirstOrDefault(pair => Option.IsName(Column, pair.Key.Key)).Value?.Position;
+        return position >= 0
+            ? position
+            : table.Layout.Known.FirstOrDefault(pair => Option.IsName(Column, pair.Key.Key)).Value?.Position;
     }
 
     /// <summary>As text in any case, or as a number. Any word for no value, such as none, matches every other.</summary>
     public bool Accepts(string cell, DecimalMark mark) =>
         Names.AreSame(cell, Value.Trim())
         || (CellText.IsMissing(Value.Trim()) && CellText.IsMissing(cell))
-        || (SurveyColumns.Number(Value) is { } wanted && wanted == (CellText.Number(cell, mark, out _) ?? SurveyColumns.Number(cell)));
+        || (
+            SurveyColumns.Number(Value) is { } wanted
+            && wanted == (CellText.Number(cell, mark, out _) ?? SurveyColumns.Number(cell))
+        );
 
     /// <summary>Leaves the table only the rows that meet it, and says how many those are.</summary>
     public void Select(Table table, int position)

@@ -50,7 +50,10 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
         string[] words = HeaderWords.Of(text);
         for (int start = 1; start < words.Length; start++)
         {
-            if (Unit.Spelt(string.Concat(words[start..])) is { Dimension: > Dimension.Number } unit && named.Any(column => column.Takes(unit)))
+            if (
+                Unit.Spelt(string.Concat(words[start..])) is { Dimension: > Dimension.Number } unit
+                && named.Any(column => column.Takes(unit))
+            )
                 return AsCased(unit, text, named);
         }
 

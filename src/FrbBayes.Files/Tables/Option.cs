@@ -5,7 +5,9 @@ namespace FrbBayes.Files.Tables;
 /// <summary>Headers as they are typed in an option, and as messages offer them for typing.</summary>
 internal static class Option
 {
-    /// <summary>Whether a typed name means a header. Case and punctuation do not matter, and its brackets may be left off.</summary>
+    /// <summary>
+    /// Whether a typed name means a header. Case and punctuation do not matter, and its brackets may be left off.
+    /// </summary>
     public static bool IsName(string typed, string header)
     {
         string key = SurveyColumns.Key(Names.Decomposed(typed));

@@ -17,7 +17,8 @@ internal sealed record Schema(string Name, params Column[] Columns) : IWantedTab
 
     public IEnumerable<string> Examples => Columns.Take(4).Select(column => column.Key);
 
-    public int Score(IEnumerable<string> cells) => cells.Take(Limits.Columns).Select(ColumnOf).OfType<Column>().Distinct().Count();
+    public int Score(IEnumerable<string> cells) =>
+        cells.Take(Limits.Columns).Select(ColumnOf).OfType<Column>().Distinct().Count();
 
     public CellKind KindOf(string header) =>
         ColumnOf(header) switch

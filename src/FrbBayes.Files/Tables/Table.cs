@@ -37,8 +37,9 @@ internal sealed class Table
         if (!anyOf.Any(Layout.Mentions))
         {
             Reading.Problems.Add(
-                $"{Raw.HeaderPlace}: there is no column {string.Join(" or ", anyOf.Select(column => column.Key))}. The columns found "
-                    + $"are {Option.Listed(Layout.Names)}. Add it, or say which it is with an option like {Likeliest(anyOf)}."
+                $"{Raw.HeaderPlace}: there is no column {string.Join(" or ", anyOf.Select(column => column.Key))}. The columns "
+                    + $"found are {Option.Listed(Layout.Names)}. Add it, or say which it is with an option like "
+                    + $"{Likeliest(anyOf)}."
             );
         }
 
@@ -53,8 +54,9 @@ internal sealed class Table
     {
         foreach (Column column in anyOf)
         {
-            string? key = Layout.Others.Keys.FirstOrDefault(other => $"_{other}".EndsWith($"_{column.Stem}", StringComparison.Ordinal))
-                ?? Spelling.Closest(column.Key, Layout.Others.Keys, column.Key.Length / 3);
+            string? key = Layout.Others.Keys.FirstOrDefault(other =>
+                $"_{other}".EndsWith($"_{column.Stem}", StringComparison.Ordinal)
+            ) ?? Spelling.Closest(column.Key, Layout.Others.Keys, column.Key.Length / 3);
             if (key is not null)
                 return new Renaming(Layout.Names[Layout.Others[key]], column.Key);
         }
@@ -67,8 +69,8 @@ internal sealed class Table
         if (Fits(row))
             return true;
         Reading.Problems.Add(
-            $"{Raw.Place}, {Raw.RowWord} {row.Line}: it has {Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1} cells under "
-                + $"{Layout.Width} column names. "
+            $"{Raw.Place}, {Raw.RowWord} {row.Line}: it has {Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1} cells "
+                + $"under {Layout.Width} column names. "
                 + "Name every column, and put quotes around a cell that holds the delimiter, such as \"6,376.4\"."
         );
         return false;

@@ -28,7 +28,7 @@ internal sealed class TableLayout
         this.reading = reading;
         Rows = raw.Rows.FindAll(row => !row.IsRule && !row.Cells.AsSpan().SequenceEqual(raw.Header.Cells));
         string[] units = raw.Units ?? [];
-        if (Rows.Count > 0 && UnitsRow.Is(Rows[0].Cells))
+        if (Rows.Count > 0 && UnitsRow.Is([.. Rows[0].Cells.Where((_, i) => !IsUnitColumn(raw.Header[i]))]))
         {
             units = Rows[0].Cells;
             Rows.RemoveAt(0);
@@ -38,7 +38,10 @@ internal sealed class TableLayout
         Names = hasIndex ? ["", .. raw.Header.Cells] : raw.Header.Cells;
         Width = Array.FindLastIndex(Names, name => name.Length > 0) + 1;
         Renaming?[] renamings = schema.Map.Apply(Names, schema);
-        string[] meanings = [.. Names.Select((name, i) => renamings[i]?.Ours ?? (schema.NotMeant.Contains(name) ? ColumnMap.Ignore : name))];
+        string[] meanings =
+        [
+            .. Names.Select((name, i) => renamings[i]?.Ours ?? (schema.NotMeant.Contains(name) ? ColumnMap.Ignore : name)),
+        ];
         Header?[] headers = Array.ConvertAll(meanings, meaning => Header.Parse(meaning, schema));
         units = Align(hasIndex && units.Length < Names.Length ? ["", .. units] : units, headers);
 
@@ -116,7 +119,9 @@ internal sealed class TableLayout
 
         string? problem = read.Problem;
         if (problem is null && Known.TryGetValue(column, out Placement? other))
-            problem = $"it means the same as {other.Header.Quoted()}. Remove or rename one of them, or add {new Renaming(name, ColumnMap.Ignore)}";
+            problem =
+                $"it means the same as {other.Header.Quoted()}. Remove or rename one of them, or add "
+                    + $"{new Renaming(name, ColumnMap.Ignore)}";
         if (problem is not null)
         {
             string found = refused.Count == 0 && read.Column is null ? $" The columns found are {Option.Listed(Names)}." : "";
@@ -140,10 +145,15 @@ internal sealed class TableLayout
         || (claim == Claim.Loose && column.IsLabel);
 
     // TNS gives units in a column of their own, such as DM-Units or flux_unit.
+    private static bool IsUnitColumn(string name) =>
+        SurveyColumns.Key(name).TrimEnd('s').EndsWith("_unit", StringComparison.Ordinal);
+
     private int? UnitColumnOf(string name)
     {
         string stem = SurveyColumns.Key(name) + "_unit";
-        int position = Array.FindIndex(Names, other => other.Length > name.Length && SurveyColumns.Key(other).TrimEnd('s') == stem);
+        int position = Array.FindIndex(Names, other =>
+            other.Length > name.Length && SurveyColumns.Key(other).TrimEnd('s') == stem
+        );
         return position >= 0 ? position : null;
     }
 
@@ -164,10 +174,12 @@ internal sealed class TableLayout
         // A misspelt optional column would otherwise change the result without a word.
         IEnumerable<string> keys = schema.Columns.Select(column => column.Key).Where(known => known.Length > 3);
         string? meant = Spelling.Closest(key, keys, key.Length > 8 ? 2 : 1)
-            ?? Array.Find(schema.Columns, column =>
-                column.NeedsUnit && column.Stem.Length > 2 && key.StartsWith(column.Stem + "_", StringComparison.Ordinal)
-            )?.Key;
-        if (meant is not null && mayBeMisspelt && !key.TrimEnd('s').EndsWith("_unit", StringComparison.Ordinal))
+            ?? Array
+                .Find(schema.Columns, column =>
+                    column.NeedsUnit && column.Stem.Length > 2 && key.StartsWith(column.Stem + "_", StringComparison.Ordinal)
+                )
+                ?.Key;
+        if (meant is not null && mayBeMisspelt && !IsUnitColumn(name))
         {
             reading.Note(
                 "unused-column",
