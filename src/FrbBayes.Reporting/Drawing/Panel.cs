@@ -1,126 +1,112 @@
-using ScottPlot;
+using SkiaSharp;
 
 namespace FrbBayes.Reporting.Drawing;
 
+/// <summary>Points in order, in data units.</summary>
+internal sealed record Curve(double[] Xs, double[] Ys);
+
 /// <summary>One pair of axes, drawn on in data units.</summary>
-internal sealed class Panel
+internal sealed class Panel(Axis x, Axis y, SKRect area)
 {
-    public Panel(Axis x, Axis y, PixelRect area)
-    {
-        (X, Y, Area) = (x, y, area);
-        foreach (
-            (IAxis drawn, Axis axis, double room) in new (IAxis, Axis, double)[]
-            {
-                (Plot.Axes.Bottom, x, area.Width / 42),
-                (Plot.Axes.Left, y, area.Height / 28),
-            }
-        )
-        {
-            drawn.TickGenerator = axis.Ticks(room);
-            (drawn.Label.Text, drawn.Label.FontSize, drawn.Label.Bold) = (axis.Label, Style.LabelSize, false);
-            (drawn.TickLabelStyle.FontSize, drawn.MajorTickStyle.Length, drawn.MinorTickStyle.Length) = (Style.TickSize, 4, 2);
-        }
+    private readonly List<Action<SKCanvas>> marks = [];
 
-        Plot.Axes.SetLimits(x.Plotted.Low, x.Plotted.High, y.Plotted.Low, y.Plotted.High);
-    }
+    public Axis X => x;
 
-    public Plot Plot { get; } = Style.NewPlot();
-
-    public Axis X { get; }
-
-    public Axis Y { get; }
+    public Axis Y => y;
 
     /// <summary>Where the data go in the figure. Labels lie outside it.</summary>
-    public PixelRect Area { get; }
+    public SKRect Area => area;
 
-    public void Line(IEnumerable<(double X, double Y)> points, Color colour, LinePattern? pattern = null, float width = 1.4f)
-    {
-        var line = Plot.Add.ScatterLine(Place(points), colour);
-        (line.LineWidth, line.LinePattern) = (width, pattern ?? LinePattern.Solid);
-        if (pattern is not null)
-            Plot.Add.Plottable(new EndOfDashes());
-    }
+    public void Line(double[] xs, double[] ys, Pen pen) =>
+        marks.Add(canvas =>
+        {
+            using var path = new SKPath();
+            path.AddPoly(Place(xs, ys), close: false);
+            pen.Stroke(canvas, path);
+        });
+
+    public void VerticalLine(double at, Pen pen) => Line([at, at], [y.Low, y.High], pen);
 
     /// <summary>Both edges of a band, as lines.</summary>
-    public void Edges(double[] xs, Interval[] band, Color colour, LinePattern pattern)
+    public void Edges(double[] xs, Interval[] band, Pen pen)
     {
-        Line(xs.Zip(band, (x, range) => (x, range.Low)), colour, pattern, 1.1f);
-        Line(xs.Zip(band, (x, range) => (x, range.High)), colour, pattern, 1.1f);
+        Line(xs, Lows(band), pen);
+        Line(xs, Highs(band), pen);
     }
 
-    public void Band(double[] xs, Interval[] band, Color colour) =>
-        Fill(xs.Zip(band, (x, range) => (x, range.Low)).Concat(xs.Zip(band, (x, range) => (x, range.High)).Reverse()), colour);
+    public void Band(double[] xs, Interval[] band, SKColor colour) =>
+        Between(new Curve(xs, Lows(band)), new Curve(xs, Highs(band)), colour);
 
-    public void Fill(IEnumerable<(double X, double Y)> outline, Color colour, Color? edge = null)
+    /// <summary>Fills between two curves that run the same way.</summary>
+    public void Between(Curve one, Curve other, SKColor colour)
     {
-        var polygon = Plot.Add.Polygon(Place(outline));
-        (polygon.FillColor, polygon.LineColor, polygon.LineWidth) = (colour, edge ?? colour, edge is null ? 0 : 0.8f);
+        double[] xs = [.. one.Xs, .. other.Xs];
+        double[] ys = [.. one.Ys, .. other.Ys];
+        Array.Reverse(xs, one.Xs.Length, other.Xs.Length);
+        Array.Reverse(ys, one.Xs.Length, other.Xs.Length);
+        Fill([new Curve(xs, ys)], colour);
     }
 
-    /// <summary>
-    /// Markers, one for each half-unit of the page, so that a million points make no larger a file than a thousand.
-    /// </summary>
-    public void Points(
-        IEnumerable<(double X, double Y)> points,
-        Color colour,
-        MarkerShape shape = MarkerShape.FilledCircle,
-        float size = 5
-    )
-    {
-        double perX = 2 * Area.Width / X.Plotted.Width,
-            perY = 2 * Area.Height / Y.Plotted.Width;
-        Coordinates[] distinct = [.. Place(points).DistinctBy(point => (Math.Round(point.X * perX), Math.Round(point.Y * perY)))];
-        if (distinct.Length > 0)
-            Plot.Add.Markers(distinct, shape, size, colour).MarkerStyle.LineWidth = 1;
-    }
+    /// <summary>Fills closed loops. One that lies inside another is a hole.</summary>
+    public void Fill(IReadOnlyList<Curve> loops, SKColor colour, Pen? edge = null) =>
+        marks.Add(canvas =>
+        {
+            using var path = new SKPath { FillType = SKPathFillType.EvenOdd };
+            foreach (Curve loop in loops)
+                path.AddPoly(Place(loop.Xs, loop.Ys));
+            new Pen(colour).Fill(canvas, path);
+            edge?.Stroke(canvas, path);
+        });
+
+    /// <summary>Markers, one for each unit of the page, so that a million points make no larger a file than a thousand.</summary>
+    public void Points(double[] xs, double[] ys, Marker marker) =>
+        marks.Add(canvas =>
+        {
+            var taken = new HashSet<int>();
+            foreach (SKPoint point in Place(xs, ys))
+            {
+                if (taken.Add(((int)point.X << 16) + (int)point.Y))
+                    marker.Draw(canvas, point);
+            }
+        });
 
     /// <summary>An interval along a row, with an arrowhead where an end lies off the axis.</summary>
-    public void Bar(double row, Interval range, double? centre, Color colour, float width = 2)
+    public void Bar(double row, Interval range, double? centre, Pen pen)
     {
-        Line([(X.Range.Clamp(range.Low), row), (X.Range.Clamp(range.High), row)], colour, width: width);
-        foreach (int side in (int[])[-1, 1])
-        {
-            double tip = side < 0 ? X.Plotted.Low : X.Plotted.High,
-                back = X.Value(tip - side * 7 * X.Plotted.Width / Area.Width),
-                half = 3.5 * Y.Plotted.Width / Area.Height;
-            if (side < 0 ? range.Low < X.Range.Low : range.High > X.Range.High)
-                Fill([(X.Value(tip), row), (back, row - half), (back, row + half)], colour);
-        }
-
-        Points(centre is { } x ? [(x, row)] : [], colour, size: 6);
+        double inset = 5 / area.Width;
+        double low = range.Low < x.Low ? x.ValueAt(inset) : range.Low;
+        double high = range.High > x.High ? x.ValueAt(1 - inset) : range.High;
+        Line([low, high], [row, row], pen);
+        if (range.Low < x.Low)
+            Points([x.Low], [row], new Marker(pen.Colour, Shape.ArrowLeft, 7));
+        if (range.High > x.High)
+            Points([x.High], [row], new Marker(pen.Colour, Shape.ArrowRight, 7));
+        if (centre is { } known)
+            Points([known], [row], new Marker(pen.Colour, Size: 6));
     }
 
-    public void VerticalLine(double x, Color colour, LinePattern? pattern = null) =>
-        Line([(x, Y.Range.Low), (x, Y.Range.High)], colour, pattern, 1);
+    public void Draw(SKCanvas canvas)
+    {
+        canvas.Save();
+        canvas.ClipRect(area);
+        foreach (Action<SKCanvas> mark in marks)
+            mark(canvas);
+        canvas.Restore();
+        Frame.Draw(canvas, x, y, area);
+    }
+
+    public static double[] Lows(Interval[] band) => Array.ConvertAll(band, range => range.Low);
+
+    public static double[] Highs(Interval[] band) => Array.ConvertAll(band, range => range.High);
 
     // What is far off the page, such as zero on a logarithmic axis, is brought nearer so that it can be drawn and clipped.
-    private Coordinates[] Place(IEnumerable<(double X, double Y)> points)
+    private static float Near(double share) => double.IsNaN(share) ? -20 : (float)Math.Clamp(share, -20, 20);
+
+    private SKPoint[] Place(double[] xs, double[] ys)
     {
-        static double Near(Axis axis, double value)
-        {
-            double middle = (axis.Plotted.Low + axis.Plotted.High) / 2,
-                reach = 20 * Math.Abs(axis.Plotted.Width);
-            return axis.Position(value) is var position && double.IsNaN(position)
-                ? middle - reach
-                : Math.Clamp(position, middle - reach, middle + reach);
-        }
-
-        return [.. points.Select(point => new Coordinates(Near(X, point.X), Near(Y, point.Y)))];
-    }
-
-    /// <summary>
-    /// ScottPlot leaves a line's dashes on its shared paint, and Skia's SVG writer complains when a marker inherits them.
-    /// </summary>
-    private sealed class EndOfDashes : IPlottable
-    {
-        public bool IsVisible { get; set; } = true;
-
-        public IAxes Axes { get; set; } = new Axes();
-
-        public IEnumerable<LegendItem> LegendItems => [];
-
-        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
-
-        public void Render(RenderPack rp) => rp.Paint.SKPathEffect = null!;
+        var points = new SKPoint[xs.Length];
+        for (int i = 0; i < points.Length; i++)
+            points[i] = new SKPoint(area.Left + Near(x.Share(xs[i])) * area.Width, area.Bottom - Near(y.Share(ys[i])) * area.Height);
+        return points;
     }
 }

@@ -1,5 +1,5 @@
+using FrbBayes.Reporting.Formats;
 using FrbBayes.Reporting.Pages;
-using ScottPlot;
 
 namespace FrbBayes.Reporting.Figures;
 
@@ -8,79 +8,72 @@ internal static class CountsFigure
 {
     public static Figure? Of(CheckResult result)
     {
-        (GroupCheck Group, double Expected, bool IsOutlier)[] groups =
+        Count[] counts =
         [
             .. result
                 .Groups.Where(group => group.Predicted is not null)
-                .Select(group => (group, CheckPage.Expected(result, group)!.Value, group.PValue < 1 - result.Level)),
+                .Select((group, row) => new Count(group, row, CheckPage.Expected(result, group)!.Value)),
         ];
-        if (groups.Length == 0)
+        if (counts.Length == 0)
             return null;
 
         var figure = new Figure("counts", "Each group's count beside what the model predicts for it.", Style.Column);
-        double most = groups.Max(row => Math.Max(row.Group.Observed, Math.Max(row.Group.Predicted!.Value.High, 1)));
-        Axis Counts(string label) => Axis.Around(label, [0, most], most > 30 ? Scale.Count : Scale.Linear, margin: 0.04);
-        bool inRows = groups.Length <= Page.MostRows;
-        Panel panel;
-        if (inRows)
+        figure.Legend.Add($"predicted, {result.Level.Percent()}", Style.PaleBlue);
+        double most = counts.Max(count => Math.Max(count.Observed, Math.Max(count.Predicted.High, 1)));
+        Axis bursts = Axis.Around("bursts", [0, most], most > 30 ? Scale.Count : Scale.Linear, margin: 0.04);
+        bool inRows = counts.Length <= Page.MostRows;
+        Panel panel = inRows ? DrawRows(figure, counts, bursts) : DrawBand(figure, counts, bursts with { Label = "observed bursts" });
+
+        void Observed(string label, Marker marker, Count[] shown)
         {
-            panel = figure.Stack(
-                Counts("bursts"),
-                Axis.Rows([.. groups.Select(row => Figure.Shorten(row.Group.Name))]),
-                15 * groups.Length + 8,
-                left: 135
-            );
-            foreach ((int row, (GroupCheck group, _, _)) in groups.Index())
-                panel.Bar(row, group.Predicted!.Value, null, Style.PaleBlue, width: 9);
-            panel.Points(groups.Select((row, i) => (row.Expected, (double)i)), Style.Blue, MarkerShape.VerticalBar, 11);
-            figure.Legend.AddRange([
-                Style.FillKey($"predicted, {result.Level.Percent()}", Style.PaleBlue),
-                Style.MarkerKey("expected", Style.Blue, MarkerShape.VerticalBar),
-            ]);
-        }
-        else
-        {
-            panel = figure.Stack(
-                Axis.Around("expected bursts", groups.Select(row => row.Expected), Scale.Log),
-                Counts("observed bursts"),
-                230
-            );
-            (GroupCheck Group, double Expected, bool)[] rising =
-            [
-                .. groups
-                    .OrderBy(row => row.Expected)
-                    .Where((_, i) => i % (1 + groups.Length / 500) == 0 || i == groups.Length - 1),
-            ];
-            panel.Band(
-                [.. rising.Select(row => row.Expected)],
-                [.. rising.Select(row => row.Group.Predicted!.Value)],
-                Style.PaleBlue
-            );
-            panel.Line(ParameterAxes.Along(panel.X).Select(x => (x, x)), Style.Blue);
-            figure.Legend.AddRange([
-                Style.FillKey($"predicted, {result.Level.Percent()}", Style.PaleBlue),
-                Style.LineKey("expected", Style.Blue),
-            ]);
+            if (shown.Length == 0)
+                return;
+            double[] observed = Array.ConvertAll(shown, count => count.Observed);
+            if (inRows)
+                panel.Points(observed, Array.ConvertAll(shown, count => count.Row), marker);
+            else
+                panel.Points(Array.ConvertAll(shown, count => count.Expected), observed, marker with { Size = marker.Size - 2 });
+            figure.Legend.Add(label, marker);
         }
 
-        foreach (var kind in groups.Index().GroupBy(row => row.Item.IsOutlier).OrderBy(kind => kind.Key))
-        {
-            (Color colour, MarkerShape shape) = kind.Key
-                ? (Style.Vermilion, MarkerShape.FilledDiamond)
-                : (Style.Ink, MarkerShape.FilledCircle);
-            panel.Points(
-                kind.Select(row =>
-                    inRows ? ((double)row.Item.Group.Observed, (double)row.Index) : (row.Item.Expected, row.Item.Group.Observed)
-                ),
-                colour,
-                shape,
-                (inRows ? 5 : 3) + (kind.Key ? 2 : 0)
-            );
-            figure.Legend.Add(
-                Style.MarkerKey(kind.Key ? $"observed, p < {(1 - result.Level).Plain()}" : "observed", colour, shape)
-            );
-        }
-
+        double rare = 1 - result.Level;
+        bool IsOutlier(Count count) => count.Group.PValue < rare;
+        Observed("observed", new Marker(Style.Ink), Array.FindAll(counts, count => !IsOutlier(count)));
+        Observed($"observed, p < {rare.Plain()}", new Marker(Style.Vermilion, Shape.Diamond, 6), Array.FindAll(counts, IsOutlier));
         return figure;
+    }
+
+    private static Panel DrawRows(Figure figure, Count[] counts, Axis bursts)
+    {
+        Axis names = Axis.Rows(Array.ConvertAll(counts, count => count.Group.Name.Shortened()));
+        Panel panel = figure.Stack(bursts, names, 15 * counts.Length + 8);
+        var expected = new Marker(Style.Blue, Shape.VerticalBar, 11);
+        foreach (Count count in counts)
+        {
+            panel.Bar(count.Row, count.Predicted, null, new Pen(Style.PaleBlue, 9));
+            panel.Points([count.Expected], [count.Row], expected);
+        }
+
+        figure.Legend.Add("expected", expected);
+        return panel;
+    }
+
+    private static Panel DrawBand(Figure figure, Count[] counts, Axis bursts)
+    {
+        Axis x = Axis.Around("expected bursts", Array.ConvertAll(counts, count => count.Expected), Scale.Log);
+        Panel panel = figure.Stack(x, bursts, 230);
+        int stride = 1 + counts.Length / 500;
+        Count[] rising = [.. counts.OrderBy(count => count.Expected).Where((_, i) => i % stride == 0 || i == counts.Length - 1)];
+        panel.Band(Array.ConvertAll(rising, count => count.Expected), Array.ConvertAll(rising, count => count.Predicted), Style.PaleBlue);
+        panel.Line(x.Steps(), x.Steps(), new Pen(Style.Blue));
+        figure.Legend.Add("expected", new Pen(Style.Blue));
+        return panel;
+    }
+
+    private sealed record Count(GroupCheck Group, double Row, double Expected)
+    {
+        public double Observed => Group.Observed;
+
+        public Interval Predicted => Group.Predicted!.Value;
     }
 }

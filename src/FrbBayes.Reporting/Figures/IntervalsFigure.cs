@@ -1,53 +1,53 @@
 using FrbBayes.Model;
-using ScottPlot;
 
 namespace FrbBayes.Reporting.Figures;
 
 /// <summary>Every kind of interval, side by side, for each parameter.</summary>
 internal static class IntervalsFigure
 {
+    private static readonly Pen Likelihood = new(Style.Vermilion, 2);
+    private static readonly Pen Bayesian = new(Style.Blue, 2);
+
     public static Figure? Of(FitResult fit)
     {
-        var figure = new Figure(
-            "intervals",
-            $"{fit.Level.Percent()} intervals of every kind. An arrow marks an end that lies off the axis.",
-            Style.Column
-        );
-        HashSet<Color> used = [];
+        string caption = $"{fit.Level.Percent()} intervals of every kind. An arrow marks an end that lies off the axis.";
+        var figure = new Figure("intervals", caption, Style.Column);
+        List<Row> drawn = [];
         foreach (Parameter parameter in fit.Model.Free)
         {
-            (ParameterEstimate mle, ParameterSummary? posterior) = (
-                fit.Mle.Parameters[parameter.Name],
-                fit.Posterior?.Parameters[parameter.Name]
-            );
-            (string Name, Interval? Range, double? Centre, Color Colour)[] kinds =
-            [
-                ("Hessian (Wald)", mle.Wald, mle.Estimate, Style.Vermilion),
-                ("profile", mle.Profile, mle.Estimate, Style.Vermilion),
-                ("bootstrap", mle.Bootstrap, mle.Estimate, Style.Vermilion),
-                ("equal-tailed", posterior?.Interval, posterior?.Median, Style.Blue),
-                ("highest density", posterior?.Hdi, posterior?.Median, Style.Blue),
-            ];
-            kinds = Array.FindAll(kinds, kind => kind.Range is not null);
-            if (kinds.Length == 0)
+            Row[] rows = RowsOf(fit.Mle.Parameters[parameter.Name], fit.Posterior?.Parameters[parameter.Name]);
+            if (rows.Length == 0)
                 continue;
+            double[] ends = [];
+            foreach (Row row in rows)
+                ends = [.. ends, row.Range!.Value.Low, row.Range.Value.High, row.Centre ?? double.NaN];
 
-            Axis x = ParameterAxes.Around(
-                parameter,
-                kinds.SelectMany(kind => new[] { kind.Range!.Value.Low, kind.Range.Value.High, kind.Centre ?? double.NaN })
-            );
-            Panel panel = figure.Stack(x, Axis.Rows([.. kinds.Select(kind => kind.Name)]), 15 * kinds.Length + 6, left: 92);
-            foreach ((int row, (_, Interval? range, double? centre, Color colour)) in kinds.Index())
-            {
-                panel.Bar(row, range!.Value, centre, colour);
-                used.Add(colour);
-            }
+            Axis names = Axis.Rows(Array.ConvertAll(rows, row => row.Name));
+            Panel panel = figure.Stack(ParameterAxis.Around(parameter, ends), names, 14 * rows.Length + 6, leastLeft: 92);
+            for (int i = 0; i < rows.Length; i++)
+                panel.Bar(i, rows[i].Range!.Value, rows[i].Centre, rows[i].Pen);
+            drawn.AddRange(rows);
         }
 
-        if (used.Contains(Style.Vermilion))
-            figure.Legend.Add(Style.MarkerKey("maximum likelihood", Style.Vermilion));
-        if (used.Contains(Style.Blue))
-            figure.Legend.Add(Style.MarkerKey("posterior median", Style.Blue));
-        return used.Count > 0 ? figure : null;
+        if (drawn.Exists(row => row.Pen == Likelihood))
+            figure.Legend.Add("maximum likelihood", new Marker(Likelihood.Colour, Size: 6));
+        if (drawn.Exists(row => row.Pen == Bayesian))
+            figure.Legend.Add("posterior median", new Marker(Bayesian.Colour, Size: 6));
+        return drawn.Count > 0 ? figure : null;
     }
+
+    private static Row[] RowsOf(ParameterEstimate mle, ParameterSummary? posterior)
+    {
+        Row[] rows =
+        [
+            new("Hessian (Wald)", mle.Wald, mle.Estimate, Likelihood),
+            new("profile", mle.Profile, mle.Estimate, Likelihood),
+            new("bootstrap", mle.Bootstrap, mle.Estimate, Likelihood),
+            new("equal-tailed", posterior?.Interval, posterior?.Median, Bayesian),
+            new("highest density", posterior?.Hdi, posterior?.Median, Bayesian),
+        ];
+        return Array.FindAll(rows, row => row.Range is not null);
+    }
+
+    private sealed record Row(string Name, Interval? Range, double? Centre, Pen Pen);
 }

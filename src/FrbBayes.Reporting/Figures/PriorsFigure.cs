@@ -1,6 +1,6 @@
 using FrbBayes.Inference.Priors;
 using FrbBayes.Model;
-using ScottPlot;
+using FrbBayes.Reporting.Formats;
 
 namespace FrbBayes.Reporting.Figures;
 
@@ -9,71 +9,62 @@ internal static class PriorsFigure
 {
     public static Figure? Of(CompareResult result)
     {
-        Parameter[] parameters =
-        [
-            .. result.Models.SelectMany(model => model.Source.Model.Free).DistinctBy(parameter => parameter.Name),
-        ];
-        if (parameters.Length == 0)
-            return null;
+        List<Belief> beliefs = [];
+        for (int series = 0; series < result.Models.Count; series++)
+        {
+            Fitting.Posterior posterior = result.Models[series].Source;
+            var shape = new PosteriorShape(posterior);
+            foreach (Parameter parameter in posterior.Model.Reported)
+                beliefs.Add(new Belief(series, parameter, posterior.Model.Priors[parameter.Index], shape));
+        }
 
+        if (beliefs.TrueForAll(belief => belief.Prior.IsFixed))
+            return null;
         var figure = new Figure(
             "priors",
             "Posteriors (solid) and priors (dashed), as densities along each axis. A vertical line is a fixed value.",
             Style.Column
         );
-        foreach (Parameter shown in parameters)
+        foreach (IGrouping<string, Belief> parameter in beliefs.GroupBy(belief => belief.Parameter.Name))
         {
-            (int Series, Fitting.Posterior Posterior, Parameter Own, Prior Prior)[] models =
-            [
-                .. from pair in result.Models.Index()
-                from own in pair.Item.Source.Model.Reported
-                where own.Name == shown.Name
-                select (pair.Index, pair.Item.Source, own, pair.Item.Source.Model.Priors[own.Index]),
-            ];
-            Axis x = ParameterAxes.Around(
-                shown,
-                models.SelectMany(model =>
-                    model.Prior.IsFixed ? [model.Prior.Support.Low] : ParameterAxes.Bulk(model.Posterior, model.Own)
-                )
-            );
-            (double X, double Y)[][] densities =
-            [
-                .. models.Select(model => model.Prior.IsFixed ? [] : ParameterAxes.Density(model.Posterior, model.Own, x)),
-            ];
-            Panel panel = figure.Stack(
-                x,
-                ParameterAxes.DensityAxis(
-                    densities.SelectMany(curve => curve).Select(point => point.Y).DefaultIfEmpty().Max(),
-                    "density"
-                ),
-                105,
-                left: 26
-            );
-            foreach (((int series, _, _, Prior prior), (double, double)[] density) in models.Zip(densities))
-            {
-                if (prior.IsFixed)
-                {
-                    panel.VerticalLine(prior.Support.Low, Style.Nth(series));
-                }
-                else if (prior.IsProper)
-                {
-                    panel.Line(
-                        ParameterAxes
-                            .Along(x)
-                            .Select(value => (value, prior.Density(value) * (shown.IsLogarithmic ? value * Math.Log(10) : 1))),
-                        Style.Nth(series),
-                        LinePattern.DenselyDashed,
-                        1
-                    );
-                }
-
-                if (density.Length > 0)
-                    panel.Line(density, Style.Nth(series));
-            }
+            if (parameter.Any(belief => !belief.Prior.IsFixed))
+                DrawPanel(figure, [.. parameter]);
         }
 
-        figure.Legend.AddRange(result.Models.Select((model, i) => Style.LineKey(Figure.Shorten(model.Name, 45), Style.Nth(i))));
-        figure.Legend.Add(Style.LineKey("priors", Style.Grey, LinePattern.DenselyDashed));
+        for (int i = 0; i < result.Models.Count; i++)
+            figure.Legend.Add(result.Models[i].Name.Shortened(45), new Pen(Style.Nth(i)));
+        figure.Legend.Add("priors", new Pen(Style.Grey, 0.9f, Dashes.Dashed));
         return figure;
+    }
+
+    private static void DrawPanel(Figure figure, Belief[] beliefs)
+    {
+        Axis x = ParameterAxis.Around(beliefs[0].Parameter, [.. beliefs.SelectMany(belief => belief.Ends)]);
+        Curve?[] densities = Array.ConvertAll(beliefs, belief => belief.Prior.IsFixed ? null : belief.Shape.Density(belief.Parameter));
+        Panel panel = figure.Stack(x, ParameterAxis.Holding(densities, "density"), 105);
+        for (int i = 0; i < beliefs.Length; i++)
+        {
+            (int series, Parameter parameter, Prior prior, PosteriorShape shape) = beliefs[i];
+            var pen = new Pen(Style.Nth(series));
+            if (densities[i] is not { } density)
+            {
+                panel.VerticalLine(prior.Support.Low, pen);
+                continue;
+            }
+
+            if (prior.IsProper)
+            {
+                double[] priorDensity = Array.ConvertAll(x.Steps(), value => shape.Prior(parameter, value));
+                panel.Line(x.Steps(), priorDensity, pen with { Width = 0.9f, Dashes = Dashes.Dashed });
+            }
+
+            panel.Line(density.Xs, density.Ys, pen);
+        }
+    }
+
+    /// <summary>What one alternative says of one parameter.</summary>
+    private sealed record Belief(int Series, Parameter Parameter, Prior Prior, PosteriorShape Shape)
+    {
+        public double[] Ends => Prior.IsFixed ? [Prior.Support.Low] : Shape.Bulk(Parameter);
     }
 }

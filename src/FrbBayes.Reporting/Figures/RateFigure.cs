@@ -1,5 +1,5 @@
 using FrbBayes.Curves;
-using ScottPlot;
+using FrbBayes.Reporting.Formats;
 
 namespace FrbBayes.Reporting.Figures;
 
@@ -8,82 +8,99 @@ namespace FrbBayes.Reporting.Figures;
 /// </summary>
 internal static class RateFigure
 {
+    private const double ArrowLength = 15;
+
     public static Figure? Of(FitResult fit)
     {
         if (!fit.Model.HasRate)
             return null;
 
         var curves = new RateCurves(fit);
-        string level = fit.Level.Percent(),
-            quantity = fit.Study.Data.Quantity,
-            points = curves.ArePooled ? "pooled surveys" : "single surveys";
+        string level = fit.Level.Percent();
+        string quantity = fit.Study.Data.Quantity;
+        string points = curves.ArePooled ? "surveys pooled by threshold" : "single surveys";
         var figure = new Figure(
             "rate",
             $"The all-sky rate above each incident {quantity}. Points are the own estimates of {points}, at twice the "
-                + "threshold and over the half-power area, "
-                + $"with exact Poisson {level} intervals; arrows are upper limits. That custom leaves them above the fitted "
-                + "line, by 2^b / (b ln 2) for a Gaussian beam.",
+                + $"threshold and over the half-power area, with exact Poisson {level} intervals; arrows are upper limits. "
+                + "That custom leaves them above the fitted line, by 2^b / (b ln 2) for a Gaussian beam.",
             Style.Column
         );
 
-        double[] fluxes = curves.Fluxes,
-            line = curves.Fitted ?? [.. curves.PosteriorBand?.Select(range => range.High) ?? []];
-        IEnumerable<double> rates = curves.Surveys.SelectMany(survey =>
-            new[] { survey.Interval.High, survey.Bursts > 0 ? survey.Interval.Low : survey.Interval.High / 6 }
-        );
-        Panel panel = figure.Stack(
-            new Axis($"{quantity} S ({fit.FluxUnit})", new Interval(fluxes[0], fluxes[^1]), Scale.Log),
-            Axis.Around("rate above S (/sky/day)", rates.Concat(line), Scale.Log),
-            230
-        );
+        double[] fluxes = curves.Fluxes;
+        var x = new Axis($"{quantity} S ({fit.FluxUnit})", fluxes[0], fluxes[^1], Scale.Log);
+        Panel panel = figure.Stack(x, RateAxis(curves), 240);
+        void Line(string label, double[]? rates, Pen pen)
+        {
+            if (rates is null)
+                return;
+            panel.Line(fluxes, rates, pen);
+            figure.Legend.Add(label, pen);
+        }
 
         if (curves.PosteriorBand is { } posterior)
         {
             panel.Band(fluxes, posterior, Style.PaleBlue);
-            figure.Legend.Add(Style.FillKey($"posterior, {level}", Style.PaleBlue));
+            figure.Legend.Add($"posterior, {level}", Style.PaleBlue);
         }
 
-        if (curves.Euclidean is { } euclidean)
-        {
-            panel.Line(fluxes.Zip(euclidean), Style.Grey, LinePattern.Dotted);
-            figure.Legend.Add(Style.LineKey("fit with b = 1.5", Style.Grey, LinePattern.Dotted));
-        }
-
-        if (curves.Fitted is { } fitted)
-        {
-            panel.Line(fluxes.Zip(fitted), Style.Vermilion);
-            figure.Legend.Add(Style.LineKey("maximum likelihood", Style.Vermilion));
-        }
-
+        Line("fit with b = 1.5", curves.Euclidean, new Pen(Style.Grey, 1.2f, Dashes.Dotted));
+        Line("maximum likelihood", curves.Fitted, new Pen(Style.Vermilion));
         if (curves.BootstrapBand is { } bootstrap)
         {
-            panel.Edges(fluxes, bootstrap, Style.Vermilion, LinePattern.DenselyDashed);
-            figure.Legend.Add(Style.LineKey($"bootstrap, {level}", Style.Vermilion, LinePattern.DenselyDashed));
+            var pen = new Pen(Style.Vermilion, 0.9f, Dashes.Dashed);
+            panel.Edges(fluxes, bootstrap, pen);
+            figure.Legend.Add($"bootstrap, {level}", pen);
         }
 
-        Surveys(panel, curves.Surveys);
-        if (curves.Surveys.Any(survey => survey.Bursts > 0))
-            figure.Legend.Add(Style.MarkerKey(points, Style.Ink));
-        if (curves.Surveys.Any(survey => survey.Bursts == 0))
-            figure.Legend.Add(Style.MarkerKey("upper limits", Style.Green, MarkerShape.FilledTriangleDown));
+        DrawSurveys(figure, panel, curves);
         return figure;
     }
 
-    private static void Surveys(Panel panel, SurveyRate[] surveys)
+    private static Axis RateAxis(RateCurves curves)
     {
-        double arrow = double.Exp10(16 * panel.Y.Plotted.Width / panel.Area.Height);
-        foreach (SurveyRate survey in surveys)
+        double[] rates = curves.Fitted ?? [];
+        if (curves.PosteriorBand is { } band)
+            rates = [.. rates, .. Panel.Highs(band), .. curves.Fitted is null ? [] : Panel.Lows(band)];
+        foreach (SurveyRate survey in curves.Surveys)
+            rates = [.. rates, survey.Interval.High, survey.Bursts > 0 ? survey.Interval.Low : survey.Interval.High / 6];
+        return Axis.Around("rate above S (/sky/day)", rates, Scale.Log, margin: 0.04);
+    }
+
+    private static void DrawSurveys(Figure figure, Panel panel, RateCurves curves)
+    {
+        Marker MarkerOf(int i) => curves.ArePooled ? new Marker(Style.Ink, Size: 4.5f) : Style.NthMarker(i);
+        for (int i = 0; i < curves.Surveys.Length; i++)
+            DrawErrorBar(panel, curves.Surveys[i], MarkerOf(i));
+
+        // Markers go on last, so that no other survey's bar hides one.
+        figure.Legend.StartBlock();
+        for (int i = 0; i < curves.Surveys.Length; i++)
         {
-            (double flux, double top, bool isLimit) = (survey.Flux, survey.Interval.High, survey.Bursts == 0);
-            Color colour = isLimit ? Style.Green : Style.Ink;
-            panel.Line([(flux, isLimit ? top / arrow : survey.Interval.Low), (flux, top)], colour, width: 0.9f);
-            panel.Points(
-                [(flux, isLimit ? top / arrow : survey.Rate)],
-                colour,
-                isLimit ? MarkerShape.FilledTriangleDown : MarkerShape.FilledCircle,
-                isLimit ? 5 : 4.5f
-            );
-            panel.Points(isLimit ? [(flux, top)] : [], colour, MarkerShape.HorizontalBar, 6);
+            SurveyRate survey = curves.Surveys[i];
+            panel.Points([survey.Flux], [survey.Bursts > 0 ? survey.Rate : survey.Interval.High], MarkerOf(i));
+            if (!curves.ArePooled)
+                figure.Legend.Add(survey.Name.Shortened(22), MarkerOf(i));
         }
+
+        if (curves.ArePooled)
+            figure.Legend.Add("surveys, pooled by threshold", MarkerOf(0));
+    }
+
+    private static void DrawErrorBar(Panel panel, SurveyRate survey, Marker marker)
+    {
+        var pen = new Pen(marker.Colour, 0.8f);
+        double top = survey.Interval.High;
+        double[] flux = [survey.Flux, survey.Flux];
+        if (survey.Bursts > 0)
+        {
+            panel.Line(flux, [survey.Interval.Low, top], pen);
+            panel.Points(flux, [survey.Interval.Low, top], new Marker(marker.Colour, Shape.HorizontalBar, 4));
+            return;
+        }
+
+        double Below(double units) => panel.Y.ValueAt(panel.Y.Share(top) - units / panel.Area.Height);
+        panel.Line(flux, [Below(ArrowLength - 2), top], pen);
+        panel.Points([survey.Flux], [Below(ArrowLength)], new Marker(marker.Colour, Shape.ArrowDown, 4.5f));
     }
 }

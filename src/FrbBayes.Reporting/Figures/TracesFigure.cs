@@ -1,89 +1,94 @@
-using FrbBayes.Fitting;
 using FrbBayes.Model;
-using ScottPlot;
+using SkiaSharp;
 
 namespace FrbBayes.Reporting.Figures;
 
 /// <summary>Each chain's path, and the ranks of its draws among all chains' (Vehtari et al. 2021).</summary>
 internal static class TracesFigure
 {
-    private const int MostChains = 7,
-        MostSteps = 300,
-        Bins = 20;
-    private const float Height = 70,
-        TraceWidth = 350,
-        RankWidth = 200;
+    private const int MostChains = 7;
+    private const int MostSteps = 250;
+    private const int Bins = 20;
+    private const float Height = 88;
+    private const float TraceWidth = 366;
+    private const float RanksWidth = 200;
 
     public static Figure? Of(FitResult fit)
     {
-        if (fit.Posterior?.Source is not { Model.Free.Count: > 0 } posterior)
+        if (fit.Posterior is not { Parameters.Count: > 0 } posterior)
             return null;
 
         var figure = new Figure(
             "traces",
             "Each chain's draws, thinned, and the histogram of their ranks among all draws. Chains that agree have level "
                 + "histograms.",
-            2 * Figure.Left + TraceWidth + RankWidth + 20
+            Style.TwoColumns
         );
-        (int chains, int length) = (Math.Min(posterior.Chains.Count, MostChains), posterior.Chains.DrawsPerChain);
-        foreach ((int row, Parameter parameter) in posterior.Model.Free.Index())
+        float top = Figure.Margin;
+        foreach (Parameter parameter in fit.Model.Free)
         {
-            bool isLast = row == posterior.Model.Free.Count - 1;
-            float top = Figure.Margin + row * (Height + 32);
-            (double[] draws, double[][] ranks) = (posterior.Draws(parameter), RankShares(posterior, parameter));
-            int[] steps =
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(length, MostSteps))
-                    .Select(i => (int)((long)i * length / Math.Min(length, MostSteps))),
-            ];
-            Panel trace = figure.Add(
-                new Axis(isLast ? "draw" : "", new Interval(0, length)) { ShowsNumbers = isLast },
-                ParameterAxes.Around(
-                    parameter,
-                    Enumerable.Range(0, chains).SelectMany(chain => steps.Select(step => draws[chain * length + step]))
-                ),
-                Figure.Left,
-                top,
-                TraceWidth,
-                Height + 24
-            );
-            Panel rank = figure.Add(
-                new Axis(isLast ? "rank, as a share" : "", new Interval(0, 1)) { ShowsNumbers = isLast },
-                new Axis("over uniform", new Interval(0, Math.Max(1.6, 1.1 * ranks.Max(shares => shares.Max())))),
-                2 * Figure.Left + TraceWidth + 10,
-                top,
-                RankWidth,
-                Height + 24
-            );
-            rank.Line([(0, 1), (1, 1)], Style.Grey, LinePattern.Dotted, 1);
-            for (int chain = 0; chain < chains; chain++)
-            {
-                trace.Line(
-                    steps.Select(step => (step + 1.0, draws[chain * length + step])),
-                    Style.Nth(chain).WithAlpha(0.7),
-                    width: 0.6f
-                );
-                rank.Line(
-                    ranks[chain].SelectMany((share, bin) => new[] { ((double)bin / Bins, share), ((bin + 1.0) / Bins, share) }),
-                    Style.Nth(chain),
-                    width: 1
-                );
-            }
+            bool isLast = parameter == fit.Model.Free[^1];
+            var steps = new Axis("draw", 0, posterior.DrawsPerChain);
+            var ranks = new Axis("rank, as a share", 0, 1);
+            double[] draws = posterior.Draws(parameter.Name).ToArray();
+            Axis values = ParameterAxis.Around(parameter, draws, margin: 0.02);
+            var left = SKRect.Create(Figure.Left, top, TraceWidth, Height);
+            DrawPaths(figure.Add(isLast ? steps : steps.Unlabelled(), values, left), draws, posterior);
+
+            Curve[] histograms = RankHistograms(draws, posterior);
+            var heights = new Axis("over uniform", 0, Math.Max(1.6, ParameterAxis.Holding(histograms).High));
+            var right = SKRect.Create(Style.TwoColumns - Figure.Margin - RanksWidth, top, RanksWidth, Height);
+            Panel panel = figure.Add(isLast ? ranks : ranks.Unlabelled(), heights, right);
+            panel.Line([0, 1], [1, 1], new Pen(Style.Grey, 1, Dashes.Dotted));
+            for (int chain = 0; chain < histograms.Length; chain++)
+                panel.Line(histograms[chain].Xs, histograms[chain].Ys, new Pen(Style.Nth(chain), 0.9f));
+            top += Height + 8;
         }
 
-        figure.Legend.AddRange(
-            Enumerable.Range(0, chains).Select(chain => Style.LineKey($"chain {chain + 1}", Style.Nth(chain)))
-        );
+        for (int chain = 0; chain < Math.Min(posterior.Chains, MostChains); chain++)
+            figure.Legend.Add($"chain {chain + 1}", new Pen(Style.Nth(chain)));
         return figure;
     }
 
-    private static double[][] RankShares(Posterior posterior, Parameter parameter)
+    private static void DrawPaths(Panel panel, double[] draws, PosteriorSummary posterior)
     {
-        (int[] places, int length) = (posterior.Sorted(parameter).Places, posterior.Chains.DrawsPerChain);
-        double[][] shares = [.. Enumerable.Range(0, posterior.Chains.Count).Select(_ => new double[Bins])];
+        int length = posterior.DrawsPerChain;
+        var steps = new double[Math.Min(length, MostSteps)];
+        for (int i = 0; i < steps.Length; i++)
+            steps[i] = (long)i * length / steps.Length;
+        for (int chain = 0; chain < Math.Min(posterior.Chains, MostChains); chain++)
+        {
+            // A line no wider than a pixel of the PNG is drawn many times faster, and PDF readers keep up with it too.
+            double[] path = Array.ConvertAll(steps, step => draws[chain * length + (int)step]);
+            panel.Line(steps, path, new Pen(Style.Nth(chain), 0.33f));
+        }
+    }
+
+    private static Curve[] RankHistograms(double[] draws, PosteriorSummary posterior)
+    {
+        var places = new int[draws.Length];
+        for (int i = 0; i < places.Length; i++)
+            places[i] = i;
+        Array.Sort<double, int>([.. draws], places);
+
+        // Each bin has a point at either edge.
+        var edges = new double[2 * Bins];
+        for (int i = 0; i < edges.Length; i++)
+            edges[i] = (double)((i + 1) / 2) / Bins;
+        var histograms = new Curve[Math.Min(posterior.Chains, MostChains)];
+        for (int chain = 0; chain < histograms.Length; chain++)
+            histograms[chain] = new Curve(edges, new double[edges.Length]);
+        int length = posterior.DrawsPerChain;
         for (int rank = 0; rank < places.Length; rank++)
-            shares[places[rank] / length][(long)rank * Bins / places.Length] += (double)Bins / length;
-        return shares;
+        {
+            if (places[rank] / length >= histograms.Length)
+                continue;
+            double[] heights = histograms[places[rank] / length].Ys;
+            long bin = (long)rank * Bins / places.Length;
+            heights[2 * bin] += (double)Bins / length;
+            heights[2 * bin + 1] = heights[2 * bin];
+        }
+
+        return histograms;
     }
 }

@@ -1,121 +1,156 @@
-using System.Text.Encodings.Web;
-using System.Text.Unicode;
-using Fluid;
+using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Formats;
 
-/// <summary>One HTML file with everything in it: no script, and nothing to fetch. The template escapes every value.</summary>
+/// <summary>
+/// One HTML file with everything in it: no script, and nothing to fetch. The answer and any doubts come first, and detail is
+/// folded away. The Python package shows the header in notebooks.
+/// </summary>
 internal static class HtmlReport
 {
-    private const int MostSurveys = 100;
+    private const int MostOpenRows = 12;
+    private const int MostOpenWarnings = 4;
 
-    public static string Render(
-        Page page,
-        AnalysisResult result,
-        IEnumerable<(Figure Figure, byte[] Png)> figures,
-        string? command
-    )
+    // These say that the numbers themselves may be wrong, so they come before other warnings.
+    private static readonly string[] GraveCodes =
+    [
+        "several-modes",
+        "high-r-hat",
+        "low-ess",
+        "divergences",
+        "nan-density",
+        "no-maximum",
+        "failed-replicates",
+    ];
+
+    public static string Render(AnalysisResult result, Page page, FigureFiles[] figures, MethodsText methods, string? command)
     {
-        TextTable priors = new(
-            "Priors",
-            ["model", "parameter", "prior"],
-            [
-                .. page.Priors.SelectMany(model =>
-                    model.Priors.Select((prior, i) => new[] { i == 0 ? model.Model : "", prior.Key, prior.Value })
-                ),
-            ]
-        );
-        TextTable inputs = new(
-            "Input files",
-            ["file", "SHA-256"],
-            [.. result.Inputs.Select(input => new[] { input.Name, input.Sha256 })]
-        );
-        priors = priors with { NameColumns = 0 };
-        priors = priors.WithoutEmptyColumns() with { NameColumns = 3 };
+        var html = new Markup();
+        html.Add($"<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">");
+        html.Add($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
+        html.Add($"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">");
+        html.Add($"<title>{page.Title}</title>");
+        html.AddStyle("report.css");
+        html.Add($"</head>\n<body>");
 
-        var context = new TemplateContext();
-        context.SetValue("title", page.Title);
-        context.SetValue("answer", page.Answer.Select(VisibleText.Visible).ToArray());
-        context.SetValue(
-            "warnings",
-            result.Warnings.Select(warning => Fields(("code", warning.Code), ("message", warning.Message.Visible()))).ToArray()
-        );
-        context.SetValue("results", page.Tables.Select(Fields).ToArray());
-        context.SetValue(
-            "figures",
-            figures
-                .Select(pair =>
-                    Fields(
-                        ("name", pair.Figure.Name),
-                        ("caption", pair.Figure.Caption),
-                        ("width", (int)(1.35 * pair.Figure.Width)),
-                        ("png", Convert.ToBase64String(pair.Png))
-                    )
-                )
-                .ToArray()
-        );
-        context.SetValue(
-            "inputs",
-            new[] { Surveys(result.Study.Data), priors, inputs with { NameColumns = 2 } }
-                .Where(table => table.Rows.Count > 0)
-                .Select(Fields)
-                .ToArray()
-        );
-        context.SetValue("version", result.Version);
-        context.SetValue("seed", $"{result.Seed}");
-        context.SetValue("command", command?.Visible() ?? "");
+        Section[] sections =
+        [
+            new("results", "More results", page.Tables.Count > 1, () => AddTables(html, page.Tables.Skip(1), MostOpenRows)),
+            new("figures", "Figures", figures.Length > 1, () => AddFigures(html, figures[1..])),
+            new("methods", "Methods", true, () => AddMethods(html, methods)),
+            new("data", "Data and priors", true, () => AddTables(html, Inputs(result, page), mostOpenRows: 0)),
+            new("reproduce", "To reproduce", true, () => AddCommand(html, result, command)),
+        ];
+        sections = Array.FindAll(sections, section => section.Exists);
+        html.Add($"<nav aria-label=\"Contents\"><a href=\"#answer\">Answer</a>");
+        foreach (Section section in sections)
+            html.Add($"<a href=\"#{section.Id}\">{section.Title}</a>");
+        html.Add($"</nav>");
 
-        using var template = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.liquid")!);
-        return new FluidParser().Parse(template.ReadToEnd()).Render(context, HtmlEncoder.Create(UnicodeRanges.All));
+        AddHeader(html, result, page, figures.FirstOrDefault());
+        foreach (Section section in sections)
+        {
+            html.Add($"<section id=\"{section.Id}\"><h2>{section.Title}</h2>");
+            section.Write();
+            html.Add($"</section>");
+        }
+
+        html.Add($"</body>\n</html>");
+        return html.ToString();
     }
 
-    private static TextTable Surveys(Dataset data) =>
-        new(
-            "Surveys",
-            [
-                "survey",
-                "beam",
-                "FWHM (arcmin)",
-                "time (h)",
-                "beams",
-                $"threshold ({data.UnitLabel})",
-                "bursts",
-                $"{data.Quantity} ({data.UnitLabel})",
-            ],
-            [
-                .. data
-                    .Surveys.Take(MostSurveys)
-                    .Select(survey =>
-                        new[]
-                        {
-                            survey.Name,
-                            survey.Beam.Label,
-                            (survey.Beam as RadialBeam)?.FwhmArcmin?.Plain() ?? "",
-                            survey.TimeHours?.Plain() ?? "unknown",
-                            survey.Beams.Plain(),
-                            survey.Threshold.Plain(),
-                            $"{survey.BurstCount}",
-                            Prose.List(survey.Bursts.Select(burst => (burst.IsLowerLimit ? ">" : "") + burst.Flux.Plain()), 4),
-                        }
-                    ),
-            ],
-            data.Surveys.Count > MostSurveys
-                ? [$"These are the first {MostSurveys} of {data.Surveys.Count.Grouped()}."]
-                : []
-        )
+    private static void AddHeader(Markup html, AnalysisResult result, Page page, FigureFiles? figure)
+    {
+        html.Add($"<header id=\"answer\">\n<h1>{page.Title}</h1>\n<div class=\"lead\">");
+        if (result is FitResult { Posterior.Converged: false })
+            html.Add($"<p class=\"alarm\">Not converged: do not quote these numbers.</p>");
+        else if (result.Warnings.Count > 0)
+            html.Add($"<p class=\"status\">{Prose.Count(result.Warnings.Count, "warning")} to read before quoting this.</p>");
+        else
+            html.Add($"<p class=\"status clear\">No warnings.</p>");
+
+        html.Add($"<div class=\"answer\">");
+        foreach (string sentence in page.Answer)
+            html.Add($"<p>{sentence}</p>");
+        html.Add($"</div>");
+        AddWarnings(html, result.Warnings);
+        html.Add($"</div>\n<div class=\"numbers\">");
+        AddTables(html, page.Tables.Take(1), Page.MostRows);
+        html.Add($"</div>");
+        if (figure is not null)
+            html.AddFigure(figure);
+        html.Add($"</header>");
+    }
+
+    private static void AddWarnings(Markup html, IReadOnlyList<Warning> all)
+    {
+        static bool IsGrave(Warning warning) => GraveCodes.Contains(warning.Code);
+        Warning[] warnings = [.. all.Where(IsGrave), .. all.Where(warning => !IsGrave(warning))];
+        int open = warnings.Length > MostOpenWarnings ? MostOpenWarnings - 1 : warnings.Length;
+        void Add(Warning warning) =>
+            html.Add($"<p class=\"{(IsGrave(warning) ? "warning grave" : "warning")}\"><code>{warning.Code}</code> {warning.Message}</p>");
+
+        Array.ForEach(warnings[..open], Add);
+        if (open == warnings.Length)
+            return;
+        string codes = string.Join(", ", warnings[open..].Select(warning => warning.Code).Distinct());
+        html.Add($"<details><summary>{warnings.Length - open} more warnings: {codes}</summary>");
+        Array.ForEach(warnings[open..], Add);
+        html.Add($"</details>");
+    }
+
+    private static void AddTables(Markup html, IEnumerable<TextTable> tables, int mostOpenRows)
+    {
+        html.Add($"<div class=\"tables\">");
+        foreach (TextTable table in tables)
         {
-            NameColumns = 2,
-        };
+            html.Add($"<details {(table.Rows.Count <= mostOpenRows ? "open" : "")}><summary>{table.Caption}</summary>");
+            html.AddTable(table);
+            html.Add($"</details>");
+        }
 
-    private static Dictionary<string, object> Fields(TextTable table) =>
-        Fields(
-            ("caption", table.Caption.Visible()),
-            ("names", table.NameColumns),
-            ("headers", Array.ConvertAll(table.Headers, header => header.Replace('\n', ' '))),
-            ("rows", table.Rows.Select(row => Array.ConvertAll(row, VisibleText.Visible)).ToArray()),
-            ("notes", table.Notes.Select(VisibleText.Visible).ToArray())
-        );
+        html.Add($"</div>");
+    }
 
-    private static Dictionary<string, object> Fields(params (string Name, object Value)[] fields) => fields.ToDictionary();
+    private static void AddFigures(Markup html, FigureFiles[] figures)
+    {
+        html.Add($"<div class=\"figures\">");
+        Array.ForEach(figures, html.AddFigure);
+        html.Add($"</div>");
+    }
+
+    private static void AddMethods(Markup html, MethodsText methods)
+    {
+        html.Add($"<p class=\"methods\">{methods.Paragraph}</p>\n<ul class=\"references\">");
+        foreach (string reference in methods.References)
+            html.Add($"<li>{reference}</li>");
+        html.Add($"</ul>\n<details class=\"screen\"><summary>The same for LaTeX</summary>");
+        html.Add($"<pre class=\"methods\">{LatexTables.Paragraph(methods.Paragraph)}</pre></details>");
+    }
+
+    private static void AddCommand(Markup html, AnalysisResult result, string? command)
+    {
+        html.Add($"<p>FrbBayes {result.Version}, seed {result.Seed}.</p>");
+        if (command is not null)
+            html.Add($"<pre>{command}</pre>");
+    }
+
+    private static IEnumerable<TextTable> Inputs(AnalysisResult result, Page page)
+    {
+        List<string[]> rows = [];
+        foreach ((string model, IReadOnlyDictionary<string, string> named) in page.Priors)
+            rows.AddRange(named.Select((prior, i) => new[] { i == 0 ? model : "", prior.Key, prior.Value }));
+        var priors = new TextTable("Priors", ["model", "parameter", "prior"], rows) { NameColumns = 0 };
+        string[][] files = [.. result.Inputs.Select(input => new[] { input.Name, input.Sha256 })];
+        TextTable[] tables =
+        [
+            SkyModel.DataTable(result),
+            priors.WithoutEmptyColumns() with { NameColumns = 3 },
+            new("Input files", ["file", "SHA-256"], files) { NameColumns = 2 },
+        ];
+        return tables.Where(table => table.Rows.Count > 0);
+    }
+
+    private sealed record Section(string Id, string Title, bool Exists, Action Write);
 }

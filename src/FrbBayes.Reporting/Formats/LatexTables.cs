@@ -66,6 +66,9 @@ internal static partial class LatexTables
         return tex.ToString();
     }
 
+    /// <summary>Running text, in which a hyphen may stand as it is.</summary>
+    public static string Paragraph(string text) => Escape(text).Replace("-{}", "-");
+
     private static string Escape(string text) =>
         string.Concat(
             text.Visible().Select(c => Commands.GetValueOrDefault(c) ?? ("&%$#_{}".Contains(c) ? $@"\{c}" : c.ToString()))

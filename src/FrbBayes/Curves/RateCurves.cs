@@ -1,19 +1,19 @@
 using FrbBayes.Fitting;
-using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Model;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Curves;
 
 /// <summary>One survey's own estimate of the rate, or that of several alike, with its exact Poisson interval.</summary>
-internal sealed record SurveyRate(double Flux, int Bursts, double Rate, Interval Interval);
+internal sealed record SurveyRate(string Name, double Flux, int Bursts, double Rate, Interval Interval);
 
 /// <summary>The cumulative rate against flux: the numbers behind the first figure of Lawrence et al. (2017).</summary>
 internal sealed class RateCurves
 {
     private const int Points = 80,
         MostDraws = 4000,
-        MostSurveys = 60,
+        MostSurveys = 30,
         Bins = 15;
 
     public RateCurves(FitResult fit)
@@ -46,10 +46,10 @@ internal sealed class RateCurves
         double[] Curve(double[] theta) => Array.ConvertAll(Fluxes, flux => Math.Exp(model.LogRateAbove(theta, flux)));
         Interval[] Band(double[][] thetas) =>
             Array.ConvertAll(Fluxes, flux =>
-                new SortedDraws(Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux)))
-                    .EqualTailed(fit.Level)
-                    .Map(Math.Exp)
-            );
+            {
+                double[] logRates = Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux));
+                return Interval.EqualTailed(p => Math.Exp(ArrayStatistics.QuantileInplace(logRates, p)), fit.Level);
+            });
         if (maximum.IsComplete)
         {
             Fitted = Curve(maximum.Theta);
@@ -87,6 +87,7 @@ internal sealed class RateCurves
         (double skyDays, int n) = (pool.Sum(SkyDays), pool.Sum(survey => survey.BurstCount));
         var counts = new Interval(n == 0 ? 0 : Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
         return new SurveyRate(
+            pool[0].Name,
             Math.Exp(pool.Sum(survey => SkyDays(survey) * LogHalfPowerFlux(survey)) / skyDays),
             n,
             n / skyDays,

@@ -1,14 +1,13 @@
 using FrbBayes.Checking;
 using FrbBayes.Fitting;
-using FrbBayes.Inference.Diagnostics;
-using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Curves;
 
 /// <summary>The survival function of recorded flux: the numbers behind the second figure of Lawrence et al. (2017).</summary>
 internal sealed class SurvivalCurves
 {
-    private const int Points = 120;
+    private const int Points = 160;
+    private const int Ranks = 60;
     private readonly double[] logFluxes;
 
     /// <summary>Needs at least one listed burst, and either a complete maximum or a posterior.</summary>
@@ -22,16 +21,19 @@ internal sealed class SurvivalCurves
         [
             .. Enumerable
                 .Range(0, Points)
-                .Select(i => double.Lerp(Math.Log(lowest) - 0.3, Math.Log(highest) + 0.7, i / (Points - 1.0))),
+                .Select(i => double.Lerp(Math.Log(lowest) - 0.3, Math.Log(highest) + 7, i / (Points - 1.0))),
         ];
+        Shares = new double[Bursts.Length == 1 ? 1 : Ranks];
+        for (int i = 0; i < Shares.Length; i++)
+            Shares[i] = 0.5 / Bursts.Length * Math.Pow(2.0 * Bursts.Length - 1, 1 - Math.Pow(1 - i / (Ranks - 1.0), 1.5));
 
         var survival = new FluxSurvival(fit.Model, surveys);
-        int draws = (int)Math.Clamp(4_000_000 / survival.Cost(Points), 100, 2000);
+        int draws = (int)Math.Clamp(4_000_000 / survival.Cost(Points), 100, 400);
         double[] theta = fit.Maximum.IsComplete ? fit.Maximum.Theta : fit.Posterior!.Source.Centre();
         Fitted = Array.ConvertAll(logFluxes, survival.At(theta, survival.ListedBursts(theta)).Invoke);
-        Envelope = Simulate(survival, fit.Maximum.IsComplete ? Draws(fit.Maximum) : fit.Posterior!.Source.Thetas(draws), study);
+        Envelope = Bound(survival, fit.Maximum.IsComplete ? Draws(fit.Maximum) : fit.Posterior!.Source.Thetas(draws), study);
         if (fit.Euclidean is { } euclidean)
-            EuclideanEnvelope = Simulate(new FluxSurvival(euclidean.Model, surveys), Draws(euclidean), study);
+            EuclideanEnvelope = Bound(new FluxSurvival(euclidean.Model, surveys), Draws(euclidean), study);
 
         double[][] Draws(MaximumLikelihood maximum) =>
             Bootstrap.Draw(maximum, draws, study.Random(Purpose.Bootstrap))?.Thetas(draws)
@@ -45,44 +47,29 @@ internal sealed class SurvivalCurves
 
     public double[] Fitted { get; }
 
-    /// <summary>Pointwise bounds on the empirical function of a sample like this one.</summary>
+    /// <summary>The heights at which the envelopes are given. The k-th brightest of n bursts is plotted at (k − ½) / n.</summary>
+    public double[] Shares { get; }
+
+    /// <summary>At each of <see cref="Shares"/>, the range of flux for the burst of that rank in a sample of this size.</summary>
     public Interval[]? Envelope { get; }
 
     public Interval[]? EuclideanEnvelope { get; }
 
-    // For each draw of the parameters, a Poisson number of fluxes: the same as independent Poisson counts between grid points.
-    private Interval[]? Simulate(FluxSurvival survival, double[][] thetas, Study study)
+    private Interval[]? Bound(FluxSurvival survival, double[][] thetas, Study study)
     {
-        double[][] samples =
-        [
-            .. Workers
-                .Map(thetas.Length, study.Settings.Threads, draw =>
-                {
-                    RandomStream random = study.Random(Purpose.Envelope, draw);
-                    double[] listed = survival.ListedBursts(thetas[draw], random);
-                    double total = Math.Min(listed.Sum(), 1e9),
-                        brighter = 0;
-                    double[] shares = [1, .. logFluxes.Select(survival.At(thetas[draw], listed, logStep: 0.1)), 0],
-                        counts = new double[Points + 1];
-                    for (int i = Points; i >= 0; i--)
-                    {
-                        counts[i] = brighter += total * (shares[i] - shares[i + 1]) is > 0 and var mean
-                            ? Poisson.Sample(random, mean)
-                            : 0;
-                    }
-                    return brighter > 0 ? Array.ConvertAll(counts[1..], count => count / brighter) : null;
-                })
-                .OfType<double[]>(),
-        ];
-        return samples.Length == 0
-            ? null
-            :
-            [
-                .. Enumerable
-                    .Range(0, Points)
-                    .Select(i =>
-                        new SortedDraws(Array.ConvertAll(samples, sample => sample[i])).EqualTailed(study.Settings.Level)
-                    ),
-            ];
+        var curves = new double[thetas.Length][];
+        for (int draw = 0; draw < thetas.Length; draw++)
+        {
+            double[] listed = survival.ListedBursts(thetas[draw], study.Random(Purpose.Envelope, draw));
+            curves[draw] = Array.ConvertAll(logFluxes, survival.At(thetas[draw], listed, logStep: 0.25).Invoke);
+        }
+
+        curves = Array.FindAll(curves, curve => double.IsFinite(curve[0]));
+        if (curves.Length == 0)
+            return null;
+        double Flux(double place) => Math.Exp(double.Lerp(logFluxes[0], logFluxes[^1], place / (Points - 1)));
+        return Array.ConvertAll(Shares, share =>
+            new RankEnvelope(share * Bursts.Length + 0.5, Bursts.Length).Within(curves, study.Settings.Level).Map(Flux)
+        );
     }
 }

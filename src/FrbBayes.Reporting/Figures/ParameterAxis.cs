@@ -1,0 +1,28 @@
+using FrbBayes.Model;
+using FrbBayes.Reporting.Formats;
+
+namespace FrbBayes.Reporting.Figures;
+
+/// <summary>A parameter's axis: logarithmic where its Wald interval is, and labelled with its unit.</summary>
+internal static class ParameterAxis
+{
+    public static Axis Around(Parameter parameter, ReadOnlySpan<double> values, double margin = 0.05)
+    {
+        string label = parameter.Unit.Length > 0 ? $"{parameter.Name} ({parameter.Unit})" : parameter.Name.Shortened(20);
+        Axis axis = Axis.Around(label, values, parameter.IsLogarithmic ? Scale.Log : Scale.Linear, margin);
+        return axis with { Low = Math.Max(axis.Low, parameter.Domain.Low), High = Math.Min(axis.High, parameter.Domain.High) };
+    }
+
+    /// <summary>An axis without numbers, for densities.</summary>
+    public static Axis Holding(IEnumerable<Curve?> densities, string label = "")
+    {
+        double highest = 0;
+        foreach (Curve curve in densities.OfType<Curve>())
+        {
+            foreach (double density in curve.Ys)
+                highest = Math.Max(highest, density);
+        }
+
+        return new Axis(label, 0, highest > 0 ? 1.08 * highest : 1) { ShowsTicks = false };
+    }
+}

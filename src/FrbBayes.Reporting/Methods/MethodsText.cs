@@ -1,0 +1,199 @@
+using FrbBayes.Reporting.Pages;
+
+namespace FrbBayes.Reporting.Methods;
+
+/// <summary>A work to cite: as the text names it, and as a bibliography lists it.</summary>
+internal sealed record Reference(string Authors, int Year, string Entry);
+
+/// <summary>A paragraph to paste into a paper, and the works that it cites.</summary>
+internal sealed class MethodsText
+{
+    private static readonly Reference Nuts = new("Hoffman & Gelman", 2014, "Hoffman, M. D., & Gelman, A. 2014, JMLR, 15, 1593");
+    private static readonly Reference Hamiltonian = new("Betancourt", 2017, "Betancourt, M. 2017, arXiv:1701.02434");
+    private static readonly Reference Metropolis = new(
+        "Haario et al.",
+        2001,
+        "Haario, H., Saksman, E., & Tamminen, J. 2001, Bernoulli, 7, 223"
+    );
+    private static readonly Reference Diagnostics = new(
+        "Vehtari et al.",
+        2021,
+        "Vehtari, A., Gelman, A., Simpson, D., Carpenter, B., & Bürkner, P.-C. 2021, Bayesian Analysis, 16, 667"
+    );
+    private static readonly Reference Bridge = new(
+        "Meng & Wong",
+        1996,
+        "Meng, X.-L., & Wong, W. H. 1996, Statistica Sinica, 6, 831"
+    );
+    private static readonly Reference Ranks = new(
+        "Talts et al.",
+        2018,
+        "Talts, S., Betancourt, M., Simpson, D., Vehtari, A., & Gelman, A. 2018, arXiv:1804.06788"
+    );
+
+    private readonly List<string> sentences = [];
+    private readonly List<Reference> cited = [];
+
+    public string Paragraph => string.Join(' ', sentences);
+
+    public IEnumerable<string> References => cited.Select(reference => reference.Entry).Distinct().Order(StringComparer.Ordinal);
+
+    public static MethodsText Of(AnalysisResult result, Page page)
+    {
+        var text = new MethodsText();
+        SkyModel.Describe(text, result, [.. page.Priors.SelectMany(model => model.Priors.Keys)]);
+        bool usesPriors = result is not (FitResult { Posterior: null } or SimulationResult);
+        if (usesPriors)
+        {
+            foreach ((string model, IReadOnlyDictionary<string, string> priors) in page.Priors)
+                text.Add($"The priors{(page.Priors.Count > 1 ? $" of model '{model}'" : "")} were {Listed(priors)}.");
+        }
+
+        text.DescribeAnalysis(result);
+        text.Add($"We used FrbBayes {result.Version} with seed {result.Seed}.");
+        return text;
+    }
+
+    public void Add(string sentence) => sentences.Add(sentence);
+
+    /// <summary>A citation within a sentence.</summary>
+    public string Name(Reference reference)
+    {
+        cited.Add(reference);
+        return $"{reference.Authors} ({reference.Year})";
+    }
+
+    private static string Listed(IReadOnlyDictionary<string, string> priors) =>
+        Prose.List(
+            priors.Select(prior =>
+                char.IsAsciiLetter(prior.Value[0])
+                    ? $"{prior.Value.Replace("np.inf", "∞")} for {prior.Key}"
+                    : $"{prior.Key} fixed at {prior.Value}"
+            ),
+            priors.Count
+        );
+
+    /// <summary>A citation in parentheses.</summary>
+    private string Cite(params Reference[] references)
+    {
+        cited.AddRange(references);
+        return $"({string.Join("; ", references.Select(reference => $"{reference.Authors} {reference.Year}"))})";
+    }
+
+    private void DescribeAnalysis(AnalysisResult result)
+    {
+        string level = result.Level.Percent();
+        switch (result)
+        {
+            case FitResult fit:
+                DescribeFit(fit);
+                break;
+            case CompareResult comparison:
+                string[] samplers = [.. comparison.Models.Select(model => model.Source.SamplerName).Distinct()];
+                Add($"We computed the posteriors by {string.Join(" or by ", samplers.Select(Method))}.");
+                DescribeDiagnostics(comparison.Models.Where(model => !model.Source.IsExact).SelectMany(m => m.Parameters.Values));
+                DescribeEvidence(comparison.Models.Select(model => model.EvidenceMethod));
+                if (comparison.Models.Any(model => model.ElpdLoo is not null))
+                    Add("We compared the models' predictions by leaving out one group of the data at a time.");
+                break;
+            case CheckResult check:
+                Add($"We computed the posterior by {Method(check.Source.SamplerName)}.");
+                DescribeDiagnostics(check.Source.IsExact ? [] : check.Parameters.Values);
+                Add($"We compared each group's count with its {level} predictive range.");
+                if (check.FluxTest is not null)
+                    Add("We compared the bursts' brightnesses with their fitted distribution by a Kolmogorov–Smirnov test.");
+                break;
+            case PlanResult:
+                Add($"Forecasts average over the uncertainty of the parameters, and their ranges hold {level}.");
+                break;
+            case CoverageResult coverage:
+                string truth = Prose.List(coverage.Truth.Select(value => $"{value.Key} = {value.Value.Plain()}"), int.MaxValue);
+                Add(
+                    $"We simulated {Prose.Count(coverage.Replicates, "data set")} with {truth}, fitted {coverage.Fitted.Grouped()} of "
+                        + $"them, and counted how often each kind of {level} interval held the truth."
+                );
+                break;
+            case RankResult ranks:
+                Add(
+                    $"We tested the posterior from {Method(ranks.Sampler)} by simulation-based calibration {Cite(Ranks)}, on "
+                        + $"{Prose.Count(ranks.Fitted, "data set")} drawn from the priors."
+                );
+                break;
+        }
+    }
+
+    private void DescribeFit(FitResult fit)
+    {
+        string level = fit.Level.Percent();
+        if (fit.UpperLimit is not null)
+            Add($"As nothing was detected in a known time, we quote one-sided {level} upper limits on the rate.");
+        if (fit.Posterior is not { } posterior)
+        {
+            if (fit.Fixed.Count > 0)
+                Add($"We fixed {Prose.List(fit.Fixed.Select(held => $"{held.Key} at {held.Value.Plain()}"), int.MaxValue)}.");
+            if (fit.UpperLimit is null)
+                Add($"We quote maximum-likelihood estimates with {level} profile-likelihood intervals.");
+            return;
+        }
+
+        if (posterior.Parameters.Count == 0)
+            return;
+        if (posterior.Sampler == "exact")
+        {
+            Add($"We computed the posterior by {Method(posterior.Sampler)}.");
+        }
+        else
+        {
+            Add(
+                $"We sampled the posterior with {Method(posterior.Sampler)}, in {Prose.Count(posterior.Chains, "chain")} of "
+                    + $"{Prose.Count(posterior.DrawsPerChain, "draw")} after warm-up."
+            );
+            DescribeDiagnostics(posterior.Parameters.Values);
+            if (posterior.Sampler is "nuts" or "hmc")
+                Add($"{(posterior.Divergences == 0 ? "None" : posterior.Divergences.Grouped())} of the trajectories diverged.");
+        }
+
+        if (!posterior.Converged)
+            Add("THIS RUN FAILED ITS CONVERGENCE CHECKS, AND ITS RESULTS SHOULD NOT BE QUOTED.");
+        if (fit.UpperLimit is null)
+            Add($"We quote posterior medians with equal-tailed {level} credible intervals.");
+        DescribeEvidence([posterior.EvidenceMethod]);
+    }
+
+    private string Method(string sampler) =>
+        sampler switch
+        {
+            "exact" => "numerical quadrature",
+            "nuts" => $"the No-U-Turn Sampler {Cite(Nuts, Hamiltonian)}",
+            "hmc" => $"Hamiltonian Monte Carlo {Cite(Hamiltonian)}",
+            "metropolis" => $"an adaptive Metropolis sampler {Cite(Metropolis)}",
+            _ => $"the {sampler} sampler",
+        };
+
+    // Both are rounded against the run, so that the sentence is true as printed.
+    private void DescribeDiagnostics(IEnumerable<ParameterSummary> parameters)
+    {
+        double largestRHat = 0;
+        double fewestDraws = double.PositiveInfinity;
+        foreach (ParameterSummary parameter in parameters)
+        {
+            largestRHat = Math.Max(largestRHat, parameter.RHat ?? double.NaN);
+            fewestDraws = Math.Min(fewestDraws, Math.Min(parameter.EssBulk ?? double.NaN, parameter.EssTail ?? double.NaN));
+        }
+
+        if (double.IsFinite(largestRHat + fewestDraws))
+        {
+            Add(
+                $"The rank-normalised split R-hat was at most {(Math.Ceiling(1000 * largestRHat) / 1000).Decimals(3)}, and the bulk "
+                    + $"and tail effective sample sizes were at least {((long)fewestDraws).Grouped()} {Cite(Diagnostics)}."
+            );
+        }
+    }
+
+    private void DescribeEvidence(IEnumerable<string?> methods)
+    {
+        string[] used = [.. methods.OfType<string>().Distinct().Select(m => m == "bridge" ? $"bridge sampling {Cite(Bridge)}" : m)];
+        if (used.Length > 0)
+            Add($"The evidence was computed by {string.Join(" or by ", used)}.");
+    }
+}
