@@ -86,7 +86,9 @@ internal static class DrawDensity
             }
 
             double[] allowed = Allowed(x.Bounds, y?.Bounds);
-            density = KernelSmoother.Smooth(counts, allowed, us.Count, bandwidth / us.Width);
+            double acrossCells = bandwidth / us.Width * Bluntness(members, draw => U(x.Draws[draw]));
+            double upCells = y is null ? 1 : bandwidth / vs.Width * Bluntness(members, draw => V(x.Draws[draw], y.Draws[draw]));
+            density = KernelSmoother.Smooth(counts, allowed, us.Count, acrossCells, upCells);
             Rescale(counts, allowed);
         }
 
@@ -98,6 +100,21 @@ internal static class DrawDensity
                 return 0;
             double Along(int row) => double.Lerp(density[row * us.Count + (int)i], density[row * us.Count + (int)i + 1], i % 1);
             return double.Lerp(Along((int)j), Along((int)Math.Ceiling(j)), j % 1);
+        }
+
+        // A spike on a plateau needs a narrower kernel than its variance suggests: by the height of a normal over its own.
+        private static double Bluntness(List<int> members, Func<int, double> standardised)
+        {
+            var bins = new Cells(-Reach, Reach, 56);
+            var counts = new int[bins.Count];
+            int highest = 0;
+            foreach (int draw in members)
+            {
+                int bin = (int)Math.Clamp(Math.Round(bins.Index(standardised(draw))), 0, bins.Count - 1);
+                highest = Math.Max(highest, ++counts[bin]);
+            }
+
+            return Math.Clamp(members.Count * bins.Width / Math.Sqrt(Math.Tau) / highest, 0.35, 1);
         }
 
         private static double ShareWithin(Interval bounds, double centre, double width) =>

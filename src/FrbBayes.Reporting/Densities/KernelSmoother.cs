@@ -6,13 +6,15 @@ namespace FrbBayes.Reporting.Densities;
 /// </summary>
 internal static class KernelSmoother
 {
-    /// <summary>Both arrays are rows of <paramref name="columns"/> cells. <paramref name="allowed"/> is 1 within bounds, else 0.</summary>
-    public static double[] Smooth(double[] counts, double[] allowed, int columns, double bandwidthCells)
+    /// <summary>
+    /// Both arrays are rows of <paramref name="columns"/> cells, and <paramref name="allowed"/> is each cell's share within the
+    /// bounds. The kernel's standard deviations are in cells.
+    /// </summary>
+    public static double[] Smooth(double[] counts, double[] allowed, int columns, double acrossCells, double upCells)
     {
-        var kernel = new double[2 * (int)Math.Ceiling(4 * bandwidthCells) + 1];
-        for (int k = 0; k < kernel.Length; k++)
-            kernel[k] = Math.Exp(-0.5 * Math.Pow((k - kernel.Length / 2) / bandwidthCells, 2));
-        double[] Blur(double[] grid) => BlurRows(BlurRows(grid, columns, kernel), grid.Length / columns, kernel);
+        double[] across = Kernel(acrossCells);
+        double[] up = Kernel(upCells);
+        double[] Blur(double[] grid) => BlurRows(BlurRows(grid, columns, across), grid.Length / columns, up);
 
         double[] weights = Blur(allowed);
         double[] pilot = Ratio(Blur(counts), weights);
@@ -20,6 +22,14 @@ internal static class KernelSmoother
         for (int i = 0; i < smooth.Length; i++)
             smooth[i] *= pilot[i];
         return smooth;
+    }
+
+    private static double[] Kernel(double widthCells)
+    {
+        var kernel = new double[2 * (int)Math.Ceiling(4 * widthCells) + 1];
+        for (int k = 0; k < kernel.Length; k++)
+            kernel[k] = Math.Exp(-0.5 * Math.Pow((k - kernel.Length / 2) / widthCells, 2));
+        return kernel;
     }
 
     private static double[] Ratio(double[] above, double[] below)

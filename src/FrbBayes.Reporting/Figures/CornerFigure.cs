@@ -46,7 +46,7 @@ internal sealed class CornerFigure(FitResult fit)
         if (posterior is not null)
             figure.Legend.Add("posterior" + suffix, Style.MidBlue);
         if (shown.Any(normal.Has))
-            figure.Legend.Add("Hessian" + suffix, NormalPen);
+            figure.Legend.Add("Hessian" + (shown.Count(normal.Has) > 1 ? suffix : ""), NormalPen);
         return figure;
     }
 
@@ -80,7 +80,7 @@ internal sealed class CornerFigure(FitResult fit)
     private void DrawMarginal(Figure figure, Parameter parameter, Axis x, SKRect area)
     {
         Curve? density = posterior?.Density(parameter);
-        Curve? bell = normal.Has(parameter) ? normal.Density(parameter) : null;
+        Curve? bell = normal.Has(parameter) ? normal.Density(parameter, x.Steps()) : null;
         Panel panel = figure.Add(x, ParameterAxis.Holding([density, bell]), area);
         if (density is not null)
             panel.Fill([new Curve([density.Xs[0], .. density.Xs, density.Xs[^1]], [0, .. density.Ys, 0])], Style.MidBlue, Outline);

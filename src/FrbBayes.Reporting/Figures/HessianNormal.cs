@@ -11,14 +11,8 @@ internal sealed class HessianNormal(FitResult fit)
     /// <summary>The value so many standard errors from the estimate.</summary>
     public double At(Parameter parameter, double errors) => parameter.Natural(Centre(parameter) + errors * Error(parameter));
 
-    public Curve Density(Parameter parameter)
-    {
-        double[] errors = new Axis("", -4, 4).Steps();
-        return new Curve(
-            Array.ConvertAll(errors, z => At(parameter, z)),
-            Array.ConvertAll(errors, z => Normal.PDF(0, 1, z) / Error(parameter))
-        );
-    }
+    public Curve Density(Parameter parameter, double[] values) =>
+        new(values, Array.ConvertAll(values, value => Normal.PDF(Centre(parameter), Error(parameter), parameter.Working(value))));
 
     public Curve Ellipse(Parameter across, Parameter up, double level)
     {

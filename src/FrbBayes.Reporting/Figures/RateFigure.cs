@@ -23,7 +23,8 @@ internal static class RateFigure
             "rate",
             $"The all-sky rate above each incident {quantity}. Points are the own estimates of {points}, at twice the "
                 + $"threshold and over the half-power area, with exact Poisson {level} intervals; arrows are upper limits. "
-                + "That custom leaves them above the fitted line, by 2^b / (b ln 2) for a Gaussian beam.",
+                + "That custom leaves them above the fitted line, by 2^b / (b ln 2) for a Gaussian beam"
+                + (curves.Fitted is null ? "." : ", so grey dashes mark where the fit expects each."),
             Style.Column
         );
 
@@ -53,6 +54,14 @@ internal static class RateFigure
             figure.Legend.Add($"bootstrap, {level}", pen);
         }
 
+        if (curves.Fitted is not null)
+        {
+            var dash = new Marker(Style.Grey, Shape.HorizontalBar, 10);
+            double[] expected = Array.ConvertAll(curves.Surveys, survey => survey.Expected!.Value);
+            panel.Points(Array.ConvertAll(curves.Surveys, survey => survey.Flux), expected, dash);
+            figure.Legend.Add("expected for each point", dash);
+        }
+
         DrawSurveys(figure, panel, curves);
         return figure;
     }
@@ -80,7 +89,7 @@ internal static class RateFigure
             SurveyRate survey = curves.Surveys[i];
             panel.Points([survey.Flux], [survey.Bursts > 0 ? survey.Rate : survey.Interval.High], MarkerOf(i));
             if (!curves.ArePooled)
-                figure.Legend.Add(survey.Name.Shortened(22), MarkerOf(i));
+                figure.Legend.Add(survey.Name.Shortened(curves.Surveys.Length > 8 ? 22 : 45), MarkerOf(i));
         }
 
         if (curves.ArePooled)

@@ -6,7 +6,11 @@ using MathNet.Numerics.Statistics;
 namespace FrbBayes.Curves;
 
 /// <summary>One survey's own estimate of the rate, or that of several alike, with its exact Poisson interval.</summary>
-internal sealed record SurveyRate(string Name, double Flux, int Bursts, double Rate, Interval Interval);
+internal sealed record SurveyRate(string Name, double Flux, int Bursts, double Rate, Interval Interval)
+{
+    /// <summary>What the maximum-likelihood fit expects that estimate to be.</summary>
+    public double? Expected { get; init; }
+}
 
 /// <summary>The cumulative rate against flux: the numbers behind the first figure of Lawrence et al. (2017).</summary>
 internal sealed class RateCurves
@@ -27,7 +31,8 @@ internal sealed class RateCurves
                 .GroupBy(survey => (int)((LogHalfPowerFlux(survey) - lowest) / (highest - lowest + 1e-9) * Bins))
                 .Select(bin => bin.ToArray())
             : timed.Select(survey => new[] { survey });
-        Surveys = [.. pools.Select(pool => Estimate(pool, fit.Level))];
+        double? Bursts(Survey[] pool) => maximum.IsComplete ? ExpectedCounts.OfEach(model, pool).At(maximum.Theta).Sum() : null;
+        Surveys = [.. pools.Select(pool => Estimate(pool, fit.Level, Bursts(pool)))];
 
         Fluxes =
         [
@@ -81,7 +86,7 @@ internal sealed class RateCurves
     private static double LogHalfPowerFlux(Survey survey) => Math.Log(survey.Threshold * (survey.Beam is TopHatBeam ? 1 : 2));
 
     // Garwood's (1936) interval.
-    private static SurveyRate Estimate(Survey[] pool, double level)
+    private static SurveyRate Estimate(Survey[] pool, double level, double? expectedBursts)
     {
         double SkyDays(Survey survey) => Math.Exp(survey.LogDaysPerSkySr) * survey.Beam.HalfPowerAreaSr;
         (double skyDays, int n) = (pool.Sum(SkyDays), pool.Sum(survey => survey.BurstCount));
@@ -92,6 +97,9 @@ internal sealed class RateCurves
             n,
             n / skyDays,
             counts.Map(count => count / skyDays)
-        );
+        )
+        {
+            Expected = expectedBursts / skyDays,
+        };
     }
 }

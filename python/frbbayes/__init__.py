@@ -1,0 +1,23 @@
+"""The rate of fast radio bursts, by maximum likelihood and Bayesian inference.
+
+Each function runs the frbbayes command of its name, and each keyword is one of its options:
+
+    fit = frbbayes.fit("lawrence2017", overdispersion=True, seed=1)
+    fit.summary["posterior"]["parameters"]["b"]["interval"]
+"""
+from ._commands import calibrate, check, compare, fit, import_, plan, priors, simulate
+from ._errors import FrbBayesError, FrbBayesWarning, InputError
+from ._result import Result
+
+__all__ = [
+    "FrbBayesError", "FrbBayesWarning", "InputError", "Result",
+    "calibrate", "check", "compare", "fit", "import_", "plan", "priors", "simulate",
+]
+
+
+def __getattr__(name: str) -> str:
+    # Looked up only when asked for, since importlib.metadata is slow to load.
+    if name == "__version__":
+        from importlib.metadata import version
+        return version("frbbayes")
+    raise AttributeError(f"module 'frbbayes' has no attribute {name!r}")

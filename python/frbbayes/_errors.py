@@ -1,0 +1,21 @@
+"""What the command's errors and warnings become."""
+
+
+class FrbBayesError(Exception):
+    """The command failed. The message is its own."""
+
+
+class InputError(FrbBayesError, ValueError):
+    """The data, priors or options were refused. The message names the place and the cure."""
+
+
+class FrbBayesWarning(UserWarning):
+    """Something to know before quoting a result. Its text starts with its code in brackets, for filters to match."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"[{self.code}] {self.message}"

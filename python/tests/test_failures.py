@@ -1,0 +1,67 @@
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import time
+import warnings
+from pathlib import Path
+
+import pytest
+
+import frbbayes
+
+
+def test_bad_input_raises_the_commands_message():
+    with pytest.raises(frbbayes.InputError, match="^fit has no option '--sed'. Did you mean '--seed'?"):
+        frbbayes.fit(sed=True)
+    with pytest.raises(ValueError, match="--chains.*\n.*--level|--level.*\n.*--chains"):
+        frbbayes.fit(level=2, chains=0)
+
+
+def test_warnings_carry_their_codes_and_point_at_the_caller():
+    with pytest.warns(frbbayes.FrbBayesWarning) as caught:
+        summary = frbbayes.fit("lawrence2017", draws=20, seed=1).summary
+    assert [{"code": each.message.code, "message": each.message.message} for each in caught] == summary["warnings"]
+    assert {each.filename for each in caught} == {__file__}
+    assert pickle.loads(pickle.dumps(caught[0].message)).code == "below-threshold"
+    with warnings.catch_warnings(), pytest.raises(frbbayes.FrbBayesWarning):
+        warnings.filterwarnings("error", r"\[below-threshold\]")
+        frbbayes.fit(sampler="none")
+
+
+def test_falling_back_on_the_papers_data_is_never_silent():
+    with pytest.warns(frbbayes.FrbBayesWarning, match=r"\[no-data\]"):
+        frbbayes.fit(surveys=None, sampler="none")
+
+
+def test_a_crash_is_not_blamed_on_the_input(monkeypatch):
+    Path("crash").write_text("#!/bin/sh\nkill -9 $$\n")
+    Path("crash").chmod(0o755)
+    monkeypatch.setenv("FRBBAYES_PROGRAM", "./crash")
+    with pytest.raises(frbbayes.FrbBayesError, match="signal 9") as caught:
+        frbbayes.fit()
+    assert not isinstance(caught.value, frbbayes.InputError)
+
+
+def test_an_interrupt_stops_the_command():
+    # Only Python is signalled, so the command stops only if Python stops it.
+    script = (
+        "import frbbayes, signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "frbbayes.calibrate('lawrence2017', replicates=1_000_000)"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, text=True) as python:
+        while not list(Path(os.environ["TMPDIR"]).glob("*/out/*")):
+            assert python.poll() is None
+            time.sleep(0.05)
+        child = Path(f"/proc/{python.pid}/task/{python.pid}/children").read_text().strip()
+        assert Path("/proc", child, "exe").exists()
+        python.send_signal(signal.SIGINT)
+        assert "KeyboardInterrupt" in python.communicate(timeout=60)[1]
+    assert not Path("/proc", child).exists()
+
+
+def test_importing_needs_only_the_standard_library():
+    script = "import sys; before = set(sys.modules); import frbbayes; print(*set(sys.modules) - before)"
+    modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert {module.split(".")[0] for module in modules} - sys.stdlib_module_names == {"frbbayes"}

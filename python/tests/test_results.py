@@ -1,0 +1,78 @@
+import json
+import pickle
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+import frbbayes
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def test_pandas_and_xarray_hold_the_same_draws_to_the_last_digit(fit):
+    assert list(fit.draws) == ["a", "b", "scatter"]
+    assert fit.draws.b.mean() == pytest.approx(fit.summary["posterior"]["parameters"]["b"]["mean"], rel=1e-12)
+    np.testing.assert_array_equal(fit.draws.a.unstack("draw"), fit.to_xarray().a)
+    assert fit.draws.a[3, 499] == fit.to_xarray().a.sel(chain=3, draw=499)
+
+
+def test_arviz_is_handed_every_group(fit, monkeypatch):
+    monkeypatch.setitem(sys.modules, "arviz", SimpleNamespace(__version__="0.22.0", InferenceData=dict))
+    groups = fit.to_arviz()
+    assert list(groups) == ["posterior", "sample_stats", "log_likelihood"]
+    assert groups["log_likelihood"].bursts.shape == (4, 500, 12)
+
+
+def test_a_notebook_shows_the_table_and_one_figure(fit):
+    html = fit._repr_html_()
+    assert re.findall('<img alt="(.*?)"', html) == ["corner"]
+    assert ">scatter</td>" in html
+    assert "Estimates and 95% intervals" in repr(fit)
+    assert pickle.loads(pickle.dumps(fit)).summary == fit.summary
+
+
+def test_saving_writes_what_the_report_says_reproduces_it(table, bursts):
+    frbbayes.fit(surveys=table, bursts=bursts, draws=200, seed=1).save("saved")
+    command = re.search("<pre>frbbayes (.*?)</pre>", Path("saved/report.html").read_text())[1]
+    saved = {path: content for path, content in contents("saved").items() if path.parts[0] != "inputs"}
+    subprocess.run([sys.executable, "-m", "frbbayes", *shlex.split(command)], cwd="saved", check=True, capture_output=True)
+    assert contents("saved/results") == saved
+
+
+def test_saving_replaces_an_earlier_fit_and_nothing_else(fit):
+    fit.save("out")
+    Path("out/figures/mine.png").write_text("mine")
+    bare = frbbayes.fit(sampler="none")
+    bare.save("out")
+    assert {path.as_posix() for path in contents("out")} == {*bare.files, "figures/mine.png"}
+    with pytest.raises(frbbayes.FrbBayesError, match="no draws"):
+        bare.draws
+
+    Path("out/summary.json").write_text(json.dumps({"command": "check"}))
+    before = contents("out")
+    with pytest.raises(frbbayes.InputError, match="would be lost"):
+        fit.save("out")
+    assert contents("out") == before
+
+
+def test_a_simulation_does_not_replace_real_data():
+    Path("surveys.ecsv").write_text("mine")
+    with pytest.raises(frbbayes.InputError, match="surveys.ecsv"):
+        frbbayes.simulate("lawrence2017").save(".")
+
+
+def test_the_documented_examples_run(root):
+    pages = [root / "README.md", root / "docs/python.md"]
+    blocks = [block for page in pages for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)]
+    assert blocks
+    names = {}
+    for block in blocks:
+        exec(block, names)
