@@ -24,7 +24,7 @@ public static class Report
         For<RankResult>(RanksFigure.Of),
     ];
 
-    /// <summary>The files by relative path: report.html, results.tex, and each figure as PNG, SVG and PDF under figures/.</summary>
+    /// <summary>The files by relative path: report.html, results.tex, and figures/ as PNG, SVG and PDF.</summary>
     /// <param name="result">Any analysis's result.</param>
     /// <param name="command">What reproduces it, to print in the report.</param>
     public static IReadOnlyDictionary<string, byte[]> Render(AnalysisResult result, string? command = null)

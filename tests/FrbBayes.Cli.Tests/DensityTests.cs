@@ -26,7 +26,8 @@ public class DensityTests
         double LogDensity(double[] at) =>
             -Math.Pow(Radius(at[0], at[1]), 2) / 2 - (at.Length == 3 ? 2 * Math.Pow(at[2] - 0.5 * at[0], 2) : 0);
 
-        Sample[] samples = [.. new[] { xs, ys, zs }.Take(parameters).Select(draws => new Sample(draws, Unbounded, new(-4.4, 4.4)))];
+        double[][] columns = parameters == 2 ? [xs, ys] : [xs, ys, zs];
+        Sample[] samples = Array.ConvertAll(columns, draws => new Sample(draws, Unbounded, new(-4.4, 4.4)));
         Joint joint = ExactDensity.Of(samples, LogDensity, (_, _) => 1)!.Of(0, 1);
         foreach (double level in (double[])[0.68, 0.95])
         {
@@ -74,6 +75,15 @@ public class DensityTests
     }
 
     [Fact]
+    public void A_spike_on_a_plateau_keeps_its_height()
+    {
+        double[] draws = Many(() => random.NextDouble() < 0.6 ? 1.5 + 0.1 * Gauss() : 5 * random.NextDouble());
+        (Cells cells, double[] density) = DrawDensity.Of(new Sample(draws, new(0, 5), new(0, 5)));
+        Close.Relative(0.6 * Normal.PDF(0, 0.1, 0) + 0.08, density.Max(), 0.06);
+        Close.Relative(0.08, density[(int)cells.Index(3.5)], 0.1);
+    }
+
+    [Fact]
     public void A_density_does_not_sag_at_a_bound()
     {
         (double X, double Y) Draw() => (Math.Abs(Gauss()), Gauss());
@@ -99,7 +109,7 @@ public class DensityTests
         double[] places = Many(() =>
         {
             double b = indices[random.Next(indices.Length)];
-            return Enumerable.Range(0, bursts).Select(_ => Exponential.Sample(random, b) / Step).OrderDescending().ElementAt(rank - 1);
+            return Exponential.Samples(random, b).Take(bursts).OrderDescending().ElementAt(rank - 1) / Step;
         });
         double error = 4 * Math.Sqrt(0.05 * 0.95 / Draws);
         Assert.InRange(places.Count(place => place < envelope.Low) / (double)Draws, 0.05 - error, 0.05 + error);

@@ -58,7 +58,10 @@ internal sealed class CubicGrid
             double w2 = -t * (t - 1) * (t - 3) / 2;
             double w3 = t * (t - 1) * (t - 2) / 6;
             for (int other = 0, at = first * others; other < others; other++, at++)
-                resampled[other * to.Count + i] = w0 * grid[at] + w1 * grid[at + others] + w2 * grid[at + 2 * others] + w3 * grid[at + 3 * others];
+            {
+                resampled[other * to.Count + i] =
+                    w0 * grid[at] + w1 * grid[at + others] + w2 * grid[at + 2 * others] + w3 * grid[at + 3 * others];
+            }
         }
 
         return resampled;

@@ -8,13 +8,12 @@ internal static class KernelSmoother
 {
     /// <summary>
     /// Both arrays are rows of <paramref name="columns"/> cells, and <paramref name="allowed"/> is each cell's share within the
-    /// bounds. The kernel's standard deviations are in cells.
+    /// bounds. The kernel's standard deviation is in cells.
     /// </summary>
-    public static double[] Smooth(double[] counts, double[] allowed, int columns, double acrossCells, double upCells)
+    public static double[] Smooth(double[] counts, double[] allowed, int columns, double widthCells)
     {
-        double[] across = Kernel(acrossCells);
-        double[] up = Kernel(upCells);
-        double[] Blur(double[] grid) => BlurRows(BlurRows(grid, columns, across), grid.Length / columns, up);
+        double[] kernel = Kernel(widthCells);
+        double[] Blur(double[] grid) => BlurRows(BlurRows(grid, columns, kernel), grid.Length / columns, kernel);
 
         double[] weights = Blur(allowed);
         double[] pilot = Ratio(Blur(counts), weights);

@@ -45,7 +45,9 @@ internal sealed partial class FigureFiles(string name, string caption, SKPicture
         using (var document = SKDocument.CreatePdf(stream))
         {
             // Skia rounds a page to whole points.
-            SKCanvas page = document.BeginPage(MathF.Ceiling(PointsPerUnit * size.Width), MathF.Ceiling(PointsPerUnit * size.Height));
+            float width = MathF.Ceiling(PointsPerUnit * size.Width);
+            float height = MathF.Ceiling(PointsPerUnit * size.Height);
+            SKCanvas page = document.BeginPage(width, height);
             page.Scale(PointsPerUnit);
             picture.Playback(page);
             document.Close();

@@ -106,7 +106,11 @@ internal sealed class Panel(Axis x, Axis y, SKRect area)
     {
         var points = new SKPoint[xs.Length];
         for (int i = 0; i < points.Length; i++)
-            points[i] = new SKPoint(area.Left + Near(x.Share(xs[i])) * area.Width, area.Bottom - Near(y.Share(ys[i])) * area.Height);
+        {
+            points[i].X = area.Left + Near(x.Share(xs[i])) * area.Width;
+            points[i].Y = area.Bottom - Near(y.Share(ys[i])) * area.Height;
+        }
+
         return points;
     }
 }

@@ -83,7 +83,11 @@ internal sealed class CornerFigure(FitResult fit)
         Curve? bell = normal.Has(parameter) ? normal.Density(parameter, x.Steps()) : null;
         Panel panel = figure.Add(x, ParameterAxis.Holding([density, bell]), area);
         if (density is not null)
-            panel.Fill([new Curve([density.Xs[0], .. density.Xs, density.Xs[^1]], [0, .. density.Ys, 0])], Style.MidBlue, Outline);
+        {
+            var closed = new Curve([density.Xs[0], .. density.Xs, density.Xs[^1]], [0, .. density.Ys, 0]);
+            panel.Fill([closed], Style.MidBlue, Outline);
+        }
+
         if (bell is not null)
             panel.Line(bell.Xs, bell.Ys, NormalPen);
     }

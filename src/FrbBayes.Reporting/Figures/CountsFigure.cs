@@ -22,7 +22,7 @@ internal static class CountsFigure
         double most = counts.Max(count => Math.Max(count.Observed, Math.Max(count.Predicted.High, 1)));
         Axis bursts = Axis.Around("bursts", [0, most], most > 30 ? Scale.Count : Scale.Linear, margin: 0.04);
         bool inRows = counts.Length <= Page.MostRows;
-        Panel panel = inRows ? DrawRows(figure, counts, bursts) : DrawBand(figure, counts, bursts with { Label = "observed bursts" });
+        Panel panel = inRows ? DrawRows(figure, counts, bursts) : DrawBand(figure, counts, bursts);
 
         void Observed(string label, Marker marker, Count[] shown)
         {
@@ -39,7 +39,8 @@ internal static class CountsFigure
         double rare = 1 - result.Level;
         bool IsOutlier(Count count) => count.Group.PValue < rare;
         Observed("observed", new Marker(Style.Ink), Array.FindAll(counts, count => !IsOutlier(count)));
-        Observed($"observed, p < {rare.Plain()}", new Marker(Style.Vermilion, Shape.Diamond, 6), Array.FindAll(counts, IsOutlier));
+        var diamond = new Marker(Style.Vermilion, Shape.Diamond, 6);
+        Observed($"observed, p < {rare.Plain()}", diamond, Array.FindAll(counts, IsOutlier));
         return figure;
     }
 
@@ -61,10 +62,11 @@ internal static class CountsFigure
     private static Panel DrawBand(Figure figure, Count[] counts, Axis bursts)
     {
         Axis x = Axis.Around("expected bursts", Array.ConvertAll(counts, count => count.Expected), Scale.Log);
-        Panel panel = figure.Stack(x, bursts, 230);
+        Panel panel = figure.Stack(x, bursts with { Label = "observed bursts" }, 230);
         int stride = 1 + counts.Length / 500;
         Count[] rising = [.. counts.OrderBy(count => count.Expected).Where((_, i) => i % stride == 0 || i == counts.Length - 1)];
-        panel.Band(Array.ConvertAll(rising, count => count.Expected), Array.ConvertAll(rising, count => count.Predicted), Style.PaleBlue);
+        double[] expected = Array.ConvertAll(rising, count => count.Expected);
+        panel.Band(expected, Array.ConvertAll(rising, count => count.Predicted), Style.PaleBlue);
         panel.Line(x.Steps(), x.Steps(), new Pen(Style.Blue));
         figure.Legend.Add("expected", new Pen(Style.Blue));
         return panel;

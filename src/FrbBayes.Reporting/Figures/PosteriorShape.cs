@@ -53,10 +53,7 @@ internal sealed class PosteriorShape
     {
         int k = free.IndexOf(parameter);
         (Densities.Cells cells, double[] density) = exact?.Of(k) ?? DrawDensity.Of(samples[k]);
-        var centres = new double[cells.Count];
-        for (int i = 0; i < centres.Length; i++)
-            centres[i] = cells.Centre(i);
-        double[] places = [cells.Low, .. centres, cells.High];
+        double[] places = [cells.Low, .. cells.Centres(), cells.High];
         return new Curve(Array.ConvertAll(places, parameter.Natural), [density[0], .. density, density[^1]]);
     }
 

@@ -40,7 +40,7 @@ internal static class PriorsFigure
     private static void DrawPanel(Figure figure, Belief[] beliefs)
     {
         Axis x = ParameterAxis.Around(beliefs[0].Parameter, [.. beliefs.SelectMany(belief => belief.Ends)]);
-        Curve?[] densities = Array.ConvertAll(beliefs, belief => belief.Prior.IsFixed ? null : belief.Shape.Density(belief.Parameter));
+        Curve?[] densities = Array.ConvertAll(beliefs, belief => belief.Density());
         Panel panel = figure.Stack(x, ParameterAxis.Holding(densities, "density"), 105);
         for (int i = 0; i < beliefs.Length; i++)
         {
@@ -66,5 +66,7 @@ internal static class PriorsFigure
     private sealed record Belief(int Series, Parameter Parameter, Prior Prior, PosteriorShape Shape)
     {
         public double[] Ends => Prior.IsFixed ? [Prior.Support.Low] : Shape.Bulk(Parameter);
+
+        public Curve? Density() => Prior.IsFixed ? null : Shape.Density(Parameter);
     }
 }

@@ -16,8 +16,8 @@ internal static class SurvivalFigure
         var figure = new Figure(
             "survival",
             $"The share of bursts recorded above each {quantity}. At each burst's height, an envelope holds the {quantity} of "
-                + $"that rank in {level} of samples of this size, allowing for the uncertainty of the fit. Ticks along the bottom "
-                + "are the surveys' thresholds.",
+                + $"that rank in {level} of samples of this size, allowing for the uncertainty of the fit. Ticks along the "
+                + "bottom are the surveys' thresholds.",
             Style.Column
         );
         double[] fluxes = curves.Fluxes;

@@ -29,7 +29,8 @@ internal static class HtmlReport
         var html = new Markup();
         html.Add($"<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">");
         html.Add($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
-        html.Add($"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">");
+        html.Add($"<meta http-equiv=\"Content-Security-Policy\"");
+        html.Add($"  content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">");
         html.Add($"<title>{page.Title}</title>");
         html.AddStyle("report.css");
         html.Add($"</head>\n<body>");
@@ -88,8 +89,11 @@ internal static class HtmlReport
         static bool IsGrave(Warning warning) => GraveCodes.Contains(warning.Code);
         Warning[] warnings = [.. all.Where(IsGrave), .. all.Where(warning => !IsGrave(warning))];
         int open = warnings.Length > MostOpenWarnings ? MostOpenWarnings - 1 : warnings.Length;
-        void Add(Warning warning) =>
-            html.Add($"<p class=\"{(IsGrave(warning) ? "warning grave" : "warning")}\"><code>{warning.Code}</code> {warning.Message}</p>");
+        void Add(Warning warning)
+        {
+            string kind = IsGrave(warning) ? "warning grave" : "warning";
+            html.Add($"<p class=\"{kind}\"><code>{warning.Code}</code> {warning.Message}</p>");
+        }
 
         Array.ForEach(warnings[..open], Add);
         if (open == warnings.Length)

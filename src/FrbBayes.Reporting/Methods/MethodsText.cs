@@ -109,8 +109,9 @@ internal sealed class MethodsText
             case CoverageResult coverage:
                 string truth = Prose.List(coverage.Truth.Select(value => $"{value.Key} = {value.Value.Plain()}"), int.MaxValue);
                 Add(
-                    $"We simulated {Prose.Count(coverage.Replicates, "data set")} with {truth}, fitted {coverage.Fitted.Grouped()} of "
-                        + $"them, and counted how often each kind of {level} interval held the truth."
+                    $"We simulated {Prose.Count(coverage.Replicates, "data set")} with {truth}, fitted "
+                        + $"{coverage.Fitted.Grouped()} of them, and counted how often each kind of {level} interval "
+                        + "held the truth."
                 );
                 break;
             case RankResult ranks:
@@ -184,15 +185,16 @@ internal sealed class MethodsText
         if (double.IsFinite(largestRHat + fewestDraws))
         {
             Add(
-                $"The rank-normalised split R-hat was at most {(Math.Ceiling(1000 * largestRHat) / 1000).Decimals(3)}, and the bulk "
-                    + $"and tail effective sample sizes were at least {((long)fewestDraws).Grouped()} {Cite(Diagnostics)}."
+                $"The rank-normalised split R-hat was at most {(Math.Ceiling(1000 * largestRHat) / 1000).Decimals(3)}, and "
+                    + $"the bulk and tail effective sample sizes were at least {((long)fewestDraws).Grouped()} {Cite(Diagnostics)}."
             );
         }
     }
 
     private void DescribeEvidence(IEnumerable<string?> methods)
     {
-        string[] used = [.. methods.OfType<string>().Distinct().Select(m => m == "bridge" ? $"bridge sampling {Cite(Bridge)}" : m)];
+        string Named(string method) => method == "bridge" ? $"bridge sampling {Cite(Bridge)}" : method;
+        string[] used = [.. methods.OfType<string>().Distinct().Select(Named)];
         if (used.Length > 0)
             Add($"The evidence was computed by {string.Join(" or by ", used)}.");
     }

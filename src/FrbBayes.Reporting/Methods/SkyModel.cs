@@ -2,7 +2,7 @@ using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Methods;
 
-/// <summary>All that the report says of the sky model in particular: its sentences in the methods, and its table of data.</summary>
+/// <summary>All that the report says of the sky model in particular: its part of the methods, and its data table.</summary>
 internal static class SkyModel
 {
     private const int MostSurveys = 100;
@@ -32,8 +32,9 @@ internal static class SkyModel
         );
 
         string[] terms = [.. parameters.Distinct().Select(Term).OfType<string>()];
+        string opening = result is CompareResult or CoverageResult ? "In the models that have these terms" : "In addition";
         if (terms.Length > 0)
-            text.Add($"{(result is FitResult or CheckResult or PlanResult ? "In addition" : "Where a model includes it")}, {string.Join("; ", terms)}.");
+            text.Add($"{opening}, {string.Join("; ", terms)}.");
 
         int untimed = data.Surveys.Count(survey => survey.TimeHours is null);
         if (untimed > 0)
@@ -49,9 +50,10 @@ internal static class SkyModel
     {
         Dataset data = result.Study.Data;
         string unit = result.FluxUnit;
+        string brightness = $"{data.Quantity} ({unit})";
         return new TextTable(
             "Surveys",
-            ["survey", "beam", "FWHM (arcmin)", "time (h)", "beams", $"threshold ({unit})", "bursts", $"{data.Quantity} ({unit})"],
+            ["survey", "beam", "FWHM (arcmin)", "time (h)", "beams", $"threshold ({unit})", "bursts", brightness],
             [.. data.Surveys.Take(MostSurveys).Select(Row)],
             data.Surveys.Count > MostSurveys ? [$"These are the first {MostSurveys} of {data.Surveys.Count.Grouped()}."] : []
         )

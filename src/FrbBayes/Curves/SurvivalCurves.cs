@@ -24,7 +24,7 @@ internal sealed class SurvivalCurves
                 .Select(i => double.Lerp(Math.Log(lowest) - 0.3, Math.Log(highest) + 7, i / (Points - 1.0))),
         ];
         Shares = new double[Bursts.Length == 1 ? 1 : Ranks];
-        for (int i = 0; i < Shares.Length; i++)
+        for (int i = 0; i < Shares.Length; i++) // Closest at the top, where the envelopes turn.
             Shares[i] = 0.5 / Bursts.Length * Math.Pow(2.0 * Bursts.Length - 1, 1 - Math.Pow(1 - i / (Ranks - 1.0), 1.5));
 
         var survival = new FluxSurvival(fit.Model, surveys);
@@ -47,7 +47,7 @@ internal sealed class SurvivalCurves
 
     public double[] Fitted { get; }
 
-    /// <summary>The heights at which the envelopes are given. The k-th brightest of n bursts is plotted at (k − ½) / n.</summary>
+    /// <summary>The heights of the envelopes. The k-th brightest of n bursts is plotted at (k − ½) / n.</summary>
     public double[] Shares { get; }
 
     /// <summary>At each of <see cref="Shares"/>, the range of flux for the burst of that rank in a sample of this size.</summary>
