@@ -89,7 +89,7 @@ internal sealed class MethodsText
                 DescribeFit(fit);
                 break;
             case CompareResult comparison:
-                string[] samplers = [.. comparison.Models.Select(model => model.Source.SamplerName).Distinct()];
+                string[] samplers = [.. comparison.Models.Select(model => model.Source.Core.SamplerName).Distinct()];
                 Add($"We computed the posteriors by {string.Join(" or by ", samplers.Select(Method))}.");
                 DescribeDiagnostics(comparison.Models.Where(model => !model.Source.IsExact).SelectMany(m => m.Parameters.Values));
                 DescribeEvidence(comparison.Models.Select(model => model.EvidenceMethod));
@@ -97,7 +97,7 @@ internal sealed class MethodsText
                     Add("We compared the models' predictions by leaving out one group of the data at a time.");
                 break;
             case CheckResult check:
-                Add($"We computed the posterior by {Method(check.Source.SamplerName)}.");
+                Add($"We computed the posterior by {Method(check.Source.Core.SamplerName)}.");
                 DescribeDiagnostics(check.Source.IsExact ? [] : check.Parameters.Values);
                 Add($"We compared each group's count with its {level} predictive range.");
                 if (check.FluxTest is not null)

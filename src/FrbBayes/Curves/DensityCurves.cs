@@ -10,13 +10,13 @@ internal static class DensityCurves
     public static Func<double[], double> LogLikelihood(Posterior posterior)
     {
         IReadOnlyList<Parameter> free = posterior.Model.Free;
-        double[] theta = posterior.Theta(0);
+        double[] theta = posterior.Core.Theta(0);
         var gradient = new double[theta.Length];
         return values =>
         {
             for (int i = 0; i < free.Count; i++)
                 theta[free[i].Index] = free[i].Working(values[i]);
-            return posterior.Likelihood.Evaluate(theta, gradient);
+            return posterior.Core.Problem.LogLikelihood.Evaluate(theta, gradient);
         };
     }
 
