@@ -55,7 +55,7 @@ internal static class CommandLine
             }
             else if (command is null && args is ["--version"])
             {
-                terminal.Out.WriteLine(AnalysisResult.ProductVersion);
+                terminal.Out.WriteLine(typeof(CommandLine).Assembly.GetName().Version!.ToString(3));
             }
             else
             {

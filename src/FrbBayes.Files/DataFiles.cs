@@ -18,12 +18,12 @@ public static class DataFiles
     /// <param name="bursts">A bursts table, instead of the folder's own.</param>
     /// <param name="widthMs">The pulse width that converts fluence where fluxes and fluences are mixed.</param>
     public static Dataset Read(string data, string? bursts = null, double widthMs = ReadOptions.DefaultWidthMs) =>
-        ReadWith(data, new ReadOptions { Bursts = bursts, WidthMs = widthMs });
+        DatasetReader.Read(data, new ReadOptions { Bursts = bursts, WidthMs = widthMs });
 
-    /// <summary>Reads a data set with the caller's names for its columns, and keeps the part that is asked for.</summary>
+    /// <summary>Reads data of any kind with the caller's names for its columns, and keeps the part that is asked for.</summary>
     /// <param name="data">As for <see cref="Read"/>.</param>
     /// <param name="options">What the command line's options would say.</param>
-    public static Dataset ReadWith(string data, ReadOptions options) => DatasetReader.Read(data, options);
+    public static Observations ReadWith(string data, ReadOptions options) => DatasetReader.Read(data, options);
 
     /// <summary>Reads a table of planned surveys, with thresholds converted to <paramref name="unit"/>.</summary>
     public static Dataset ReadPlanned(string path, FluxUnit unit, double widthMs = ReadOptions.DefaultWidthMs) =>
@@ -37,18 +37,20 @@ public static class DataFiles
         output.Commit();
     }
 
-    /// <summary>Reads one planned survey from its cells, as a table of one row in the working folder.</summary>
-    internal static Dataset ReadPlanned((string Column, string Cell)[] row, FluxUnit unit, double widthMs)
+    /// <summary>Reads a table of planned observations, of the same kind as <paramref name="data"/> and in their unit.</summary>
+    public static Observations ReadPlanFor(Observations data, string path, double widthMs) => ReadPlan(data, DataSources.Open(path), widthMs);
+
+    /// <summary>The same for one row, given as each column's header and cell. Files that it names are in the working folder.</summary>
+    public static Observations ReadPlanFor(Observations data, IReadOnlyList<(string Column, string Cell)> row, double widthMs)
     {
-        row = row.Any(pair => pair.Column == SurveySchema.Name.Key)
-            ? row
-            : [(SurveySchema.Name.Key, "The planned survey"), .. row];
+        if (!row.Any(pair => pair.Column == data.RowNoun))
+            row = [(data.RowNoun, $"The planned {data.RowNoun}"), .. row];
         using var table = new MemoryStream();
-        TableWriter.Write<int>(
-            table,
-            [0],
-            row.Select(pair => (pair.Column, (Func<int, object?>)(_ => (object?)SurveyColumns.Number(pair.Cell) ?? pair.Cell)))
-        );
-        return DatasetReader.ReadPlanned(new SourceFile("the planned survey's options", table.ToArray()), unit, widthMs);
+        static Func<int, object?> Cell(string text) => _ => (object?)ColumnText.Number(text) ?? text;
+        TableWriter.Write<int>(table, [0], row.Select(pair => (pair.Column, Cell(pair.Cell))));
+        return ReadPlan(data, new SourceFile($"the planned {data.RowNoun}'s options", table.ToArray()), widthMs);
     }
+
+    private static Dataset ReadPlan(Observations data, SourceFile table, double widthMs) =>
+        DatasetReader.ReadPlanned(table, data.Provenance.Unit, widthMs);
 }

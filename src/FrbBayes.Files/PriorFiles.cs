@@ -35,8 +35,15 @@ public static class PriorFiles
                     + $"{Prose.List(BundledNames, 9)}."
             );
 
-    /// <summary>The priors of one alternative: several names, files or lines joined by commas.</summary>
-    internal static IEnumerable<string> Split(string alternative)
+    /// <summary>The bundled priors that are worth comparing on these data, the default first.</summary>
+    public static IReadOnlyList<string> BundledFor(Observations data) =>
+        // Without a known time, priors on the rate and on its scatter have nothing to act on.
+        data.IsTimed
+            ? ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
+            : ["default", "jeffreys", "near-euclidean", "euclidean"];
+
+    /// <summary>Splits several names, files or lines that commas have joined.</summary>
+    public static IEnumerable<string> Split(string alternative)
     {
         int start = 0;
         for (int i = 0, depth = File.Exists(alternative) ? 1 : 0; i < alternative.Length; i++)

@@ -1,6 +1,7 @@
 using FrbBayes.Files.Data;
 using FrbBayes.Files.Output;
 using FrbBayes.Files.Results;
+using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Files;
 
@@ -29,23 +30,26 @@ public static class ResultFiles
         output.Commit();
     }
 
-    /// <summary>What <see cref="Write"/> will leave out of this result's files.</summary>
-    internal static Warning? Omission(AnalysisResult result) =>
-        result is FitResult { Posterior: { } posterior } ? InferenceDataFile.Omission(posterior.Source) : null;
+    /// <summary>Adds to a result's warnings whatever <see cref="Write"/> will leave out of its files.</summary>
+    public static void WarnOfOmissions(AnalysisResult result)
+    {
+        if (result is FitResult { Posterior: { } posterior } fit && InferenceDataFile.Omission(fit.Model, posterior.Source) is { } omission)
+            result.Study.Warn([omission]);
+    }
 
-    /// <summary>Opens a command's folder, or refuses it. Calling this first spares a long run a refusal at its end.</summary>
-    internal static OutputFolder Open(string folder, string command) =>
+    /// <summary>Refuses a folder that <see cref="Write"/> would refuse for a command's result, before a long run is spent on it.</summary>
+    public static void CheckFolder(string folder, string command) => Open(folder, command).Dispose();
+
+    private static OutputFolder Open(string folder, string command) =>
         command == "simulate" ? OutputFolder.ForData(folder, SimulationName) : OutputFolder.ForResults(folder, command);
 
     private static void WriteDraws(OutputFolder output, PosteriorSummary posterior, FitResult fit)
     {
+        IReadOnlyDictionary<string, double[]> statistics = posterior.Source.SamplerStatistics();
+        double seconds = fit.Timing?.SamplingS ?? 0;
         output.WriteLines("draws.csv", csv => DrawsCsv.WriteAll(csv, posterior.Source));
-        output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, posterior.Source, fit.Study.Settings.Threads));
+        output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, fit.Model, posterior.Source, statistics));
         for (int chain = 0; chain < posterior.Chains; chain++)
-        {
-            output.WriteLines($"stan/chain-{chain + 1}.csv", csv =>
-                DrawsCsv.WriteStan(csv, posterior, chain, fit.Timing?.SamplingS ?? 0)
-            );
-        }
+            output.WriteLines($"stan/chain-{chain + 1}.csv", csv => DrawsCsv.WriteStan(csv, posterior, chain, statistics, seconds));
     }
 }

@@ -14,7 +14,8 @@ public interface ILogDensity
 }
 
 /// <summary>A log density that knows its second derivatives, so that none need be differenced.</summary>
-internal interface IHessianDensity : ILogDensity
+public interface IHessianDensity : ILogDensity
 {
+    /// <summary>The matrix of second derivatives at <paramref name="point"/>.</summary>
     double[,] Hessian(ReadOnlySpan<double> point);
 }

@@ -1,9 +1,14 @@
-using FrbBayes.Calibration;
-using FrbBayes.Checking;
-using FrbBayes.Comparing;
-using FrbBayes.Fitting;
-using FrbBayes.Planning;
-using FrbBayes.Simulation;
+using System.Diagnostics.CodeAnalysis;
+using FrbBayes.Analyses.Calibrate;
+using FrbBayes.Analyses.Check;
+using FrbBayes.Analyses.Common;
+using FrbBayes.Analyses.Compare;
+using FrbBayes.Analyses.Fit;
+using FrbBayes.Analyses.Plan;
+using FrbBayes.Analyses.Simulate;
+using FrbBayes.Modelling;
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Sky;
 
 namespace FrbBayes;
 
@@ -11,43 +16,83 @@ namespace FrbBayes;
 /// The analyses, as the command line runs them. Each throws <see cref="InputException"/> for data, priors or settings that it
 /// cannot use, and <see cref="InferenceException"/> for a posterior that cannot be integrated.
 /// </summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their required parameters.")]
+[SuppressMessage("ApiDesign", "RS0027", Justification = "The same.")]
 public static class Analysis
 {
     /// <summary>Maximum likelihood and the posterior, side by side.</summary>
+    public static FitResult Fit(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
+        FitAnalysis.Run(StudyOf(data, settings), priors.Choice);
+
+    /// <inheritdoc cref="Fit(Observations, PriorSet, AnalysisSettings)"/>
     public static FitResult Fit(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
-        FitAnalysis.Run(new Study(data, settings), priors);
+        Fit((Observations)data, priors, settings);
 
     /// <summary>Priors and models against the first of them.</summary>
-    public static CompareResult Compare(
-        Dataset data,
-        IReadOnlyList<Alternative> alternatives,
-        AnalysisSettings? settings = null
-    ) => Timing.Measure(() => CompareAnalysis.Run(new Study(data, settings), alternatives));
+    public static CompareResult Compare(Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
+        Timing.Measure(() => CompareAnalysis.Run(StudyOf(data, settings), ChoicesOf(alternatives)));
+
+    /// <inheritdoc cref="Compare(Observations, IReadOnlyList{Alternative}, AnalysisSettings)"/>
+    public static CompareResult Compare(Dataset data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
+        Compare((Observations)data, alternatives, settings);
 
     /// <summary>Whether the model fits, and which groups and bursts drive the result.</summary>
+    public static CheckResult Check(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
+        Timing.Measure(() => CheckAnalysis.Run(StudyOf(data, settings), priors.Choice));
+
+    /// <inheritdoc cref="Check(Observations, PriorSet, AnalysisSettings)"/>
     public static CheckResult Check(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
-        Timing.Measure(() => CheckAnalysis.Run(new Study(data, settings), priors));
+        Check((Observations)data, priors, settings);
+
+    /// <summary>What <paramref name="planned"/> observations, of the data's kind and in the data's unit, would detect.</summary>
+    public static PlanResult Plan(Observations data, PriorSet priors, Observations planned, AnalysisSettings? settings = null) =>
+        Timing.Measure(() => PlanAnalysis.Run(StudyOf(data, settings), priors.Choice, planned));
 
     /// <summary>What the <paramref name="planned"/> surveys would detect. Their thresholds are in the data's unit.</summary>
-    public static PlanResult Plan(
-        Dataset data,
-        PriorSet priors,
-        IReadOnlyList<Survey> planned,
-        AnalysisSettings? settings = null
-    ) => Timing.Measure(() => PlanAnalysis.Run(new Study(data, settings), priors, planned));
+    public static PlanResult Plan(Dataset data, PriorSet priors, IReadOnlyList<Survey> planned, AnalysisSettings? settings = null) =>
+        Plan(data, priors, new Dataset(planned, data.Unit), settings);
 
-    /// <summary>New bursts for the same surveys, under <see cref="AnalysisSettings.Truth"/>.</summary>
+    /// <summary>New bursts for the same observations, under <see cref="AnalysisSettings.Truth"/>.</summary>
+    public static SimulationResult Simulate(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
+        Timing.Measure(() => Simulate(StudyOf(data, settings), priors.Choice));
+
+    /// <inheritdoc cref="Simulate(Observations, PriorSet, AnalysisSettings)"/>
     public static SimulationResult Simulate(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
-        Timing.Measure(() => SimulationAnalysis.Run(new Study(data, settings), priors));
+        Simulate((Observations)data, priors, settings);
 
     /// <summary>How often each kind of interval covers <see cref="AnalysisSettings.Truth"/>, under each alternative.</summary>
-    public static CoverageResult Calibrate(
-        Dataset data,
-        IReadOnlyList<Alternative> alternatives,
-        AnalysisSettings? settings = null
-    ) => (CoverageResult)Timing.Measure(() => new CoverageExperiment(new Study(data, settings), alternatives).RunAll());
+    public static CoverageResult Calibrate(Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
+        (CoverageResult)Timing.Measure(() => ExperimentOn(data, alternatives, settings, ranks: false).RunAll());
+
+    /// <inheritdoc cref="Calibrate(Observations, IReadOnlyList{Alternative}, AnalysisSettings)"/>
+    public static CoverageResult Calibrate(Dataset data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
+        Calibrate((Observations)data, alternatives, settings);
 
     /// <summary>Simulation-based calibration: whether the sampler's ranks are uniform for truths drawn from the prior.</summary>
+    public static RankResult CalibrateRanks(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
+        (RankResult)Timing.Measure(() => ExperimentOn(data, [new Alternative("", priors)], settings, ranks: true).RunAll());
+
+    /// <inheritdoc cref="CalibrateRanks(Observations, PriorSet, AnalysisSettings)"/>
     public static RankResult CalibrateRanks(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
-        (RankResult)Timing.Measure(() => new RankExperiment(new Study(data, settings), priors).RunAll());
+        CalibrateRanks((Observations)data, priors, settings);
+
+    internal static Experiment ExperimentOn(Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings, bool ranks) =>
+        !ranks ? new CoverageExperiment(StudyOf(data, settings), ChoicesOf(alternatives))
+        : alternatives is [var only] ? new RankExperiment(StudyOf(data, settings), only.Priors.Choice)
+        : throw new InputException("--sbc tests one prior at a time. Give one alternative.");
+
+    internal static Study StudyOf(Observations data, AnalysisSettings? settings) => new(data, ModelFor(data), settings);
+
+    // The one place that picks a model for the data.
+    private static ModelMaker ModelFor(Observations data) =>
+        data switch
+        {
+            Dataset surveys => (choice, settings) => SkyModel.Of(surveys, choice, settings),
+            _ => throw new ArgumentOutOfRangeException(nameof(data)),
+        };
+
+    private static ModelChoice[] ChoicesOf(IEnumerable<Alternative> alternatives) =>
+        [.. alternatives.Select(alternative => alternative.Priors.Choice with { Name = alternative.Name })];
+
+    private static SimulationResult Simulate(Study study, ModelChoice choice) => new(study, SimulationAnalysis.Run(study, choice));
 }

@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using FrbBayes.Files;
-using FrbBayes.Model;
 
 namespace FrbBayes.Benchmarks;
 

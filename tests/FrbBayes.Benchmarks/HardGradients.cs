@@ -1,7 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using FrbBayes.Files;
-using FrbBayes.Model;
-using FrbBayes.Simulation;
 
 namespace FrbBayes.Benchmarks;
 

@@ -2,7 +2,6 @@ using BenchmarkDotNet.Attributes;
 using FrbBayes.Files;
 using FrbBayes.Inference.Optimisation;
 using FrbBayes.Inference.Samplers;
-using FrbBayes.Model;
 
 namespace FrbBayes.Benchmarks;
 

@@ -1,4 +1,3 @@
-using FrbBayes.Curves;
 using FrbBayes.Reporting.Densities;
 using FrbBayes.Reporting.Drawing;
 using MathNet.Numerics.Distributions;

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text;
 using System.Xml.Linq;
 using FrbBayes.Files;
-using FrbBayes.Model;
 using FrbBayes.Reporting;
 using FrbBayes.Reporting.Drawing;
 using FrbBayes.Reporting.Figures;

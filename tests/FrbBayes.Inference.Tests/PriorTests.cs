@@ -1,6 +1,6 @@
-using FrbBayes.Inference.Search;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Inference.Quadrature;
+using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Inference.Tests;
 

@@ -1,7 +1,7 @@
 using FrbBayes.Inference.Evidence;
-using FrbBayes.Inference.Search;
 using FrbBayes.Inference.Quadrature;
 using FrbBayes.Inference.Samplers;
+using FrbBayes.Inference.Search;
 using MathNet.Numerics;
 using Gamma = MathNet.Numerics.Distributions.Gamma;
 

@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Samplers;
 
 namespace FrbBayes.Inference.Tests;

@@ -1,6 +1,5 @@
 using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Inference.Samplers;
 using FrbBayes.Inference.Search;

@@ -1,8 +1,4 @@
-using FrbBayes.Checking;
-using FrbBayes.Comparing;
-using FrbBayes.Curves;
 using FrbBayes.Files;
-using FrbBayes.Fitting;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;

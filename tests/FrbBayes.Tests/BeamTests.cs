@@ -1,4 +1,3 @@
-using FrbBayes.Model;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 

@@ -1,5 +1,4 @@
 using FrbBayes.Files;
-using FrbBayes.Model;
 
 namespace FrbBayes.Tests;
 

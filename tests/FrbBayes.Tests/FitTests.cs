@@ -1,7 +1,5 @@
 using FrbBayes.Files;
-using FrbBayes.Fitting;
 using FrbBayes.Inference.Evidence;
-using FrbBayes.Model;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;

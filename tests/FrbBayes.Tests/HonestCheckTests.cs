@@ -1,8 +1,4 @@
-using FrbBayes.Checking;
 using FrbBayes.Files;
-using FrbBayes.Fitting;
-using FrbBayes.Model;
-using FrbBayes.Simulation;
 using MathNet.Numerics.Distributions;
 using Xunit.Abstractions;
 using static FrbBayes.Tests.Examples;

@@ -1,7 +1,4 @@
-using FrbBayes.CountLaws;
-using FrbBayes.FluxLaws;
 using FrbBayes.Inference.Optimisation;
-using FrbBayes.Model;
 using MathNet.Numerics;
 using static FrbBayes.Tests.Examples;
 

@@ -1,5 +1,3 @@
-using FrbBayes.Fitting;
-using FrbBayes.Model;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

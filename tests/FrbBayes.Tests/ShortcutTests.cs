@@ -1,6 +1,4 @@
-using FrbBayes.FluxLaws;
 using FrbBayes.Inference.Quadrature;
-using FrbBayes.Model;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;

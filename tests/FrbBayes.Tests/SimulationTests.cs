@@ -1,7 +1,4 @@
-using FrbBayes.Checking;
 using FrbBayes.Files;
-using FrbBayes.Model;
-using FrbBayes.Simulation;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;

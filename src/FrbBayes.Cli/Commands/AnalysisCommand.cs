@@ -24,11 +24,9 @@ internal abstract class AnalysisCommand : Subcommand
                 defaultSampler is null ? "The data folder to write." : "Write the results, figures and a report into this folder."
             )
         );
-        (Data, Priors, run) = (
-            new DataOptions(this, isOptional: name == "fit"),
-            new PriorOptions(this),
-            new RunOptions(this, defaultSampler)
-        );
+        Data = new DataOptions(this, isOptional: name == "fit");
+        Priors = new PriorOptions(this);
+        run = new RunOptions(this, defaultSampler);
     }
 
     protected DataOptions Data { get; }
@@ -43,17 +41,17 @@ internal abstract class AnalysisCommand : Subcommand
         var problems = new Problems();
         string? folder = parsed.GetValue(Out);
         if (folder is not null)
-            problems.Attempt(() => ResultFiles.Open(folder, Name))?.Dispose();
-        Dataset? data = problems.Attempt(() => Data.Read(parsed));
+            problems.Check(() => ResultFiles.CheckFolder(folder, Name));
+        Observations? data = problems.Attempt(() => Data.Read(parsed));
         Alternative? priors = problems.Attempt(() => Priors.Read(parsed));
         AnalysisSettings settings = run.Read(parsed);
-        problems.Check(() => SettingsRules.Enforce(settings));
+        problems.Check(settings.Validate);
         problems.ThrowIfAny();
 
         if (Analyse(invocation, data!, priors!, settings) is not { } result)
             return;
-        if (folder is not null && ResultFiles.Omission(result) is { } omission)
-            result.Study.Warn([omission]);
+        if (folder is not null)
+            ResultFiles.WarnOfOmissions(result);
 
         // Printed first, so that a full disk does not cost the answer.
         if (parsed.GetValue(Json))
@@ -75,7 +73,7 @@ internal abstract class AnalysisCommand : Subcommand
     /// <summary>Null when the command has already said all that there is to say.</summary>
     protected abstract AnalysisResult? Analyse(
         Invocation invocation,
-        Dataset data,
+        Observations data,
         Alternative priors,
         AnalysisSettings settings
     );

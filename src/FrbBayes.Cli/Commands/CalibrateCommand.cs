@@ -1,8 +1,8 @@
 using System.CommandLine;
-using FrbBayes.Calibration;
+using System.Text.Json.Nodes;
 using FrbBayes.Cli.Options;
 using FrbBayes.Cli.Output;
-using FrbBayes.Files.Results;
+using FrbBayes.Files;
 
 namespace FrbBayes.Cli.Commands;
 
@@ -35,69 +35,67 @@ internal sealed class CalibrateCommand : AnalysisCommand
 
     protected override AnalysisResult? Analyse(
         Invocation invocation,
-        Dataset data,
+        Observations data,
         Alternative priors,
         AnalysisSettings settings
-    ) => Timing.Measure(() => Calibrate(invocation, data, priors, settings));
-
-    private AnalysisResult? Calibrate(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
+    )
     {
         (ParseResult parsed, Terminal terminal) = invocation;
         Alternative[] fitted = parsed.GetValue(alternatives) is { Length: > 0 } names ? Priors.Read(parsed, names) : [priors];
         if (parsed.GetValue(sbc) && fitted.Length > 1)
             throw new InputException("--sbc tests one prior at a time. Give one alternative.");
 
-        (int Index, int Count)? share = Share(parsed);
+        Shard? share = Share(parsed);
         settings = settings with
         {
             Truth = truth.Read(parsed),
             Replicates = parsed.GetValue(replicates) ?? settings.Replicates,
             SimulatedFluxError = Data.FluxError(parsed),
         };
-        Experiment Prepare(AnalysisSettings chosen) =>
-            parsed.GetValue(sbc)
-                ? new RankExperiment(new Study(data, chosen), fitted[0].Priors)
-                : new CoverageExperiment(new Study(data, chosen), fitted);
+        bool ranks = parsed.GetValue(sbc);
         if (parsed.GetValue(Out) is not { } folder)
-            return terminal.WithProgress("Calibrating", progress => Prepare(settings with { Progress = progress }).RunAll());
-
-        using var saved = new SavedRun(folder, Prepare(settings), seedWasGiven: settings.Seed is not null);
-        int[] wanted =
-        [
-            .. Enumerable.Range(0, settings.Replicates).Where(index => share is not { } own || index % own.Count == own.Index),
-        ];
-        Dictionary<int, Replicate> done = saved.Load();
-        int[] missing = [.. wanted.Where(index => !done.ContainsKey(index))];
-        if (missing.Length < wanted.Length)
-            terminal.Note($"Resuming: {wanted.Length - missing.Length} of {wanted.Length} replicates are already in {folder}.");
-
-        Experiment experiment = terminal.WithProgress("Calibrating", progress =>
         {
-            Experiment running = Prepare(settings with { Seed = saved.Seed, Progress = progress });
-            foreach (Replicate replicate in running.Compute(missing, saved.Save))
-                done[replicate.Index] = replicate;
-            return running;
-        });
-
-        if (share is { } part)
-        {
-            terminal.Out.Write(
-                parsed.GetValue(Json)
-                    ? ResultJson.Write(
-                        new ShardResult(1, saved.Seed, part.Index, part.Count, missing.Length, wanted.Length - missing.Length, [])
-                    )
-                    : $"Shard {part.Index}/{part.Count} has its {Prose.Count(wanted.Length, "replicate")}. Run the same "
-                        + "command without --shard to report.\n"
+            return terminal.WithProgress<AnalysisResult>("Calibrating", progress =>
+                ranks
+                    ? Analysis.CalibrateRanks(data, fitted[0].Priors, settings with { Progress = progress })
+                    : Analysis.Calibrate(data, fitted, settings with { Progress = progress })
             );
-            return null;
         }
 
-        Replicate[] all = Array.ConvertAll(wanted, index => done[index]);
-        saved.Merge(all);
-        return experiment.Report(all);
+        using var saved = new SavedCalibration(folder, data, fitted, settings, ranks);
+        int[] wanted = [.. Enumerable.Range(0, settings.Replicates).Where(index => share is null || index % share.Count == share.Index)];
+        int alreadySaved = wanted.Count(saved.Has);
+        if (alreadySaved > 0)
+            terminal.Note($"Resuming: {alreadySaved} of {wanted.Length} replicates are already in {folder}.");
+        if (share is null)
+            return terminal.WithProgress("Calibrating", saved.Finish);
+
+        terminal.WithProgress("Calibrating", progress => saved.Compute(wanted, progress));
+        if (parsed.GetValue(Json))
+        {
+            terminal.ShowJson(
+                new JsonObject
+                {
+                    ["seed"] = saved.Seed,
+                    ["shard"] = share.Index,
+                    ["shards"] = share.Count,
+                    ["computed"] = wanted.Length - alreadySaved,
+                    ["already_saved"] = alreadySaved,
+                }
+            );
+        }
+        else
+        {
+            terminal.Out.Write(
+                $"Shard {share.Index}/{share.Count} has its {Prose.Count(wanted.Length, "replicate")}. Run the same command without "
+                    + "--shard to report.\n"
+            );
+        }
+
+        return null;
     }
 
-    private (int Index, int Count)? Share(ParseResult parsed)
+    private Shard? Share(ParseResult parsed)
     {
         if (parsed.GetValue(shard) is not { } text)
             return null;
@@ -109,7 +107,9 @@ internal sealed class CalibrateCommand : AnalysisCommand
             && int.TryParse(second, out int count)
             && index >= 0
             && index < count
-            ? (index, count)
+            ? new Shard(index, count)
             : throw new InputException($"--shard is {text.Quoted()}. Write I/N with I from 0 to N − 1, such as 0/8.");
     }
+
+    private sealed record Shard(int Index, int Count);
 }

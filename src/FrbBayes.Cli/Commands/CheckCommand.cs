@@ -11,7 +11,7 @@ internal sealed class CheckCommand()
 {
     protected override AnalysisResult Analyse(
         Invocation invocation,
-        Dataset data,
+        Observations data,
         Alternative priors,
         AnalysisSettings settings
     ) =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FrbBayes.Cli.Options;
+using FrbBayes.Files;
 
 namespace FrbBayes.Cli.Commands;
 
@@ -18,13 +19,9 @@ internal sealed class CompareCommand : AnalysisCommand
         ) =>
         alternatives = With(PriorOptions.AlternativesArgument("Each is compared with the first. Without any, a bundled set."));
 
-    protected override AnalysisResult Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
+    protected override AnalysisResult Analyse(Invocation invocation, Observations data, Alternative priors, AnalysisSettings settings)
     {
-        // Without a known time, priors on the rate and on its scatter have nothing to act on.
-        string[] names =
-            invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given ? given
-            : data.IsTimed ? ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
-            : ["default", "jeffreys", "near-euclidean", "euclidean"];
+        IReadOnlyList<string> names = invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given ? given : PriorFiles.BundledFor(data);
         Alternative[] read = Priors.Read(invocation.Parsed, names);
         return invocation.Terminal.WithProgress("Comparing", progress =>
             Analysis.Compare(data, read, settings with { Progress = progress })

@@ -82,8 +82,7 @@ internal sealed class ImportCommand : Subcommand
                         .. parts
                             .Where(part => part.Lines.Count > 0)
                             .Select(part => new TextTable(part.Heading, [], [], part.Lines)),
-                    ],
-                    []
+                    ]
                 )
             );
         }

@@ -41,7 +41,7 @@ internal sealed class PlanCommand : AnalysisCommand
         probability = With(Flag.Number<double>("--probability", "P", "How sure to be of that many (0.9)."));
     }
 
-    protected override AnalysisResult Analyse(Invocation invocation, Dataset data, Alternative priors, AnalysisSettings settings)
+    protected override AnalysisResult Analyse(Invocation invocation, Observations data, Alternative priors, AnalysisSettings settings)
     {
         ParseResult parsed = invocation.Parsed;
         (string Name, string Value)[] row =
@@ -51,10 +51,10 @@ internal sealed class PlanCommand : AnalysisCommand
                 .Select(cell => (cell.Name[2..].Replace('-', '_'), parsed.GetValue(cell)!)),
             .. (parsed.GetValue(column) ?? []).Select(text => Flag.Pair(column, text)),
         ];
-        Dataset planned = (parsed.GetValue(table), row) switch
+        Observations planned = (parsed.GetValue(table), row) switch
         {
-            ({ } path, []) => DataFiles.ReadPlanned(path, data.Unit, Data.WidthMs(parsed)),
-            (null, [_, ..]) => DataFiles.ReadPlanned(row, data.Unit, Data.WidthMs(parsed)),
+            ({ } path, []) => DataFiles.ReadPlanFor(data, path, Data.WidthMs(parsed)),
+            (null, [_, ..]) => DataFiles.ReadPlanFor(data, row, Data.WidthMs(parsed)),
             _ => throw new InputException(
                 "plan needs either a table of planned surveys, or --time-hr, --sensitivity-jy and --fwhm-arcmin for one. "
                     + "Give one of the two."
@@ -66,7 +66,7 @@ internal sealed class PlanCommand : AnalysisCommand
             DetectionProbability = parsed.GetValue(probability) ?? settings.DetectionProbability,
         };
         return invocation.Terminal.WithProgress("Planning", progress =>
-            Analysis.Plan(data.Citing(planned), priors.Priors, planned.Surveys, settings with { Progress = progress })
+            Analysis.Plan(data, priors.Priors, planned, settings with { Progress = progress })
         );
     }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using FrbBayes.Files;
-using FrbBayes.Files.Results;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Cli.Commands;
@@ -29,7 +29,8 @@ internal sealed class PriorsCommand : Subcommand
         );
         if (invocation.Parsed.GetValue(Json))
         {
-            invocation.Terminal.Out.Write(ResultJson.Write(new PriorListing(1, texts, [])));
+            var priors = new JsonObject(texts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
+            invocation.Terminal.ShowJson(new JsonObject { ["priors"] = priors });
         }
         else if (chosen is not null)
         {
@@ -48,8 +49,7 @@ internal sealed class PriorsCommand : Subcommand
                             [],
                             pair.Value.Split('\n', StringSplitOptions.RemoveEmptyEntries)
                         )),
-                    ],
-                    []
+                    ]
                 )
             );
         }

@@ -17,7 +17,7 @@ internal sealed class SimulateCommand : AnalysisCommand
 
     protected override AnalysisResult Analyse(
         Invocation invocation,
-        Dataset data,
+        Observations data,
         Alternative priors,
         AnalysisSettings settings
     ) =>

@@ -63,7 +63,7 @@ internal sealed class DataOptions
 
     public bool IsDefault(ParseResult parsed) => parsed.GetValue(data) is null;
 
-    public Dataset Read(ParseResult parsed)
+    public Observations Read(ParseResult parsed)
     {
         (string, string)[] Pairs(Option<string[]> option) =>
             [.. (parsed.GetValue(option) ?? []).Select(text => Flag.Pair(option, text))];
@@ -76,22 +76,9 @@ internal sealed class DataOptions
             Exclude = parsed.GetValue(exclude) ?? [],
             CountUnmeasured = parsed.GetValue(countUnmeasured),
             FirstOfEachName = parsed.GetValue(firstOfEachName),
+            FluxError = parsed.GetValue(fluxError),
+            BelowThreshold = Enum.Parse<BelowThreshold>(parsed.GetValue(belowThreshold) ?? "keep", ignoreCase: true),
         };
-        Dataset set = DataFiles.ReadWith(parsed.GetValue(data) ?? DataFiles.Lawrence2017, options);
-        set = parsed.GetValue(fluxError) is { } error ? set.WithFluxError(error) : set;
-        string? policy = parsed.GetValue(belowThreshold);
-        if (policy == "error")
-        {
-            var problems = new Problems();
-            problems.AddRange(
-                set.BelowThreshold()
-                    .Select(burst =>
-                        $"Below threshold: {burst}. Correct it, give it an error, or use --below-threshold keep or drop."
-                    )
-            );
-            problems.ThrowIfAny();
-        }
-
-        return policy == "drop" ? set.DropBelowThreshold() : set;
+        return DataFiles.ReadWith(parsed.GetValue(data) ?? DataFiles.Lawrence2017, options);
     }
 }

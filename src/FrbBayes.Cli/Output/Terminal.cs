@@ -1,4 +1,8 @@
-using FrbBayes.Reporting.Formats;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
 using FrbBayes.Reporting.Pages;
 using Spectre.Console;
 
@@ -43,6 +47,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
             Line(sentence);
     }
 
+    /// <summary>What a command says for itself, between the two fields that all the JSON has.</summary>
+    public void ShowJson(JsonObject fields)
+    {
+        fields.Insert(0, "format", 1);
+        fields["warnings"] = new JsonArray();
+        using var text = new MemoryStream();
+        var layout = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+        using (var writer = new Utf8JsonWriter(text, layout))
+            fields.WriteTo(writer);
+        output.Write(Encoding.UTF8.GetString(text.ToArray()) + "\n");
+    }
+
     public void Warn(IEnumerable<Warning> warnings)
     {
         foreach (Warning warning in warnings)
@@ -56,6 +72,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     /// <summary>Does the work, and shows a bar with the time left if it is still going after a moment.</summary>
     public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) =>
         errorIsTerminal ? ProgressBar.Run(() => Open(error, isTerminal: true), label, work) : work(null);
+
+    public void WithProgress(string label, Action<IProgress<double>?> work) =>
+        WithProgress(label, progress =>
+        {
+            work(progress);
+            return true;
+        });
 
     private static IAnsiConsole Open(TextWriter writer, bool isTerminal)
     {
@@ -76,7 +99,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     private static void Write(TextTable source, IAnsiConsole console)
     {
         var grid = new Grid();
-        foreach (int i in Enumerable.Range(0, source.Headers.Length))
+        foreach (int i in Enumerable.Range(0, source.Headers.Count))
         {
             grid.AddColumn(
                 new GridColumn
@@ -95,7 +118,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
                 new Style(decoration: Decoration.Italic)
             )),
         ]);
-        foreach (string[] row in source.Rows)
+        foreach (IReadOnlyList<string> row in source.Rows)
             grid.AddRow([.. row.Select((cell, i) => new Text(cell.Visible(), i == 0 ? new Style(Color.Teal) : Style.Plain))]);
         console.Write(grid);
     }

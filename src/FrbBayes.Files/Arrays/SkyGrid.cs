@@ -66,7 +66,7 @@ internal sealed class SkyGrid
     {
         int[] axes = [.. Enumerable.Range(1, header.Shape.Length).Where(axis => header.Shape[axis - 1] > 1)];
         SkyGrid? grid = axes.Length == 2 ? new SkyGrid(header, axes[0], axes[1]) : null;
-        return grid is not null && SurveyRules.IsPositive(grid.PixelAreaArcmin2) ? grid : null;
+        return grid is not null && Ranges.IsPositive(grid.PixelAreaArcmin2) ? grid : null;
     }
 
     /// <summary>Each pixel's area as a multiple of <see cref="PixelAreaArcmin2"/>, in the file's order; 0 off the sky.</summary>
@@ -82,7 +82,7 @@ internal sealed class SkyGrid
                 double x = xStep.AlongFirst * (column - firstOrigin) + xStep.AlongSecond * (row - secondOrigin);
                 double y = yStep.AlongFirst * (column - firstOrigin) + yStep.AlongSecond * (row - secondOrigin);
                 double area = stretch(x, y);
-                yield return SurveyRules.IsPositive(area) ? area : 0;
+                yield return Ranges.IsPositive(area) ? area : 0;
             }
         }
     }

@@ -69,11 +69,11 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
 
     public static Burst From(Measurement flux, Row row, Column column)
     {
-        if (flux.Error / flux.Value > SurveyRules.LargestFluxError)
+        if (flux.Error / flux.Value > Ranges.LargestFluxError)
         {
             row.Refuse(
                 column,
-                $"its error is more than {SurveyRules.LargestFluxError.Plain()} times the value. Check the error's unit"
+                $"its error is more than {Ranges.LargestFluxError.Plain()} times the value. Check the error's unit"
             );
         }
 
@@ -109,7 +109,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
     {
         if (!options.CountUnmeasured || !row.Has(column))
             return row.Has(column);
-        bool isCode = SurveyColumns.Number(row.Cell(column)) is { } value && (value == 0 || CellText.IsSentinel(value));
+        bool isCode = ColumnText.Number(row.Cell(column)) is { } value && (value == 0 || CellText.IsSentinel(value));
         return !isCode
             && (column != Snr || survey?.SnrThreshold is not null || FluxFirst[..^1].All(other => !row.Table.Has(other)));
     }
@@ -196,7 +196,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
             burst = burst with { Flux = burst.Flux * Math.Exp(logGain) };
         }
 
-        if (!SurveyRules.IsPositive(burst.Flux / owner.Threshold))
+        if (!Ranges.IsPositive(burst.Flux / owner.Threshold))
             row.Refuse(column, "the value is out of all proportion to the survey's threshold. Check its unit and its offset");
         return new BurstDraft(burst, isFluence, column == Snr ? null : width);
     }

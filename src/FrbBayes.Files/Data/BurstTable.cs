@@ -69,7 +69,7 @@ internal static class BurstTable
         if (cells.Length == 0 || isOursByName || isNeeded || cells.All(cell => cell.EndsWith('%')))
             return;
 
-        bool isConstant = cells.Length > 2 && cells.All(cell => cell == cells[0]) && SurveyColumns.Number(cells[0]) != 1;
+        bool isConstant = cells.Length > 2 && cells.All(cell => cell == cells[0]) && ColumnText.Number(cells[0]) != 1;
         if (gain.Header != BurstSchema.Gain.Key || isConstant || Has(table.Raw, NoiseWords) || Has(table.Raw, TelescopeWords))
         {
             table.Reading.Note(

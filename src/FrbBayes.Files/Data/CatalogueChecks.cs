@@ -57,7 +57,7 @@ internal sealed class CatalogueChecks(Table table)
         {
             // A telescope's gain or diameter is a number, and not its name.
             string cell = row.Raw[position];
-            if (CellText.IsMissing(cell) || SurveyColumns.Number(cell) is not null)
+            if (CellText.IsMissing(cell) || ColumnText.Number(cell) is not null)
                 continue;
             instruments.TryAdd((survey, position), new HashSet<string>(Names.Comparer));
             instruments[(survey, position)].Add(cell);

@@ -12,7 +12,10 @@ internal static class DatasetReader
         var reading = new Reading();
         var map = new ColumnMap([.. options.Map.Select(pair => new Renaming(pair.Theirs, pair.Ours))]);
         DataSources sources = DataSources.Locate(data, options.Bursts, BurstSchema.Schema with { Map = map }, reading);
-        return Read(sources, options, map, null, reading);
+        Dataset read = Read(sources, options, map, null, reading);
+        read = options.FluxError is { } error ? read.WithFluxError(error) : read;
+        options.RefuseIfAsked(read.BelowThreshold(), "Correct it, give it an error");
+        return options.BelowThreshold == BelowThreshold.Drop ? read.DropBelowThreshold() : read;
     }
 
     /// <summary>Reads surveys without bursts, with their thresholds in <paramref name="unit"/>.</summary>
@@ -23,7 +26,7 @@ internal static class DatasetReader
     private static Dataset Read(DataSources sources, ReadOptions options, ColumnMap map, FluxUnit? unit, Reading reading)
     {
         double widthMs = options.WidthMs;
-        if (!SurveyRules.IsPositive(widthMs))
+        if (!Ranges.IsPositive(widthMs))
             throw new InputException($"--width-ms is {widthMs.Plain()}. Give a positive pulse width.");
 
         var selection = new Selection(options);
@@ -80,9 +83,7 @@ internal static class DatasetReader
 
         var whole = new Dataset(
             [.. drafts.Values.Select(draft => Finish(draft, asFluence, widthMs))],
-            asFluence ? FluxUnit.JyMs : FluxUnit.Jy,
-            reading.Inputs,
-            reading.Notes
+            new Provenance(asFluence ? FluxUnit.JyMs : FluxUnit.Jy, reading.Inputs, reading.Notes)
         );
         Dataset data = selection.SelectSurveys(whole);
         return FarAboveThreshold(data) is { } warning ? data.Noting(warning) : data;

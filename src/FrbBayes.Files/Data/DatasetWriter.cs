@@ -63,7 +63,7 @@ internal sealed class DatasetWriter(OutputFolder folder)
     }
 
     private static object? Other(string? cell) =>
-        cell is [not ('t' or 'T' or 'f' or 'F' or 'y' or 'Y' or 'n' or 'N'), ..] && SurveyColumns.Number(cell) is { } number
+        cell is [not ('t' or 'T' or 'f' or 'F' or 'y' or 'Y' or 'n' or 'N'), ..] && ColumnText.Number(cell) is { } number
             ? number
             : cell;
 

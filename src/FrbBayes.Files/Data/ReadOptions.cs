@@ -1,5 +1,18 @@
 namespace FrbBayes.Files;
 
+/// <summary>What to do with a burst that was recorded below its threshold, and has no error.</summary>
+public enum BelowThreshold
+{
+    /// <summary>Keep it as if it were above, with a warning.</summary>
+    Keep,
+
+    /// <summary>Leave it out, with a warning.</summary>
+    Drop,
+
+    /// <summary>Refuse the data.</summary>
+    Error,
+}
+
 /// <summary>How to read a data set, and which of it to keep. Each property is one option of the command line.</summary>
 public sealed class ReadOptions
 {
@@ -27,4 +40,19 @@ public sealed class ReadOptions
 
     /// <summary>Whether to keep only the first of several rows that have one burst's name.</summary>
     public bool FirstOfEachName { get; init; }
+
+    /// <summary>A log-normal error for fluxes without their own: 0.3 for 30%.</summary>
+    public double? FluxError { get; init; }
+
+    /// <summary>What to do with bursts below their threshold.</summary>
+    public BelowThreshold BelowThreshold { get; init; }
+
+    /// <summary>Refuses bursts below their threshold, each given as a description, if that is what was asked for.</summary>
+    internal void RefuseIfAsked(IEnumerable<string> belowThreshold, string cures)
+    {
+        var problems = new Problems();
+        if (BelowThreshold == BelowThreshold.Error)
+            problems.AddRange(belowThreshold.Select(burst => $"Below threshold: {burst}. {cures}, or use --below-threshold keep or drop."));
+        problems.ThrowIfAny();
+    }
 }

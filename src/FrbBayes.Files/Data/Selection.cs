@@ -16,7 +16,7 @@ internal sealed class Selection(ReadOptions options)
         {
             if (condition.PositionIn(bursts) is not { } position)
                 continue;
-            string key = SurveyColumns.Key(condition.Column);
+            string key = ColumnText.Key(condition.Column);
             bool surveysHaveIt = surveys.Any(survey => survey.Cell(key) is not null);
             if (position == surveyColumn?.Position)
             {
@@ -50,7 +50,7 @@ internal sealed class Selection(ReadOptions options)
         foreach (string name in options.Exclude.Distinct(Names.Comparer))
             data = data.Exclude(AsSpelt(name, data.Surveys.Select(survey => survey.Name)));
         foreach ((string column, string value) in forSurveys)
-            data = data.Where(column, AsSpelt(value, data.Surveys.Select(survey => survey.Cell(SurveyColumns.Key(column)))));
+            data = data.Where(column, AsSpelt(value, data.Surveys.Select(survey => survey.Cell(ColumnText.Key(column)))));
         return data;
     }
 }

@@ -1,5 +1,6 @@
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Tables;
+using FrbBayes.Modelling;
 
 namespace FrbBayes.Files.Data;
 

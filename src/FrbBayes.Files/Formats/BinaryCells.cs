@@ -27,7 +27,7 @@ internal static class BinaryCells
         int count = bytes.Length / type.Size;
         if (!type.IsReal || count > LongestList)
             return type.IsReal ? $"an array of {count} values" : "a complex number";
-        double? absent = noValue is null ? null : SurveyColumns.Number(noValue);
+        double? absent = noValue is null ? null : ColumnText.Number(noValue);
         var items = new List<string>(count);
         for (int i = 0; i < count; i++)
         {

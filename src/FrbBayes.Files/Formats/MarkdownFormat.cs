@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FrbBayes.Files.Sources;
+using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 

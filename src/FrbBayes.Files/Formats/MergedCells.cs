@@ -1,4 +1,5 @@
 using FrbBayes.Files.Sources;
+using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 

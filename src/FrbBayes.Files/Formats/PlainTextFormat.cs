@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
+using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 

@@ -1,5 +1,6 @@
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
+using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 
@@ -82,7 +83,7 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
     /// <summary>Empties a cell that holds its column's own mark for no value.</summary>
     public static string WithoutNull(string cell, string? mark) =>
         mark is { Length: > 0 }
-        && (cell == mark || (SurveyColumns.Number(mark) is { } code && SurveyColumns.Number(cell) == code))
+        && (cell == mark || (ColumnText.Number(mark) is { } code && ColumnText.Number(cell) == code))
             ? ""
             : cell;
 

@@ -131,9 +131,9 @@ internal sealed class VoTableFormat : ITableFormat
         {
             if (Type is "char" or "unicodeChar")
                 return cell == NoValue ? "" : cell;
-            double? absent = SurveyColumns.Number(NoValue);
+            double? absent = ColumnText.Number(NoValue);
             IEnumerable<string> items = cell.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Where(item => item != "NaN" && (absent is null || SurveyColumns.Number(item) != absent));
+                .Where(item => item != "NaN" && (absent is null || ColumnText.Number(item) != absent));
             return string.Join("; ", Type is "boolean" or "bit" ? items.Select(item => BinaryCells.Flag(item[0])) : items);
         }
 

@@ -121,8 +121,8 @@ public static class ChimeImporter
 
     // The first catalogue writes −9999 for no value, and the second leaves the cell empty.
     private static bool HasValue(Row row, Column column) =>
-        row.Has(column) && SurveyColumns.Number(row.Cell(column).TrimStart('\'')) != -9999;
+        row.Has(column) && ColumnText.Number(row.Cell(column).TrimStart('\'')) != -9999;
 
     private static bool IsSet(Row row, Column column) =>
-        HasValue(row, column) && (SurveyColumns.Number(row.Cell(column)) ?? row.Number(column, Allowed.Count)) > 0;
+        HasValue(row, column) && (ColumnText.Number(row.Cell(column)) ?? row.Number(column, Allowed.Count)) > 0;
 }

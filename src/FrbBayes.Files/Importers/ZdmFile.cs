@@ -52,7 +52,7 @@ internal sealed class ZdmFile
     public double? Number(string key, RawRow? row = null) =>
         Text(key, row) is not { } text
             ? null
-            : SurveyColumns.Number(text)
+            : ColumnText.Number(text)
                 ?? throw new InputException(
                     $"{Source.Path}{(row is null ? "" : $", line {row.Value.Line}")}: {key} is {text.Quoted()}, which is not "
                         + "a number. Correct it."
@@ -83,7 +83,7 @@ internal sealed class ZdmFile
             : throw Source.Refusal($"it has no positive {key}, in a column or in its header. Add one.");
 
     private static string? Present(string? text) =>
-        text is null or "MISSING" || CellText.IsMissing(text) || SurveyColumns.Number(text) == -1 ? null : text;
+        text is null or "MISSING" || CellText.IsMissing(text) || ColumnText.Number(text) == -1 ? null : text;
 
     private string? Cell(string key, RawRow row) =>
         Array.IndexOf(table.Header.Cells, key) is >= 0 and var column ? Present(row[column]) : null;

@@ -2,6 +2,7 @@ using FrbBayes.Files.Data;
 using FrbBayes.Files.Formats;
 using FrbBayes.Files.Importers;
 using FrbBayes.Files.Sources;
+using FrbBayes.Modelling;
 
 namespace FrbBayes.Files;
 
@@ -26,7 +27,7 @@ public static class ZdmImporter
                 "No file has a time or a burst, so there is nothing to import. Give a file with TOBS or with rows."
             );
         var data = new Dataset(surveys, FluxUnit.JyMs);
-        result.Data = new DataSummary(surveys.Length, data.BurstCount);
+        result.Data = new DataSummary(surveys.Length, data.Size.Bursts);
         result.DroppedLines.Add(
             "Gl and Gb, which are wrong in several of zdm's files, and every column that the model does not use."
         );

@@ -1,4 +1,5 @@
 using FrbBayes.Inference.Priors;
+using FrbBayes.Sky.FluxLaws;
 
 namespace FrbBayes.Files.Priors;
 

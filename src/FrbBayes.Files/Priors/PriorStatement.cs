@@ -1,6 +1,5 @@
 using FrbBayes.Files.Sources;
 using FrbBayes.Inference.Priors;
-using FrbBayes.Model;
 
 namespace FrbBayes.Files.Priors;
 
@@ -44,7 +43,7 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
         next++;
         Expect("=");
         string name = first.Text.ToLowerInvariant();
-        if (Terms.Unknown(name) is { } unknown)
+        if (PriorSet.Empty.Unknown(name) is { } unknown)
             throw Refusal(first, unknown);
 
         Token start = Current;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using FrbBayes.Fitting;
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Samplers;
 
 namespace FrbBayes.Files.Results;
@@ -12,20 +12,22 @@ internal static class DrawsCsv
     {
         double[][] columns = Columns(posterior);
         int length = posterior.Chains.DrawsPerChain;
-        csv.WriteLine(string.Join(',', posterior.Model.Free.Select(p => p.Name).Prepend(".iteration").Prepend(".chain")));
+        csv.WriteLine(string.Join(',', posterior.Problem.Free.Select(p => p.Name).Prepend(".iteration").Prepend(".chain")));
         for (int draw = 0; draw < posterior.Chains.Total; draw++)
             WriteRow(csv, [draw / length + 1, draw % length + 1], columns, draw);
     }
 
     /// <summary>Every sampler is written under NUTS's columns and comments, since those are what the readers expect.</summary>
-    public static void WriteStan(TextWriter csv, PosteriorSummary summary, int chain, double samplingSeconds)
+    public static void WriteStan(TextWriter csv, PosteriorSummary summary, int chain, IReadOnlyDictionary<string, double[]> statistics, double samplingSeconds)
     {
-        (Posterior posterior, Chains chains) = (summary.Source, summary.Source.Chains);
-        int size = posterior.Model.Free.Count;
-        Tuning tuning = chains.Tunings[chain] ?? new Tuning(0, 1, Inference.Matrices.Square.Identity(size), 0, 0, 0);
+        Posterior posterior = summary.Source;
+        Chains chains = posterior.Chains;
+        int first = chain * chains.DrawsPerChain;
+        int size = posterior.Problem.Free.Count;
+        double[,] metric = chains.InverseMetric(chain);
 
         // cmdstanpy refuses a warm-up of 0, which independent draws have. No warm-up draws are saved, so 1 misleads no reader.
-        int warmup = Math.Max(tuning.Warmup, 1);
+        int warmup = Math.Max(chains.Warmup, 1);
         csv.WriteLine(
             string.Create(
                 CultureInfo.InvariantCulture,
@@ -46,7 +48,7 @@ internal static class DrawsCsv
                 #       hmc
                 #         engine = nuts (Default)
                 #           nuts
-                #             max_depth = {HamiltonianKernel.MaxDepth} (Default)
+                #             max_depth = {Chains.MaxTreeDepth} (Default)
                 #         metric = dense_e
                 # id = {chain + 1}
                 # init = 2 (Default)
@@ -56,38 +58,21 @@ internal static class DrawsCsv
                 #   file = chain-{chain + 1}.csv
                 lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__,{string.Join(
                     ',',
-                    posterior.Model.Free.Select(p => p.Name)
+                    posterior.Problem.Free.Select(p => p.Name)
                 )}
                 # Adaptation terminated
-                # Step size = {tuning.StepSize:R}
+                # Step size = {statistics["step_size"][first]:R}
                 # Elements of inverse mass matrix:
                 """
             )
         );
         for (int i = 0; i < size; i++)
-            csv.WriteLine("# " + string.Join(", ", Enumerable.Range(0, size).Select(j => tuning.InverseMetric[i, j].Exact())));
+            csv.WriteLine("# " + string.Join(", ", Enumerable.Range(0, size).Select(j => metric[i, j].Exact())));
 
-        double[][] columns = Columns(posterior);
-        for (int draw = chain * chains.DrawsPerChain; draw < (chain + 1) * chains.DrawsPerChain; draw++)
-        {
-            Transition step = chains.Transitions[draw];
-            double divergent = step.Outcome == Outcome.Divergent ? 1 : 0,
-                logDensity = posterior.LogDensities[draw];
-            WriteRow(
-                csv,
-                [
-                    logDensity,
-                    Math.Round(step.Acceptance, 6),
-                    tuning.StepSize,
-                    step.TreeDepth,
-                    step.Evaluations,
-                    divergent,
-                    step.KineticEnergy - logDensity,
-                ],
-                columns,
-                draw
-            );
-        }
+        string[] order = ["step_size", "tree_depth", "n_steps", "diverging", "energy"];
+        double[][] columns = [.. order.Select(name => statistics[name]), .. Columns(posterior)];
+        for (int draw = first; draw < first + chains.DrawsPerChain; draw++)
+            WriteRow(csv, [statistics["lp"][draw], Math.Round(statistics["acceptance_rate"][draw], 6)], columns, draw);
 
         string seconds = (samplingSeconds / chains.Count).Decimals(3);
         csv.WriteLine(
@@ -96,7 +81,7 @@ internal static class DrawsCsv
         );
     }
 
-    private static double[][] Columns(Posterior posterior) => [.. posterior.Model.Free.Select(posterior.Draws)];
+    private static double[][] Columns(Posterior posterior) => [.. posterior.Problem.Free.Select(parameter => posterior[parameter].Draws.ToArray())];
 
     private static void WriteRow(TextWriter csv, ReadOnlySpan<double> leading, double[][] columns, int draw)
     {

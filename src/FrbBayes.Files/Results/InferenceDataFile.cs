@@ -1,5 +1,6 @@
-using FrbBayes.Fitting;
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Samplers;
+using FrbBayes.Modelling;
 using PureHDF;
 
 namespace FrbBayes.Files.Results;
@@ -13,8 +14,8 @@ internal static class InferenceDataFile
     private const long MostLogLikelihoods = 20_000_000;
 
     /// <summary>Why the pointwise log-likelihood is left out; null if it is written.</summary>
-    public static Warning? Omission(Posterior posterior) =>
-        (long)SurveyGroup.Of(posterior.Surveys).Length * posterior.Chains.Total is > MostLogLikelihoods and var values
+    public static Warning? Omission(IModel model, Posterior posterior) =>
+        (long)model.Groups.Count * posterior.Chains.Total is > MostLogLikelihoods and var values
             ? new Warning(
                 "no-log-likelihood",
                 $"posterior.nc has no log_likelihood group: it would hold {values.Grouped()} values, and the limit is "
@@ -22,59 +23,38 @@ internal static class InferenceDataFile
             )
             : null;
 
-    public static void Write(Stream stream, Posterior posterior, int threads)
+    public static void Write(Stream stream, IModel model, Posterior posterior, IReadOnlyDictionary<string, double[]> statistics)
     {
-        Chains chains = posterior.Chains;
-        (string, int)[] axes = [("chain", chains.Count), ("draw", chains.DrawsPerChain)];
-        T[] Stat<T>(Func<Transition, T> value) => Array.ConvertAll(chains.Transitions, step => value(step));
+        (string, int)[] axes = [("chain", posterior.Chains.Count), ("draw", posterior.Chains.DrawsPerChain)];
         var file = new H5File
         {
-            ["posterior"] = Group(axes, [.. posterior.Model.Free.Select(p => (p.Name, (Array)posterior.Draws(p)))]),
-            ["sample_stats"] = Group(
-                axes,
-                [
-                    ("lp", posterior.LogDensities),
-                    (
-                        "energy",
-                        chains
-                            .Transitions.Zip(posterior.LogDensities, (step, logDensity) => step.KineticEnergy - logDensity)
-                            .ToArray()
-                    ),
-                    ("acceptance_rate", Stat(step => (double)step.Acceptance)),
-                    ("n_steps", Stat(step => (int)step.Evaluations)),
-                    ("tree_depth", Stat(step => (int)step.TreeDepth)),
-                    ("diverging", Stat(step => (sbyte)(step.Outcome == Outcome.Divergent ? 1 : 0))),
-                    (
-                        "step_size",
-                        chains
-                            .Tunings.SelectMany(tuning => Enumerable.Repeat(tuning?.StepSize ?? 1, chains.DrawsPerChain))
-                            .ToArray()
-                    ),
-                ]
-            ),
+            ["posterior"] = Group(axes, [.. posterior.Problem.Free.Select(p => (p.Name, (Array)posterior[p].Draws.ToArray()))]),
+            ["sample_stats"] = Group(axes, [.. statistics.Select(pair => (pair.Key, Typed(pair.Key, pair.Value)))]),
         };
-        if (Omission(posterior) is null)
-        {
-            SurveyGroup[] groups = SurveyGroup.Of(posterior.Surveys);
-            file["log_likelihood"] = Group(
-                [.. axes, ("group", groups.Length)],
-                [("bursts", LogLikelihoods(posterior, groups, threads))]
-            );
-        }
-
+        if (Omission(model, posterior) is null)
+            file["log_likelihood"] = Group([.. axes, ("group", model.Groups.Count)], [("bursts", LogLikelihoods(model, posterior))]);
         file.Write(stream, new H5WriteOptions(DefaultStringLength: 16));
     }
 
-    private static double[] LogLikelihoods(Posterior posterior, SurveyGroup[] groups, int threads)
+    private static Array Typed(string statistic, double[] values) =>
+        statistic switch
+        {
+            "n_steps" or "tree_depth" => Array.ConvertAll(values, value => (int)value),
+            "diverging" => Array.ConvertAll(values, value => (sbyte)value),
+            _ => values,
+        };
+
+    private static double[] LogLikelihoods(IModel model, Posterior posterior)
     {
         double[][] thetas = posterior.Thetas(int.MaxValue);
-        var values = new double[thetas.Length * groups.Length];
-        Workers.For(groups.Length, threads, g =>
+        int groups = model.Groups.Count;
+        var values = new double[thetas.Length * groups];
+        Workers.For(groups, posterior.Settings.Threads, g =>
         {
-            ILogDensity own = posterior.Model.LikelihoodOf(groups[g].Surveys);
+            ILogDensity own = model.LikelihoodOf(model.Groups[g]);
             var gradient = new double[own.Dimension];
             for (int draw = 0; draw < thetas.Length; draw++)
-                values[draw * groups.Length + g] = own.Evaluate(thetas[draw], gradient);
+                values[draw * groups + g] = own.Evaluate(thetas[draw], gradient);
         });
         return values;
     }

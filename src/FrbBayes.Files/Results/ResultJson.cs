@@ -2,7 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
-using FrbBayes.Calibration;
+using FrbBayes.Analyses.Calibrate;
 
 namespace FrbBayes.Files.Results;
 
@@ -77,11 +77,6 @@ internal static class ResultJson
 [JsonSerializable(typeof(CoverageResult))]
 [JsonSerializable(typeof(RankResult))]
 [JsonSerializable(typeof(ImportResult))]
-[JsonSerializable(typeof(PriorListing))]
-[JsonSerializable(typeof(ShardResult))]
 [JsonSerializable(typeof(RunManifest))]
 [JsonSerializable(typeof(Replicate))]
 internal sealed partial class JsonContracts : JsonSerializerContext;
-
-/// <summary>The text of bundled priors, by name.</summary>
-internal sealed record PriorListing(int Format, IReadOnlyDictionary<string, string> Priors, IReadOnlyList<Warning> Warnings);

@@ -1,23 +1,12 @@
 using System.Text;
 using System.Text.Json;
-using FrbBayes.Calibration;
+using FrbBayes.Analyses.Calibrate;
 using FrbBayes.Files.Output;
 
 namespace FrbBayes.Files.Results;
 
 /// <summary>What decides a calibration's replicates. A folder takes replicates of one manifest only.</summary>
 internal sealed record RunManifest(int Format, long Seed, IReadOnlyDictionary<string, string> Options);
-
-/// <summary>What one shard of a calibration did.</summary>
-internal sealed record ShardResult(
-    int Format,
-    long Seed,
-    int Shard,
-    int Shards,
-    int Computed,
-    int AlreadySaved,
-    IReadOnlyList<Warning> Warnings
-);
 
 /// <summary>
 /// A calibration's folder. Each process appends finished replicates to a journal of its own, a line each, so that nothing
@@ -39,8 +28,10 @@ internal sealed class SavedRun : IDisposable
     /// </summary>
     public SavedRun(string folder, Experiment experiment, bool seedWasGiven)
     {
-        (this.folder, this.experiment) = (folder, experiment);
-        (IReadOnlyDictionary<string, string> options, long seed) = (RunIdentity.Of(experiment), experiment.Study.Seed);
+        this.folder = folder;
+        this.experiment = experiment;
+        IReadOnlyDictionary<string, string> options = RunIdentity.Of(experiment);
+        long seed = experiment.Study.Seed;
         string path = Path.Combine(folder, ManifestName);
         byte[] own = Encoding.UTF8.GetBytes(ResultJson.Write(new RunManifest(Format, seed, options)));
         if (!File.Exists(path))

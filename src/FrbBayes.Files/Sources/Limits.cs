@@ -1,3 +1,5 @@
+using FrbBayes.Sky.Terms;
+
 namespace FrbBayes.Files.Sources;
 
 /// <summary>

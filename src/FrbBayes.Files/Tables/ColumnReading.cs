@@ -1,4 +1,5 @@
 using FrbBayes.Files.Notation;
+using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Files.Tables;
 

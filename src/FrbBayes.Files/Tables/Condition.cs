@@ -22,8 +22,8 @@ internal sealed record Condition(string Column, string Value)
         Names.AreSame(cell, Value.Trim())
         || (CellText.IsMissing(Value.Trim()) && CellText.IsMissing(cell))
         || (
-            SurveyColumns.Number(Value) is { } wanted
-            && wanted == (CellText.Number(cell, mark, out _) ?? SurveyColumns.Number(cell))
+            ColumnText.Number(Value) is { } wanted
+            && wanted == (CellText.Number(cell, mark, out _) ?? ColumnText.Number(cell))
         );
 
     /// <summary>Leaves the table only the rows that meet it, and says how many those are.</summary>

@@ -10,10 +10,10 @@ internal static class Option
     /// </summary>
     public static bool IsName(string typed, string header)
     {
-        string key = SurveyColumns.Key(Names.Decomposed(typed));
+        string key = ColumnText.Key(Names.Decomposed(typed));
         header = Names.Decomposed(header);
         return typed == header
-            || (key.Length > 0 && (key == SurveyColumns.Key(header) || key == SurveyColumns.Key(header.Split('(', '[')[0])));
+            || (key.Length > 0 && (key == ColumnText.Key(header) || key == ColumnText.Key(header.Split('(', '[')[0])));
     }
 
     public static string Quote(string value) =>

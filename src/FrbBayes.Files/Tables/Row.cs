@@ -85,7 +85,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
                 cells[key] = number?.Exact() ?? (isAmbiguous ? $"{cell} (ambiguous)" : AsName(cell));
         }
 
-        return cells.Count > 0 ? cells : SurveyColumns.None;
+        return cells.Count > 0 ? cells : ColumnText.None;
     }
 
     public void Refuse(Column column, string problem) =>

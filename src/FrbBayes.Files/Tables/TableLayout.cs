@@ -146,13 +146,13 @@ internal sealed class TableLayout
 
     // TNS gives units in a column of their own, such as DM-Units or flux_unit.
     private static bool IsUnitColumn(string name) =>
-        SurveyColumns.Key(name).TrimEnd('s').EndsWith("_unit", StringComparison.Ordinal);
+        ColumnText.Key(name).TrimEnd('s').EndsWith("_unit", StringComparison.Ordinal);
 
     private int? UnitColumnOf(string name)
     {
-        string stem = SurveyColumns.Key(name) + "_unit";
+        string stem = ColumnText.Key(name) + "_unit";
         int position = Array.FindIndex(Names, other =>
-            other.Length > name.Length && SurveyColumns.Key(other).TrimEnd('s') == stem
+            other.Length > name.Length && ColumnText.Key(other).TrimEnd('s') == stem
         );
         return position >= 0 ? position : null;
     }
@@ -160,7 +160,7 @@ internal sealed class TableLayout
     private void Keep(int position, bool mayBeMisspelt)
     {
         string name = Names[position];
-        string key = SurveyColumns.Key(name);
+        string key = ColumnText.Key(name);
         if (key.Length == 0 || key.StartsWith("unnamed_", StringComparison.Ordinal))
             return;
         if (!Others.TryAdd(key, position))

@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Diagnostics;
-using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Samplers;
 using FrbBayes.Inference.Search;
 using MathNet.Numerics;

@@ -57,12 +57,20 @@ public sealed class MarginalPosterior
             Sd = sd,
             Median = Median,
             Interval = Interval.EqualTailed(Quantile, level),
-            Hdi = posterior.IsExact ? exact.Value.HighestDensity(level) : sorted.Value.HighestDensity(level),
+            Hdi = HighestDensity(level),
             EssBulk = Known(convergence.EssBulk),
             EssTail = Known(convergence.EssTail),
             RHat = Known(convergence.RHat),
             McseMean = Known(convergence.McseMean),
         };
+    }
+
+    private Interval HighestDensity(double level)
+    {
+        if (posterior.IsExact)
+            return exact.Value.HighestDensity(level);
+        (double low, double high) = sorted.Value.Shortest(level);
+        return new Interval(low, high);
     }
 
     private double[] MapDraws() =>

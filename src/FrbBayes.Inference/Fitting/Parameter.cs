@@ -35,8 +35,6 @@ public sealed record Parameter(string Name, string Meaning)
     /// <summary>Set if it multiplies a covariate, so that the fit need not depend on that covariate's origin or unit.</summary>
     public Slope? Slope { get; init; }
 
-    internal bool DefaultsToIndex { get; init; }
-
     /// <summary>A working value in the parameter's own units.</summary>
     public double Natural(double working) => IsLogarithmic ? Math.Exp(working) : working;
 

@@ -55,6 +55,9 @@ public sealed class Posterior
     /// <summary>Whether quantiles and moments come from quadrature rather than from the draws.</summary>
     public bool IsExact => sampler == Sampler.Exact;
 
+    /// <summary>Whether the integral comes from quadrature, as it can under any sampler.</summary>
+    public bool HasQuadrature => Quadrature is not null;
+
     /// <summary>The draws, in the coordinates of <see cref="Density"/>.</summary>
     public Chains Chains => chains.Value;
 
@@ -107,6 +110,38 @@ public sealed class Posterior
 
     /// <summary>θ at up to <paramref name="most"/> draws, evenly spaced through the chains.</summary>
     public double[][] Thetas(int most) => [.. Chains.Thinned(most).Select(Theta)];
+
+    /// <summary>
+    /// What the sampler did at each draw, under ArviZ's names: lp, energy, acceptance_rate, n_steps, tree_depth, diverging (0 or
+    /// 1) and step_size.
+    /// </summary>
+    public IReadOnlyDictionary<string, double[]> SamplerStatistics()
+    {
+        double LogDensityAt(int draw) => Density.Evaluate(Chains.Point(draw), stackalloc double[Density.Dimension]);
+        double[] logDensities = Workers.Map(Chains.Total, Settings.Threads, LogDensityAt);
+        Transition[] steps = Chains.Transitions;
+        var energies = new double[steps.Length];
+        var stepSizes = new double[steps.Length];
+        for (int draw = 0; draw < steps.Length; draw++)
+        {
+            energies[draw] = steps[draw].KineticEnergy - logDensities[draw];
+            stepSizes[draw] = Chains.Tunings[draw / Chains.DrawsPerChain]?.StepSize ?? 1;
+        }
+
+        return new OrderedDictionary<string, double[]>
+        {
+            ["lp"] = logDensities,
+            ["energy"] = energies,
+            ["acceptance_rate"] = Array.ConvertAll(steps, step => (double)step.Acceptance),
+            ["n_steps"] = Array.ConvertAll(steps, step => (double)step.Evaluations),
+            ["tree_depth"] = Array.ConvertAll(steps, step => (double)step.TreeDepth),
+            ["diverging"] = Array.ConvertAll(steps, step => step.Outcome == Outcome.Divergent ? 1.0 : 0),
+            ["step_size"] = stepSizes,
+        };
+    }
+
+    /// <summary>Maximum likelihood, climbing from the posterior's modes as well as from the problem's own starts.</summary>
+    public MaximumLikelihood Maximise() => new(Problem, Peaks, Settings.Threads);
 
     /// <summary>Summarises every free parameter, and checks the whole.</summary>
     public PosteriorReport Report() => new(this);

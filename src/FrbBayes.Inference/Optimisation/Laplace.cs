@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Matrices;
-
 namespace FrbBayes.Inference.Optimisation;
 
 /// <summary>A mode of a density, the inverse of its curvature there, and its height.</summary>

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Matrices;
-
 namespace FrbBayes.Inference.Optimisation;
 
 internal sealed record Optimum(double[] Point, double Value, bool Converged);

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Matrices;
-
 namespace FrbBayes.Inference.Optimisation;
 
 /// <summary>The inverse of an information matrix that may be singular.</summary>

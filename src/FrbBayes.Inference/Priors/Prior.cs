@@ -13,7 +13,8 @@ public sealed class Prior
     private Prior(FormattableString text, Distribution? distribution, Interval support)
     {
         this.text = string.Format(CultureInfo.InvariantCulture, text.Format, [.. text.GetArguments().Select(Python)]);
-        (Distribution, Support) = (distribution, support);
+        Distribution = distribution;
+        Support = support;
         Require(distribution is null || support.Low < support.High, "minimum must be less than maximum");
         Mass = distribution?.Mass(support) ?? 1;
         Require(Mass > 0, "the prior has no probability between its bounds");
@@ -32,9 +33,10 @@ public sealed class Prior
     /// <summary>The power of a prior that is a power law: 0 if it is uniform, and −1 if log-uniform. Null for any other.</summary>
     public double? PowerLawIndex => (Distribution as PowerLawDistribution)?.Alpha;
 
-    internal Distribution? Distribution { get; }
+    /// <summary>Whether <see cref="TruncatedTo"/> has cut it to less than its text says.</summary>
+    public bool IsTruncated { get; private init; }
 
-    internal bool IsTruncated { get; private init; }
+    internal Distribution? Distribution { get; }
 
     internal double LogNormalisation => IsProper ? Math.Log(Mass) : 0;
 
@@ -123,14 +125,15 @@ public sealed class Prior
     /// <summary>The prior as a prior file would state it.</summary>
     public override string ToString() => text;
 
-    internal double Density(double x) =>
+    /// <summary>The density at a value. That of an improper prior is not normalised.</summary>
+    public double Density(double x) =>
         Distribution is null || !Support.Contains(x) ? 0 : Math.Exp(Distribution.LogDensity(x, out _) - LogNormalisation);
 
     /// <summary>
     /// How far out in the prior a value lies, as the square of a number of standard deviations. It is zero throughout a power
     /// law, which claims no scale, and wherever the density is no lower than at the median.
     /// </summary>
-    internal double Surprise(double x)
+    public double Surprise(double x)
     {
         if (!Support.Contains(x))
             return double.PositiveInfinity;
@@ -145,7 +148,7 @@ public sealed class Prior
     }
 
     /// <summary>The value below which a proper prior has <paramref name="probability"/>.</summary>
-    internal double Quantile(double probability)
+    public double Quantile(double probability)
     {
         if (Distribution is not { } distribution)
             return Support.Low;

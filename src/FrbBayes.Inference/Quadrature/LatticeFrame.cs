@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Optimisation;
 
 namespace FrbBayes.Inference.Quadrature;

@@ -5,12 +5,16 @@ namespace FrbBayes.Inference.Samplers;
 /// <summary>A sampler's draws after warm-up.</summary>
 public sealed class Chains
 {
+    /// <summary>A Hamiltonian trajectory doubles at most this many times.</summary>
+    public const int MaxTreeDepth = 10;
+
     /// <summary>Allocates room for draws, which a sampler must then fill through <see cref="Column"/>.</summary>
     public Chains(int dimension, int count, int drawsPerChain)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(drawsPerChain);
-        (Count, DrawsPerChain) = (count, drawsPerChain);
+        Count = count;
+        DrawsPerChain = drawsPerChain;
         int total = checked(count * drawsPerChain);
 
         // Not cleared, so that each chain's thread, rather than this one, pays for first touching its share of the memory.
@@ -31,7 +35,14 @@ public sealed class Chains
     /// <summary>Steps rejected because the density was NaN.</summary>
     public int NanSteps => Tunings.Sum(tuning => tuning?.NanSteps ?? 0);
 
-    internal int Total => Transitions.Length;
+    /// <summary>Trajectories that were cut off at their greatest length.</summary>
+    public int DepthLimits => Tunings.Sum(tuning => tuning?.DepthLimits ?? 0);
+
+    /// <summary>Each chain's steps of adaptation; zero for independent draws.</summary>
+    public int Warmup => Tunings[0]?.Warmup ?? 0;
+
+    /// <summary>The draws of all chains together.</summary>
+    public int Total => Transitions.Length;
 
     internal double[][] Columns { get; }
 
@@ -45,6 +56,9 @@ public sealed class Chains
 
     /// <summary>One draw, counting through the chains in turn.</summary>
     public double[] Point(int draw) => Array.ConvertAll(Columns, column => column[draw]);
+
+    /// <summary>The covariance that a chain settled on in warm-up; the identity for independent draws.</summary>
+    public double[,] InverseMetric(int chain) => Tunings[chain]?.InverseMetric ?? Square.Identity(Columns.Length);
 
     /// <summary>The places of up to <paramref name="most"/> draws, evenly spaced through the chains.</summary>
     public IEnumerable<int> Thinned(int most)

@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
-using FrbBayes.Inference.Matrices;
 
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>What HMC and NUTS share: a trajectory, a dense metric and the meaning of a divergence.</summary>
 internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
 {
-    public const int MaxDepth = 10;
+    public const int MaxDepth = Chains.MaxTreeDepth;
     protected const int MaxSteps = (1 << MaxDepth) - 1;
     protected const double DivergentEnergyError = 1000;
 

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Matrices;
-
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>Adaptive random-walk Metropolis (Haario, Saksman and Tamminen 2001).</summary>

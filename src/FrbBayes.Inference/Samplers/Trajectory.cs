@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FrbBayes.Inference.Matrices;
 
 namespace FrbBayes.Inference.Samplers;
 

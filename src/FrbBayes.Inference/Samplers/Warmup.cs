@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Matrices;
-
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>Adapts the covariance in windows of doubling length, and the step size throughout.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FrbBayes.Inference.Matrices;
 using MathNet.Numerics;
 
 namespace FrbBayes.Inference.Search;

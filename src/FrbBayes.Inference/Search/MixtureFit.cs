@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Optimisation;
 using MathNet.Numerics;
 

@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Matrices;
 using FrbBayes.Inference.Optimisation;
 using FrbBayes.Inference.Priors;
 

@@ -1,3 +1,6 @@
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Search;
+
 namespace FrbBayes.Reporting.Densities;
 
 /// <summary>

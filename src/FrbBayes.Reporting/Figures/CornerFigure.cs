@@ -1,4 +1,5 @@
-using FrbBayes.Model;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Reporting.Densities;
 using SkiaSharp;
 
 namespace FrbBayes.Reporting.Figures;
@@ -17,7 +18,7 @@ internal sealed class CornerFigure(FitResult fit)
 
     private Figure? Draw()
     {
-        Parameter[] shown = [.. fit.Model.Free.Where(parameter => posterior is not null || normal.Has(parameter))];
+        Parameter[] shown = [.. fit.Model.Parameters.Free.Where(parameter => posterior is not null || normal.Has(parameter))];
         if (shown.Length == 0)
             return null;
 

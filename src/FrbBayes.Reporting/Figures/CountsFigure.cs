@@ -1,3 +1,4 @@
+using FrbBayes.Modelling;
 using FrbBayes.Reporting.Formats;
 using FrbBayes.Reporting.Pages;
 

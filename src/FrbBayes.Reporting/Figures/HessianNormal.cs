@@ -1,4 +1,4 @@
-using FrbBayes.Model;
+using FrbBayes.Inference.Fitting;
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Reporting.Figures;

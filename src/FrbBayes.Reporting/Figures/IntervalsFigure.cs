@@ -1,4 +1,5 @@
-using FrbBayes.Model;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Reporting.Figures;
 
@@ -13,7 +14,7 @@ internal static class IntervalsFigure
         string caption = $"{fit.Level.Percent()} intervals of every kind. An arrow marks an end that lies off the axis.";
         var figure = new Figure("intervals", caption, Style.Column);
         List<Row> drawn = [];
-        foreach (Parameter parameter in fit.Model.Free)
+        foreach (Parameter parameter in fit.Model.Parameters.Free)
         {
             Row[] rows = RowsOf(fit.Mle.Parameters[parameter.Name], fit.Posterior?.Parameters[parameter.Name]);
             if (rows.Length == 0)

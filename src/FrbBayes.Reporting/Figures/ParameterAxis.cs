@@ -1,4 +1,4 @@
-using FrbBayes.Model;
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Reporting.Formats;
 
 namespace FrbBayes.Reporting.Figures;

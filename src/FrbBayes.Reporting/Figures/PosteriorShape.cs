@@ -1,6 +1,5 @@
-using FrbBayes.Curves;
-using FrbBayes.Fitting;
-using FrbBayes.Model;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Priors;
 using FrbBayes.Reporting.Densities;
 using MathNet.Numerics.Statistics;
 
@@ -24,18 +23,18 @@ internal sealed class PosteriorShape
     public PosteriorShape(Posterior posterior)
     {
         this.posterior = posterior;
-        free = [.. posterior.Model.Free];
+        free = [.. posterior.Problem.Free];
         samples = [.. free.ConvertAll(SampleOf)];
         if (samples.Length == 0 || samples[0].Draws.Length < FewestDraws)
             return;
 
-        Func<double[], double> logLikelihood = DensityCurves.LogLikelihood(posterior);
-        var values = new double[free.Count];
+        double[] theta = posterior.Theta(0);
+        var gradient = new double[theta.Length];
         double LogLikelihood(double[] point)
         {
-            for (int k = 0; k < values.Length; k++)
-                values[k] = free[k].Natural(point[k]);
-            return logLikelihood(values);
+            for (int k = 0; k < point.Length; k++)
+                theta[free[k].Index] = point[k];
+            return posterior.Problem.LogLikelihood.Evaluate(theta, gradient);
         }
 
         exact = ExactDensity.Of(samples, LogLikelihood, (k, working) => Prior(free[k], free[k].Natural(working)));
@@ -47,12 +46,12 @@ internal sealed class PosteriorShape
     public double[] Bulk(Parameter parameter) => bulks[free.IndexOf(parameter)];
 
     public double Prior(Parameter parameter, double value) =>
-        DensityCurves.Prior(posterior, parameter, value) * (parameter.IsLogarithmic ? value : 1);
+        posterior.Problem.PriorOf(parameter).Density(value) * (parameter.IsLogarithmic ? value : 1);
 
     public Curve Density(Parameter parameter)
     {
         int k = free.IndexOf(parameter);
-        (Densities.Cells cells, double[] density) = exact?.Of(k) ?? DrawDensity.Of(samples[k]);
+        (Cells cells, double[] density) = exact?.Of(k) ?? DrawDensity.Of(samples[k]);
         double[] places = [cells.Low, .. cells.Centres(), cells.High];
         return new Curve(Array.ConvertAll(places, parameter.Natural), [density[0], .. density, density[^1]]);
     }
@@ -69,13 +68,13 @@ internal sealed class PosteriorShape
 
     private Sample SampleOf(Parameter parameter)
     {
-        double[] draws = Array.ConvertAll(posterior.Draws(parameter), parameter.Working);
+        double[] draws = Array.ConvertAll(posterior[parameter].Draws.ToArray(), parameter.Working);
         double[] scratch = [.. draws];
         double low = ArrayStatistics.QuantileInplace(scratch, Tail);
         double high = ArrayStatistics.QuantileInplace(scratch, 1 - Tail);
         bulks.Add([parameter.Natural(low), parameter.Natural(high)]);
 
-        Interval support = posterior.Model.Priors[parameter.Index].Support;
+        Interval support = posterior.Problem.PriorOf(parameter).Support;
         var bounds = new Interval(parameter.Working(support.Low), parameter.Working(support.High));
         double room = high > low ? 0.2 * (high - low) : 0.5;
         return new Sample(draws, bounds, new Interval(Math.Max(low - room, bounds.Low), Math.Min(high + room, bounds.High)));

@@ -1,5 +1,7 @@
+using FrbBayes.Analyses.Common;
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
-using FrbBayes.Model;
+using FrbBayes.Modelling;
 using FrbBayes.Reporting.Formats;
 
 namespace FrbBayes.Reporting.Figures;
@@ -12,10 +14,10 @@ internal static class PriorsFigure
         List<Belief> beliefs = [];
         for (int series = 0; series < result.Models.Count; series++)
         {
-            Fitting.Posterior posterior = result.Models[series].Source;
-            var shape = new PosteriorShape(posterior);
-            foreach (Parameter parameter in posterior.Model.Reported)
-                beliefs.Add(new Belief(series, parameter, posterior.Model.Priors[parameter.Index], shape));
+            ModelParameters parameters = result.Models[series].Model.Parameters;
+            var shape = new PosteriorShape(result.Models[series].Source);
+            foreach (Parameter parameter in parameters.Reported)
+                beliefs.Add(new Belief(series, parameter, parameters.PriorOf(parameter), shape));
         }
 
         if (beliefs.TrueForAll(belief => belief.Prior.IsFixed))

@@ -1,4 +1,5 @@
-using FrbBayes.Model;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Samplers;
 using SkiaSharp;
 
 namespace FrbBayes.Reporting.Figures;
@@ -25,9 +26,9 @@ internal static class TracesFigure
             Style.TwoColumns
         );
         float top = Figure.Margin;
-        foreach (Parameter parameter in fit.Model.Free)
+        foreach (Parameter parameter in fit.Model.Parameters.Free)
         {
-            bool isLast = parameter == fit.Model.Free[^1];
+            bool isLast = parameter == fit.Model.Parameters.Free[^1];
             var steps = new Axis("draw", 0, posterior.DrawsPerChain);
             var ranks = new Axis("rank, as a share", 0, 1);
             double[] draws = posterior.Draws(parameter.Name).ToArray();

@@ -1,3 +1,4 @@
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
 
@@ -15,6 +16,8 @@ internal static class HtmlReport
     // These say that the numbers themselves may be wrong, so they come before other warnings.
     private static readonly string[] GraveCodes =
     [
+        "missed-mass",
+        "rough-flux-law",
         "several-modes",
         "high-r-hat",
         "low-ess",
@@ -24,8 +27,9 @@ internal static class HtmlReport
         "failed-replicates",
     ];
 
-    public static string Render(AnalysisResult result, Page page, FigureFiles[] figures, MethodsText methods, string? command)
+    public static string Render(AnalysisResult result, Page page, FigureFiles[] figures, IModelReport own, string? command)
     {
+        MethodsText methods = MethodsText.Of(result, page, own);
         var html = new Markup();
         html.Add($"<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">");
         html.Add($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
@@ -40,7 +44,7 @@ internal static class HtmlReport
             new("results", "More results", page.Tables.Count > 1, () => AddTables(html, page.Tables.Skip(1), MostOpenRows)),
             new("figures", "Figures", figures.Length > 1, () => AddFigures(html, figures[1..])),
             new("methods", "Methods", true, () => AddMethods(html, methods)),
-            new("data", "Data and priors", true, () => AddTables(html, Inputs(result, page), mostOpenRows: 0)),
+            new("data", "Data and priors", true, () => AddTables(html, Inputs(result, page, own), mostOpenRows: 0)),
             new("reproduce", "To reproduce", true, () => AddCommand(html, result, command)),
         ];
         sections = Array.FindAll(sections, section => section.Exists);
@@ -140,17 +144,18 @@ internal static class HtmlReport
             html.Add($"<pre>{command}</pre>");
     }
 
-    private static IEnumerable<TextTable> Inputs(AnalysisResult result, Page page)
+    private static IEnumerable<TextTable> Inputs(AnalysisResult result, Page page, IModelReport own)
     {
         List<string[]> rows = [];
         foreach ((string model, IReadOnlyDictionary<string, string> named) in page.Priors)
             rows.AddRange(named.Select((prior, i) => new[] { i == 0 ? model : "", prior.Key, prior.Value }));
-        var priors = new TextTable("Priors", ["model", "parameter", "prior"], rows) { NameColumns = 0 };
+        var priors = new TextTable("Priors", ["model", "parameter", "prior"], rows) { NameColumns = 0 }.WithoutEmptyColumns();
+        priors.NameColumns = 3;
         string[][] files = [.. result.Inputs.Select(input => new[] { input.Name, input.Sha256 })];
         TextTable[] tables =
         [
-            SkyModel.DataTable(result),
-            priors.WithoutEmptyColumns() with { NameColumns = 3 },
+            own.DataTable,
+            priors,
             new("Input files", ["file", "SHA-256"], files) { NameColumns = 2 },
         ];
         return tables.Where(table => table.Rows.Count > 0);

@@ -49,7 +49,7 @@ internal static partial class LatexTables
             tex.AppendJoin(" & ", headers).Append(" \\\\\n\\hline\n");
 
             // Braces keep a name that starts with [ or * from being read as an option of the line break before it.
-            foreach (string[] row in table.Rows)
+            foreach (IReadOnlyList<string> row in table.Rows)
             {
                 tex.AppendJoin(
                         " & ",

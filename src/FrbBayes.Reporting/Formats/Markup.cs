@@ -36,13 +36,13 @@ internal sealed class Markup
         if (table.Rows.Count > 0)
         {
             Add($"<div class=\"scroll\"><table><thead><tr>");
-            for (int i = 0; i < table.Headers.Length; i++)
+            for (int i = 0; i < table.Headers.Count; i++)
                 Add($"<th scope=\"col\" class=\"{Kind(i)}\">{table.Headers[i].Replace('\n', ' ')}</th>");
             Add($"</tr></thead><tbody>");
-            foreach (string[] row in table.Rows)
+            foreach (IReadOnlyList<string> row in table.Rows)
             {
                 Add($"<tr>");
-                for (int i = 0; i < row.Length; i++)
+                for (int i = 0; i < row.Count; i++)
                     Add($"<td class=\"{Kind(i)}\">{row[i]}</td>");
                 Add($"</tr>");
             }

@@ -1,3 +1,5 @@
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Samplers;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Methods;
@@ -38,10 +40,10 @@ internal sealed class MethodsText
 
     public IEnumerable<string> References => cited.Select(reference => reference.Entry).Distinct().Order(StringComparer.Ordinal);
 
-    public static MethodsText Of(AnalysisResult result, Page page)
+    public static MethodsText Of(AnalysisResult result, Page page, IModelReport own)
     {
         var text = new MethodsText();
-        SkyModel.Describe(text, result, [.. page.Priors.SelectMany(model => model.Priors.Keys)]);
+        own.Describe(text, [.. page.Priors.SelectMany(model => model.Priors.Keys)]);
         bool usesPriors = result is not (FitResult { Posterior: null } or SimulationResult);
         if (usesPriors)
         {
@@ -89,7 +91,7 @@ internal sealed class MethodsText
                 DescribeFit(fit);
                 break;
             case CompareResult comparison:
-                string[] samplers = [.. comparison.Models.Select(model => model.Source.Core.SamplerName).Distinct()];
+                string[] samplers = [.. comparison.Models.Select(model => model.Source.SamplerName).Distinct()];
                 Add($"We computed the posteriors by {string.Join(" or by ", samplers.Select(Method))}.");
                 DescribeDiagnostics(comparison.Models.Where(model => !model.Source.IsExact).SelectMany(m => m.Parameters.Values));
                 DescribeEvidence(comparison.Models.Select(model => model.EvidenceMethod));
@@ -97,7 +99,7 @@ internal sealed class MethodsText
                     Add("We compared the models' predictions by leaving out one group of the data at a time.");
                 break;
             case CheckResult check:
-                Add($"We computed the posterior by {Method(check.Source.Core.SamplerName)}.");
+                Add($"We computed the posterior by {Method(check.Source.SamplerName)}.");
                 DescribeDiagnostics(check.Source.IsExact ? [] : check.Parameters.Values);
                 Add($"We compared each group's count with its {level} predictive range.");
                 if (check.FluxTest is not null)

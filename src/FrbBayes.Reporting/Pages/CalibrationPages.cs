@@ -1,3 +1,5 @@
+using FrbBayes.Analyses.Common;
+using FrbBayes.Analyses.Simulate;
 using static FrbBayes.Reporting.Pages.CoverageVerdict;
 
 namespace FrbBayes.Reporting.Pages;
@@ -9,7 +11,7 @@ internal static class CalibrationPages
         new(
             $"Simulated {Page.DataOf(result)}",
             [
-                $"The truth is {Truth(result.Truth)}, under which the surveys with a known time expect "
+                $"The truth is {Truth(result.Truth)}, under which the {result.Study.Data.RowNoun}s with a known time expect "
                     + $"{result.ExpectedBursts.Show()} bursts. The seed is {result.Seed}.",
             ],
             [],
@@ -19,7 +21,7 @@ internal static class CalibrationPages
     public static Page Of(CoverageResult result) =>
         new(
             $"Coverage of {result.Level.Percent()} intervals in {Prose.Count(result.Replicates, "replicate")} of "
-                + $"{Prose.Count(result.Data.Surveys, "survey")}",
+                + $"{Prose.Count(result.Data.Surveys, result.Study.Data.RowNoun)}",
             [
                 $"The truth is {Truth(result.Truth)}, and a replicate holds {result.MeanBursts.Show()} bursts on average. "
                     + $"{result.Fitted.Grouped()} were fitted and {result.NoDetections.Grouped()} had no "
@@ -27,7 +29,7 @@ internal static class CalibrationPages
                 .. CoverageVerdict.Of(result),
             ],
             [.. result.Models.Select(Coverage)],
-            [.. result.Models.Select(model => (model.Name, model.Priors))]
+            [.. result.Models.Select(model => new NamedPriors(model.Name, model.Priors))]
         );
 
     public static Page Of(RankResult result) =>
@@ -60,7 +62,7 @@ internal static class CalibrationPages
                         + $"them without detections (seed {result.Seed})."
                 ),
             ],
-            [("", result.Priors)]
+            [new("", result.Priors)]
         );
 
     private static string Truth(IReadOnlyDictionary<string, double> truth) =>

@@ -8,12 +8,12 @@ internal static class CheckPage
             $"Check of the model on {Page.DataOf(result)}",
             result.Findings,
             result.InfluentialBursts.Count > 0 ? [Groups(result), Bursts(result)] : [Groups(result)],
-            [("", result.Priors)]
+            [new("", result.Priors)]
         );
 
     /// <summary>Under overdispersion the mean is inflated by a heavy tail, so people are shown the median.</summary>
     public static double? Expected(CheckResult result, GroupCheck group) =>
-        result.Source.Model.Parts.CountLaw.HasMultipliers ? group.MedianExpected : group.Expected;
+        result.Model.CountLaw.HasMultipliers ? group.MedianExpected : group.Expected;
 
     private static TextTable Groups(CheckResult result)
     {
@@ -43,7 +43,7 @@ internal static class CheckPage
             [
                 "group",
                 "seen",
-                result.Source.Model.Parts.CountLaw.HasMultipliers ? "median\nexpected" : "expected",
+                result.Model.CountLaw.HasMultipliers ? "median\nexpected" : "expected",
                 $"{result.Level.Percent()}\nrange",
                 "p-value",
                 .. parameters.Select(parameter => $"{parameter.Name}\nwithout"),

@@ -1,3 +1,5 @@
+using FrbBayes.Inference.Fitting;
+
 namespace FrbBayes.Reporting.Pages;
 
 /// <summary>A comparison: a row for each prior or model.</summary>
@@ -8,11 +10,12 @@ internal static class ComparePage
             $"Priors and models compared on {Page.DataOf(result)}",
             result.Verdict,
             [Estimates(result), Evidence(result), .. Widths(result)],
-            [.. result.Models.Select(model => (model.Name, model.Priors))]
+            [.. result.Models.Select(model => new NamedPriors(model.Name, model.Priors))]
         );
 
     private static TextTable Estimates(CompareResult result)
     {
+        Parameter rate = result.Models[0].Model.Parameters.Rate;
         string[] names = [.. result.Models.SelectMany(model => model.Parameters.Keys).Distinct()];
         Precision[] precisions =
         [
@@ -35,8 +38,8 @@ internal static class ComparePage
                     (string[])[model.Name, .. Enumerable.Range(0, names.Length).SelectMany(i => Cells(model, i))]
                 ),
             ],
-            "A shift is from the first row, in its posterior standard deviations (of ln a, for a). a is in "
-                + $"{result.Models[0].Source.Model.Rate.Meaning}."
+            $"A shift is from the first row, in its posterior standard deviations (of ln {rate.Name}, for {rate.Name}). "
+                + $"{rate.Name} is in {rate.Meaning}."
         ).WithoutEmptyColumns();
     }
 

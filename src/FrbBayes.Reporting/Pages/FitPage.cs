@@ -1,4 +1,6 @@
-using FrbBayes.Model;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Samplers;
+using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Reporting.Pages;
 
@@ -8,7 +10,7 @@ internal static class FitPage
     public static Page Of(FitResult fit)
     {
         TextTable?[] tables = [Estimates(fit), Rates(fit), Tests(fit), Multipliers(fit), Sampling(fit)];
-        return new Page($"Fit to {Page.DataOf(fit)}", [.. Answer(fit)], [.. tables.OfType<TextTable>()], [("", fit.Priors)]);
+        return new Page($"Fit to {Page.DataOf(fit)}", [.. Answer(fit)], [.. tables.OfType<TextTable>()], [new("", fit.Priors)]);
     }
 
     private static Precision PrecisionOf(FitResult fit, string name) =>
@@ -16,12 +18,12 @@ internal static class FitPage
 
     private static IEnumerable<string> Answer(FitResult fit)
     {
-        string rateUnit = fit.Model.Rate.Meaning,
-            level = fit.Level.Percent();
+        string rateUnit = fit.Model.Parameters.Rate.Meaning;
+        string level = fit.Level.Percent();
         if (fit.UpperLimit is { } limit)
         {
             yield return $"Nothing was detected in a known time. With {level} confidence the rate is below "
-                + $"{limit.Poisson.Show()} {rateUnit}, for Poisson counts and b = {limit.AssumedB.Show()}.";
+                + $"{limit.Poisson.Show()} {rateUnit}, for {limit.Assumptions}.";
             if (limit.Posterior is not null)
             {
                 yield return $"The posterior's {level} upper limit is "
@@ -33,7 +35,7 @@ internal static class FitPage
 
         string? Quote(Parameter parameter)
         {
-            if (!fit.Model.IsFree(parameter))
+            if (!fit.Model.Parameters.IsFree(parameter))
                 return $"fixed at {fit.Fixed[parameter.Name].Plain()}";
             (Precision precision, ParameterEstimate mle) = (PrecisionOf(fit, parameter.Name), fit.Mle.Parameters[parameter.Name]);
             return fit.Posterior?.Parameters[parameter.Name] is { } posterior
@@ -43,14 +45,16 @@ internal static class FitPage
         }
 
         string rate =
-            !fit.Model.HasRate ? "The rate is unknown"
-            : Quote(fit.Model.Rate) is { } a ? $"The rate is {a} {rateUnit}"
+            !fit.Model.Parameters.HasRate ? "The rate is unknown"
+            : Quote(fit.Model.Parameters.Rate) is { } a ? $"The rate is {a} {rateUnit}"
             : "The rate has no estimate";
         string basis =
-            fit.Model.Free.Count == 0 ? ""
+            fit.Model.Parameters.Free.Count == 0 ? ""
             : fit.Posterior is null ? $" (maximum likelihood, {level} profile intervals)"
             : $" (posterior medians, {level} intervals)";
-        yield return $"{rate}, and the index b {(Quote(fit.Model.Index) is { } b ? $"is {b}" : "has no estimate")}{basis}.";
+        string Clause((Parameter Parameter, string Phrase) quoted) =>
+            $", and {quoted.Phrase} {(Quote(quoted.Parameter) is { } value ? $"is {value}" : "has no estimate")}";
+        yield return $"{rate}{string.Concat(fit.Model.Parameters.Quoted.Select(Clause))}{basis}.";
         if (fit.Posterior?.Converged == false)
             yield return "The sampler has not converged, so do not quote these yet: see the warnings.";
         else if (fit.Posterior?.Modes.Count > 1)
@@ -61,7 +65,7 @@ internal static class FitPage
     {
         string[][] rows =
         [
-            .. fit.Model.Free.Select(parameter =>
+            .. fit.Model.Parameters.Free.Select(parameter =>
             {
                 (Precision precision, ParameterEstimate mle) = (
                     PrecisionOf(fit, parameter.Name),
@@ -80,7 +84,7 @@ internal static class FitPage
                 };
             }),
         ];
-        IEnumerable<string> meanings = fit.Model.Reported.Select(p =>
+        IEnumerable<string> meanings = fit.Model.Parameters.Reported.Select(p =>
             $"{p.Name}: {p.Meaning}{(fit.Fixed.TryGetValue(p.Name, out double value) ? $" (fixed at {value.Plain()})" : "")}"
         );
         return new TextTable(
@@ -95,7 +99,7 @@ internal static class FitPage
         fit.Rates.Count == 0
             ? null
             : new TextTable(
-                "Bursts per sky per day",
+                $"The rate ({fit.Model.Parameters.Rate.Unit})",
                 [$"above ({fit.FluxUnit})", "ML\nestimate", "Hessian\n(Wald)", "posterior\nmedian", "posterior\ninterval"],
                 [
                     .. fit.Rates.Select(rate =>

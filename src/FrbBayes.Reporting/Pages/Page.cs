@@ -1,20 +1,29 @@
 namespace FrbBayes.Reporting.Pages;
 
 /// <summary>A result as a person reads it. The terminal, the HTML report and LaTeX all show the same page.</summary>
-/// <param name="Title">The analysis and its data.</param>
-/// <param name="Answer">The conclusion, in a sentence or a few.</param>
-/// <param name="Tables">The numbers.</param>
-/// <param name="Priors">Each model's name and priors.</param>
-internal sealed record Page(
-    string Title,
-    IReadOnlyList<string> Answer,
-    IReadOnlyList<TextTable> Tables,
-    IReadOnlyList<(string Model, IReadOnlyDictionary<string, string> Priors)> Priors
-)
+/// <param name="title">The analysis and its data.</param>
+/// <param name="answer">The conclusion, in a sentence or a few.</param>
+/// <param name="tables">The numbers.</param>
+public sealed class Page(string title, IReadOnlyList<string> answer, IReadOnlyList<TextTable> tables)
 {
     /// <summary>Longer tables are cut to their most telling rows; the JSON has them all.</summary>
-    public const int MostRows = 30;
+    internal const int MostRows = 30;
 
+    internal Page(string title, IReadOnlyList<string> answer, IReadOnlyList<TextTable> tables, IReadOnlyList<NamedPriors> priors)
+        : this(title, answer, tables) => Priors = priors;
+
+    /// <summary>The analysis and its data.</summary>
+    public string Title => title;
+
+    /// <summary>The conclusion, in a sentence or a few.</summary>
+    public IReadOnlyList<string> Answer => answer;
+
+    /// <summary>The numbers.</summary>
+    public IReadOnlyList<TextTable> Tables => tables;
+
+    internal IReadOnlyList<NamedPriors> Priors { get; } = [];
+
+    /// <summary>Any analysis's result as a page.</summary>
     public static Page Of(AnalysisResult result) =>
         result switch
         {
@@ -28,11 +37,15 @@ internal sealed record Page(
             _ => throw new ArgumentOutOfRangeException(nameof(result)),
         };
 
-    public static string DataOf(AnalysisResult result) =>
-        $"{Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, "survey")}";
+    internal static string DataOf(AnalysisResult result) =>
+        $"{Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, result.Study.Data.RowNoun)}";
 
-    public static string CountRange(Interval counts) => $"{counts.Low.Decimals(0)} to {counts.High.Decimals(0)}";
+    internal static string CountRange(Interval counts) =>
+        counts.Width == 0 ? counts.Low.Decimals(0) : $"{counts.Low.Decimals(0)} to {counts.High.Decimals(0)}";
 
-    public static IEnumerable<string> CutNote(int shown, int all, string which) =>
+    internal static IEnumerable<string> CutNote(int shown, int all, string which) =>
         shown < all ? [$"These are the {shown} {which}, of {all.Grouped()}; the JSON has them all."] : [];
 }
+
+/// <summary>One model's priors as text, under its name if there are several models.</summary>
+internal sealed record NamedPriors(string Model, IReadOnlyDictionary<string, string> Priors);

@@ -5,6 +5,7 @@ internal static class PlanPage
 {
     public static Page Of(PlanResult result)
     {
+        string noun = result.Study.Data.RowNoun;
         PlannedSurvey[] shown = [.. result.Surveys.Take(Page.MostRows)];
         string[][] Rows(Func<Forecast, string[]> cells) =>
             [
@@ -17,7 +18,7 @@ internal static class PlanPage
 
         var counts = new TextTable(
             "Bursts in the planned time",
-            ["survey", "", "mean", "median\nexpected", $"{result.Level.Percent()} range", "chance of\nat least one"],
+            [noun, "", "mean", "median\nexpected", $"{result.Level.Percent()} range", "chance of\nat least one"],
             Rows(forecast =>
                 [
                     forecast.ExpectedBursts.Show(),
@@ -26,12 +27,12 @@ internal static class PlanPage
                     Chance(forecast.PDetection),
                 ]
             ),
-            [.. Page.CutNote(shown.Length, result.Surveys.Count, "first surveys")]
+            [.. Page.CutNote(shown.Length, result.Surveys.Count, $"first {noun}s")]
         );
         var waits = new TextTable(
             "Hours to wait",
             [
-                "survey",
+                noun,
                 "",
                 "first burst,\nmedian",
                 "first burst,\n95% bound",
@@ -48,11 +49,13 @@ internal static class PlanPage
             ),
             "Hours are counted as in the table, before multiplying by beams. A dash is a mean that does not exist."
         );
+        counts.NameColumns = 2;
+        waits.NameColumns = 2;
         return new Page(
             $"Plan from {Page.DataOf(result)}",
             [.. shown.Take(5).Select(Answer)],
-            [counts with { NameColumns = 2 }, waits with { NameColumns = 2 }],
-            [("", result.Priors)]
+            [counts, waits],
+            [new("", result.Priors)]
         );
     }
 

@@ -1,45 +1,47 @@
 namespace FrbBayes.Reporting.Pages;
 
 /// <summary>A table of plain text. Each format does its own escaping.</summary>
-/// <param name="Caption">What it shows.</param>
-/// <param name="Headers">One for each column; a line break parts a header's two lines.</param>
-/// <param name="Rows">The cells.</param>
-/// <param name="Notes">Sentences to go under it.</param>
-internal sealed record TextTable(
-    string Caption,
-    string[] Headers,
-    IReadOnlyList<string[]> Rows,
-    params IReadOnlyList<string> Notes
-)
+public sealed class TextTable(string caption, IReadOnlyList<string> headers, IReadOnlyList<IReadOnlyList<string>> rows, params IReadOnlyList<string> notes)
 {
-    /// <summary>How many columns, from the first, hold names rather than numbers.</summary>
-    public int NameColumns { get; init; } = 1;
+    /// <summary>What it shows.</summary>
+    public string Caption => caption;
 
-    /// <summary>Drops the columns of numbers in which nothing exists.</summary>
-    public TextTable WithoutEmptyColumns() =>
-        Keep(
-            Enumerable.Range(0, Headers.Length).Where(i => i < NameColumns || Rows.Any(row => row[i] is not (Prose.Absent or "")))
-        );
+    /// <summary>One for each column. A line break parts a header's two lines.</summary>
+    public IReadOnlyList<string> Headers => headers;
+
+    /// <summary>The cells.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Rows => rows;
+
+    /// <summary>Sentences to go under it.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>How many columns, from the first, hold names rather than numbers.</summary>
+    public int NameColumns { get; internal set; } = 1;
 
     /// <summary>As many tables as it takes to fit a width without breaking a number, each repeating the names.</summary>
     public IEnumerable<TextTable> SplitToFit(int width, int gap)
     {
-        int Width(int column) =>
-            gap + Rows.Select(row => row[column]).Concat(Headers[column].Split('\n')).Max(cell => cell.Length);
+        int Width(int column) => gap + rows.Select(row => row[column]).Concat(headers[column].Split('\n')).Max(cell => cell.Length);
         int next = NameColumns;
         do
         {
             List<int> columns = [.. Enumerable.Range(0, NameColumns)];
-            while (next < Headers.Length && (columns.Count == NameColumns || columns.Sum(Width) + Width(next) <= width))
+            while (next < headers.Count && (columns.Count == NameColumns || columns.Sum(Width) + Width(next) <= width))
                 columns.Add(next++);
             yield return Keep(columns);
-        } while (next < Headers.Length);
+        } while (next < headers.Count);
     }
 
-    private TextTable Keep(IEnumerable<int> columns) =>
-        this with
+    /// <summary>Drops the columns of numbers in which nothing exists.</summary>
+    internal TextTable WithoutEmptyColumns()
+    {
+        bool IsKept(int column) => column < NameColumns || rows.Any(row => row[column] is not (Prose.Absent or ""));
+        return Keep([.. Enumerable.Range(0, headers.Count).Where(IsKept)]);
+    }
+
+    private TextTable Keep(List<int> columns) =>
+        new(caption, columns.ConvertAll(i => headers[i]), [.. rows.Select(row => columns.ConvertAll(i => row[i]))], notes)
         {
-            Headers = [.. columns.Select(i => Headers[i])],
-            Rows = [.. Rows.Select(row => columns.Select(i => row[i]).ToArray())],
+            NameColumns = NameColumns,
         };
 }

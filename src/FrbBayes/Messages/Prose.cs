@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace FrbBayes;
 
@@ -33,8 +34,18 @@ internal static class Prose
 
     public static string Show(this Interval? interval, int figures = 3) => interval?.Show(figures) ?? Absent;
 
-    public static string Show(this Interval interval, int figures = 3) =>
-        $"({interval.Low.Show(figures)}, {interval.High.Show(figures)})";
+    public static string Show(this Interval interval, int figures = 3)
+    {
+        figures = FiguresToTellApart(interval.Low, interval.High, figures);
+        return $"({interval.Low.Show(figures)}, {interval.High.Show(figures)})";
+    }
+
+    /// <summary>"from 1.20 to 1.43", with as many more figures as it takes to tell the two apart.</summary>
+    public static string FromTo(double from, double to, int figures = 3)
+    {
+        figures = FiguresToTellApart(from, to, figures);
+        return $"from {from.Show(figures)} to {to.Show(figures)}";
+    }
 
     public static string Decimals(this double value, int places) =>
         double.IsFinite(value)
@@ -68,4 +79,30 @@ internal static class Prose
 
     /// <summary>A user's text in quotes, cut to a length that a message can carry.</summary>
     public static string Quoted(this string text) => text.Length > 80 ? $"'{text[..77]}…'" : $"'{text}'";
+
+    /// <summary>
+    /// Replaces the characters that steer a terminal or reorder a line, or that XML forbids, rather than print.
+    /// </summary>
+    public static string Visible(this string text)
+    {
+        var visible = new StringBuilder(text.Length);
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            bool steers = rune.Value is (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
+            visible.Append(steers || Rune.IsControl(rune) ? "\uFFFD" : rune.ToString());
+        }
+
+        return visible.ToString();
+    }
+
+    /// <summary>A user's name, cut to fit a figure. Both ends are kept, since like names differ at one or the other.</summary>
+    public static string Shortened(this string text, int most = 24) =>
+        Visible(text.Length > most ? $"{text[..(most / 2)]}…{text[^((most - 1) / 2)..]}" : text);
+
+    private static int FiguresToTellApart(double one, double other, int figures)
+    {
+        while (one != other && figures < 16 && one.Show(figures) == other.Show(figures))
+            figures++;
+        return figures;
+    }
 }

@@ -1,0 +1,68 @@
+namespace FrbBayes.Inference.Fitting;
+
+/// <summary>What the rest of the data say without one part of them.</summary>
+/// <param name="Elpd">ln evidence with the part, less that without it.</param>
+/// <param name="Medians">θ at each free parameter's median without it.</param>
+public sealed record LeftOut(double Elpd, IReadOnlyList<double> Medians);
+
+/// <summary>Leaves out parts of the data without a refit, by dividing a posterior's points by each part's likelihood.</summary>
+public sealed class Reweighting
+{
+    // Weights this even have a standard deviation below a third of their mean.
+    private const double LeastEffectiveShare = 0.9;
+    private const int MostDraws = 8000;
+
+    private readonly Posterior full;
+    private readonly double[][] thetas;
+    private readonly double[] shares;
+    private readonly double[][] centred;
+    private readonly double[] medians;
+
+    /// <summary>Picks the points that stand for the posterior.</summary>
+    public Reweighting(Posterior full)
+    {
+        this.full = full;
+        (double[] Point, double Weight)[] points = full.Quadrature is { } lattice
+            ?
+            [
+                .. from part in lattice.Lattices
+                   from node in Enumerable.Range(0, part.Count)
+                   where lattice.LogShare(part, node) > -19
+                   select (part.Point(node), Math.Exp(lattice.LogShare(part, node))),
+            ]
+            : [.. full.Chains.Thinned(MostDraws).Select(draw => (full.Chains.Point(draw), 1.0))];
+        double total = points.Sum(point => point.Weight);
+        centred = new double[full.Density.Dimension][];
+        for (int axis = 0; axis < centred.Length; axis++)
+        {
+            double mean = points.Sum(point => point.Weight * point.Point[axis]) / total;
+            centred[axis] = [.. points.Select(point => point.Point[axis] - mean)];
+        }
+
+        thetas = [.. points.Select(point => full.Density.Constrain(point.Point))];
+        shares = [.. points.Select(point => point.Weight / total)];
+        medians = full.Density.Unconstrain(full.Centre());
+    }
+
+    /// <summary>Null if the weights cannot be trusted, and the rest of the data must be fitted afresh.</summary>
+    /// <param name="part">One factor of the likelihood, as a function of θ.</param>
+    public LeftOut? Without(ILogDensity part)
+    {
+        var gradient = new double[part.Dimension];
+        var weights = new double[shares.Length];
+        double reference = part.Evaluate(thetas[0], gradient);
+        double mean = 0;
+        double meanSquare = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            double ratio = Math.Exp(reference - part.Evaluate(thetas[i], gradient));
+            mean += weights[i] = shares[i] * ratio;
+            meanSquare += weights[i] * ratio;
+        }
+
+        if (!(mean * mean / meanSquare >= LeastEffectiveShare))
+            return null;
+        double[] moved = [.. medians.Select((median, axis) => median + Lanes.Dot(weights, centred[axis]) / mean)];
+        return new LeftOut(reference - Math.Log(mean), full.Density.Constrain(moved));
+    }
+}

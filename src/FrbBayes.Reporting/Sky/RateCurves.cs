@@ -1,0 +1,108 @@
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky.Likelihoods;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace FrbBayes.Reporting.Sky;
+
+/// <summary>One survey's own estimate of the rate, or that of several alike, with its exact Poisson interval.</summary>
+internal sealed record SurveyRate(string Name, double Flux, int Bursts, double Rate, Interval Interval)
+{
+    /// <summary>What the maximum-likelihood fit expects that estimate to be.</summary>
+    public double? Expected { get; init; }
+}
+
+/// <summary>The cumulative rate against flux: the numbers behind the first figure of Lawrence et al. (2017).</summary>
+internal sealed class RateCurves
+{
+    private const int Points = 80,
+        MostDraws = 4000,
+        MostSurveys = 30,
+        Bins = 15;
+
+    public RateCurves(SkyFit sky)
+    {
+        FitResult fit = sky.Result;
+        RateModel model = sky.Model.Rates;
+        MaximumLikelihood maximum = fit.Maximum;
+        Survey[] timed = [.. sky.Model.Data.Surveys.Where(survey => survey.IsTimed)];
+        ArePooled = timed.Length > MostSurveys;
+        double lowest = timed.Min(LogHalfPowerFlux);
+        double highest = timed.Max(LogHalfPowerFlux);
+        IEnumerable<Survey[]> pools = ArePooled
+            ? timed
+                .GroupBy(survey => (int)((LogHalfPowerFlux(survey) - lowest) / (highest - lowest + 1e-9) * Bins))
+                .Select(bin => bin.ToArray())
+            : timed.Select(survey => new[] { survey });
+        double? Bursts(Survey[] pool) => maximum.IsComplete ? ExpectedCounts.OfEach(model, pool).At(maximum.Theta).Sum() : null;
+        Surveys = [.. pools.Select(pool => Estimate(pool, fit.Level, Bursts(pool)))];
+
+        Fluxes =
+        [
+            .. Enumerable
+                .Range(0, Points)
+                .Select(i =>
+                    Math.Exp(
+                        double.Lerp(
+                            Math.Min(lowest, Math.Log(fit.Pivot)) - 0.8,
+                            Math.Max(highest, Math.Log(fit.Pivot)) + 0.8,
+                            i / (Points - 1.0)
+                        )
+                    )
+                ),
+        ];
+        double[] Curve(double[] theta) => Array.ConvertAll(Fluxes, flux => Math.Exp(model.LogRateAbove(theta, flux)));
+        Interval[] Band(double[][] thetas) =>
+            Array.ConvertAll(Fluxes, flux =>
+            {
+                double[] logRates = Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux));
+                return Interval.EqualTailed(p => Math.Exp(ArrayStatistics.QuantileInplace(logRates, p)), fit.Level);
+            });
+        if (maximum.IsComplete)
+        {
+            Fitted = Curve(maximum.Theta);
+            BootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws)) : null;
+            Euclidean = sky.Euclidean is { } euclidean
+                ? Array.ConvertAll(Fluxes, flux => Math.Exp(euclidean.Model.LogRateAbove(euclidean.Maximum.Theta, flux)))
+                : null;
+        }
+
+        PosteriorBand = fit.Posterior is { } posterior ? Band(posterior.Source.Thetas(MostDraws)) : null;
+    }
+
+    public double[] Fluxes { get; }
+
+    public double[]? Fitted { get; }
+
+    public double[]? Euclidean { get; }
+
+    public Interval[]? BootstrapBand { get; }
+
+    public Interval[]? PosteriorBand { get; }
+
+    public SurveyRate[] Surveys { get; }
+
+    /// <summary>Whether surveys were pooled in bins of threshold, there being too many to show one by one.</summary>
+    public bool ArePooled { get; }
+
+    // As surveys customarily quote it, and the paper plots it: twice the threshold at beam centre, over the half-power area.
+    private static double LogHalfPowerFlux(Survey survey) => Math.Log(survey.Threshold * (survey.Beam is TopHatBeam ? 1 : 2));
+
+    // Garwood's (1936) interval.
+    private static SurveyRate Estimate(Survey[] pool, double level, double? expectedBursts)
+    {
+        double SkyDays(Survey survey) => Math.Exp(survey.LogDaysPerSkySr) * survey.Beam.HalfPowerAreaSr;
+        (double skyDays, int n) = (pool.Sum(SkyDays), pool.Sum(survey => survey.BurstCount));
+        var counts = new Interval(n == 0 ? 0 : Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
+        return new SurveyRate(
+            pool[0].Name,
+            Math.Exp(pool.Sum(survey => SkyDays(survey) * LogHalfPowerFlux(survey)) / skyDays),
+            n,
+            n / skyDays,
+            counts.Map(count => count / skyDays)
+        )
+        {
+            Expected = expectedBursts / skyDays,
+        };
+    }
+}

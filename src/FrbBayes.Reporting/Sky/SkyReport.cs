@@ -1,0 +1,101 @@
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Reporting.Methods;
+using FrbBayes.Reporting.Pages;
+using FrbBayes.Sky;
+using FrbBayes.Sky.Likelihoods;
+using FrbBayes.Sky.Terms;
+
+namespace FrbBayes.Reporting.Sky;
+
+/// <summary>All that the report says of the sky model in particular.</summary>
+internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelReport
+{
+    private const int MostSurveys = 100;
+    private static readonly Reference Lawrence = new(
+        "Lawrence et al.",
+        2017,
+        "Lawrence, E., Vander Wiel, S., Law, C., Burke Spolaor, S., & Bower, G. C. 2017, AJ, 154, 117"
+    );
+
+    // What each optional term means, by the parameter that switches it on.
+    private static readonly Dictionary<string, string> Terms = new()
+    {
+        ["s_break"] = "the index changes from b to b_bright above s_break",
+        ["spectral_index"] = "brightness scales with frequency to the power spectral_index, from 1400 MHz",
+        ["latitude_gradient"] = "the rate at the Galactic poles is exp(latitude_gradient) times that in the plane",
+        ["scatter"] = "each group of surveys has its own gamma-distributed rate multiplier, of mean 1 and standard deviation "
+            + "scatter, so that counts are negative binomial",
+    };
+
+    public IEnumerable<Func<Figure?>> Figures
+    {
+        get
+        {
+            if (result is not FitResult { Model: SkyModel model } fit)
+                return [];
+            var sky = new SkyFit(fit, model);
+            return [() => RateFigure.Of(sky), () => SurvivalFigure.Of(sky)];
+        }
+    }
+
+    public TextTable DataTable => Surveys();
+
+    public void Describe(MethodsText text, string[] parameters)
+    {
+        string rate = data.IsTimed ? $"a rate a per sky per day above {result.Pivot.Plain()} {result.FluxUnit} and " : "";
+        text.Add(
+            $"We modelled {Page.DataOf(result)} with the Poisson process of {text.Name(Lawrence)}: a cumulative power law in "
+                + $"{data.Quantity}, with {rate}a slope of −b, seen through each survey's beam and above its threshold."
+        );
+
+        string[] terms = [.. parameters.Distinct().Select(Term).OfType<string>()];
+        string opening = result is CompareResult or CoverageResult ? "In the models that have these terms" : "In addition";
+        if (terms.Length > 0)
+            text.Add($"{opening}, {string.Join("; ", terms)}.");
+
+        string[] own = [.. parameters.Distinct().Where(name => ModelChoice.Empty.Unknown(name, ModelParts.Names) is not null)];
+        if (own.Length > 0)
+            text.Add($"We added terms of our own, with {Prose.List(own, own.Length)}: DESCRIBE THEM HERE.");
+
+        int untimed = data.Surveys.Count(survey => survey.TimeHours is null);
+        if (untimed > 0)
+            text.Add($"For {Prose.Count(untimed, "survey")} of unknown time we conditioned on the number of bursts.");
+        Burst[] bursts = [.. data.Surveys.SelectMany(survey => survey.Bursts)];
+        if (bursts.Count(burst => burst.RelativeFluxError > 0) is > 0 and var uncertain)
+            text.Add($"We integrated over a log-normal error in the {data.Quantity} of {Prose.Count(uncertain, "burst")}.");
+        if (bursts.Count(burst => burst.IsLowerLimit) is > 0 and var limits)
+            text.Add($"The {data.Quantity} of {Prose.Count(limits, "burst")} entered as a lower limit.");
+    }
+
+    private TextTable Surveys()
+    {
+        string unit = result.FluxUnit;
+        string brightness = $"{data.Quantity} ({unit})";
+        return new TextTable(
+            "Surveys",
+            ["survey", "beam", "FWHM (arcmin)", "time (h)", "beams", $"threshold ({unit})", "bursts", brightness],
+            [.. data.Surveys.Take(MostSurveys).Select(Row)],
+            data.Surveys.Count > MostSurveys ? [$"These are the first {MostSurveys} of {data.Surveys.Count.Grouped()}."] : []
+        )
+        {
+            NameColumns = 2,
+        };
+    }
+
+    private static string? Term(string parameter) =>
+        parameter.StartsWith("beta_", StringComparison.Ordinal)
+            ? $"the logarithm of the rate rises by {parameter} per unit of {parameter["beta_".Length..]}"
+            : Terms.GetValueOrDefault(parameter);
+
+    private static string[] Row(Survey survey) =>
+        [
+            survey.Name,
+            survey.Beam.Label,
+            (survey.Beam as RadialBeam)?.FwhmArcmin?.Plain() ?? "",
+            survey.TimeHours?.Plain() ?? "unknown",
+            survey.Beams.Plain(),
+            survey.Threshold.Plain(),
+            $"{survey.BurstCount}",
+            Prose.List(survey.Bursts.Select(burst => (burst.IsLowerLimit ? ">" : "") + burst.Flux.Plain()), 4),
+        ];
+}

@@ -1,0 +1,59 @@
+using FrbBayes.Analyses.Common;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
+using FrbBayes.Modelling.CountLaws;
+using FrbBayes.Modelling.Terms;
+
+namespace FrbBayes.Analyses.Check;
+
+/// <summary>Whether the model fits, and what drives the result.</summary>
+internal static class CheckAnalysis
+{
+    public static CheckResult Run(Study study, ModelChoice choice)
+    {
+        study.RequirePosterior("check");
+        IModel model = study.ModelOf(choice);
+        Posterior posterior = Posteriors.Of(model, study.Settings);
+        MaximumLikelihood maximum = posterior.Maximise();
+        study.Warn(model.Findings.OfData());
+        Posteriors.WarnUnconstrained(study, model, maximum.Theta);
+        PosteriorReport report = Posteriors.Report(study, model, posterior, maximum);
+
+        GroupCheck[] groups = CheckGroups(study, model, posterior);
+        double[] theta = maximum.IsComplete ? maximum.Theta : posterior.Centre();
+        BurstChecks bursts = model.Findings.Check(maximum, theta, study.Settings, study.Random(Purpose.Censoring));
+        var findings = new CheckFindings(study, model, posterior, maximum);
+        return new CheckResult(study, model, report, bursts)
+        {
+            Groups = groups,
+            Findings = [.. findings.OfCounts(groups, bursts.AdviceOnOutliers), .. bursts.Verdicts, .. findings.OfGroups(groups), .. bursts.Influences],
+        };
+    }
+
+    private static GroupCheck[] CheckGroups(Study study, IModel model, Posterior posterior)
+    {
+        IReadOnlyList<Group> groups = model.Groups;
+        WithoutGroup[] leftOut = new LeaveOneOut(study, model, posterior, withMedians: true).Run(0.7);
+        double[][] thetas = posterior.Thetas(Math.Clamp(4_000_000 / groups.Count, 500, 100_000));
+        return model.Predict(groups, study.DrawsOf(thetas), (g, forecast) =>
+        {
+            study.Advance(0.3 / groups.Count);
+            CountForecast? counts = groups[g].IsTimed ? forecast : null;
+            return new GroupCheck
+            {
+                Name = groups[g].Name,
+                Observed = groups[g].Bursts,
+                Expected = counts?.Mean,
+                MedianExpected = counts?.MedianOfMean,
+                Predicted = counts is null ? null : Interval.EqualTailed(counts.Quantile, study.Settings.Level),
+                PValue = counts is null ? null : PValue(counts, groups[g].Bursts),
+                ElpdLoo = leftOut[g].Elpd,
+                Without = leftOut[g].Medians,
+                Method = leftOut[g].WasReweighted ? "reweighted" : "refit",
+            };
+        });
+    }
+
+    private static double PValue(CountForecast counts, int observed) =>
+        Math.Clamp(2 * Math.Min(counts.Cdf(observed), 1 - counts.Cdf(observed - 1)), 0, 1);
+}

@@ -1,0 +1,96 @@
+using FrbBayes.Analyses.Common;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
+
+namespace FrbBayes.Analyses.Check;
+
+/// <summary>Names the outliers, and what drives the result, in words.</summary>
+internal sealed class CheckFindings(Study study, IModel model, Posterior posterior, MaximumLikelihood maximum)
+{
+    private const double NotableShift = 0.5;
+    private const int MostNamed = 3;
+
+    private double Alpha => 1 - study.Settings.Level;
+
+    public IEnumerable<string> OfCounts(GroupCheck[] groups, string? advice)
+    {
+        GroupCheck[] tested = [.. groups.Where(group => group.PValue is not null).OrderBy(group => group.PValue)];
+        if (tested.Length == 0)
+            yield break;
+
+        GroupCheck[] outliers = [.. tested.Where(group => group.PValue < Alpha)];
+        if (outliers.Length == 0)
+        {
+            yield return $"No group's count is an outlier: the smallest p-value is {tested[0].PValue.Show(2)}, for "
+                + $"{tested[0].Name}.";
+            yield break;
+        }
+
+        IEnumerable<string> named = outliers.Select(group =>
+            $"{group.Name} ({group.Observed} seen, {group.MedianExpected.Show(2)} expected, p = {group.PValue.Show(2)})"
+        );
+        yield return $"{(outliers.Length == 1 ? "One count is an outlier" : $"{outliers.Length} counts are outliers")}: "
+            + $"{Prose.List(named, MostNamed)}. "
+            + $"Chance alone gives up to {(Alpha * tested.Length).Show(2)} such among {Prose.Count(tested.Length, "group")}.";
+        if (outliers.Length > Alpha * tested.Length && advice is not null)
+            yield return advice;
+    }
+
+    public IEnumerable<string> OfGroups(GroupCheck[] checks)
+    {
+        double[] spreads = [.. model.Parameters.Free.Select(parameter => posterior[parameter].Spread())];
+        Move[] ranked =
+        [
+            .. model
+                .Groups.Where(group => checks[group.Index].Without?.Count > 0)
+                .Select(group => LargestMove(group, checks[group.Index].Without!, spreads))
+                .OrderByDescending(move => Math.Abs(move.Shift)),
+        ];
+        if (ranked.Length == 0 || checks.Length < 2)
+            yield break;
+
+        if (Math.Abs(ranked[0].Shift) < NotableShift)
+        {
+            yield return "No single group drives the result: leaving one out moves no parameter by more than "
+                + $"{Math.Abs(ranked[0].Shift).Show(2)} standard deviations.";
+        }
+
+        foreach (Move move in ranked.Take(MostNamed).Where(move => Math.Abs(move.Shift) >= NotableShift))
+        {
+            yield return $"Without {move.Group.Name}, {move.Parameter.Name} moves "
+                + $"{Prose.FromTo(posterior[move.Parameter].Median, move.Median)} ({move.Shift.Signed(1)} standard deviations).";
+        }
+
+        foreach (string reversal in Reversals(ranked.Take(12).Select(move => move.Group)).Take(MostNamed))
+            yield return reversal;
+    }
+
+    private Move LargestMove(Group group, IReadOnlyDictionary<string, double> medians, double[] spreads)
+    {
+        Move Of(Parameter p, double spread) =>
+            new(group, p, medians[p.Name], (p.Working(medians[p.Name]) - p.Working(posterior[p].Median)) / spread);
+        return model.Parameters.Free.Zip(spreads, Of).MaxBy(move => Math.Abs(move.Shift))!;
+    }
+
+    // The groups on which the verdict on the model's headline value hangs.
+    private IEnumerable<string> Reversals(IEnumerable<Group> groups)
+    {
+        if (model.Parameters.Headline is not { NullValue: { } value } parameter)
+            yield break;
+        double? PValue(MaximumLikelihood fit) => fit.StandardError(parameter) is null ? null : fit.Test(parameter, value).PValue;
+        if (PValue(maximum) is not { } whole)
+            yield break;
+
+        foreach (Group group in groups)
+        {
+            if (PValue(new MaximumLikelihood(model.Without(group).Problem)) is { } p && (p < Alpha) != (whole < Alpha))
+            {
+                yield return $"Without {group.Name}, {parameter.Name} = {value.Plain()} is "
+                    + $"{(whole < Alpha ? "no longer rejected" : "rejected")}: p goes {Prose.FromTo(whole, p, 1)}.";
+            }
+        }
+    }
+
+    /// <summary>The median that moves most without a group, and how far, in standard deviations.</summary>
+    private sealed record Move(Group Group, Parameter Parameter, double Median, double Shift);
+}

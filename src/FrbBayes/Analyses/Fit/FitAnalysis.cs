@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using FrbBayes.Analyses.Common;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Samplers;
+using FrbBayes.Modelling;
+using FrbBayes.Modelling.CountLaws;
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Sky.Findings;
+
+namespace FrbBayes.Analyses.Fit;
+
+/// <summary>Maximum likelihood and the posterior, side by side.</summary>
+internal static class FitAnalysis
+{
+    public static FitResult Run(Study study, ModelChoice choice)
+    {
+        AnalysisSettings settings = study.Settings;
+        long started = Stopwatch.GetTimestamp();
+        IModel model = study.ModelOf(choice);
+        Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : Sample(study, model);
+        double samplingSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+        MaximumLikelihood maximum = posterior?.Maximise() ?? new MaximumLikelihood(model.Problem, threads: settings.Threads);
+        int bootstrapDraws = settings.BootstrapDraws ?? IBootstrap.DefaultDraws;
+        IBootstrap? bootstrap = model.Findings.Bootstrap(maximum, bootstrapDraws, study.Random(Purpose.Bootstrap));
+        MleSummary mle = maximum.Summarise(settings.Level, p => bootstrap?.IntervalOf(p, settings.Level), settings.Threads);
+
+        study.Warn(model.Findings.OfData());
+        study.Warn(EstimateWarnings.Of(model, maximum, mle));
+        study.Warn(PriorWarnings.OfCovariates(maximum));
+        study.Warn(posterior is null ? model.Findings.OfEstimate(maximum.Theta) : []);
+        if (bootstrap?.Warning is { } doubt)
+            study.Warn([doubt]);
+        return new FitResult(study, model, maximum, mle)
+        {
+            Bootstrap = bootstrap,
+            Posterior = posterior is null ? null : Summarise(study, model, posterior, maximum),
+            Rates = [.. settings.RatesAt.Select(flux => new RateAbove(model, flux).Estimate(study, maximum, mle, posterior))],
+            UpperLimit = maximum.Problem.Vanishing is null ? null : Limit(study, model, maximum, mle, posterior),
+            Timing = settings.RecordTiming ? new Timing { SamplingS = samplingSeconds } : null,
+        };
+    }
+
+    private static Posterior Sample(Study study, IModel model)
+    {
+        AnalysisSettings settings = study.Settings;
+        if (settings.Sampler == PosteriorMethod.Automatic)
+            settings = settings with { Sampler = PosteriorMethod.Nuts };
+        Posterior posterior = Posteriors.Of(model, settings, settings.Progress is null ? null : study.Advance);
+
+        // The timing covers the draws in the parameters' own units.
+        _ = posterior.Chains;
+        IReadOnlyList<Parameter> free = model.Parameters.Free;
+        Workers.For(free.Count, settings.Threads, i => _ = posterior[free[i]].Draws);
+        return posterior;
+    }
+
+    private static PosteriorSummary Summarise(Study study, IModel model, Posterior posterior, MaximumLikelihood maximum) =>
+        new(Posteriors.Report(study, model, posterior, maximum))
+        {
+            Seed = study.Seed,
+            Multipliers = model.CountLaw.HasMultipliers ? Multipliers(study, model, posterior) : [],
+        };
+
+    private static GroupMultiplier[] Multipliers(Study study, IModel model, Posterior posterior)
+    {
+        Group[] groups = [.. model.Groups.Where(group => group.IsTimed)];
+        double[][] thetas = posterior.Thetas(Math.Clamp(10_000_000 / (groups.Length + 1), 1000, 20_000));
+        return model.Predict(groups, study.DrawsOf(thetas), (g, counts) =>
+        {
+            RandomStream random = study.Random(Purpose.Multipliers, g);
+            var multipliers = new double[thetas.Length];
+            double sumOfMeans = 0;
+            for (int draw = 0; draw < thetas.Length; draw++)
+            {
+                var history = new GroupHistory(groups[g].Bursts, counts.Expected[draw]);
+                multipliers[draw] = model.CountLaw.DrawMultiplier(thetas[draw], history, random);
+                sumOfMeans += model.CountLaw.Means(thetas[draw], history).Mean;
+            }
+
+            var sorted = new SortedDraws(multipliers);
+            return new GroupMultiplier
+            {
+                Name = groups[g].Name,
+                Mean = sumOfMeans / thetas.Length,
+                Median = sorted.Median,
+                Interval = Interval.EqualTailed(sorted.Quantile, study.Settings.Level),
+            };
+        });
+    }
+
+    private static UpperLimit Limit(Study study, IModel model, MaximumLikelihood maximum, MleSummary mle, Posterior? posterior)
+    {
+        UpperLimit limit = model.Findings.Limit(maximum, mle, study.Settings.Level);
+        if (posterior is null)
+            return limit;
+
+        Parameter rate = model.Parameters.Rate;
+        limit.Posterior = posterior[rate].Quantile(study.Settings.Level);
+        limit.DependsOnLowerBound = PosteriorWarnings.Presses(posterior, rate, upper: false);
+        if (limit.DependsOnLowerBound)
+        {
+            study.Warn(
+                "limit-depends-on-prior",
+                $"The posterior's upper limit depends on the lower bound of the prior on {rate.Name}, which the data cannot "
+                    + "check. Quote the Poisson limit, or use --prior flat."
+            );
+        }
+
+        return limit;
+    }
+}

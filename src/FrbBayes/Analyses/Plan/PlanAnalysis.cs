@@ -1,0 +1,83 @@
+using FrbBayes.Analyses.Common;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Sky.Findings;
+
+namespace FrbBayes.Analyses.Plan;
+
+/// <summary>What planned observations would detect, by the posterior and by the model's bootstrap.</summary>
+internal static class PlanAnalysis
+{
+    public static PlanResult Run(Study study, ModelChoice choice, Observations planned)
+    {
+        IModel model = study.ModelOf(choice);
+        IPlan plan = model.Plan(planned);
+        var maximum = new MaximumLikelihood(model.Problem);
+        study.Cite(planned);
+        study.Warn(model.Findings.OfData());
+        Posteriors.WarnUnconstrained(study, model, maximum.Theta);
+
+        int mostDraws = Math.Clamp(2_000_000 / plan.Rows.Count, 1000, 200_000);
+        Forecast[]? byPosterior = ByPosterior(study, model, plan, maximum, mostDraws);
+        Forecast[]? byBootstrap = ByBootstrap(study, model, plan, maximum, mostDraws);
+        PlannedSurvey Row(PlannedRow row, int i) =>
+            new()
+            {
+                Name = row.Name,
+                TimeHr = row.Hours,
+                Posterior = byPosterior?[i],
+                Bootstrap = byBootstrap?[i],
+            };
+        return new PlanResult(study, model.Parameters.DescribePriors()) { Surveys = [.. plan.Rows.Select(Row)] };
+    }
+
+    private static Forecast[]? ByPosterior(Study study, IModel model, IPlan plan, MaximumLikelihood maximum, int mostDraws)
+    {
+        if (study.Settings.Sampler == PosteriorMethod.None)
+            return null;
+        Posterior posterior = Posteriors.Of(model, study.Settings);
+        Posteriors.Report(study, model, posterior, maximum);
+        Forecast[] forecasts = Forecasts(study, plan, posterior.Thetas(mostDraws), meanMayExist: true);
+        if (forecasts.Any(forecast => forecast.FirstDetectionHr.Mean is null))
+        {
+            study.Warn(
+                "no-mean-wait",
+                "The posterior allows rates so near zero that the time to a first detection has no usable mean. Quote "
+                    + "its median and 95% bound."
+            );
+        }
+
+        return forecasts;
+    }
+
+    // Normal draws come arbitrarily near a rate of zero, so under the bootstrap the mean wait is always infinite.
+    private static Forecast[]? ByBootstrap(Study study, IModel model, IPlan plan, MaximumLikelihood maximum, int mostDraws)
+    {
+        int draws = study.Settings.BootstrapDraws ?? IBootstrap.DefaultDraws;
+        IBootstrap? bootstrap = maximum.IsComplete ? model.Findings.Bootstrap(maximum, draws, study.Random(Purpose.Bootstrap)) : null;
+        return bootstrap is null ? null : Forecasts(study, plan, bootstrap.Thetas(mostDraws), meanMayExist: false);
+    }
+
+    private static Forecast[] Forecasts(Study study, IPlan plan, double[][] thetas, bool meanMayExist) =>
+        plan.Predict(study.DrawsOf(thetas), (i, counts) =>
+        {
+            AnalysisSettings settings = study.Settings;
+            double hours = plan.Rows[i].Hours;
+            study.Advance(0.5 / plan.Rows.Count);
+            return new Forecast
+            {
+                ExpectedBursts = counts.Mean,
+                MedianExpectedBursts = counts.MedianOfMean,
+                BurstsInterval = Interval.EqualTailed(counts.Quantile, settings.Level),
+                PDetection = 1 - counts.Cdf(0),
+                FirstDetectionHr = new WaitingTime
+                {
+                    Mean = meanMayExist ? hours * counts.MeanWait() : null,
+                    Median = hours * counts.DurationFor(1, 0.5),
+                    Q95 = hours * counts.DurationFor(1, 0.95),
+                },
+                TimeNeededHr = hours * counts.DurationFor(settings.Detections, settings.DetectionProbability),
+            };
+        });
+}

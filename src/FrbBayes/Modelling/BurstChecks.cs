@@ -1,0 +1,65 @@
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky.Findings;
+
+namespace FrbBayes;
+
+/// <summary>A Kolmogorov–Smirnov test of the fluxes against the fitted survival function.</summary>
+public sealed class FluxTest
+{
+    internal FluxTest() { }
+
+    /// <summary>The bursts tested.</summary>
+    public int Bursts { get; internal init; }
+
+    /// <summary>The largest gap between the empirical and the fitted function.</summary>
+    public double Statistic { get; internal init; }
+
+    /// <summary>Conservative, since the function was fitted to the same fluxes.</summary>
+    public double PValue { get; internal init; }
+
+    internal string Verdict(string quantity, double level, string cure) =>
+        PValue < 1 - level
+            ? $"The {quantity} distribution does not follow the fitted law (p = {PValue.Show(2)}). {cure}"
+            : $"The {quantity} distribution is consistent with the fitted law (p = {PValue.Show(2)}).";
+}
+
+/// <summary>What removing one burst does to the maximum-likelihood fit.</summary>
+public sealed class BurstInfluence
+{
+    internal BurstInfluence() { }
+
+    /// <summary>Its survey.</summary>
+    public string Survey { get; internal init; } = "";
+
+    /// <summary>Its name, if it has one.</summary>
+    public string? Name { get; internal init; }
+
+    /// <summary>Its recorded flux.</summary>
+    public double Flux { get; internal init; }
+
+    /// <summary>The parameter that moves most.</summary>
+    public string Parameter { get; internal init; } = "";
+
+    /// <summary>How far, in standard errors.</summary>
+    public double Shift { get; internal init; }
+
+    /// <summary>That parameter's estimate without the burst.</summary>
+    public double EstimateWithout { get; internal init; }
+}
+
+/// <summary>A model's own checks of its bursts.</summary>
+internal sealed record BurstChecks
+{
+    public FluxTest? FluxTest { get; init; }
+
+    public IReadOnlyList<BurstInfluence> InfluentialBursts { get; init; } = [];
+
+    /// <summary>The tests' verdicts, in plain sentences.</summary>
+    public IReadOnlyList<string> Verdicts { get; init; } = [];
+
+    /// <summary>What the most influential burst does, likewise.</summary>
+    public IReadOnlyList<string> Influences { get; init; } = [];
+
+    /// <summary>What to try if more counts are outliers than chance allows; null if the model has nothing to add.</summary>
+    public string? AdviceOnOutliers { get; init; }
+}

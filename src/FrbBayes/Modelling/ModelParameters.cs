@@ -1,0 +1,81 @@
+using System.Collections;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Priors;
+using FrbBayes.Modelling.Terms;
+
+namespace FrbBayes.Modelling;
+
+/// <summary>A model's parameters in the order of θ, with their priors. The first is always the logarithm of a rate.</summary>
+internal sealed class ModelParameters : IReadOnlyList<Parameter>
+{
+    private readonly ParameterList list;
+
+    /// <param name="list">The parameters and the chosen priors.</param>
+    /// <param name="hasRate">If not, the rate cancels from the likelihood. It keeps its place in θ, fixed and unreported.</param>
+    /// <param name="problems">What is already known to be wrong, to be thrown with whatever the priors add.</param>
+    public ModelParameters(ParameterList list, bool hasRate, Problems problems)
+    {
+        this.list = list;
+        HasRate = hasRate;
+        Prior?[] priors = [.. list.All.Select(p => p.Index == 0 && !hasRate ? Prior.Fixed(1) : problems.Attempt(() => list.PriorOf(p)))];
+        problems.ThrowIfAny();
+        Priors = [.. priors.OfType<Prior>()];
+        Free = [.. list.All.Where(IsFree)];
+    }
+
+    public ModelChoice Choice => list.Choice;
+
+    /// <summary>One for each parameter, cut to its domain.</summary>
+    public IReadOnlyList<Prior> Priors { get; }
+
+    public IReadOnlyList<Parameter> Free { get; }
+
+    public bool HasRate { get; }
+
+    public Parameter Rate => this[0];
+
+    public IEnumerable<Parameter> Reported => list.All.Skip(HasRate ? 0 : 1);
+
+    /// <summary>Those that an answer quotes after the rate, each with what a sentence calls it.</summary>
+    public IReadOnlyList<(Parameter Parameter, string Phrase)> Quoted { get; init; } = [];
+
+    /// <summary>The parameter whose null value is the question that the model is usually asked.</summary>
+    public Parameter? Headline { get; init; }
+
+    public bool IsProper => Priors.All(prior => prior.IsProper);
+
+    public int Count => list.All.Count;
+
+    public Parameter this[int index] => list.All[index];
+
+    public Prior PriorOf(Parameter parameter) => Priors[parameter.Index];
+
+    public bool IsFree(Parameter parameter) => !PriorOf(parameter).IsFixed;
+
+    /// <summary>θ with the fixed values, and each free parameter's first start.</summary>
+    public double[] Start() => [.. list.All.Select(p => IsFree(p) ? p.Starts[0] : p.Working(PriorOf(p).Support.Low))];
+
+    /// <summary>The reported parameters' priors as text, by name.</summary>
+    public IReadOnlyDictionary<string, string> DescribePriors() => Reported.ByName(Describe);
+
+    /// <summary>The value that a parameter has in effect in a model without its term, given the others' values by name.</summary>
+    public double? ValueWhenAbsent(Parameter parameter, IReadOnlyDictionary<string, double> values) =>
+        list.StandIns.TryGetValue(parameter.Name, out string? other) ? values[other] : parameter.NullValue;
+
+    public IEnumerator<Parameter> GetEnumerator() => list.All.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private string Describe(Parameter parameter)
+    {
+        Prior prior = PriorOf(parameter);
+        return prior.IsTruncated ? $"{prior} on {prior.Support.Show()}" : $"{prior}";
+    }
+}
+
+internal static class ParameterLists
+{
+    /// <summary>A value for each parameter, by name and in order, as results hold them.</summary>
+    public static IReadOnlyDictionary<string, T> ByName<T>(this IEnumerable<Parameter> parameters, Func<Parameter, T> value) =>
+        new OrderedDictionary<string, T>(parameters.Select(parameter => KeyValuePair.Create(parameter.Name, value(parameter))));
+}

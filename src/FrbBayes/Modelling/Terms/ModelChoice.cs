@@ -1,0 +1,43 @@
+using FrbBayes.Inference.Priors;
+
+namespace FrbBayes.Modelling.Terms;
+
+/// <summary>Priors by name, and the user's own terms. Naming a parameter switches its term on.</summary>
+/// <param name="Priors">In the order that they were first named.</param>
+/// <param name="Terms">The user's own.</param>
+internal sealed record ModelChoice(OrderedDictionary<string, Prior> Priors, IReadOnlyList<ITerm> Terms)
+{
+    public static ModelChoice Empty { get; } = new([], []);
+
+    /// <summary>What results call it, among others.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>A built-in name that ends in an underscore is a prefix.</summary>
+    public static bool Matches(string name, string builtIn) =>
+        builtIn.EndsWith('_') ? name.Length > builtIn.Length && name.StartsWith(builtIn, StringComparison.Ordinal) : name == builtIn;
+
+    public ModelChoice With(string parameter, Prior prior) => this with { Priors = new(Priors) { [parameter] = prior } };
+
+    public ModelChoice With(ModelChoice overlay) =>
+        overlay.Priors.Aggregate(this with { Terms = [.. Terms.Union(overlay.Terms)] }, (choice, pair) => choice.With(pair.Key, pair.Value));
+
+    /// <summary>Null for one of the <paramref name="builtIn"/> names or of the user's own; otherwise what to say of it.</summary>
+    public string? Unknown(string name, IEnumerable<string> builtIn)
+    {
+        string[] own = [.. Terms.SelectMany(term => term.Parameters, (_, parameter) => parameter.Name)];
+        if (own.Contains(name) || builtIn.Any(known => Matches(name, known)))
+            return null;
+        string[] shown = [.. builtIn.Select(known => known.EndsWith('_') ? known + "COLUMN" : known), .. own];
+        return $"There is no parameter {name.Quoted()}.{Spelling.Suggest(name, shown)} The parameters are "
+            + $"{Prose.List(shown, shown.Length)}.";
+    }
+
+    /// <summary>The same terms, with other priors in place of all of these.</summary>
+    public ModelChoice WithOnly(IEnumerable<KeyValuePair<string, Prior>> priors) =>
+        priors.Aggregate(Empty with { Terms = Terms }, (choice, pair) => choice.With(pair.Key, pair.Value));
+
+    /// <summary>The user's terms of one kind that a prior has switched on.</summary>
+    public T[] SwitchedOn<T>()
+        where T : ITerm =>
+        [.. Terms.OfType<T>().Where(term => term.Parameters.Count == 0 || term.Parameters.Any(p => Priors.ContainsKey(p.Name)))];
+}

@@ -1,0 +1,60 @@
+using System.Collections.ObjectModel;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Priors;
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Sky.Likelihoods;
+
+namespace FrbBayes;
+
+/// <summary>
+/// A prior for each parameter, by name. Naming a parameter switches its term on, so this also chooses the model.
+/// </summary>
+public sealed class PriorSet
+{
+    private PriorSet(ModelChoice choice) => Choice = choice;
+
+    /// <summary>No priors yet. The sky's model needs at least <c>a</c> and <c>b</c>.</summary>
+    public static PriorSet Empty { get; } = new(ModelChoice.Empty);
+
+    /// <summary>The priors, in the order that they were first named.</summary>
+    public IReadOnlyDictionary<string, Prior> ByName => new ReadOnlyDictionary<string, Prior>(Choice.Priors);
+
+    internal ModelChoice Choice { get; }
+
+    /// <summary>A copy with one prior added or replaced.</summary>
+    public PriorSet With(string parameter, Prior prior) =>
+        Unknown(parameter) is { } problem ? throw new InputException(problem) : new(Choice.With(parameter, prior));
+
+    /// <summary>A copy with <paramref name="overlay"/> laid over it.</summary>
+    public PriorSet With(PriorSet overlay) => new(Choice.With(overlay.Choice));
+
+    /// <summary>
+    /// A copy that knows an <see cref="IFluxLaw"/>, <see cref="IRateFactor"/> or <see cref="ICountLaw"/> of your own, with a prior
+    /// for each of its parameters in turn.
+    /// </summary>
+    public PriorSet WithTerm(ITerm term, params IReadOnlyList<Prior> priors)
+    {
+        if (term is not (IFluxLaw or IRateFactor or ICountLaw))
+            throw new InputException($"A term must be an {nameof(IFluxLaw)}, an {nameof(IRateFactor)} or an {nameof(ICountLaw)}.");
+        if (priors.Count != term.Parameters.Count)
+            throw new InputException($"The term has {Prose.Count(term.Parameters.Count, "parameter")}. Give one prior for each.");
+
+        ModelChoice choice = Choice with { Terms = [.. Choice.Terms, term] };
+        foreach ((Parameter parameter, Prior prior) in term.Parameters.Zip(priors))
+        {
+            if (Unknown(parameter.Name) is null)
+                throw new InputException($"There is already a parameter {parameter.Name.Quoted()}. Give yours another name.");
+            choice = choice.With(parameter.Name, prior);
+        }
+
+        return new PriorSet(choice);
+    }
+
+    /// <summary>Null for a parameter of some model or of one of these terms; otherwise what to say of it.</summary>
+    internal string? Unknown(string name) => Choice.Unknown(name, ModelParts.Names);
+}
+
+/// <summary>A set of priors with a name to show it by.</summary>
+/// <param name="Name">Its label in results.</param>
+/// <param name="Priors">The whole set, not an overlay.</param>
+public sealed record Alternative(string Name, PriorSet Priors);

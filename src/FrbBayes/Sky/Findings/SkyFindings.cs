@@ -1,0 +1,77 @@
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Sky.FluxLaws;
+using FrbBayes.Sky.Likelihoods;
+
+namespace FrbBayes.Sky.Findings;
+
+/// <summary>What is special to the sky's model: the paper's bootstrap, the limit on a, and the tests of the fluxes.</summary>
+internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
+{
+    public IEnumerable<Warning> OfData() => DataWarnings.Of(data);
+
+    public IEnumerable<Warning> OfEstimate(double[] theta) => model.Parts.All.SelectMany(term => term.Doubts(data.Surveys, theta));
+
+    public IEnumerable<Unconstrained> Unconstrained(double[]? estimate) =>
+        model.Parts.All.SelectMany(term => term.Unconstrained(data.Surveys, estimate));
+
+    public IBootstrap? Bootstrap(MaximumLikelihood fit, int draws, RandomStream random) =>
+        Findings.Bootstrap.Draw(fit, draws, random, model.Parts.Pivot, data.UnitLabel);
+
+    // The classical limit needs a flux law: b as fixed, fitted or else Euclidean, and the other free terms switched off.
+    public UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
+    {
+        double[] theta = [.. fit.Theta];
+        double b = mle.Parameters.TryGetValue(FluxIndex.Name, out ParameterEstimate? index) ? index.Estimate ?? FluxIndex.Euclidean : theta[FluxLaw.Index];
+        var values = new Dictionary<string, double> { [FluxIndex.Name] = b };
+        foreach (Parameter parameter in model.Parameters.Free)
+        {
+            if (model.Parameters.ValueWhenAbsent(parameter, values) is { } absent)
+                theta[parameter.Index] = parameter.Working(absent);
+        }
+
+        theta[FluxLaw.LogRate] = 0;
+        theta[FluxLaw.Index] = b;
+        double exposure = new ExpectedCounts(model, [data.Surveys]).At(theta)[0];
+        return new UpperLimit
+        {
+            Poisson = -Math.Log(1 - level) / exposure,
+            AssumedB = b,
+            Assumptions = $"Poisson counts and b = {b.Show()}",
+        };
+    }
+
+    public BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random)
+    {
+        FluxTest? fluxes = TestFluxes(theta, random);
+        BurstInfluence[] bursts = InfluentialBursts.Find(model, fit, data.Surveys, settings.Threads);
+        return new BurstChecks
+        {
+            FluxTest = fluxes,
+            InfluentialBursts = bursts,
+            Verdicts = fluxes is null ? [] : [fluxes.Verdict(data.Quantity, settings.Level, "Check the thresholds, or try --prior broken.")],
+            Influences = [.. bursts.Take(1).Select(Describe)],
+            AdviceOnOutliers = model.Parts.CountLaw.HasMultipliers
+                ? null
+                : "If the groups really differ, Poisson intervals are too narrow: compare with --overdispersion.",
+        };
+    }
+
+    /// <summary>The listed fluxes against the fitted survival function; null without any.</summary>
+    public FluxTest? TestFluxes(double[] theta, RandomStream random)
+    {
+        if (data.Surveys.All(survey => survey.Bursts.Count == 0))
+            return null;
+
+        var fluxes = new FluxSurvival(model, data.Surveys);
+        Func<double, double> pooled = fluxes.Recorded(theta, fluxes.ListedBursts(theta));
+        double[] LogFluxes(Survey survey, Func<double, double>? own) => own is null ? [] : new PlainFluxes(survey, own).Draw(random);
+        IEnumerable<double> logFluxes = data.Surveys.Zip(fluxes.RecordedByEach(theta), LogFluxes).SelectMany(own => own);
+        return KolmogorovSmirnov.Of(logFluxes.Select(pooled)).OfFluxes();
+    }
+
+    private string Describe(BurstInfluence burst) =>
+        $"The most influential burst is {burst.Name ?? "the one"} of {burst.Flux.Plain()} {data.UnitLabel} in {burst.Survey}: "
+        + $"without it the estimate of {burst.Parameter} is {burst.EstimateWithout.Show()} ({burst.Shift.Signed(1)} standard errors).";
+}

@@ -1,0 +1,142 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Sky.Terms;
+
+namespace FrbBayes.Sky.FluxLaws;
+
+/// <summary>Λ(s) = a f(s) / f(pivot), with f(s) = s^−b (1 + (s / s_break)²)^−(b_bright − b)/2.</summary>
+internal sealed class BrokenPowerLaw : FluxLaw
+{
+    public const string BrightName = "b_bright",
+        BreakName = "s_break";
+    private readonly Parameter bright,
+        logBreak;
+    private readonly string unit;
+
+    public BrokenPowerLaw(ModelDraft draft)
+        : base(draft.Pivot)
+    {
+        unit = draft.Data.UnitLabel;
+        Interval seen = SeenLogFluxes(draft.Data.Surveys);
+        bright = draft.Parameters.Add(FluxIndex.Declare(BrightName, "index above the break") with { Starts = [2] }, whenAbsentEquals: FluxIndex.Name);
+        logBreak = draft.Parameters.Add(
+            new Parameter(BreakName, $"{draft.Data.Quantity} of the break, in {unit}")
+            {
+                Unit = unit,
+                Domain = Interval.Positive,
+                IsLogarithmic = true,
+                SearchLimits = new(seen.Low - 8, seen.High + 8),
+                Starts = [seen.Low + 0.5 * seen.Width, seen.Low + 0.2 * seen.Width, seen.Low + 0.8 * seen.Width],
+            }
+        );
+    }
+
+    public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) =>
+        theta[LogRate] + ShapeOf(theta).At(logFlux).Value - ShapeOf(theta).At(LogPivot).Value;
+
+    public override double Steepness(ReadOnlySpan<double> theta) => ShapeOf(theta).Steepness;
+
+    public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
+        new Part(this, new FluxSums(cells, detections, spectrum), spectrum);
+
+    public override IEnumerable<Unconstrained> Unconstrained(IReadOnlyList<Survey> surveys, double[]? estimate)
+    {
+        Interval seen = SeenLogFluxes(surveys);
+        if (estimate is not null && !seen.Contains(estimate[logBreak.Index]))
+            yield return new(logBreak, $"the best break lies outside the observed range of {seen.Map(Math.Exp).Show()} {unit}");
+    }
+
+    // The bursts' range, beam-corrected where possible; the thresholds' if there are no bursts.
+    private static Interval SeenLogFluxes(IReadOnlyList<Survey> surveys)
+    {
+        double[] logs = [.. surveys.SelectMany(survey => survey.Bursts.Select(burst => burst.LogCorrectedFluxIn(survey.Beam)))];
+        logs = logs.Length > 0 ? logs : [.. surveys.Select(survey => Math.Log(survey.Threshold))];
+        return new Interval(logs.Min(), logs.Max());
+    }
+
+    private BrokenShape ShapeOf(ReadOnlySpan<double> theta) =>
+        new(theta[Index], theta[bright.Index] - theta[Index], theta[logBreak.Index]);
+
+    private sealed class Part : IRatePart
+    {
+        private const int StackLength = 1024;
+        private readonly BrokenPowerLaw law;
+        private readonly Spectrum spectrum;
+        private readonly SharedSums shared;
+        private readonly (FluxSum Sum, double LogWeight)[] cells;
+
+        // By column of the shared sums: how often each occurs in the product over bursts, and that times its ln(ν / ν₀).
+        private readonly double[] powers,
+            frequencyPowers;
+        private readonly double logConstant,
+            bursts,
+            sumLogFrequency;
+
+        public Part(BrokenPowerLaw law, FluxSums sums, Spectrum spectrum)
+        {
+            this.law = law;
+            this.spectrum = spectrum;
+            cells = sums.Cells;
+            logConstant = sums.LogConstant;
+            shared = new SharedSums([.. cells.Select(cell => cell.Sum), .. sums.Bursts.Select(burst => burst.Sum)]);
+            powers = new double[shared.Columns];
+            frequencyPowers = new double[shared.Columns];
+            for (int i = 0; i < sums.Bursts.Length; i++)
+            {
+                int column = shared.ColumnOf[cells.Length + i];
+                powers[column] = sums.Bursts[i].Power;
+                frequencyPowers[column] = powers[column] * sums.Bursts[i].Sum.LogFrequency;
+            }
+
+            bursts = Lanes.Sum(powers);
+            sumLogFrequency = Lanes.Sum(frequencyPowers);
+        }
+
+        [SkipLocalsInit]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
+        {
+            int length = ShapeRows.Count * shared.Columns;
+            double[]? rented = length > StackLength ? ArrayPool<double>.Shared.Rent(length) : null;
+            Span<double> scratch = rented is null ? stackalloc double[length] : rented;
+            var logs = new ShapeRows(scratch[..length]);
+            BrokenShape shape = law.ShapeOf(theta);
+            shared.Evaluate(shape, spectrum.Exponent(theta), logs);
+
+            LogValue pivot = shape.At(law.LogPivot);
+            double logScale = theta[LogRate] - pivot.Value,
+                product = logConstant + bursts * logScale + Lanes.Dot(powers, logs.Values),
+                byAlpha = shape.Faint * sumLogFrequency + Lanes.Dot(frequencyPowers, logs.ByBreak);
+            gradient[LogRate] += bursts;
+            gradient[Index] += Lanes.Dot(powers, logs.ByIndex) - bursts * pivot.ByIndex;
+            gradient[law.bright.Index] += Lanes.Dot(powers, logs.ByBright) - bursts * pivot.ByBright;
+            gradient[law.logBreak.Index] += Lanes.Dot(powers, logs.ByBreak) - bursts * pivot.ByBreak;
+
+            // The row of ln a holds the slopes in α until the spectrum has taken them.
+            rates.Clear();
+            Span<double> logRates = rates.Log,
+                byIndex = rates.Slope(Index),
+                byBright = rates.Slope(law.bright.Index),
+                byBreak = rates.Slope(law.logBreak.Index),
+                byRate = rates.Slope(LogRate);
+            for (int cell = 0; cell < cells.Length; cell++)
+            {
+                int column = shared.ColumnOf[cell];
+                logRates[cell] = logScale + cells[cell].LogWeight + logs.Values[column];
+                byIndex[cell] = logs.ByIndex[column] - pivot.ByIndex;
+                byBright[cell] = logs.ByBright[column] - pivot.ByBright;
+                byBreak[cell] = logs.ByBreak[column] - pivot.ByBreak;
+                byRate[cell] = cells[cell].Sum.LogFrequency * (shape.Faint + logs.ByBreak[column]);
+            }
+
+            spectrum.RecordSlopes(rates, 1, byRate, gradient, byAlpha);
+            byRate.Fill(1);
+            if (rented is not null)
+                ArrayPool<double>.Shared.Return(rented);
+            return product;
+        }
+    }
+}

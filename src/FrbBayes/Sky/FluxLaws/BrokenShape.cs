@@ -1,0 +1,191 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace FrbBayes.Sky.FluxLaws;
+
+/// <summary>A logarithm with its slopes in b, b_bright and ln s_break. Its slope in ln s is −b less the last.</summary>
+internal readonly record struct LogValue(double Value, double ByIndex, double ByBright, double ByBreak);
+
+/// <summary>Four rows of equal length: values, and their slopes in b, b_bright and ln s_break.</summary>
+internal readonly ref struct ShapeRows(Span<double> rows)
+{
+    public const int Count = 4;
+    private readonly Span<double> rows = rows;
+    private readonly int width = rows.Length / Count;
+
+    public Span<double> Values => this[0];
+
+    public Span<double> ByIndex => this[1];
+
+    public Span<double> ByBright => this[2];
+
+    public Span<double> ByBreak => this[3];
+
+    public Span<double> this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => rows.Slice(row * width, width);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int column, LogValue log)
+    {
+        Values[column] = log.Value;
+        ByIndex[column] = log.ByIndex;
+        ByBright[column] = log.ByBright;
+        ByBreak[column] = log.ByBreak;
+    }
+}
+
+/// <summary>The broken law's f(s) at one θ, as a function of x = ln s. The steepening is b_bright − b.</summary>
+internal readonly record struct BrokenShape(double Faint, double Steepening, double LogBreak)
+{
+    // Keeps exponentials, and their products with weights, clear of underflow.
+    private const double LogFloor = -600;
+
+    // This far above the break, in ln s, the law is a power law to the last digit.
+    private const double FarPast = 18.5;
+    private const int VectorsAtOnce = 8;
+
+    /// <summary>The larger index; infinite unless the law falls everywhere.</summary>
+    public double Steepness => Shallowness > 0 ? Faint + Math.Max(Steepening, 0) : double.PositiveInfinity;
+
+    /// <summary>The smaller index.</summary>
+    public double Shallowness => Faint + Math.Min(Steepening, 0);
+
+    public LogValue At(double x)
+    {
+        double u = 2 * (x - LogBreak),
+            small = Math.Exp(-Math.Abs(u)),
+            bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
+        return new LogValue(-Faint * x - Steepening * bend, bend - x, -bend, Steepening * (u > 0 ? 1 : small) / (1 + small));
+    }
+
+    /// <summary>The direct sum, node by node.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LogValue Sum(in FluxSum sum, double alpha)
+    {
+        FluxMeasure measure = sum.Measure;
+        Span<Vector<double>> nodes = measure.LogFluxes.AsSpan().Vectors(),
+            weights = measure.Weights.AsSpan().Vectors();
+        double shift = sum.Shift - alpha * sum.LogFrequency,
+            reference = At(measure.LogFluxes[0] + shift).Value;
+        Vector<double> one = Vector<double>.One,
+            moved = new(shift),
+            density = new(sum.IsDensity ? 1 : 0);
+        Vector<double> total = default,
+            byIndex = default,
+            byBright = default,
+            byBreak = default;
+
+        // Short loops let the processor work on several nodes at once.
+        Span<Vector<double>> bends = stackalloc Vector<double>[VectorsAtOnce],
+            aboves = stackalloc Vector<double>[VectorsAtOnce],
+            rates = stackalloc Vector<double>[VectorsAtOnce];
+        for (int first = 0; first < nodes.Length; first += VectorsAtOnce)
+        {
+            int count = Math.Min(VectorsAtOnce, nodes.Length - first);
+            for (int i = 0; i < count; i++)
+                bends[i] = Bend(nodes[first + i] + moved, out aboves[i]);
+            for (int i = 0; i < count; i++)
+                rates[i] = Rate(nodes[first + i] + moved, bends[i], reference);
+            for (int i = 0; i < count; i++)
+            {
+                // A density is the rate times the local index, b + (b_bright − b) · above.
+                Vector<double> bend = bends[i],
+                    above = aboves[i],
+                    weighted = weights[first + i] * rates[i],
+                    extra = density * weighted;
+                Vector<double> term = weighted + extra * (new Vector<double>(Faint - 1) + Steepening * above);
+                total += term;
+                byIndex += term * (bend - nodes[first + i] - moved) + extra * (one - above);
+                byBright += extra * above - term * bend;
+                byBreak += above * (term - 2 * extra * (one - above));
+            }
+
+            if (rates[count - 1][0] * measure.WeightsFrom[(first + count) * Vector<double>.Count] < 1e-14 * total[0])
+                break;
+        }
+
+        double all = Vector.Sum(total);
+        return new LogValue(
+            reference + Math.Log(all),
+            Vector.Sum(byIndex) / all,
+            Vector.Sum(byBright) / all,
+            Steepening * Vector.Sum(byBreak) / all
+        );
+    }
+
+    /// <summary>
+    /// Writes f and −df/dx, with their slopes, at each of the increasing <paramref name="logFluxes"/> plus the shift. Returns ln
+    /// of their unit. <paramref name="squares"/> holds the squares of the fluxes over the first.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Tabulate(double[] logFluxes, double[] squares, double shift, ShapeRows rates, ShapeRows densities)
+    {
+        // Short loops let the processor work on several points at once, so each step is parked in a row that is yet to be filled.
+        Span<Vector<double>> xs = logFluxes.AsSpan().Vectors(),
+            growth = squares.AsSpan().Vectors(),
+            rate = rates.Values.Vectors(),
+            bends = rates.ByBright.Vectors(),
+            aboves = rates.ByBreak.Vectors();
+        Vector<double> moved = new(shift);
+        double past = logFluxes[0] + shift - LogBreak,
+            firstSquare = Inlined.Exp(2 * Math.Clamp(past, LogFloor / 2, FarPast));
+        Vector<double> excess = new(Math.Max(past - FarPast, 0));
+        for (int i = 0; i < xs.Length; i++)
+        {
+            Vector<double> square = firstSquare * growth[i];
+            bends[i] = excess + 0.5 * Inlined.Log(Vector<double>.One + square);
+            aboves[i] = square / (Vector<double>.One + square);
+        }
+
+        double reference = -Faint * (logFluxes[0] + shift) - Steepening * bends[0][0];
+        for (int i = 0; i < xs.Length; i++)
+            rate[i] = Rate(xs[i] + moved, bends[i], reference);
+
+        Span<Vector<double>> rateByIndex = rates.ByIndex.Vectors(),
+            rateByBright = bends,
+            rateByBreak = aboves,
+            density = densities.Values.Vectors(),
+            densityByIndex = densities.ByIndex.Vectors(),
+            densityByBright = densities.ByBright.Vectors(),
+            densityByBreak = densities.ByBreak.Vectors();
+        for (int i = 0; i < xs.Length; i++)
+        {
+            Vector<double> bend = bends[i],
+                above = aboves[i],
+                lever = bend - xs[i] - moved,
+                faintPart = rate[i] * (Vector<double>.One - above),
+                term = rate[i] * (new Vector<double>(Faint) + Steepening * above);
+            rateByIndex[i] = rate[i] * lever;
+            rateByBright[i] = -rate[i] * bend;
+            rateByBreak[i] = Steepening * above * rate[i];
+            density[i] = term;
+            densityByIndex[i] = term * lever + faintPart;
+            densityByBright[i] = rate[i] * above - term * bend;
+            densityByBreak[i] = Steepening * above * (term - 2 * faintPart);
+        }
+
+        return reference;
+    }
+
+    // ½ ln(1 + (s / s_break)²), and its slope in ln s, which rises from 0 to 1 through the break. The lanes are in order.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Bend(Vector<double> x, out Vector<double> above)
+    {
+        Vector<double> one = Vector<double>.One,
+            past = x - new Vector<double>(LogBreak);
+        above = one;
+        if (past[0] > FarPast)
+            return past;
+        Vector<double> small = Inlined.Exp(Vector.MaxNative(-2 * Vector.Abs(past), new Vector<double>(LogFloor)));
+        above = Vector.ConditionalSelect(Vector.GreaterThan(past, default), one, small) / (one + small);
+        return Vector.MaxNative(past, default) + 0.5 * Inlined.Log(one + small);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Rate(Vector<double> x, Vector<double> bend, double reference) =>
+        Inlined.Exp(Vector.MaxNative(-Faint * x - Steepening * bend - Vector.Create(reference), Vector.Create(LogFloor)));
+}

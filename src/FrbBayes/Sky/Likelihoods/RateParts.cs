@@ -1,0 +1,59 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FrbBayes.Sky.FluxLaws;
+using FrbBayes.Sky.Terms;
+
+namespace FrbBayes.Sky.Likelihoods;
+
+/// <summary>The flux law and the rate factors, bound to cells: θ in, each set's expected count out.</summary>
+internal sealed class RateParts
+{
+    private readonly IRatePart[] parts;
+    private readonly double[] isCell;
+
+    /// <param name="model">The terms.</param>
+    /// <param name="cells">Whose counts to expect.</param>
+    /// <param name="observed">The surveys whose bursts enter the product; none, for expectations alone.</param>
+    public RateParts(ModelParts model, Cells cells, IReadOnlyList<Survey> observed)
+    {
+        parts =
+        [
+            model.FluxLaw.Bind(cells, Detection.In(observed), model.Spectrum),
+            .. model.Factors.Select(factor => factor.Bind(cells, observed)),
+        ];
+        (Cells, isCell) = (cells, cells.Column(_ => 1));
+        ScratchLength = Width * (model.RateParameterCount + 1);
+    }
+
+    public Cells Cells { get; }
+
+    public int Width => isCell.Length;
+
+    public int ScratchLength { get; }
+
+    /// <summary>
+    /// Leaves each cell's expected count, no longer its logarithm, in the first row. Returns ln of the bursts' product.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
+    {
+        double product = 0;
+        foreach (IRatePart part in parts)
+            product += part.Apply(theta, rates, gradient);
+
+        // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
+        Span<Vector<double>> counts = rates.Log.Vectors(),
+            mask = isCell.AsSpan().Vectors();
+        for (int i = 0; i < counts.Length; i++)
+            counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
+        return product;
+    }
+
+    public void SumSets(ReadOnlySpan<double> byCell, Span<double> bySet)
+    {
+        int[] setOf = Cells.SetOf;
+        bySet.Clear();
+        for (int cell = 0; cell < setOf.Length; cell++)
+            bySet[setOf[cell]] += byCell[cell];
+    }
+}

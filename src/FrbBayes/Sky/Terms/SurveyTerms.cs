@@ -1,0 +1,18 @@
+namespace FrbBayes;
+
+/// <summary>The shape f(s) of the all-sky rate above a flux, which is then a f(s) / f(pivot).</summary>
+public interface IFluxLaw : ITerm
+{
+    /// <summary>ln f at an incident flux, in the data's unit. It must fall as the flux rises.</summary>
+    /// <param name="flux">The flux s.</param>
+    /// <param name="b">The index, which every flux law has. A power law returns −b ln s.</param>
+    /// <param name="values">Those of the law's own parameters.</param>
+    double LogShape(double flux, double b, ReadOnlySpan<double> values);
+}
+
+/// <summary>A factor on a survey's rate, at every flux alike.</summary>
+public interface IRateFactor : ITerm
+{
+    /// <summary>ln of the factor. It may depend on anything of the survey but its bursts.</summary>
+    double LogFactor(Survey survey, ReadOnlySpan<double> values);
+}
