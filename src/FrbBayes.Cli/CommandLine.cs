@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using FrbBayes.Cli.Commands;
 using FrbBayes.Cli.Output;
-using FrbBayes.Inference;
 
 namespace FrbBayes.Cli;
 

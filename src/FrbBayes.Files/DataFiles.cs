@@ -38,9 +38,12 @@ public static class DataFiles
     }
 
     /// <summary>Reads a table of planned observations, of the same kind as <paramref name="data"/> and in their unit.</summary>
-    public static Observations ReadPlanFor(Observations data, string path, double widthMs) => ReadPlan(data, DataSources.Open(path), widthMs);
+    public static Observations ReadPlanFor(Observations data, string path, double widthMs) =>
+        ReadPlan(data, DataSources.Open(path), widthMs);
 
-    /// <summary>The same for one row, given as each column's header and cell. Files that it names are in the working folder.</summary>
+    /// <summary>
+    /// The same for one row, given as each column's header and cell. Files that it names are in the working folder.
+    /// </summary>
     public static Observations ReadPlanFor(Observations data, IReadOnlyList<(string Column, string Cell)> row, double widthMs)
     {
         if (!row.Any(pair => pair.Column == data.RowNoun))

@@ -1,7 +1,6 @@
 using FrbBayes.Files.Data;
 using FrbBayes.Files.Output;
 using FrbBayes.Files.Results;
-using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Files;
 
@@ -33,11 +32,18 @@ public static class ResultFiles
     /// <summary>Adds to a result's warnings whatever <see cref="Write"/> will leave out of its files.</summary>
     public static void WarnOfOmissions(AnalysisResult result)
     {
-        if (result is FitResult { Posterior: { } posterior } fit && InferenceDataFile.Omission(fit.Model, posterior.Source) is { } omission)
+        if (
+            result is FitResult { Posterior: { } posterior } fit
+            && InferenceDataFile.Omission(fit.Model, posterior.Source) is { } omission
+        )
+        {
             result.Study.Warn([omission]);
+        }
     }
 
-    /// <summary>Refuses a folder that <see cref="Write"/> would refuse for a command's result, before a long run is spent on it.</summary>
+    /// <summary>
+    /// Refuses a folder that <see cref="Write"/> would refuse for a command's result, before a long run is spent on it.
+    /// </summary>
     public static void CheckFolder(string folder, string command) => Open(folder, command).Dispose();
 
     private static OutputFolder Open(string folder, string command) =>
@@ -50,6 +56,10 @@ public static class ResultFiles
         output.WriteLines("draws.csv", csv => DrawsCsv.WriteAll(csv, posterior.Source));
         output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, fit.Model, posterior.Source, statistics));
         for (int chain = 0; chain < posterior.Chains; chain++)
-            output.WriteLines($"stan/chain-{chain + 1}.csv", csv => DrawsCsv.WriteStan(csv, posterior, chain, statistics, seconds));
+        {
+            output.WriteLines($"stan/chain-{chain + 1}.csv", csv =>
+                DrawsCsv.WriteStan(csv, posterior, chain, statistics, seconds)
+            );
+        }
     }
 }

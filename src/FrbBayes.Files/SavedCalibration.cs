@@ -11,13 +11,21 @@ public sealed class SavedCalibration : IDisposable
     private readonly SavedRun saved;
     private readonly Dictionary<int, Replicate> done;
 
-    /// <summary>Claims the folder for a run, or joins the run that is there. Without a seed of its own it takes that run's.</summary>
+    /// <summary>
+    /// Claims the folder for a run, or joins the run that is there. Without a seed of its own it takes that run's.
+    /// </summary>
     /// <param name="folder">Where the replicates are kept.</param>
     /// <param name="data">The observations to simulate.</param>
     /// <param name="alternatives">Each is fitted to the same replicates.</param>
     /// <param name="settings">As for a calibration that is not saved.</param>
     /// <param name="ranks">Whether to test the sampler's ranks, rather than the coverage of intervals.</param>
-    public SavedCalibration(string folder, Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings settings, bool ranks)
+    public SavedCalibration(
+        string folder,
+        Observations data,
+        IReadOnlyList<Alternative> alternatives,
+        AnalysisSettings settings,
+        bool ranks
+    )
     {
         prepare = chosen => Analysis.ExperimentOn(data, alternatives, chosen, ranks);
         saved = new SavedRun(folder, prepare(settings), seedWasGiven: settings.Seed is not null);
@@ -41,7 +49,9 @@ public sealed class SavedCalibration : IDisposable
             done[replicate.Index] = replicate;
     }
 
-    /// <summary>Computes whatever is missing, and reports: a <see cref="CoverageResult"/> or a <see cref="RankResult"/>.</summary>
+    /// <summary>
+    /// Computes whatever is missing, and reports: a <see cref="CoverageResult"/> or a <see cref="RankResult"/>.
+    /// </summary>
     public AnalysisResult Finish(IProgress<double>? progress) =>
         Timing.Measure(() =>
         {

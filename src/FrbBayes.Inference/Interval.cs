@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Serialization;
 
 namespace FrbBayes.Inference;
@@ -35,10 +34,6 @@ public readonly record struct Interval(double Low, double High)
     /// <summary>The nearest value within the range.</summary>
     public double Clamp(double value) => Math.Clamp(value, Low, High);
 
-    // ToString shows the ends alone.
-    private bool PrintMembers(StringBuilder text)
-    {
-        text.Append("Low = ").Append(Low).Append(", High = ").Append(High);
-        return true;
-    }
+    /// <summary>The two ends.</summary>
+    public override string ToString() => $"Interval {{ Low = {Low}, High = {High} }}";
 }

@@ -45,7 +45,13 @@ public static class Report
     private static Func<Figure?>[] FiguresOf(AnalysisResult result, IModelReport own) =>
         result switch
         {
-            FitResult fit => [() => CornerFigure.Of(fit), .. own.Figures, () => IntervalsFigure.Of(fit), () => TracesFigure.Of(fit)],
+            FitResult fit =>
+            [
+                () => CornerFigure.Of(fit),
+                .. own.Figures,
+                () => IntervalsFigure.Of(fit),
+                () => TracesFigure.Of(fit),
+            ],
             CompareResult comparison => [() => PriorsFigure.Of(comparison)],
             CheckResult check => [() => CountsFigure.Of(check), .. own.Figures],
             CoverageResult coverage => [() => CoverageFigure.Of(coverage)],

@@ -29,12 +29,18 @@ public static class Analysis
         Fit((Observations)data, priors, settings);
 
     /// <summary>Priors and models against the first of them.</summary>
-    public static CompareResult Compare(Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
-        Timing.Measure(() => CompareAnalysis.Run(StudyOf(data, settings), ChoicesOf(alternatives)));
+    public static CompareResult Compare(
+        Observations data,
+        IReadOnlyList<Alternative> alternatives,
+        AnalysisSettings? settings = null
+    ) => Timing.Measure(() => CompareAnalysis.Run(StudyOf(data, settings), ChoicesOf(alternatives)));
 
     /// <inheritdoc cref="Compare(Observations, IReadOnlyList{Alternative}, AnalysisSettings)"/>
-    public static CompareResult Compare(Dataset data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
-        Compare((Observations)data, alternatives, settings);
+    public static CompareResult Compare(
+        Dataset data,
+        IReadOnlyList<Alternative> alternatives,
+        AnalysisSettings? settings = null
+    ) => Compare((Observations)data, alternatives, settings);
 
     /// <summary>Whether the model fits, and which groups and bursts drive the result.</summary>
     public static CheckResult Check(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
@@ -49,8 +55,12 @@ public static class Analysis
         Timing.Measure(() => PlanAnalysis.Run(StudyOf(data, settings), priors.Choice, planned));
 
     /// <summary>What the <paramref name="planned"/> surveys would detect. Their thresholds are in the data's unit.</summary>
-    public static PlanResult Plan(Dataset data, PriorSet priors, IReadOnlyList<Survey> planned, AnalysisSettings? settings = null) =>
-        Plan(data, priors, new Dataset(planned, data.Unit), settings);
+    public static PlanResult Plan(
+        Dataset data,
+        PriorSet priors,
+        IReadOnlyList<Survey> planned,
+        AnalysisSettings? settings = null
+    ) => Plan(data, priors, new Dataset(planned, data.Unit), settings);
 
     /// <summary>New bursts for the same observations, under <see cref="AnalysisSettings.Truth"/>.</summary>
     public static SimulationResult Simulate(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
@@ -61,12 +71,18 @@ public static class Analysis
         Simulate((Observations)data, priors, settings);
 
     /// <summary>How often each kind of interval covers <see cref="AnalysisSettings.Truth"/>, under each alternative.</summary>
-    public static CoverageResult Calibrate(Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
-        (CoverageResult)Timing.Measure(() => ExperimentOn(data, alternatives, settings, ranks: false).RunAll());
+    public static CoverageResult Calibrate(
+        Observations data,
+        IReadOnlyList<Alternative> alternatives,
+        AnalysisSettings? settings = null
+    ) => (CoverageResult)Timing.Measure(() => ExperimentOn(data, alternatives, settings, ranks: false).RunAll());
 
     /// <inheritdoc cref="Calibrate(Observations, IReadOnlyList{Alternative}, AnalysisSettings)"/>
-    public static CoverageResult Calibrate(Dataset data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings = null) =>
-        Calibrate((Observations)data, alternatives, settings);
+    public static CoverageResult Calibrate(
+        Dataset data,
+        IReadOnlyList<Alternative> alternatives,
+        AnalysisSettings? settings = null
+    ) => Calibrate((Observations)data, alternatives, settings);
 
     /// <summary>Simulation-based calibration: whether the sampler's ranks are uniform for truths drawn from the prior.</summary>
     public static RankResult CalibrateRanks(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
@@ -76,7 +92,12 @@ public static class Analysis
     public static RankResult CalibrateRanks(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
         CalibrateRanks((Observations)data, priors, settings);
 
-    internal static Experiment ExperimentOn(Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings, bool ranks) =>
+    internal static Experiment ExperimentOn(
+        Observations data,
+        IReadOnlyList<Alternative> alternatives,
+        AnalysisSettings? settings,
+        bool ranks
+    ) =>
         !ranks ? new CoverageExperiment(StudyOf(data, settings), ChoicesOf(alternatives))
         : alternatives is [var only] ? new RankExperiment(StudyOf(data, settings), only.Priors.Choice)
         : throw new InputException("--sbc tests one prior at a time. Give one alternative.");
@@ -94,5 +115,6 @@ public static class Analysis
     private static ModelChoice[] ChoicesOf(IEnumerable<Alternative> alternatives) =>
         [.. alternatives.Select(alternative => alternative.Priors.Choice with { Name = alternative.Name })];
 
-    private static SimulationResult Simulate(Study study, ModelChoice choice) => new(study, SimulationAnalysis.Run(study, choice));
+    private static SimulationResult Simulate(Study study, ModelChoice choice) =>
+        new(study, SimulationAnalysis.Run(study, choice));
 }

@@ -29,13 +29,18 @@ public sealed class PriorSet
     public PriorSet With(PriorSet overlay) => new(Choice.With(overlay.Choice));
 
     /// <summary>
-    /// A copy that knows an <see cref="IFluxLaw"/>, <see cref="IRateFactor"/> or <see cref="ICountLaw"/> of your own, with a prior
-    /// for each of its parameters in turn.
+    /// A copy that knows an <see cref="IFluxLaw"/>, <see cref="IRateFactor"/> or <see cref="ICountLaw"/> of your own, with a
+    /// prior for each of its parameters in turn.
     /// </summary>
     public PriorSet WithTerm(ITerm term, params IReadOnlyList<Prior> priors)
     {
         if (term is not (IFluxLaw or IRateFactor or ICountLaw))
-            throw new InputException($"A term must be an {nameof(IFluxLaw)}, an {nameof(IRateFactor)} or an {nameof(ICountLaw)}.");
+        {
+            throw new InputException(
+                $"A term must be an {nameof(IFluxLaw)}, an {nameof(IRateFactor)} or an {nameof(ICountLaw)}."
+            );
+        }
+
         if (priors.Count != term.Parameters.Count)
             throw new InputException($"The term has {Prose.Count(term.Parameters.Count, "parameter")}. Give one prior for each.");
 

@@ -24,7 +24,8 @@ public sealed class SimulationResult : AnalysisResult
     /// <summary>The same, where those data were surveys.</summary>
     [JsonIgnore]
     public Dataset Simulated =>
-        Observations as Dataset ?? throw new InvalidOperationException($"These are not surveys. Read {nameof(Observations)} instead.");
+        Observations as Dataset
+        ?? throw new InvalidOperationException($"These are not surveys. Read {nameof(Observations)} instead.");
 
     /// <summary>The values that they were drawn under.</summary>
     public IReadOnlyDictionary<string, double> Truth { get; }

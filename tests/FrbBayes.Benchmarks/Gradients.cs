@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using FrbBayes.Files;
+using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Benchmarks;
 
@@ -40,7 +41,7 @@ public class Gradients
                     }
                 )
         ).WithFluxError(map is null ? 0 : 0.2);
-        var model = new RateModel(data, PriorFiles.Read(map is null ? Term : "default"), pivot: 1);
+        var model = new RateModel(data, PriorFiles.Read(map is null ? Term : "default").Choice, pivot: 1);
         (likelihood, theta, gradient) = (
             model.LikelihoodOf(data.Surveys),
             model.Start(data.Surveys),

@@ -1,5 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky.Likelihoods;
+using FrbBayes.Sky.Simulation;
 
 namespace FrbBayes.Benchmarks;
 
@@ -49,13 +52,13 @@ public class HardGradients
                 ];
 
         var simulator = new Simulator(
-            new RateModel(new Dataset(surveys), PriorFiles.Read("default"), pivot: 1),
-            surveys,
+            new RateModel(new Dataset(surveys), PriorFiles.Read("default").Choice, pivot: 1),
+            new Dataset(surveys),
             fluxError: Data == "beams and flux errors" ? 0.2 : 0
         );
         double bursts = Data == "pointings" ? 2600 : 90;
-        var data = new Dataset(simulator.Draw([Math.Log(bursts / simulator.ExpectedBursts([0, 1.2])), 1.2], random));
-        var model = new RateModel(data, PriorFiles.Read(Terms.Split(' ')), pivot: 1);
+        var data = (Dataset)simulator.Draw([Math.Log(bursts / simulator.ExpectedBursts([0, 1.2])), 1.2], random);
+        var model = new RateModel(data, PriorFiles.Read(Terms.Split(' ')).Choice, pivot: 1);
         double Anywhere(Parameter parameter) =>
             parameter.Name switch
             {

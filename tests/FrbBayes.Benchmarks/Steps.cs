@@ -1,7 +1,10 @@
 using BenchmarkDotNet.Attributes;
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Optimisation;
+using FrbBayes.Inference.Priors;
 using FrbBayes.Inference.Samplers;
+using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Benchmarks;
 
@@ -20,9 +23,10 @@ public class Steps
     public void Prepare()
     {
         Dataset data = DataFiles.Read(DataFiles.Lawrence2017);
-        var model = new RateModel(data, PriorFiles.Read(Prior), pivot: 1);
-        (ILogDensity density, RandomStream random) = (model.PosteriorOf(model.LikelihoodOf(data.Surveys)), new(1));
-        var laplace = Laplace.Of(density);
+        var model = new RateModel(data, PriorFiles.Read(Prior).Choice, pivot: 1);
+        PosteriorDensity density = new Posterior(model.ProblemOf(data.Surveys), new FitSettings()).Density;
+        var random = new RandomStream(1);
+        Laplace laplace = Laplace.Climb(density, new double[density.Dimension])!;
         kernel = Sampler switch
         {
             "nuts" => new NutsKernel(density, random),

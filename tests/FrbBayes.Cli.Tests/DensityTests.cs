@@ -1,5 +1,6 @@
 using FrbBayes.Reporting.Densities;
 using FrbBayes.Reporting.Drawing;
+using FrbBayes.Reporting.Sky;
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Cli.Tests;

@@ -2,9 +2,12 @@ using System.Net;
 using System.Text;
 using System.Xml.Linq;
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Reporting;
 using FrbBayes.Reporting.Drawing;
 using FrbBayes.Reporting.Figures;
+using FrbBayes.Reporting.Sky;
+using FrbBayes.Sky;
 
 namespace FrbBayes.Cli.Tests;
 
@@ -38,12 +41,23 @@ public class ReportTests
     }
 
     [Fact]
+    public void A_surveys_own_rate_has_garwoods_interval()
+    {
+        FitResult fit = Fit(new() { Sampler = PosteriorMethod.None });
+        SurveyRate[] rates = new RateCurves(new SkyFit(fit, (SkyModel)fit.Model)).Surveys;
+        double skyDays = 36224.5 / 24 * Math.PI * Math.Pow(7.0 / 60, 2) / 41252.961;
+        Assert.Equal(0.56, rates[11].Flux, 1e-12);
+        Close.Relative(4.795389 / skyDays, rates[11].Interval.Low, 1e-6);
+        Close.Relative(18.390356 / skyDays, rates[11].Interval.High, 1e-6);
+    }
+
+    [Fact]
     public void The_drawn_density_has_the_quantiles_that_quadrature_gives()
     {
         FitResult fit = Fit(new() { Sampler = PosteriorMethod.Exact }, "overdispersed", "b = Normal(1.5, 0.3)");
         var shape = new PosteriorShape(fit.Posterior!.Source);
         Assert.True(shape.IsExact);
-        foreach (Parameter parameter in fit.Model.Free)
+        foreach (Parameter parameter in fit.Model.Parameters.Free)
         {
             // The trapezoid rule, up to each end of the interval. The grid leaves out up to a thousandth in each tail.
             Curve curve = shape.Density(parameter);

@@ -168,6 +168,6 @@ public sealed class CatalogueTests : IDisposable
     {
         scratch.Write("surveys.csv", surveys);
         scratch.Write("bursts.csv", bursts);
-        return DataFiles.ReadWith(scratch.Root, options);
+        return (Dataset)DataFiles.ReadWith(scratch.Root, options);
     }
 }

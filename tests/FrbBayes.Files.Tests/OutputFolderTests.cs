@@ -28,7 +28,10 @@ public sealed class OutputFolderTests : IDisposable
             string name in (string[])
                 ["figures/traces.png", "figures/traces.svg", "figures/copy.png", "stan/chain-4.csv", "draws.csv"]
         )
+        {
             scratch.Write($"out/{name}", "old");
+        }
+
         scratch.Write("out/figures/corner.png", "mine");
         scratch.Write("out/stan/chain-notes.csv", "mine");
         scratch.Write("out/summary.json", "{\"command\": \"fit\"}");

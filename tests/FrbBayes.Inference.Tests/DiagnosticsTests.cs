@@ -54,21 +54,4 @@ public class DiagnosticsTests
             Convergence.Of([.. Enumerable.Range(0, 4000).Select(i => random.NextNormal() * (i < 1000 ? 3 : 1))], 4).RHat > 1.05
         );
     }
-
-    [Fact]
-    public void The_rank_band_passes_uniform_ranks_and_fails_overconfident_ones()
-    {
-        var random = new RandomStream(1);
-        var reference = new RankUniformity(500, 100, random);
-        double PValue(double truthWidth) =>
-            reference.PValue([
-                .. Enumerable
-                    .Range(0, 500)
-                    .Select(_ =>
-                        (int)(99.999 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, truthWidth * random.NextNormal()))
-                    ),
-            ]);
-        Assert.InRange(Enumerable.Range(0, 1000).Count(_ => PValue(1) < 0.05), 20, 85);
-        Assert.True(PValue(1.3) < 0.01);
-    }
 }

@@ -42,7 +42,11 @@ public class EngineTests
         Assert.Equal(0, (fit.Mle.Parameters["mean"].Estimate!.Value - origin) / unit, 1e-4);
         Assert.Equal(width / Math.Sqrt(10), fit.Mle.Parameters["mean"].Se!.Value / unit, 1e-3);
         Assert.Equal(width * Math.Exp(Z / Math.Sqrt(20)), fit.Mle.Parameters["width"].Wald!.Value.High / unit, 3e-3);
-        Assert.Equal(StudentT.InvCDF(0, width / 3, 9, 0.975), (fit.Posterior!.Parameters["mean"].Interval.High - origin) / unit, 1e-3);
+        Assert.Equal(
+            StudentT.InvCDF(0, width / 3, 9, 0.975),
+            (fit.Posterior!.Parameters["mean"].Interval.High - origin) / unit,
+            1e-3
+        );
         Assert.Empty(fit.PriorConflicts);
     }
 

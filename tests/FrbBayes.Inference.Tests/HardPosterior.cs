@@ -42,18 +42,31 @@ internal sealed record HardPosterior(Problem Problem, double LogEvidence, Func<d
         double[] weights = [.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => random.Between(0.1, 1))];
         Normal[][] islands =
         [
-            .. weights.Select((_, k) => Enumerable
-                .Range(0, size)
-                .Select(i => new Normal(i == 0 ? 4 * k - 6 + random.Between(-1, 1) : random.Between(-7, 7), Math.Exp(random.Between(-4, -1))))
-                .ToArray()),
+            .. weights.Select(
+                (_, k) =>
+                    Enumerable
+                        .Range(0, size)
+                        .Select(i => new Normal(
+                            i == 0 ? 4 * k - 6 + random.Between(-1, 1) : random.Between(-7, 7),
+                            Math.Exp(random.Between(-4, -1))
+                        ))
+                        .ToArray()
+            ),
         ];
         var likelihood = new Density(size, (x, gradient) =>
         {
             double[] at = x.ToArray();
-            double[] logs = [.. islands.Select((island, k) => Math.Log(weights[k]) + island.Select((n, i) => n.DensityLn(at[i])).Sum())];
+            double[] logs =
+            [
+                .. islands.Select((island, k) => Math.Log(weights[k]) + island.Select((n, i) => n.DensityLn(at[i])).Sum()),
+            ];
             double[] shares = Array.ConvertAll(logs, log => Math.Exp(log - logs.Max()));
             for (int i = 0; i < size; i++)
-                gradient[i] = islands.Select((island, k) => shares[k] * (island[i].Mean - at[i]) / island[i].Variance).Sum() / shares.Sum();
+            {
+                gradient[i] =
+                    islands.Select((island, k) => shares[k] * (island[i].Mean - at[i]) / island[i].Variance).Sum() / shares.Sum();
+            }
+
             return logs.Max() + Math.Log(shares.Sum());
         });
         return new HardPosterior(
@@ -63,7 +76,8 @@ internal sealed record HardPosterior(Problem Problem, double LogEvidence, Func<d
         );
     }
 
-    // A narrow Student-t prior, just far enough from a normal likelihood that both have weight. A second parameter follows the first.
+    // A narrow Student-t prior, just far enough from a normal likelihood that both have weight. A second parameter follows the
+    // first.
     private static HardPosterior Spike(RandomStream random)
     {
         double freedom = random.Pick(2.0, 3, 6, 10);
@@ -90,7 +104,8 @@ internal sealed record HardPosterior(Problem Problem, double LogEvidence, Func<d
     {
         int count = random.Next(4, 9);
         double error = Math.Exp(random.Between(-6, -4));
-        double LogLikelihood(double mean, double scatter) => count * Normal.PDFLn(mean, Math.Sqrt(error * error + scatter * scatter), 0);
+        double LogLikelihood(double mean, double scatter) =>
+            count * Normal.PDFLn(mean, Math.Sqrt(error * error + scatter * scatter), 0);
         double[] scatters = [.. Enumerable.Range(0, 500).Select(i => Math.Exp(-13 + 0.03 * i))];
         double Marginal(double mean) => scatters.Sum(s => Math.Exp(LogLikelihood(mean, s)) * 2 * Normal.PDF(0, 1, s) * 0.03 * s);
 

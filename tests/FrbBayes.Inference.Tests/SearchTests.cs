@@ -11,7 +11,12 @@ public class SearchTests
     private const int Problems = 8;
 
     private static readonly PosteriorMethod[] Methods =
-        [PosteriorMethod.Nuts, PosteriorMethod.Hmc, PosteriorMethod.Metropolis, PosteriorMethod.Automatic];
+    [
+        PosteriorMethod.Nuts,
+        PosteriorMethod.Hmc,
+        PosteriorMethod.Metropolis,
+        PosteriorMethod.Automatic,
+    ];
 
     // x is normal, and given x, y is normal with the width e^x: a funnel that no one step size suits.
     private static readonly Density Funnel = new(2, (p, gradient) =>
@@ -27,22 +32,24 @@ public class SearchTests
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Every_sampler_gives_each_mode_its_weight(string kind) => Assert.All(Enumerable.Range(0, Problems), seed =>
-    {
-        HardPosterior hard = HardPosterior.Draw(kind, new RandomStream(seed));
-        PosteriorReport report = new Posterior(hard.Problem, Settings(seed)).Report();
-        Assert.Null(hard.Fault(report));
-        Assert.True(report.Converged, report.Disagreement);
-    });
+        {
+            HardPosterior hard = HardPosterior.Draw(kind, new RandomStream(seed));
+            PosteriorReport report = new Posterior(hard.Problem, Settings(seed)).Report();
+            Assert.Null(hard.Fault(report));
+            Assert.True(report.Converged, report.Disagreement);
+        });
 
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Without_the_search_the_same_problems_fail(string kind)
     {
-        int wrong = Enumerable.Range(0, Problems).Count(seed =>
-        {
-            HardPosterior hard = HardPosterior.Draw(kind, new RandomStream(seed));
-            return hard.Fault(new Posterior(hard.Problem, Settings(seed) with { Searches = false }).Report()) is not null;
-        });
+        int wrong = Enumerable
+            .Range(0, Problems)
+            .Count(seed =>
+            {
+                HardPosterior hard = HardPosterior.Draw(kind, new RandomStream(seed));
+                return hard.Fault(new Posterior(hard.Problem, Settings(seed) with { Searches = false }).Report()) is not null;
+            });
         Assert.InRange(wrong, 2, Problems);
     }
 
@@ -88,21 +95,51 @@ public class SearchTests
             _ => (density, random) => new MetropolisKernel(density, random),
         };
         var mixture = new Mixture([
-            new Component(0.2, [-1, 0.5], Cholesky.Of(new[,] { { 2.0, 0.5 }, { 0.5, 1 } })!),
-            new Component(0.8, [2, -1], Cholesky.Of(new[,] { { 0.3, 0 }, { 0, 4 } })!),
+            new Component(
+                0.2,
+                [-1, 0.5],
+                Cholesky.Of(
+                    new[,]
+                    {
+                        { 2.0, 0.5 },
+                        { 0.5, 1 },
+                    }
+                )!
+            ),
+            new Component(
+                0.8,
+                [2, -1],
+                Cholesky.Of(
+                    new[,]
+                    {
+                        { 0.3, 0 },
+                        { 0, 4 },
+                    }
+                )!
+            ),
         ]);
         var random = new RandomStream(1);
-        double[][] ends = [.. Enumerable.Range(0, 5000).Select(_ =>
-        {
-            double x = random.NextNormal();
-            var chain = new JumpingChain(Funnel, mixture, factory, [x, Math.Exp(x) * random.NextNormal()], random);
-            for (int step = 0; step < 10; step++)
-                chain.Step();
-            return chain.Position.ToArray();
-        })];
+        double[][] ends =
+        [
+            .. Enumerable
+                .Range(0, 5000)
+                .Select(_ =>
+                {
+                    double x = random.NextNormal();
+                    var chain = new JumpingChain(Funnel, mixture, factory, [x, Math.Exp(x) * random.NextNormal()], random);
+                    for (int step = 0; step < 10; step++)
+                        chain.Step();
+                    return chain.Position.ToArray();
+                }),
+        ];
 
         (Func<double[], double> Function, double Mean)[] moments =
-            [(p => p[0], 0), (p => p[0] * p[0], 1), (p => p[1] * Math.Exp(-p[0]), 0), (p => p[1] * p[1] * Math.Exp(-2 * p[0]), 1)];
+        [
+            (p => p[0], 0),
+            (p => p[0] * p[0], 1),
+            (p => p[1] * Math.Exp(-p[0]), 0),
+            (p => p[1] * p[1] * Math.Exp(-2 * p[0]), 1),
+        ];
         Assert.All(moments, moment =>
         {
             var found = Convergence.Of(Array.ConvertAll(ends, end => moment.Function(end)), chains: 1);

@@ -1,4 +1,8 @@
+using FrbBayes.Analyses.Common;
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
+using FrbBayes.Sky.Findings;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -14,21 +18,21 @@ public class AnalysisTests
     public void Reweighting_equals_refitting_and_leaves_a_dominant_group_to_be_refitted(string prior)
     {
         Dataset pointings = DataFiles.Read(Repository.Case("pointings"));
-        var study = new Study(
+        Study study = Analysis.StudyOf(
             pointings.With([.. pointings.Surveys.Take(200), Paper.Surveys[11] with { TimeHours = 5000 }]),
             Exact
         );
-        var posterior = new Posterior(study.ModelOf(PriorFiles.Read(prior)), study.Data.Surveys, study.Settings);
-        var leaver = new LeaveOneOut(study, posterior, withMedians: true);
-        SurveyGroup[] groups = SurveyGroup.Of(study.Data.Surveys);
-        LeftOut[] quick = leaver.Run(groups, 1);
+        IModel model = study.ModelOf(PriorFiles.Read(prior).Choice);
+        Posterior posterior = Posteriors.Of(model, study.Settings);
+        var leaver = new LeaveOneOut(study, model, posterior, withMedians: true);
+        WithoutGroup[] quick = leaver.Run(1);
         Assert.False(quick[^1].WasReweighted);
         Assert.InRange(quick.Count(one => one.WasReweighted), 170, 200);
         foreach (int g in Enumerable.Range(0, 200).Where(g => quick[g].WasReweighted).OrderBy(g => quick[g].Elpd).Take(6))
         {
-            LeftOut exact = leaver.Refit(groups[g], g);
+            WithoutGroup exact = leaver.Refit(model.Groups[g]);
             Assert.Equal(exact.Elpd!.Value, quick[g].Elpd!.Value, 1e-4);
-            Assert.Equal(exact.Medians!["b"], quick[g].Medians!["b"], 0.01 * posterior.Spread(posterior.Model.Index));
+            Assert.Equal(exact.Medians!["b"], quick[g].Medians!["b"], 0.01 * posterior["b"].Spread());
         }
     }
 
@@ -95,16 +99,6 @@ public class AnalysisTests
         Assert.All((double[])[0.05, 0.2, 0.28, 3, 100], flux =>
             Close.Relative(Sum(flux) / Sum(0), survival.At(theta, survival.ListedBursts(theta))(Math.Log(flux)), 1e-9)
         );
-    }
-
-    [Fact]
-    public void A_surveys_own_rate_has_garwoods_interval()
-    {
-        SurveyRate[] rates = new RateCurves(Fit(Paper)).Surveys;
-        double skyDays = 36224.5 / 24 * Math.PI * Math.Pow(7.0 / 60, 2) / 41252.961;
-        Assert.Equal(0.56, rates[11].Flux, 1e-12);
-        Close.Relative(4.795389 / skyDays, rates[11].Interval.Low, 1e-6);
-        Close.Relative(18.390356 / skyDays, rates[11].Interval.High, 1e-6);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using FrbBayes.Sky.Likelihoods;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 

@@ -1,4 +1,9 @@
+using FrbBayes.Analyses.Common;
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky;
+using FrbBayes.Sky.Findings;
+using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Tests;
 
@@ -16,7 +21,15 @@ internal static class Examples
 
     public static AnalysisSettings Exact { get; } = new() { Sampler = PosteriorMethod.Exact, Seed = 1 };
 
-    public static RateModel ModelOf(Dataset data, params string[] priors) => new(data, PriorFiles.Read(priors), pivot: 1);
+    public static RateModel ModelOf(Dataset data, params string[] priors) => new(data, PriorFiles.Read(priors).Choice, pivot: 1);
+
+    public static Posterior PosteriorOf(Dataset data, AnalysisSettings settings, params string[] priors) =>
+        Posteriors.Of(new SkyModel(ModelOf(data, priors), data), settings);
+
+    public static IReadOnlyList<Survey> Surveys(this Observations data) => ((Dataset)data).Surveys;
+
+    public static double FluxPValue(this RateModel model, IReadOnlyList<Survey> surveys, double[] theta, RandomStream random) =>
+        new SkyFindings(model, new Dataset(surveys, new Provenance(FluxUnit.Jy))).TestFluxes(theta, random)!.PValue;
 
     public static double At(this ILogDensity density, params double[] theta) => density.Evaluate(theta, new double[theta.Length]);
 

@@ -1,5 +1,8 @@
 using FrbBayes.Files;
 using FrbBayes.Inference.Evidence;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky;
+using FrbBayes.Sky.Likelihoods;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -17,11 +20,11 @@ public class FitTests
     [InlineData("exact", "overdispersed")]
     public void Every_sampler_matches_the_quadrature(string sampler, string prior)
     {
-        var exact = new Posterior(ModelOf(Paper, prior), Paper.Surveys, Exact);
+        Posterior exact = PosteriorOf(Paper, Exact, prior);
         IEnumerable<Expectation> shares =
-            from parameter in exact.Model.Free
+            from parameter in exact.Problem.Free
             from share in (double[])[0.025, 0.5, 0.975]
-            let quantile = parameter.Working(exact.Quantile(parameter, share))
+            let quantile = parameter.Working(exact[parameter].Quantile(share))
             select new Expectation(
                 $"{parameter.Name} at {share}",
                 x => exact.Density.Constrain(x)[parameter.Index] < quantile ? 1 : 0,
@@ -36,10 +39,10 @@ public class FitTests
     [InlineData("beta_high_latitude = Normal(0, 2)")]
     public void Bridge_sampling_matches_the_quadrature(string prior)
     {
-        var posterior = new Posterior(ModelOf(Paper, prior), Paper.Surveys, Exact with { Sampler = PosteriorMethod.Nuts });
-        LogEvidence bridged = BridgeSampling.Estimate(posterior.Density, posterior.Chains, new RandomStream(2))!.Value;
+        Posterior posterior = PosteriorOf(Paper, Exact with { Sampler = PosteriorMethod.Nuts }, prior);
+        LogEvidence bridged = BridgeSampling.Estimate(posterior.Density, posterior.Chains, new RandomStream(2))!;
         Assert.InRange(bridged.Error, 0, 0.01);
-        Assert.Equal(posterior.Evidence!.Value.Value, bridged.Value, 4 * bridged.Error);
+        Assert.Equal(posterior.Evidence!.Value, bridged.Value, 4 * bridged.Error);
     }
 
     [Fact]
@@ -125,7 +128,7 @@ public class FitTests
     public void A_groups_multiplier_is_gamma_when_the_parameters_are_fixed()
     {
         FitResult fit = Analysis.Fit(Paper, PriorFiles.Read("a = 600", "b = 1", "scatter = 0.5"), Exact);
-        double expected = ExpectedCounts.OfEach(fit.Model, Paper.Surveys).At([Math.Log(600), 1, 0.5])[11];
+        double expected = ExpectedCounts.OfEach(((SkyModel)fit.Model).Rates, Paper.Surveys).At([Math.Log(600), 1, 0.5])[11];
         Close.Relative(14 / (4 + expected), fit.Posterior!.Multipliers[11].Mean, 1e-9);
         Close.Relative(
             MathNet.Numerics.Distributions.Gamma.InvCDF(14, 4 + expected, 0.975),

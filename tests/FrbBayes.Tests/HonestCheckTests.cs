@@ -1,4 +1,7 @@
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky.Likelihoods;
+using FrbBayes.Sky.Simulation;
 using MathNet.Numerics.Distributions;
 using Xunit.Abstractions;
 using static FrbBayes.Tests.Examples;
@@ -126,7 +129,11 @@ public class HonestCheckTests(ITestOutputHelper output)
     private static Burst Blurred(Burst burst, double error, RandomStream random) =>
         burst.IsLowerLimit
             ? burst
-            : burst with { Flux = burst.Flux * Math.Exp(error * random.NextNormal()), RelativeFluxError = error };
+            : burst with
+            {
+                Flux = burst.Flux * Math.Exp(error * random.NextNormal()),
+                RelativeFluxError = error,
+            };
 
     // A test that keeps its level gives this many rejections less than once in a thousand.
     private void AssertLevel(string label, double[] pValues)
@@ -166,19 +173,19 @@ public class HonestCheckTests(ITestOutputHelper output)
                 };
             var data = new Dataset(Enumerable.Range(0, surveys).Select(i => kind.Design(Plain(i), i)));
             model = ModelOf(data, kind.Prior);
-            simulator = new Simulator(model, data.Surveys, fluxError: 0);
+            simulator = new Simulator(model, data, fluxError: 0);
             Theta = [0, 1.2, .. kind.Values];
             Theta[0] = Math.Log(bursts / simulator.ExpectedBursts(Theta));
         }
 
         public double[] Theta { get; }
 
-        public Survey[] Observe() => [.. simulator.Draw(Theta, random).Select(WrittenDown)];
+        public Survey[] Observe() => [.. simulator.Draw(Theta, random).Surveys().Select(WrittenDown)];
 
-        public double FluxPValue(Survey[] surveys, double[] theta) =>
-            KolmogorovSmirnov.Test(model, surveys, theta, random)!.PValue;
+        public double FluxPValue(Survey[] surveys, double[] theta) => model.FluxPValue(surveys, theta, random);
 
-        public double FittedFluxPValue(Survey[] surveys) => FluxPValue(surveys, new MaximumLikelihood(model, surveys).Theta);
+        public double FittedFluxPValue(Survey[] surveys) =>
+            FluxPValue(surveys, new MaximumLikelihood(model.ProblemOf(surveys)).Theta);
 
         public CheckResult Check(Survey[] surveys) => Analysis.Check(new Dataset(surveys), PriorFiles.Read(kind.Prior), Brief);
 

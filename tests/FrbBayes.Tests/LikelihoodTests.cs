@@ -1,4 +1,7 @@
 using FrbBayes.Inference.Optimisation;
+using FrbBayes.Modelling.CountLaws;
+using FrbBayes.Sky.FluxLaws;
+using FrbBayes.Sky.Likelihoods;
 using MathNet.Numerics;
 using static FrbBayes.Tests.Examples;
 
@@ -41,7 +44,15 @@ public class LikelihoodTests
             RateModel model = ModelOf(data, AnyTerms(random));
             double[] any = AnyTheta(model, random),
                 neutral =
-                [.. model.Parameters.Select(p => p.Index < 2 ? any[p.Index] : p.ValueWhenAbsent(any[1]) ?? any[p.Index])];
+
+                [
+                    .. model.Parameters.Select(p =>
+                        p.Index < 2
+                            ? any[p.Index]
+                            : model.Parameters.ValueWhenAbsent(p, new Dictionary<string, double> { ["b"] = any[1] })
+                                ?? any[p.Index]
+                    ),
+                ];
             Close.Relative(
                 ModelOf(data).LikelihoodOf(data.Surveys).At(any[..2]),
                 model.LikelihoodOf(data.Surveys).At(neutral),
@@ -66,11 +77,11 @@ public class LikelihoodTests
     public void A_table_is_within_its_bound_of_the_direct_sum() => Seeded.ForAll(20, random =>
         {
             // Thresholds far apart make the sum turn sharply, so that some panels must be halved.
-            Inference.Quadrature.Node[] rows =
+            Node[] rows =
             [
                 .. Enumerable
                     .Range(0, random.Pick(2, 500))
-                    .Select(_ => new Inference.Quadrature.Node(random.Between(-12, 12), Math.Exp(random.Between(-20, 20)))),
+                    .Select(_ => new Node(random.Between(-12, 12), Math.Exp(random.Between(-20, 20)))),
             ];
             var table = new IndexTable(new ExponentialSum(rows).Log);
             for (int i = 0; i < 500; i++)
@@ -129,7 +140,7 @@ public class LikelihoodTests
     {
         double Total(Func<int, double> logProbability) =>
             Enumerable.Range(0, count + 1).Sum(k => Math.Exp(logProbability(k) - SpecialFunctions.FactorialLn(k)));
-        Close.Relative(Total(k => k * Math.Log(mean) - mean), PoissonCounts.Cdf(count, mean), 1e-9);
+        Close.Relative(Total(k => k * Math.Log(mean) - mean), new GammaMultiplier(1, 0).Cdf(count, mean), 1e-9);
         Close.Relative(
             Total(k =>
                 SpecialFunctions.GammaLn(k + 4)
@@ -137,7 +148,7 @@ public class LikelihoodTests
                 + k * Math.Log(mean / 4)
                 - (k + 4) * Math.Log(1 + mean / 4)
             ),
-            ModelOf(Paper, "overdispersed").Parts.CountLaw.Cdf([0, 0, 0.5], count, mean, default),
+            ModelOf(Paper, "overdispersed").Parts.CountLaw.AtDraw([0, 0, 0.5], default, 0).Cdf(count, mean),
             1e-9
         );
     }

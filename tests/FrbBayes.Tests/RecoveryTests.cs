@@ -1,3 +1,5 @@
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Sky.Likelihoods;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -218,14 +220,12 @@ public class RecoveryTests
     private static void Recovers(IEnumerable<Survey> surveys, params (string Name, double Truth, double LargestError)[] terms)
     {
         var data = new Dataset(surveys);
-        var fit = new MaximumLikelihood(
-            Examples.ModelOf(data, [.. terms.Select(term => $"{term.Name} = Uniform(-9, 9)")]),
-            data.Surveys
-        );
+        RateModel model = Examples.ModelOf(data, [.. terms.Select(term => $"{term.Name} = Uniform(-9, 9)")]);
+        var fit = new MaximumLikelihood(model.ProblemOf(data.Surveys));
         Assert.All(terms.Append(("a", BruteForceSky.Rate, 50)).Append(("b", BruteForceSky.Index, 0.06)), term =>
         {
             (string name, double truth, double largestError) = term;
-            Parameter parameter = fit.Model.Free.Single(free => free.Name == name);
+            Parameter parameter = fit.Problem[name];
             double error = fit.StandardError(parameter)!.Value;
             Assert.InRange(parameter.IsLogarithmic ? truth * error : error, 0, largestError);
             Assert.Equal(parameter.Working(truth), fit.Theta[parameter.Index], 4 * error);

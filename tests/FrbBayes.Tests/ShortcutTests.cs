@@ -1,4 +1,6 @@
-using FrbBayes.Inference.Quadrature;
+using FrbBayes.Sky.FluxLaws;
+using FrbBayes.Sky.Likelihoods;
+using FrbBayes.Sky.Terms;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -16,7 +18,7 @@ public class ShortcutTests
         {
             Dataset data = Assorted(random, surveys: 30);
             ModelParts model = ModelOf(data, "broken", random.Pick("default", "spectral")).Parts;
-            var cells = new Cells(model, [.. SurveyGroup.Of(data.Surveys).Select(group => group.Surveys)]);
+            var cells = new Cells(model.All, [.. SurveyGroup.Of(data.Surveys).Select(group => group.Surveys)]);
             var bound = new FluxSums(cells, Detection.In(data.Surveys), model.Spectrum);
             FluxSum[] sums = [.. bound.Cells.Select(cell => cell.Sum), .. bound.Bursts.Select(burst => burst.Sum)];
             var shared = new SharedSums(sums);

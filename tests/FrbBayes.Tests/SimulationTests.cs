@@ -1,4 +1,7 @@
+using FrbBayes.Analyses.Calibrate;
 using FrbBayes.Files;
+using FrbBayes.Sky.Likelihoods;
+using FrbBayes.Sky.Simulation;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -15,11 +18,11 @@ public class SimulationTests
                 .. data.Surveys.Select(survey => survey with { Kind = random.Pick(SurveyKind.Dish, SurveyKind.Interferometer) }),
             ]);
             RateModel model = ModelOf(data, AnyTerms(random));
-            var simulator = new Simulator(model, data.Surveys, fluxError: random.Pick(0, 0, 0.3));
+            var simulator = new Simulator(model, data, fluxError: random.Pick(0, 0, 0.3));
             double[] theta = AnyTheta(model, random);
             theta[0] += Math.Log(40 / simulator.ExpectedBursts(theta));
             double[][] scores = [.. Enumerable.Range(0, Replicates).Select(_ => new double[theta.Length])];
-            Array.ForEach(scores, score => model.LikelihoodOf(simulator.Draw(theta, random)).Evaluate(theta, score));
+            Array.ForEach(scores, score => model.LikelihoodOf(simulator.Draw(theta, random).Surveys()).Evaluate(theta, score));
             Assert.All(model.Parameters, p =>
                 Assert.Equal(
                     0,
@@ -34,10 +37,10 @@ public class SimulationTests
         {
             Dataset data = Assorted(random);
             RateModel model = ModelOf(data, AnyTerms(random));
-            var simulator = new Simulator(model, data.Surveys, fluxError: random.Pick(0, 0.3));
+            var simulator = new Simulator(model, data, fluxError: random.Pick(0, 0.3));
             double[] theta = AnyTheta(model, random);
             theta[0] += Math.Log(3000 / simulator.ExpectedBursts(theta));
-            Assert.True(KolmogorovSmirnov.Test(model, simulator.Draw(theta, random), theta, random)!.PValue > 1e-4);
+            Assert.True(model.FluxPValue(simulator.Draw(theta, random).Surveys(), theta, random) > 1e-4);
         });
 
     [Fact]
@@ -125,4 +128,21 @@ public class SimulationTests
                 Replicates = 400,
             }
         );
+
+    [Fact]
+    public void The_rank_band_passes_uniform_ranks_and_fails_overconfident_ones()
+    {
+        var random = new RandomStream(1);
+        var reference = new RankUniformity(500, 100, random);
+        double PValue(double truthWidth) =>
+            reference.PValue([
+                .. Enumerable
+                    .Range(0, 500)
+                    .Select(_ =>
+                        (int)(99.999 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, truthWidth * random.NextNormal()))
+                    ),
+            ]);
+        Assert.InRange(Enumerable.Range(0, 1000).Count(_ => PValue(1) < 0.05), 20, 85);
+        Assert.True(PValue(1.3) < 0.01);
+    }
 }

@@ -63,7 +63,10 @@ internal sealed class CalibrateCommand : AnalysisCommand
         }
 
         using var saved = new SavedCalibration(folder, data, fitted, settings, ranks);
-        int[] wanted = [.. Enumerable.Range(0, settings.Replicates).Where(index => share is null || index % share.Count == share.Index)];
+        int[] wanted =
+        [
+            .. Enumerable.Range(0, settings.Replicates).Where(index => share is null || index % share.Count == share.Index),
+        ];
         int alreadySaved = wanted.Count(saved.Has);
         if (alreadySaved > 0)
             terminal.Note($"Resuming: {alreadySaved} of {wanted.Length} replicates are already in {folder}.");

@@ -19,9 +19,16 @@ internal sealed class CompareCommand : AnalysisCommand
         ) =>
         alternatives = With(PriorOptions.AlternativesArgument("Each is compared with the first. Without any, a bundled set."));
 
-    protected override AnalysisResult Analyse(Invocation invocation, Observations data, Alternative priors, AnalysisSettings settings)
+    protected override AnalysisResult Analyse(
+        Invocation invocation,
+        Observations data,
+        Alternative priors,
+        AnalysisSettings settings
+    )
     {
-        IReadOnlyList<string> names = invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given ? given : PriorFiles.BundledFor(data);
+        IReadOnlyList<string> names = invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given
+            ? given
+            : PriorFiles.BundledFor(data);
         Alternative[] read = Priors.Read(invocation.Parsed, names);
         return invocation.Terminal.WithProgress("Comparing", progress =>
             Analysis.Compare(data, read, settings with { Progress = progress })

@@ -21,7 +21,12 @@ internal sealed class FitCommand : AnalysisCommand
         rateAt = With(Flag.Texts("--rate-at", "S", "Also report the rate above this flux."));
     }
 
-    protected override AnalysisResult Analyse(Invocation invocation, Observations data, Alternative priors, AnalysisSettings settings)
+    protected override AnalysisResult Analyse(
+        Invocation invocation,
+        Observations data,
+        Alternative priors,
+        AnalysisSettings settings
+    )
     {
         ParseResult parsed = invocation.Parsed;
         if (Data.IsDefault(parsed))

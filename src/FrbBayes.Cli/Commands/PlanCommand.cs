@@ -41,7 +41,12 @@ internal sealed class PlanCommand : AnalysisCommand
         probability = With(Flag.Number<double>("--probability", "P", "How sure to be of that many (0.9)."));
     }
 
-    protected override AnalysisResult Analyse(Invocation invocation, Observations data, Alternative priors, AnalysisSettings settings)
+    protected override AnalysisResult Analyse(
+        Invocation invocation,
+        Observations data,
+        Alternative priors,
+        AnalysisSettings settings
+    )
     {
         ParseResult parsed = invocation.Parsed;
         (string Name, string Value)[] row =

@@ -53,7 +53,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
         fields.Insert(0, "format", 1);
         fields["warnings"] = new JsonArray();
         using var text = new MemoryStream();
-        var layout = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+        var layout = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        };
         using (var writer = new Utf8JsonWriter(text, layout))
             fields.WriteTo(writer);
         output.Write(Encoding.UTF8.GetString(text.ToArray()) + "\n");
@@ -73,8 +78,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) =>
         errorIsTerminal ? ProgressBar.Run(() => Open(error, isTerminal: true), label, work) : work(null);
 
-    public void WithProgress(string label, Action<IProgress<double>?> work) =>
-        WithProgress(label, progress =>
+    public void WithProgress(string label, Action<IProgress<double>?> work) => WithProgress(label, progress =>
         {
             work(progress);
             return true;

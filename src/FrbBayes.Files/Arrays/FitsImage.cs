@@ -44,9 +44,12 @@ internal sealed class FitsImage
         foreach (FitsHeader header in FitsHeader.AllIn(file))
         {
             if (header.Text("ZIMAGE") == "T")
+            {
                 throw file.Refusal(
                     "its FITS image is tile-compressed. Unpack it with funpack; a gzipped file can stay as it is."
                 );
+            }
+
             if (header is { Kind: "IMAGE", ValueCount: > 0 })
                 return new FitsImage(header);
         }

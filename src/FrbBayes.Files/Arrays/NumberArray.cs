@@ -20,9 +20,12 @@ internal sealed class NumberArray
         this.offset = offset;
         this.type = type;
         if (!type.IsReal)
+        {
             throw file.Refusal(
                 $"the values in this {format} are not plain real numbers. Save the gains as 32- or 64-bit floats."
             );
+        }
+
         double count = shape.Aggregate(1.0, (product, length) => product * length);
         if (shape.Any(length => length <= 0) || count > Limits.MapPixels)
         {

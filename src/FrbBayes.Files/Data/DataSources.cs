@@ -25,10 +25,13 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
         bool isFolder = Directory.Exists(data);
         TableFiles? candidates = isFolder ? TableFiles.In(data, SurveySchema.Schema.Name) : null;
         if (data == Bundled && !File.Exists(data) && candidates?.HasTable != true)
+        {
             return new DataSources(
                 SourceFile.Bundled($"{data}/surveys.csv")!,
                 bursts is null ? SourceFile.Bundled($"{data}/bursts.csv") : Open(bursts)
             );
+        }
+
         if (!isFolder && Spelling.Closest(data, [Bundled], 4) is not null && !File.Exists(data))
             throw new InputException($"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{Bundled}'?");
 
@@ -44,13 +47,17 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
             : new([], [], []);
         var sources = new DataSources(surveys, hasSheet ? surveys : null);
         if (isFolder && Single(beside.Preferred, burstSchema.Name) is { } preferred)
+        {
             sources = new DataSources(surveys, Open(preferred));
+        }
         else if (
             isFolder
             && !hasSheet
             && Single([.. beside.Further.Where(path => !IsProse(path, burstSchema))], burstSchema.Name) is { } further
         )
+        {
             sources = new DataSources(surveys, Open(further)) { MayBeACopy = true };
+        }
 
         string[] sheet = hasSheet && sources.Bursts != surveys ? [$"the bursts in {surveys.Path}"] : [];
         NotePassedOver([.. beside.All, .. sheet], sources.Bursts, burstSchema.Name, reading);

@@ -41,12 +41,16 @@ internal static class DatasetReader
                 && drafts is not null
                 && BurstReader.Repeats(copy, schema, drafts)
             )
+            {
                 reading.Note(
                     "unread-file",
                     $"Not read: {copy.Path}, since the surveys table lists fluxes. Keep them in one place."
                 );
+            }
             else if (sources.Bursts is { } bursts)
+            {
                 new BurstReader(options, selection, reading).Read(bursts, schema, drafts);
+            }
         });
         if (options.Map.Count > 0)
         {

@@ -52,7 +52,12 @@ public sealed class ReadOptions
     {
         var problems = new Problems();
         if (BelowThreshold == BelowThreshold.Error)
-            problems.AddRange(belowThreshold.Select(burst => $"Below threshold: {burst}. {cures}, or use --below-threshold keep or drop."));
+        {
+            problems.AddRange(
+                belowThreshold.Select(burst => $"Below threshold: {burst}. {cures}, or use --below-threshold keep or drop.")
+            );
+        }
+
         problems.ThrowIfAny();
     }
 }

@@ -1,6 +1,5 @@
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Tables;
-using FrbBayes.Modelling;
 
 namespace FrbBayes.Files.Data;
 

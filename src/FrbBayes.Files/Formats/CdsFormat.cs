@@ -32,9 +32,12 @@ internal sealed partial class CdsFormat : ITableFormat
             lines.Count(Heading().IsMatch) > 1
             || Path.GetFileName(source.File.Path).StartsWith("ReadMe", StringComparison.OrdinalIgnoreCase)
         )
+        {
             throw source.File.Refusal(
                 "this is a CDS ReadMe, which only describes tables. Name a table beside it, such as table1.dat."
             );
+        }
+
         List<Field> fields = FieldsAfter(source.File, lines, Array.FindIndex(lines, Heading().IsMatch));
         return [ReadRows(source.File, fields, lines, Array.FindLastIndex(lines, IsDivider) + 1)];
     }
@@ -127,10 +130,12 @@ internal sealed partial class CdsFormat : ITableFormat
             .Select(line => line.Split([' ', '*'], 4, StringSplitOptions.RemoveEmptyEntries))
             .FirstOrDefault(words => words.Length > 2 && words[0] == name);
         if (int.TryParse(summary?[2], CultureInfo.InvariantCulture, out int promised) && promised != table.Rows.Count)
+        {
             table.Note(
                 "row-count",
                 $"it has {Prose.Count(table.Rows.Count, "row")}, and its ReadMe says {promised}. Check that it is whole."
             );
+        }
     }
 
     [GeneratedRegex(

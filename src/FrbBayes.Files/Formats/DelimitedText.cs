@@ -20,7 +20,7 @@ internal static class DelimitedText
     {
         using var parser = new CsvParser(new StringReader(text), Configuration(delimiter));
         var rows = new List<RawRow>();
-        for (int width = 0; parser.Read(); )
+        for (int width = 0; parser.Read();)
         {
             string[] cells = parser.Record!;
             int breaks = 0;

@@ -1,5 +1,3 @@
-using FrbBayes.Sky.Terms;
-
 namespace FrbBayes.Files.Formats;
 
 /// <summary>IPAC tables: up to four header lines (names, types, units, nulls), whose bars mark out the columns below.</summary>

@@ -115,15 +115,20 @@ internal sealed partial class LatexFormat : ITableFormat
 
         int width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
         if (table.Rows.Count > 0 && table.Rows.All(row => row.Cells.Length < width))
+        {
             table.Problems.Add(
                 $"{table.Place}, line {line}: no row of this {Name} has a cell for each of its {width} headings. Add the missing "
                     + "&."
             );
+        }
+
         if (body.HasSharedNumber)
+        {
             table.Note(
                 "merged-cells",
                 "a number that spans several cells was given in full to each. If it is a total, split it."
             );
+        }
 
         RawRow[] headings =
         [
@@ -152,10 +157,12 @@ internal sealed partial class LatexFormat : ITableFormat
                 .Select(line => $"{line.Index + 1}")
         );
         if (lines.Length > 0)
+        {
             source.Reading.Note(
                 "commented-rows",
                 $"{source.File.Path}: skipped as comments, though they look like rows: line {lines}."
             );
+        }
     }
 
     // At the start of a line, or after another command, and so not in the cell of some other table.

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using FrbBayes.Files.Sources;
-using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 

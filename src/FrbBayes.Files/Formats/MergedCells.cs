@@ -1,5 +1,4 @@
 using FrbBayes.Files.Sources;
-using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 

@@ -169,9 +169,11 @@ internal sealed class OdsFormat : ITableFormat
                 {
                     charactersLeft -= read;
                     if (text.Append(block, 0, read).Length > Limits.LineLength || charactersLeft < 0)
+                    {
                         throw source.File.Refusal(
                             $"the text in this {Name} is past the limit for a table. Leave out what is not needed."
                         );
+                    }
                 }
             }
 

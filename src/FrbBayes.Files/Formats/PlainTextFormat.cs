@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
-using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 
@@ -41,7 +40,10 @@ internal sealed partial class PlainTextFormat : ITableFormat
             && ByShape(text) is { } shaped
             && (shaped.Line != best?.Line || shaped.Delimiter != '\t')
         )
+        {
             best = shaped;
+        }
+
         if (best is null or { IsData: true })
             throw NoHeader(source);
 
@@ -91,6 +93,7 @@ internal sealed partial class PlainTextFormat : ITableFormat
                 && !UnitsRow.Is(below[0].Cells)
                 && below[0].Cells.All(cell => cell is not [.., >= '0' and <= '9'] || !cell.Contains(' '));
             if (isWorded && below.Any(row => row.HasNumber))
+            {
                 return new Candidate(
                     lines.Take(below[0].Line - 1).Sum(line => line.Length + 1),
                     below[0].Line,
@@ -99,6 +102,7 @@ internal sealed partial class PlainTextFormat : ITableFormat
                     0,
                     width
                 );
+            }
         }
 
         return null;

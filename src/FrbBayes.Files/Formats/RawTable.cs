@@ -1,6 +1,5 @@
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
-using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Files.Formats;
 

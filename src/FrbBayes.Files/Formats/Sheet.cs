@@ -104,15 +104,21 @@ internal sealed class Sheet(TableSource source, string name)
             HiddenColumns.Where(column => IsRead(table, column)).Select(column => table.Header[column].Quoted())
         );
         if (IsHidden)
+        {
             table.Note(
                 "hidden-rows",
                 "this sheet is hidden, and was read all the same. If another is meant, delete or rename it."
             );
+        }
+
         if (lines.Length > 0)
+        {
             table.Note(
                 "hidden-rows",
                 $"hidden or filtered rows were read like the others: {lines}. Delete those that do not count."
             );
+        }
+
         if (columns.Length > 0)
             table.Note("hidden-rows", $"hidden columns were read like the others: {columns}. Delete those that do not count.");
     }

@@ -36,9 +36,12 @@ internal sealed class VoTableFormat : ITableFormat
         }
 
         if (isCutOff)
+        {
             tables.ForEach(table =>
                 table.Note("row-count", "the service cut this VOTable off at its limit on rows. Ask it for more.")
             );
+        }
+
         return tables.Count > 0 ? tables : throw source.File.Damage(Name, "it holds no TABLE");
     }
 
@@ -54,7 +57,10 @@ internal sealed class VoTableFormat : ITableFormat
                 element == "FITS"
                 || (element == "STREAM" && (xml.GetAttribute("href") is not null || xml.GetAttribute("encoding") == "gzip"))
             )
+            {
                 throw file.Refusal($"this {Name} keeps its rows in FITS, gzip or another file. Save it as TABLEDATA or BINARY2.");
+            }
+
             if (element == "FIELD")
                 fields.Add(ReadField(file, xml));
             else if (element == "TR")

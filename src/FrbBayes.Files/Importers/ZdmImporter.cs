@@ -2,7 +2,6 @@ using FrbBayes.Files.Data;
 using FrbBayes.Files.Formats;
 using FrbBayes.Files.Importers;
 using FrbBayes.Files.Sources;
-using FrbBayes.Modelling;
 
 namespace FrbBayes.Files;
 
@@ -23,9 +22,12 @@ public static class ZdmImporter
         reading.Problems.ThrowIfAny();
 
         if (surveys.Length == 0)
+        {
             throw new InputException(
                 "No file has a time or a burst, so there is nothing to import. Give a file with TOBS or with rows."
             );
+        }
+
         var data = new Dataset(surveys, FluxUnit.JyMs);
         result.Data = new DataSummary(surveys.Length, data.Size.Bursts);
         result.DroppedLines.Add(
@@ -102,12 +104,17 @@ public static class ZdmImporter
         if (rows.Length > timed)
             parts.Add(Part(days is null ? name : $"{name} (untimed)", null, rows.Skip(timed), rows.Length - timed));
         if (parts.Count == 0)
+        {
             result.DroppedLines.Add($"{name}, which has neither a time nor a burst.");
+        }
         else if (parts.Count == 2)
+        {
             Assume(
                 $"NORM_FRB counts {timed} bursts in TOBS. Taking the first rows for them is our convention, and leaves the fit "
                     + "as it is."
             );
+        }
+
         return [.. parts];
     }
 

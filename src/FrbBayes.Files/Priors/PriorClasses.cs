@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Priors;
-using FrbBayes.Sky.FluxLaws;
 
 namespace FrbBayes.Files.Priors;
 

@@ -18,7 +18,13 @@ internal static class DrawsCsv
     }
 
     /// <summary>Every sampler is written under NUTS's columns and comments, since those are what the readers expect.</summary>
-    public static void WriteStan(TextWriter csv, PosteriorSummary summary, int chain, IReadOnlyDictionary<string, double[]> statistics, double samplingSeconds)
+    public static void WriteStan(
+        TextWriter csv,
+        PosteriorSummary summary,
+        int chain,
+        IReadOnlyDictionary<string, double[]> statistics,
+        double samplingSeconds
+    )
     {
         Posterior posterior = summary.Source;
         Chains chains = posterior.Chains;
@@ -81,7 +87,8 @@ internal static class DrawsCsv
         );
     }
 
-    private static double[][] Columns(Posterior posterior) => [.. posterior.Problem.Free.Select(parameter => posterior[parameter].Draws.ToArray())];
+    private static double[][] Columns(Posterior posterior) =>
+        [.. posterior.Problem.Free.Select(parameter => posterior[parameter].Draws.ToArray())];
 
     private static void WriteRow(TextWriter csv, ReadOnlySpan<double> leading, double[][] columns, int draw)
     {

@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Modelling;
 using PureHDF;
 
@@ -32,7 +31,13 @@ internal static class InferenceDataFile
             ["sample_stats"] = Group(axes, [.. statistics.Select(pair => (pair.Key, Typed(pair.Key, pair.Value)))]),
         };
         if (Omission(model, posterior) is null)
-            file["log_likelihood"] = Group([.. axes, ("group", model.Groups.Count)], [("bursts", LogLikelihoods(model, posterior))]);
+        {
+            file["log_likelihood"] = Group(
+                [.. axes, ("group", model.Groups.Count)],
+                [("bursts", LogLikelihoods(model, posterior))]
+            );
+        }
+
         file.Write(stream, new H5WriteOptions(DefaultStringLength: 16));
     }
 

@@ -32,7 +32,9 @@ internal static class RunIdentity
             ["data"] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', content)))),
             ["priors"] = string.Join(
                 " | ",
-                experiment.Models.Select(model => Pairs(model.Parameters.Reported.ByName(p => $"{model.Parameters.PriorOf(p)}"), prior => prior))
+                experiment.Models.Select(model =>
+                    Pairs(model.Parameters.Reported.ByName(p => $"{model.Parameters.PriorOf(p)}"), prior => prior)
+                )
             ),
             ["--sbc"] = Text(experiment is RankExperiment),
             ["--truth"] = Pairs(settings.Truth.OrderBy(pair => pair.Key, StringComparer.Ordinal), Prose.Exact),

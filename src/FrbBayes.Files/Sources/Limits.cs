@@ -1,5 +1,3 @@
-using FrbBayes.Sky.Terms;
-
 namespace FrbBayes.Files.Sources;
 
 /// <summary>

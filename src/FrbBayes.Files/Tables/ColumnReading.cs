@@ -1,5 +1,4 @@
 using FrbBayes.Files.Notation;
-using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Files.Tables;
 
@@ -46,22 +45,30 @@ internal sealed class ColumnReading
             : "none, or %";
         string options = $"{Rename(first.Key)}, or {Rename(ColumnMap.Ignore)} to leave it out";
         if (UnknownUnit is not null)
+        {
             Problem =
                 $"its unit {UnknownUnit.Quoted()} is not known. The units for it are {allowed}. "
                 + $"If it is in one of them, add an option like {options}";
+        }
         else if (
             apart is not null
             && (apart.Dimension, apart.Size, apart.IsDecibel) != (Unit!.Dimension, Unit.Size, Unit.IsDecibel)
         )
+        {
             Problem = Disagreement(apart, isRenamed);
+        }
         else if (Column is null && Unit is null)
+        {
             Problem =
                 $"it has no unit, and a unit is never guessed. Name it like {first.Key}, or add the unit in brackets: "
                 + $"{allowed}. Without editing, add an option like {options}";
+        }
         else if (Column is null)
+        {
             Problem =
                 $"{Unit!.Symbol} is not a unit for it. The units for it are {allowed}. "
                 + $"If it is something else, add {Rename(ColumnMap.Ignore)}";
+        }
     }
 
     public Column? Column { get; }

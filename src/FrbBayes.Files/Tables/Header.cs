@@ -54,7 +54,9 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
                 Unit.Spelt(string.Concat(words[start..])) is { Dimension: > Dimension.Number } unit
                 && named.Any(column => column.Takes(unit))
             )
+            {
                 return AsCased(unit, text, named);
+            }
         }
 
         return null;

@@ -119,9 +119,12 @@ internal sealed class TableLayout
 
         string? problem = read.Problem;
         if (problem is null && Known.TryGetValue(column, out Placement? other))
+        {
             problem =
                 $"it means the same as {other.Header.Quoted()}. Remove or rename one of them, or add "
                     + $"{new Renaming(name, ColumnMap.Ignore)}";
+        }
+
         if (problem is not null)
         {
             string found = refused.Count == 0 && read.Column is null ? $" The columns found are {Option.Listed(Names)}." : "";

@@ -1,5 +1,4 @@
 using System.Globalization;
-using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Samplers;
 using FrbBayes.Inference.Search;
 
@@ -28,14 +27,21 @@ internal sealed class CrossCheck(Posterior posterior)
         if (landscape.IsUnfinished)
             return "the search was still finding new modes when it ended";
         double highestRatio = HighestRatioAmongDraws();
-        if (MissedBy(landscape.Scout ?? NewScout(0), highestRatio) is not null && MissedBy(NewScout(1), highestRatio) is { } missed)
+        if (
+            MissedBy(landscape.Scout ?? NewScout(0), highestRatio) is not null
+            && MissedBy(NewScout(1), highestRatio) is { } missed
+        )
+        {
             return missed;
+        }
+
         return posterior.IsExact ? null : MisweightedTail();
     }
 
     private static string Figures(double value) => value.ToString("G3", CultureInfo.InvariantCulture);
 
-    private Scout NewScout(int index) => new(posterior.Density, landscape.Spread, new RandomStream(posterior.Settings.Seed, index));
+    private Scout NewScout(int index) =>
+        new(posterior.Density, landscape.Spread, new RandomStream(posterior.Settings.Seed, index));
 
     // Where the draws have been, the density is at most this many times the guide's, in the logarithm.
     private double HighestRatioAmongDraws()
@@ -64,11 +70,16 @@ internal sealed class CrossCheck(Posterior posterior)
         if (share * Math.Exp(Math.Min(logExcess + 0.5, 0)) > NotableShare)
         {
             double[] theta = posterior.Density.Constrain(strangers.MaxBy(particle => particle.LogPosterior)!.Point);
-            string place = string.Join(", ", posterior.Problem.Free.Select(p => $"{p.Name} = {Figures(p.Natural(theta[p.Index]))}"));
+            string place = string.Join(
+                ", ",
+                posterior.Problem.Free.Select(p => $"{p.Name} = {Figures(p.Natural(theta[p.Index]))}")
+            );
             return $"tempering from the prior puts {Figures(100 * share)}% of the posterior where no draw went, near {place}";
         }
 
-        return logExcess > NotableLogExcess ? $"tempering from the prior finds a log evidence higher by {Figures(logExcess)}" : null;
+        return logExcess > NotableLogExcess
+            ? $"tempering from the prior finds a log evidence higher by {Figures(logExcess)}"
+            : null;
     }
 
     // Importance sampling weighs the regions that the chains must cross between, without having to cross.

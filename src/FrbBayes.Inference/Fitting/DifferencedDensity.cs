@@ -24,7 +24,8 @@ internal sealed class DifferencedDensity : ILogDensity
     public int Dimension => priors.Length;
 
     /// <summary>The same, with steps that suit the function's width around <paramref name="peak"/>.</summary>
-    public DifferencedDensity SuitedTo(double[] peak) => new(function, priors, [.. peak.Select((_, axis) => WidthAt(peak, axis))]);
+    public DifferencedDensity SuitedTo(double[] peak) =>
+        new(function, priors, [.. peak.Select((_, axis) => WidthAt(peak, axis))]);
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {

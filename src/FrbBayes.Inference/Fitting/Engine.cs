@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using FrbBayes.Inference.Priors;
 
 namespace FrbBayes.Inference.Fitting;
@@ -9,6 +10,7 @@ namespace FrbBayes.Inference.Fitting;
 public sealed record ModelFit(MleSummary Mle, PosteriorReport? Posterior, IReadOnlyList<string> PriorConflicts);
 
 /// <summary>Fits any model in one call.</summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their required parameters.")]
 public static class Engine
 {
     /// <summary>Fits a model from its log-likelihood alone.</summary>
@@ -30,8 +32,11 @@ public static class Engine
     }
 
     /// <summary>The same for a log-likelihood that gives its gradient, which is quicker.</summary>
-    public static ModelFit Fit(IReadOnlyList<(string Name, Prior Prior)> priors, ILogDensity logLikelihood, FitSettings? settings = null) =>
-        Fit(ProblemOf(priors, logLikelihood), settings);
+    public static ModelFit Fit(
+        IReadOnlyList<(string Name, Prior Prior)> priors,
+        ILogDensity logLikelihood,
+        FitSettings? settings = null
+    ) => Fit(ProblemOf(priors, logLikelihood), settings);
 
     /// <summary>The same for parameters that are declared in full.</summary>
     public static ModelFit Fit(Problem problem, FitSettings? settings = null)
@@ -42,7 +47,11 @@ public static class Engine
         var maximum = new MaximumLikelihood(problem, posterior?.Peaks, settings.Threads);
         PosteriorReport? report = posterior?.Report();
         IReadOnlyList<Parameter> conflicts = posterior is null ? [] : PriorConflict.Find(maximum, posterior);
-        return new ModelFit(maximum.Summarise(settings.Level, threads: settings.Threads), report, [.. conflicts.Select(p => p.Name)]);
+        return new ModelFit(
+            maximum.Summarise(settings.Level, threads: settings.Threads),
+            report,
+            [.. conflicts.Select(p => p.Name)]
+        );
     }
 
     // A prior that is written in the logarithm asks for searches and Wald intervals in it.

@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Inference.Fitting;
 
-/// <summary>One parameter's posterior, in its own units: by quadrature if the posterior is exact, and else from the draws.</summary>
+/// <summary>
+/// One parameter's posterior, in its own units: by quadrature if the posterior is exact, and else from the draws.
+/// </summary>
 public sealed class MarginalPosterior
 {
     private const int DrawsForSpread = 100_000;
@@ -36,7 +38,9 @@ public sealed class MarginalPosterior
     public double Quantile(double probability) =>
         posterior.IsExact ? exact.Value.Quantile(probability) : sorted.Value.Quantile(probability);
 
-    /// <summary>The standard deviation of the working value: a yardstick that a heavy tail of the value does not stretch.</summary>
+    /// <summary>
+    /// The standard deviation of the working value: a yardstick that a heavy tail of the value does not stretch.
+    /// </summary>
     public double Spread()
     {
         if (posterior.IsExact)
@@ -50,7 +54,9 @@ public sealed class MarginalPosterior
     {
         static double? Known(double value) => double.IsFinite(value) ? value : null;
         var convergence = new Convergence(draws.Value, sorted.Value, posterior.Chains.Count);
-        (double mean, double sd) = posterior.IsExact ? exact.Value.Moments(x => x) : (convergence.Mean, convergence.StandardDeviation);
+        (double mean, double sd) = posterior.IsExact
+            ? exact.Value.Moments(x => x)
+            : (convergence.Mean, convergence.StandardDeviation);
         return new ParameterSummary
         {
             Mean = mean,

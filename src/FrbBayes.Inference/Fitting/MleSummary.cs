@@ -30,7 +30,9 @@ public sealed class ParameterEstimate
     /// <summary>The standard error from the Hessian, in the parameter's own units.</summary>
     public double? Se { get; internal init; }
 
-    /// <summary>From the Hessian: symmetric in the logarithm for a logarithmic parameter, such as a, and linear otherwise.</summary>
+    /// <summary>
+    /// From the Hessian: symmetric in the logarithm for a logarithmic parameter, such as a, and linear otherwise.
+    /// </summary>
     public Interval? Wald { get; internal init; }
 
     /// <summary>Where the profile log-likelihood has dropped by half the χ²₁ quantile. It spans all the regions.</summary>

@@ -23,7 +23,9 @@ public sealed record Parameter(string Name, string Meaning)
     /// <summary>Whether searches and Wald intervals work in its logarithm.</summary>
     public bool IsLogarithmic { get; init; }
 
-    /// <summary>Working values past which maximum likelihood takes it to be running away. By default its prior's bounds.</summary>
+    /// <summary>
+    /// Working values past which maximum likelihood takes it to be running away. By default its prior's bounds.
+    /// </summary>
     public Interval SearchLimits { get; init; } = Interval.Everything;
 
     /// <summary>Working values to start searches from, the likeliest first. By default they are spread over its prior.</summary>

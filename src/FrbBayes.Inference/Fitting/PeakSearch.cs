@@ -27,11 +27,13 @@ internal sealed class PeakSearch
 
     /// <summary>A later peak wins a tie, so that an optimum on a bound is reported on it rather than a hair inside.</summary>
     public static Optimum Highest(IEnumerable<Optimum> peaks) =>
-        peaks.Aggregate((best, next) =>
-        {
-            double margin = next.Converged ? 1e-9 + 1e-13 * Math.Abs(best.Value) : -1e-6;
-            return next.Value > best.Value - margin || double.IsNaN(best.Value) ? next : best;
-        });
+        peaks.Aggregate(
+            (best, next) =>
+            {
+                double margin = next.Converged ? 1e-9 + 1e-13 * Math.Abs(best.Value) : -1e-6;
+                return next.Value > best.Value - margin || double.IsNaN(best.Value) ? next : best;
+            }
+        );
 
     /// <summary>The distinct peaks, highest first.</summary>
     /// <param name="hints">Further starts. A peak that they lead to counts only if it is new.</param>
@@ -45,10 +47,15 @@ internal sealed class PeakSearch
         if (Wandering(held: -1).Length > 1)
         {
             double[] best = Highest(tops).Point;
-            (int Index, double Value)[] moves = [.. Wandering(held: -1).SelectMany(p => p.Starts, (p, value) => (p.Index, value))];
-            tops.AddRange(Workers.Map(moves.Length, threads, i =>
-                Frame.Maximise(Holding(moves[i].Index, moves[i].Value, best).Point, Searched)
-            ));
+            (int Index, double Value)[] moves =
+            [
+                .. Wandering(held: -1).SelectMany(p => p.Starts, (p, value) => (p.Index, value)),
+            ];
+            tops.AddRange(
+                Workers.Map(moves.Length, threads, i =>
+                    Frame.Maximise(Holding(moves[i].Index, moves[i].Value, best).Point, Searched)
+                )
+            );
         }
 
         Optimum highest = Highest(tops);
@@ -93,7 +100,11 @@ internal sealed class PeakSearch
     private SearchFrame FrameHolding(int index) => Frame.Likelihood == Frame ? new SearchFrame(problem, Searched, index) : Frame;
 
     private Parameter[] Wandering(int held) =>
-        [.. problem.Free.Where(parameter => parameter.Starts.Count > 1 && parameter.Index != held && Searched.Contains(parameter.Index))];
+        [
+            .. problem.Free.Where(parameter =>
+                parameter.Starts.Count > 1 && parameter.Index != held && Searched.Contains(parameter.Index)
+            ),
+        ];
 
     // Every combination of the parameters' starts or, if those are too many, the first and a fixed random choice of the rest.
     private List<double[]> Starts(int held)

@@ -74,7 +74,8 @@ public sealed class Posterior
         : "quadrature";
 
     /// <summary>θ at each mode, heaviest first.</summary>
-    public IReadOnlyList<double[]> Peaks => landscape is null ? [] : [.. landscape.Modes.Select(mode => Density.Constrain(mode.Mode))];
+    public IReadOnlyList<double[]> Peaks =>
+        landscape is null ? [] : [.. landscape.Modes.Select(mode => Density.Constrain(mode.Mode))];
 
     internal Landscape Landscape => landscape!;
 
@@ -83,7 +84,8 @@ public sealed class Posterior
 
     /// <summary>One free parameter's marginal.</summary>
     public MarginalPosterior this[Parameter parameter] =>
-        marginals.GetValueOrDefault(parameter.Index) ?? throw new KeyNotFoundException($"'{parameter.Name}' is not a free parameter.");
+        marginals.GetValueOrDefault(parameter.Index)
+        ?? throw new KeyNotFoundException($"'{parameter.Name}' is not a free parameter.");
 
     /// <summary>The same, by name.</summary>
     public MarginalPosterior this[string name] => this[Problem[name]];
@@ -103,7 +105,8 @@ public sealed class Posterior
         };
 
     /// <summary>θ at each free parameter's median.</summary>
-    public double[] Centre() => [.. Problem.Parameters.Select(p => Problem.IsFree(p) ? p.Working(this[p].Median) : Problem.Start[p.Index])];
+    public double[] Centre() =>
+        [.. Problem.Parameters.Select(p => Problem.IsFree(p) ? p.Working(this[p].Median) : Problem.Start[p.Index])];
 
     /// <summary>θ at one draw, counting through the chains in turn.</summary>
     public double[] Theta(int draw) => Density.Constrain(Chains.Point(draw));
@@ -163,7 +166,13 @@ public sealed class Posterior
             }
         }
 
-        return new Landscape(Density, starts, Settings.Searches ? thoroughness : Thoroughness.OneClimb, SamplerSeed, Settings.Threads);
+        return new Landscape(
+            Density,
+            starts,
+            Settings.Searches ? thoroughness : Thoroughness.OneClimb,
+            SamplerSeed,
+            Settings.Threads
+        );
     }
 
     // Saved calibrations depend on these two numbers.

@@ -27,7 +27,9 @@ public sealed class PosteriorReport
         ParameterSummary[] summaries = Workers.Map(free.Count, posterior.Settings.Threads, i =>
             posterior[free[i]].Summarise(posterior.Settings.Level)
         );
-        Parameters = new OrderedDictionary<string, ParameterSummary>(free.Zip(summaries, (p, own) => KeyValuePair.Create(p.Name, own)));
+        Parameters = new OrderedDictionary<string, ParameterSummary>(
+            free.Zip(summaries, (p, own) => KeyValuePair.Create(p.Name, own))
+        );
         Modes = free.Count > 0 && posterior.Landscape.Modes.Length > 1 ? SeparateModes(posterior) : [];
         Disagreement = free.Count > 0 && posterior.Settings.CrossChecks ? new CrossCheck(posterior).Disagreement() : null;
 
@@ -69,7 +71,12 @@ public sealed class PosteriorReport
             double[][] thetas = [.. region.Select(point => posterior.Density.Constrain(point))];
             var medians = new OrderedDictionary<string, double>();
             foreach (Parameter parameter in posterior.Problem.Free)
-                medians[parameter.Name] = parameter.Natural(thetas.Select(theta => theta[parameter.Index]).Order().ElementAt(thetas.Length / 2));
+            {
+                medians[parameter.Name] = parameter.Natural(
+                    thetas.Select(theta => theta[parameter.Index]).Order().ElementAt(thetas.Length / 2)
+                );
+            }
+
             modes.Add(new PosteriorMode(weight, medians));
         }
 

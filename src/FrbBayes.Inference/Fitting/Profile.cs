@@ -18,7 +18,10 @@ internal sealed class Profile(PeakSearch search, Optimum[] peaks, Parameter para
     /// <param name="step">A guess at the distance from a peak to an end.</param>
     public List<Interval> Regions(double step)
     {
-        Optimum[] inside = [.. peaks.Where(peak => highest - peak.Value < z * z / 2).Take(MostRidges).OrderBy(peak => peak.Point[index])];
+        Optimum[] inside =
+        [
+            .. peaks.Where(peak => highest - peak.Value < z * z / 2).Take(MostRidges).OrderBy(peak => peak.Point[index]),
+        ];
         Interval limits = search.Frame.Limits(parameter);
         var regions = new List<Interval>();
         double low = End(inside[0], -step, limits.Low);

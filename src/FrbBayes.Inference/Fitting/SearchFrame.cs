@@ -34,7 +34,10 @@ internal sealed class SearchFrame : ILogDensity
 
             // With the intercept held, the slope of the longest lever gives up its coordinate instead.
             IEnumerable<int> levers = searched.Where(k => k != held && weights[k] != 0);
-            mixed = held != intercept.Index ? intercept.Index : levers.OrderBy(k => Math.Abs(weights[k]) / scales[k]).LastOrDefault(-1);
+            mixed =
+                held != intercept.Index
+                    ? intercept.Index
+                    : levers.OrderBy(k => Math.Abs(weights[k]) / scales[k]).LastOrDefault(-1);
             if (mixed >= 0)
                 Box[mixed] = intercept.SearchLimits;
         }
@@ -54,7 +57,9 @@ internal sealed class SearchFrame : ILogDensity
     {
         if (parameter.Index != mixed)
             return parameter.SearchLimits;
-        double lever = Enumerable.Range(0, Dimension).Sum(k => k == mixed ? 0 : Math.Abs(weights[k]) / scales[k] * Box[k].Width / 2);
+        double lever = Enumerable
+            .Range(0, Dimension)
+            .Sum(k => k == mixed ? 0 : Math.Abs(weights[k]) / scales[k] * Box[k].Width / 2);
         return new Interval(parameter.SearchLimits.Low - lever, parameter.SearchLimits.High + lever);
     }
 

@@ -11,7 +11,14 @@ internal static class ProfileInterval
     /// <param name="firstStep">A guess at the distance to the end, signed towards it.</param>
     /// <param name="limit">The search stops here, and the end is then infinite.</param>
     /// <param name="z">The normal quantile of the interval's level.</param>
-    public static double End(Func<double, double> drop, double estimate, double dropThere, double firstStep, double limit, double z)
+    public static double End(
+        Func<double, double> drop,
+        double estimate,
+        double dropThere,
+        double firstStep,
+        double limit,
+        double z
+    )
     {
         double inner = estimate,
             innerExcess = Math.Sqrt(2 * Math.Max(dropThere, 0)) - z,

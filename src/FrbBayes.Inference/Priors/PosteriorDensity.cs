@@ -147,7 +147,8 @@ public sealed class PosteriorDensity : ILogDensity
 
         public Bijection Map { get; }
 
-        public Quartiles? Quartiles => prior.IsProper ? prior.Quartiles.Map(x => Map.Invert(logarithmic ? Math.Log(x) : x)) : null;
+        public Quartiles? Quartiles =>
+            prior.IsProper ? prior.Quartiles.Map(x => Map.Invert(logarithmic ? Math.Log(x) : x)) : null;
 
         // The usual priors are straight lines in the likelihood's coordinate, and need no virtual call.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

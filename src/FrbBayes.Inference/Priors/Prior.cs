@@ -30,7 +30,9 @@ public sealed class Prior
     /// <summary>Whether the prior integrates to one. An improper prior gives no evidence.</summary>
     public bool IsProper => double.IsFinite(Mass);
 
-    /// <summary>The power of a prior that is a power law: 0 if it is uniform, and −1 if log-uniform. Null for any other.</summary>
+    /// <summary>
+    /// The power of a prior that is a power law: 0 if it is uniform, and −1 if log-uniform. Null for any other.
+    /// </summary>
     public double? PowerLawIndex => (Distribution as PowerLawDistribution)?.Alpha;
 
     /// <summary>Whether <see cref="TruncatedTo"/> has cut it to less than its text says.</summary>
@@ -140,7 +142,8 @@ public sealed class Prior
         if (Distribution is null or PowerLawDistribution)
             return 0;
         double tail = Math.Min(Distribution.Mass(Support with { High = x }), Distribution.Mass(Support with { Low = x })) / Mass;
-        double byTail = tail > 0 ? Math.Pow(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, tail), 2) : double.PositiveInfinity;
+        double byTail =
+            tail > 0 ? Math.Pow(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, tail), 2) : double.PositiveInfinity;
         double byDensity = 2 * (Distribution.LogDensity(Quartiles.Median, out _) - Distribution.LogDensity(x, out _));
 
         // A log-normal's density rises far into its lower tail, so only the tail's probability means anything there.

@@ -11,7 +11,7 @@ internal sealed class Lattice
 {
     public const int MaxDimension = 3;
 
-    
+
     /// <summary>The most that one integral may evaluate, over all its lattices and refinements. It bounds the time.</summary>
     public const int MostNodes = 6_000_000;
 

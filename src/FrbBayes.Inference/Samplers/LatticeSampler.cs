@@ -25,7 +25,8 @@ internal sealed class LatticeSampler : ISampler
         return chains;
     }
 
-    // A density can bulge above a cell's corners. If it is ever seen above the envelope, the chain starts again under a higher one.
+    // A density can bulge above a cell's corners. If it is ever seen above the envelope, the chain starts again under a higher
+    // one.
     private static void Fill(Chains chains, int chain, Cell[] cells, double logIntegral, SamplerSettings settings)
     {
         var random = new RandomStream(settings.Seed, chain);
@@ -40,7 +41,11 @@ internal sealed class LatticeSampler : ISampler
         for (int draw = 0, reported = 0; draw < settings.Draws; triesLeft--)
         {
             if (triesLeft <= 0)
-                throw new InferenceException("The posterior is too irregular for exact draws. Use a Markov sampler, such as nuts.");
+            {
+                throw new InferenceException(
+                    "The posterior is too irregular for exact draws. Use a Markov sampler, such as nuts."
+                );
+            }
 
             int pick = random.NextIndex(cumulative);
             (Lattice lattice, int node, double logCeiling) = cells[pick];
@@ -50,7 +55,8 @@ internal sealed class LatticeSampler : ISampler
             double excess = logValue - logCeiling - headroom;
             if (excess > 0 && double.IsFinite(excess))
             {
-                // A slight bulge is likely in other cells too. A great one is that cell's own, and raising all would stall the draws.
+                // A slight bulge is likely in other cells too. A great one is that cell's own, and raising all would stall the
+                // draws.
                 if (headroom + excess < 1.5)
                 {
                     headroom += excess + 0.1;

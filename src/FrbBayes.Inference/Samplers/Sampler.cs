@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>The built-in samplers.</summary>

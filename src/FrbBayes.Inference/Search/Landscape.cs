@@ -77,8 +77,11 @@ internal sealed class Landscape
     /// <summary>A mixture shaped like the density, with weighted draws from it.</summary>
     public ImportanceSample Guide => guide.Value;
 
-    /// <summary>Whether chains should jump by the mixture: there are several modes, or one too bent for a single metric.</summary>
-    public bool NeedsJumps => Modes.Length > 1 || (Guide.Mixture.Components.Length > 1 && Guide.Weights.Efficiency > UsefulEfficiency);
+    /// <summary>
+    /// Whether chains should jump by the mixture: there are several modes, or one too bent for a single metric.
+    /// </summary>
+    public bool NeedsJumps =>
+        Modes.Length > 1 || (Guide.Mixture.Components.Length > 1 && Guide.Weights.Efficiency > UsefulEfficiency);
 
     public static Landscape Of(ILogDensity density, IReadOnlyList<double>? start = null, long seed = 0, int threads = 1) =>
         new(density, [start is null ? new double[density.Dimension] : [.. start]], Thoroughness.SearchAndScout, seed, threads);
@@ -91,7 +94,10 @@ internal sealed class Landscape
         Scout.Particle[] ranked = [.. scout.Particles.Distinct().OrderByDescending(Surprise)];
 
         // Ranks 0, 1, 3, 7, …: the strangest, and then ever more of the crowd.
-        IEnumerable<int> ranks = Enumerable.Range(0, ClimbsPerScout).Select(i => (1 << i) - 1).Where(rank => rank < ranked.Length);
+        IEnumerable<int> ranks = Enumerable
+            .Range(0, ClimbsPerScout)
+            .Select(i => (1 << i) - 1)
+            .Where(rank => rank < ranked.Length);
         return [.. ranks.Select(rank => ranked[rank].Point), .. scout.Trail(ClimbsPerScout)];
     }
 
@@ -108,7 +114,10 @@ internal sealed class Landscape
     {
         var random = new RandomStream(seed: 0, index: 1);
         var first = new ImportanceSample(Density, MixtureFit.OnModes(Modes), 1000, random, threads: 1);
-        bool isRound = first.Weights.Efficiency > PlainEfficiency && !HasShoulder(first) && !MixtureFit.MissesMass(Density, first, landmarks);
+        bool isRound =
+            first.Weights.Efficiency > PlainEfficiency
+            && !HasShoulder(first)
+            && !MixtureFit.MissesMass(Density, first, landmarks);
         if (Modes.Length == 1 && (isRound || Density.Dimension > MostFittedDimensions))
             return first;
 

@@ -43,7 +43,9 @@ internal sealed class MixtureFit
 
     /// <summary>A component on each mode. Light modes get more than their share, so that they are seen.</summary>
     public static Mixture OnModes(IReadOnlyList<Laplace> modes) =>
-        new([.. modes.Select(mode => new Component(Math.Exp(mode.LogMass - modes[0].LogMass) + 0.2, mode.Mode, mode.Covariance))]);
+        new([
+            .. modes.Select(mode => new Component(Math.Exp(mode.LogMass - modes[0].LogMass) + 0.2, mode.Mode, mode.Covariance)),
+        ]);
 
     /// <summary>Returns a fresh sample from the fitted mixture.</summary>
     /// <param name="density">What to fit.</param>
@@ -51,7 +53,13 @@ internal sealed class MixtureFit
     /// <param name="landmarks">Points where there may be mass that draws from the mixture would never reach.</param>
     /// <param name="random">Draws the samples.</param>
     /// <param name="threads">How many evaluate them.</param>
-    public static ImportanceSample Improve(ILogDensity density, Mixture first, double[][] landmarks, RandomStream random, int threads)
+    public static ImportanceSample Improve(
+        ILogDensity density,
+        Mixture first,
+        double[][] landmarks,
+        RandomStream random,
+        int threads
+    )
     {
         var fit = new MixtureFit(density, first.Components.Length, random);
         int perRound = 500 + 250 * Math.Min(density.Dimension, 14);
@@ -70,7 +78,13 @@ internal sealed class MixtureFit
 
             // The last rounds only let the components settle.
             int room = round < MostRounds - 2 ? Math.Min(AddedPerRound, mostComponents - mixture.Components.Length) : 0;
-            Mixture extended = fit.Extend(mixture, [.. known, .. thinned], weights.LogMean + Math.Log(round + 1), room, UncoveredRatio);
+            Mixture extended = fit.Extend(
+                mixture,
+                [.. known, .. thinned],
+                weights.LogMean + Math.Log(round + 1),
+                room,
+                UncoveredRatio
+            );
             if (extended == mixture && sample.Weights.Efficiency > GoodEfficiency)
                 break;
             mixture = extended;
@@ -79,11 +93,14 @@ internal sealed class MixtureFit
         return new ImportanceSample(density, mixture, 2 * perRound, random, threads);
     }
 
-    /// <summary>Whether some landmark holds mass that the sample's mixture all but ignores, as a thin arm of the density does.</summary>
+    /// <summary>
+    /// Whether some landmark holds mass that the sample's mixture all but ignores, as a thin arm of the density does.
+    /// </summary>
     public static bool MissesMass(ILogDensity density, ImportanceSample sample, double[][] landmarks)
     {
         var fit = new MixtureFit(density, modeCount: 1, new RandomStream(seed: 0));
-        return fit.Extend(sample.Mixture, Measure(density, landmarks), sample.Weights.LogMean, room: 1, IgnoredRatio) != sample.Mixture;
+        return fit.Extend(sample.Mixture, Measure(density, landmarks), sample.Weights.LogMean, room: 1, IgnoredRatio)
+            != sample.Mixture;
     }
 
     private static WeightedPoint[] Measure(ILogDensity density, double[][] landmarks)
@@ -121,7 +138,11 @@ internal sealed class MixtureFit
             .. weights
                 .Resample(count, random)
                 .CountBy(i => i)
-                .Select(pick => new WeightedPoint(points[pick.Key], logDensities[pick.Key], Math.Min((double)pick.Value / count, 0.02))),
+                .Select(pick => new WeightedPoint(
+                    points[pick.Key],
+                    logDensities[pick.Key],
+                    Math.Min((double)pick.Value / count, 0.02)
+                )),
         ];
 
     private Mixture Refit(Mixture mixture, WeightedPoint[] sample, double effectiveCount)

@@ -40,7 +40,9 @@ internal sealed class ModeSearch
     /// <summary>Points on the density's ridges: the best that the scans found with one coordinate held.</summary>
     public List<double[]> Ridges { get; } = [];
 
-    /// <summary>Heaviest first. A density without a regular mode, such as a flat one, gets its start and a unit covariance.</summary>
+    /// <summary>
+    /// Heaviest first. A density without a regular mode, such as a flat one, gets its start and a unit covariance.
+    /// </summary>
     public Laplace[] Modes =>
         found.Count == 0 ? [new Laplace(start, Cholesky.Identity(start.Length), 0)] : [.. Weighty().Take(MostModes)];
 

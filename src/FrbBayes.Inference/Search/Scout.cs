@@ -40,7 +40,9 @@ internal sealed class Scout
     /// <summary>Whether the particles reached the posterior. If not, they say nothing of it.</summary>
     public bool HasArrived => beta >= 1;
 
-    /// <summary>ln of an estimate of the density's integral. Being unbiased, the estimate is seldom many times too high.</summary>
+    /// <summary>
+    /// ln of an estimate of the density's integral. Being unbiased, the estimate is seldom many times too high.
+    /// </summary>
     public double LogIntegral { get; private set; }
 
     public IReadOnlyList<Particle> Particles => particles;
@@ -51,7 +53,11 @@ internal sealed class Scout
     private Particle At(double[] point)
     {
         double logPosterior = density.Evaluate(point, unusedGradient);
-        return new Particle(point, spread.LogDensity(point), double.IsFinite(logPosterior) ? logPosterior : double.NegativeInfinity);
+        return new Particle(
+            point,
+            spread.LogDensity(point),
+            double.IsFinite(logPosterior) ? logPosterior : double.NegativeInfinity
+        );
     }
 
     // Raises β as far as keeps half of the living particles effective, and resamples.

@@ -30,9 +30,12 @@ internal sealed class Spread
     }
 
     /// <summary>The value of a coordinate below which lies about <paramref name="probability"/> of its prior.</summary>
-    public double Quantile(int axis, double probability) => centres[axis] + scales[axis] * Math.Log(probability / (1 - probability));
+    public double Quantile(int axis, double probability) =>
+        centres[axis] + scales[axis] * Math.Log(probability / (1 - probability));
 
-    /// <summary>Each coordinate comes from its prior or, now and then, from a wider Student's t of two degrees of freedom.</summary>
+    /// <summary>
+    /// Each coordinate comes from its prior or, now and then, from a wider Student's t of two degrees of freedom.
+    /// </summary>
     public double[] Draw(RandomStream random)
     {
         var point = new double[centres.Length];

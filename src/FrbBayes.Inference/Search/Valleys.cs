@@ -50,7 +50,9 @@ internal sealed class Valleys
         int[] axes = [.. Enumerable.Range(0, density.Dimension)];
         double[,] firstCovariance = first.Covariance.Product();
         double[,] secondCovariance = second.Covariance.Product();
-        int axis = axes.MaxBy(k => Math.Pow(first.Mode[k] - second.Mode[k], 2) / (firstCovariance[k, k] + secondCovariance[k, k]));
+        int axis = axes.MaxBy(k =>
+            Math.Pow(first.Mode[k] - second.Mode[k], 2) / (firstCovariance[k, k] + secondCovariance[k, k])
+        );
         int[] others = Array.FindAll(axes, other => other != axis);
 
         double Height(Laplace from, double position)

@@ -1,5 +1,3 @@
-using FrbBayes.Modelling;
-
 namespace FrbBayes.Reporting.Densities;
 
 /// <summary>A range cut into equal cells. A density is held at their centres, so that none is on a prior's bound.</summary>

@@ -1,6 +1,3 @@
-using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Search;
-
 namespace FrbBayes.Reporting.Densities;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Reporting.Densities;
 using SkiaSharp;
 
 namespace FrbBayes.Reporting.Figures;

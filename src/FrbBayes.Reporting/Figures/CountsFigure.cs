@@ -1,5 +1,3 @@
-using FrbBayes.Modelling;
-using FrbBayes.Reporting.Formats;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Figures;

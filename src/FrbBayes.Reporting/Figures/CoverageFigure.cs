@@ -1,6 +1,3 @@
-using FrbBayes.Inference.Fitting;
-using FrbBayes.Reporting.Formats;
-
 namespace FrbBayes.Reporting.Figures;
 
 /// <summary>The coverage of each kind of interval.</summary>

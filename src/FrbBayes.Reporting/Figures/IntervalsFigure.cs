@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Reporting.Figures;
 

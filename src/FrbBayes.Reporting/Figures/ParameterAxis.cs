@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Reporting.Formats;
 
 namespace FrbBayes.Reporting.Figures;
 

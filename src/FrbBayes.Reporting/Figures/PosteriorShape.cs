@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Priors;
 using FrbBayes.Reporting.Densities;
 using MathNet.Numerics.Statistics;
 

@@ -1,8 +1,6 @@
-using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Modelling;
-using FrbBayes.Reporting.Formats;
 
 namespace FrbBayes.Reporting.Figures;
 

@@ -1,5 +1,3 @@
-using FrbBayes.Reporting.Formats;
-
 namespace FrbBayes.Reporting.Figures;
 
 /// <summary>The ranks of a simulation-based calibration.</summary>

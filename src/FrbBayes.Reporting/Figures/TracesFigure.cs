@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
 using SkiaSharp;
 
 namespace FrbBayes.Reporting.Figures;

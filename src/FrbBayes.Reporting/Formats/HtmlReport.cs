@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Fitting;
 using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
 

@@ -5,7 +5,9 @@ namespace FrbBayes.Reporting.Methods;
 /// <summary>All that a report shows of one kind of model in particular.</summary>
 internal interface IModelReport
 {
-    /// <summary>The model's own figures of the result, to be drawn at once. One that the data cannot support gives null.</summary>
+    /// <summary>
+    /// The model's own figures of the result, to be drawn at once. One that the data cannot support gives null.
+    /// </summary>
     IEnumerable<Func<Figure?>> Figures { get; }
 
     TextTable DataTable { get; }

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Methods;

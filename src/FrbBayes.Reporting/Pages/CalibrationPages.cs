@@ -1,5 +1,3 @@
-using FrbBayes.Analyses.Common;
-using FrbBayes.Analyses.Simulate;
 using static FrbBayes.Reporting.Pages.CoverageVerdict;
 
 namespace FrbBayes.Reporting.Pages;

@@ -1,6 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
-using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Reporting.Pages;
 
@@ -77,7 +75,9 @@ internal static class FitPage
                     parameter.Name,
                     precision.Show(mle.Estimate) + (mle.AtBound ? " (bound)" : ""),
                     precision.Show(mle.Wald),
-                    mle.ProfileRegions is { } regions ? string.Join(" and ", regions.Select(part => precision.Show(part))) : precision.Show(mle.Profile),
+                    mle.ProfileRegions is { } regions
+                        ? string.Join(" and ", regions.Select(part => precision.Show(part)))
+                        : precision.Show(mle.Profile),
                     precision.Show(mle.Bootstrap),
                     precision.Show(posterior?.Median),
                     precision.Show(posterior?.Interval),
@@ -174,7 +174,14 @@ internal static class FitPage
             : [];
         string run = $"{posterior.Chains} × {posterior.DrawsPerChain.Grouped()} draws, seed {posterior.Seed}";
         if (posterior.Source.IsExact)
-            return new TextTable($"Posterior: exact, by quadrature{(posterior.Converged ? "" : ", NOT CONVERGED")} ({run})", [], [], evidence);
+        {
+            return new TextTable(
+                $"Posterior: exact, by quadrature{(posterior.Converged ? "" : ", NOT CONVERGED")} ({run})",
+                [],
+                [],
+                evidence
+            );
+        }
 
         static string Size(double? draws) => draws is { } known ? ((long)Math.Round(known)).Grouped() : Prose.Absent;
         return new TextTable(

@@ -1,7 +1,12 @@
 namespace FrbBayes.Reporting.Pages;
 
 /// <summary>A table of plain text. Each format does its own escaping.</summary>
-public sealed class TextTable(string caption, IReadOnlyList<string> headers, IReadOnlyList<IReadOnlyList<string>> rows, params IReadOnlyList<string> notes)
+public sealed class TextTable(
+    string caption,
+    IReadOnlyList<string> headers,
+    IReadOnlyList<IReadOnlyList<string>> rows,
+    params IReadOnlyList<string> notes
+)
 {
     /// <summary>What it shows.</summary>
     public string Caption => caption;
@@ -21,7 +26,8 @@ public sealed class TextTable(string caption, IReadOnlyList<string> headers, IRe
     /// <summary>As many tables as it takes to fit a width without breaking a number, each repeating the names.</summary>
     public IEnumerable<TextTable> SplitToFit(int width, int gap)
     {
-        int Width(int column) => gap + rows.Select(row => row[column]).Concat(headers[column].Split('\n')).Max(cell => cell.Length);
+        int Width(int column) =>
+            gap + rows.Select(row => row[column]).Concat(headers[column].Split('\n')).Max(cell => cell.Length);
         int next = NameColumns;
         do
         {

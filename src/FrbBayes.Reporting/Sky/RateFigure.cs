@@ -1,5 +1,3 @@
-using FrbBayes.Reporting.Formats;
-
 namespace FrbBayes.Reporting.Sky;
 
 /// <summary>

@@ -3,7 +3,6 @@ using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
 using FrbBayes.Sky;
 using FrbBayes.Sky.Likelihoods;
-using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Reporting.Sky;
 

@@ -1,6 +1,5 @@
 using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Modelling;
 using FrbBayes.Sky.Findings;
 
 namespace FrbBayes.Reporting.Sky;

@@ -1,6 +1,4 @@
-using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Modelling;
 
 namespace FrbBayes;
@@ -66,7 +64,9 @@ public sealed record AnalysisSettings
     /// <summary>Told the share of the work that is done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>Throws an <see cref="InputException"/> that lists every option that is out of range. Each analysis does so itself.</summary>
+    /// <summary>
+    /// Throws an <see cref="InputException"/> that lists every option that is out of range. Each analysis does so itself.
+    /// </summary>
     public void Validate() => SettingsRules.Enforce(this);
 
     internal FitSettings ForEngine() =>

@@ -1,6 +1,3 @@
-using FrbBayes.Inference.Fitting;
-using FrbBayes.Sky.Findings;
-
 namespace FrbBayes;
 
 /// <summary>A Kolmogorov–Smirnov test of the fluxes against the fitted survival function.</summary>

@@ -36,7 +36,14 @@ internal static class ColumnText
         };
 
     /// <summary>The rows whose <paramref name="column"/> holds a value, as a number or as text in any case.</summary>
-    public static T[] Where<T>(IReadOnlyList<T> rows, Func<T, string, string?> cellOf, IEnumerable<string> keys, string noun, string column, string value)
+    public static T[] Where<T>(
+        IReadOnlyList<T> rows,
+        Func<T, string, string?> cellOf,
+        IEnumerable<string> keys,
+        string noun,
+        string column,
+        string value
+    )
     {
         string key = Key(column);
         string[] cells = [.. rows.Select(row => cellOf(row, key)).OfType<string>().Distinct()];
@@ -50,7 +57,9 @@ internal static class ColumnText
         T[] kept = [.. rows.Where(row => Matches(cellOf(row, key)))];
         return kept.Length > 0
             ? kept
-            : throw new InputException($"No {noun} has {column} = {value.Quoted()}. That column holds {Prose.List(cells.Select(Prose.Quoted))}.");
+            : throw new InputException(
+                $"No {noun} has {column} = {value.Quoted()}. That column holds {Prose.List(cells.Select(Prose.Quoted))}."
+            );
     }
 
     /// <summary>The rows but the one of that name.</summary>
@@ -58,7 +67,14 @@ internal static class ColumnText
     {
         T[] kept = [.. rows.Where(row => !string.Equals(nameOf(row), name.Trim(), StringComparison.OrdinalIgnoreCase))];
         if (kept.Length == rows.Count)
-            throw new InputException($"There is no {noun} {name.Quoted()} to exclude.{Spelling.Suggest(name, rows.Select(nameOf))}");
-        return kept.Length > 0 ? kept : throw new InputException($"Excluding {name.Quoted()} leaves no {noun}. Keep at least one.");
+        {
+            throw new InputException(
+                $"There is no {noun} {name.Quoted()} to exclude.{Spelling.Suggest(name, rows.Select(nameOf))}"
+            );
+        }
+
+        return kept.Length > 0
+            ? kept
+            : throw new InputException($"Excluding {name.Quoted()} leaves no {noun}. Keep at least one.");
     }
 }

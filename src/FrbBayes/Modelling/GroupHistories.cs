@@ -12,8 +12,12 @@ internal static class GroupHistories
     {
         if (groupName is null || !model.CountLaw.HasMultipliers)
             return null;
-        Group[] named = [.. model.Groups.Where(group => group.IsTimed && group.Name.Equals(groupName, StringComparison.OrdinalIgnoreCase))];
-        GroupHistory[] Of(int place, CountForecast counts) => Array.ConvertAll(counts.Expected, mu => new GroupHistory(named[place].Bursts, mu));
+        Group[] named =
+        [
+            .. model.Groups.Where(group => group.IsTimed && group.Name.Equals(groupName, StringComparison.OrdinalIgnoreCase)),
+        ];
+        GroupHistory[] Of(int place, CountForecast counts) =>
+            Array.ConvertAll(counts.Expected, mu => new GroupHistory(named[place].Bursts, mu));
         return model.Predict(named, draws with { Threads = 1 }, Of).FirstOrDefault();
     }
 }

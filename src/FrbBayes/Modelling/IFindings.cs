@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Sky.Findings;
 
 namespace FrbBayes.Modelling;
 
@@ -31,7 +30,10 @@ internal sealed record Unconstrained(Parameter Parameter, string Reason)
     public const string Code = "unconstrained";
 
     public Warning Warning =>
-        new(Code, $"The data cannot constrain {Parameter.Name}: {Reason}. Its posterior is set by its prior. Fix it, or leave its term out.");
+        new(
+            Code,
+            $"The data cannot constrain {Parameter.Name}: {Reason}. Its posterior is set by its prior. Fix it, or leave its term out."
+        );
 }
 
 /// <summary>Draws of the parameters around a maximum-likelihood fit.</summary>

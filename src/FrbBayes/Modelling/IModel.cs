@@ -1,7 +1,6 @@
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Modelling.Terms;
-using FrbBayes.Sky.Simulation;
 
 namespace FrbBayes.Modelling;
 
@@ -38,7 +37,9 @@ internal interface IModel
     /// <summary>ln of the rate above a flux.</summary>
     double LogRateAbove(ReadOnlySpan<double> theta, double flux);
 
-    /// <summary>Hands each group's forecast, with its place in <paramref name="groups"/>, to a function that sums it up.</summary>
+    /// <summary>
+    /// Hands each group's forecast, with its place in <paramref name="groups"/>, to a function that sums it up.
+    /// </summary>
     T[] Predict<T>(IReadOnlyList<Group> groups, Draws draws, Func<int, CountForecast, T> summarise);
 
     /// <summary>Checks observations that are yet to be made, which are of the data's kind.</summary>

@@ -1,5 +1,3 @@
-using FrbBayes.Sky.Terms;
-
 namespace FrbBayes.Modelling;
 
 /// <summary>How far shares that should be uniform are from it.</summary>

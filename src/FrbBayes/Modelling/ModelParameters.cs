@@ -17,7 +17,10 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
     {
         this.list = list;
         HasRate = hasRate;
-        Prior?[] priors = [.. list.All.Select(p => p.Index == 0 && !hasRate ? Prior.Fixed(1) : problems.Attempt(() => list.PriorOf(p)))];
+        Prior?[] priors =
+        [
+            .. list.All.Select(p => p.Index == 0 && !hasRate ? Prior.Fixed(1) : problems.Attempt(() => list.PriorOf(p))),
+        ];
         problems.ThrowIfAny();
         Priors = [.. priors.OfType<Prior>()];
         Free = [.. list.All.Where(IsFree)];

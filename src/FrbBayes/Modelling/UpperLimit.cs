@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Fitting;
-
 namespace FrbBayes;
 
 /// <summary>One-sided limits on the rate, at the result's level.</summary>

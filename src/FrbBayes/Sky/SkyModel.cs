@@ -74,12 +74,16 @@ internal sealed class SkyModel(RateModel rates, Dataset data) : IModel
 
     private sealed class PlannedSurveys(SkyModel model, IReadOnlyList<Survey> surveys) : IPlan
     {
-        public IReadOnlyList<PlannedRow> Rows { get; } = [.. surveys.Select(survey => new PlannedRow(survey.Name, survey.TimeHours!.Value))];
+        public IReadOnlyList<PlannedRow> Rows { get; } =
+        [.. surveys.Select(survey => new PlannedRow(survey.Name, survey.TimeHours!.Value))];
 
         public T[] Predict<T>(Draws draws, Func<int, CountForecast, T> summarise)
         {
             T Summarise(int row, double[] expected) =>
-                summarise(row, new CountLawForecast(model.CountLaw, draws.Thetas, expected, model.HistoryOf(surveys[row].Group, draws)));
+                summarise(
+                    row,
+                    new CountLawForecast(model.CountLaw, draws.Thetas, expected, model.HistoryOf(surveys[row].Group, draws))
+                );
             return ExpectedCounts.Summarise(model.Rates, [.. surveys.Chunk(1)], draws.Thetas, draws.Threads, Summarise);
         }
     }

@@ -1,9 +1,7 @@
 using FrbBayes.Analyses.Common;
-using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.Terms;
-using FrbBayes.Sky.Findings;
 
 namespace FrbBayes.Analyses.Calibrate;
 
@@ -56,7 +54,11 @@ internal sealed class CoverageExperiment : Experiment
     {
         Observations simulated = simulator.Draw(truth.Theta, Study.Random(settings.Seed!.Value, Purpose.Simulation));
         long bursts = simulated.Size.Bursts;
-        return new Replicate(index, bursts, [.. Models.Select(model => bursts == 0 ? null : Attempt(() => Fit(model.On(simulated), settings)))]);
+        return new Replicate(
+            index,
+            bursts,
+            [.. Models.Select(model => bursts == 0 ? null : Attempt(() => Fit(model.On(simulated), settings)))]
+        );
     }
 
     private static IReadOnlyDictionary<string, ReplicateFit> Fit(IModel model, AnalysisSettings settings)
@@ -84,7 +86,10 @@ internal sealed class CoverageExperiment : Experiment
     {
         ParameterCalibration Of(Parameter p) => Summarise(truth.Of(model, p)!.Value, Array.ConvertAll(fits, fit => fit[p.Name]));
         IEnumerable<Parameter> known = model.Parameters.Free.Where(p => truth.Of(model, p) is not null);
-        return new CalibratedModel(model.Parameters.Choice.Name, model.Parameters.DescribePriors(), known.ByName(Of)) { Fitted = fits.Length };
+        return new CalibratedModel(model.Parameters.Choice.Name, model.Parameters.DescribePriors(), known.ByName(Of))
+        {
+            Fitted = fits.Length,
+        };
     }
 
     private static ParameterCalibration Summarise(double truth, ReplicateFit[] fits)

@@ -1,6 +1,4 @@
 using FrbBayes.Analyses.Common;
-using FrbBayes.Inference.Fitting;
-using FrbBayes.Sky.Findings;
 
 namespace FrbBayes;
 

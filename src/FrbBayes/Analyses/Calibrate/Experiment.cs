@@ -47,7 +47,8 @@ internal abstract class Experiment(Study study)
         && replicate
             .Fits.Zip(Models)
             .All(pair =>
-                pair.First is null || pair.Second.Parameters.Free.All(parameter => pair.First.GetValueOrDefault(parameter.Name) is not null)
+                pair.First is null
+                || pair.Second.Parameters.Free.All(parameter => pair.First.GetValueOrDefault(parameter.Name) is not null)
             );
 
     protected abstract Replicate Compute(int index, AnalysisSettings settings);

@@ -1,7 +1,5 @@
 using FrbBayes.Analyses.Common;
-using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.Terms;
 
@@ -84,7 +82,10 @@ internal sealed class RankExperiment : Experiment
         {
             // Thinning leaves draws that are nearly independent, as uniform ranks require.
             double[][] draws = Posteriors.Refit(model.On(simulated), settings).Thetas(RankedDraws);
-            return model.Parameters.Free.ByName(p => new ReplicateFit { Rank = draws.Count(draw => draw[p.Index] < truth[p.Index]) });
+            return model.Parameters.Free.ByName(p => new ReplicateFit
+            {
+                Rank = draws.Count(draw => draw[p.Index] < truth[p.Index]),
+            });
         }
 
         return new Replicate(index, simulated.Size.Bursts, [Attempt(Rank)]);

@@ -1,5 +1,4 @@
 using FrbBayes.Analyses.Common;
-using FrbBayes.Inference.Samplers;
 
 namespace FrbBayes;
 

@@ -1,6 +1,3 @@
-using FrbBayes.Inference.Fitting;
-using FrbBayes.Sky.Findings;
-
 namespace FrbBayes.Analyses.Calibrate;
 
 /// <summary>One simulated data set's outcome. This is what a long run saves, so its layout is a file format.</summary>

@@ -26,7 +26,13 @@ internal static class CheckAnalysis
         return new CheckResult(study, model, report, bursts)
         {
             Groups = groups,
-            Findings = [.. findings.OfCounts(groups, bursts.AdviceOnOutliers), .. bursts.Verdicts, .. findings.OfGroups(groups), .. bursts.Influences],
+            Findings =
+            [
+                .. findings.OfCounts(groups, bursts.AdviceOnOutliers),
+                .. bursts.Verdicts,
+                .. findings.OfGroups(groups),
+                .. bursts.Influences,
+            ],
         };
     }
 

@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Modelling;
 
 namespace FrbBayes.Analyses.Common;
@@ -49,5 +48,6 @@ internal sealed class LeaveOneOut(Study study, IModel model, Posterior full, boo
         }
     }
 
-    private WithoutGroup Named(LeftOut left) => new(left.Elpd, model.Parameters.Free.ByName(p => p.Natural(left.Medians[p.Index])), true);
+    private WithoutGroup Named(LeftOut left) =>
+        new(left.Elpd, model.Parameters.Free.ByName(p => p.Natural(left.Medians[p.Index])), true);
 }

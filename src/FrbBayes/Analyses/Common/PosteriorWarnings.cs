@@ -1,7 +1,5 @@
-using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
-using FrbBayes.Inference.Quadrature;
 using FrbBayes.Inference.Samplers;
 
 namespace FrbBayes.Analyses.Common;

@@ -20,7 +20,13 @@ internal static class Posteriors
     /// <param name="posterior">Its posterior.</param>
     /// <param name="maximum">Its maximum-likelihood fit.</param>
     /// <param name="label">Starts each warning, where there are several models.</param>
-    public static PosteriorReport Report(Study study, IModel model, Posterior posterior, MaximumLikelihood maximum, string label = "")
+    public static PosteriorReport Report(
+        Study study,
+        IModel model,
+        Posterior posterior,
+        MaximumLikelihood maximum,
+        string label = ""
+    )
     {
         PosteriorReport report = posterior.Report();
         Warning[] found =
@@ -39,7 +45,12 @@ internal static class Posteriors
     {
         IEnumerable<Unconstrained> found = model.Findings.Unconstrained(estimate);
         if (model.CountLaw.HasMultipliers && model.Groups.Count(group => group.IsTimed) < 2)
-            found = found.Concat(model.CountLaw.Parameters.Select(p => new Unconstrained(p, "fewer than two groups have a known time")));
+        {
+            found = found.Concat(
+                model.CountLaw.Parameters.Select(p => new Unconstrained(p, "fewer than two groups have a known time"))
+            );
+        }
+
         return found.Where(one => model.Parameters.IsFree(one.Parameter));
     }
 

@@ -52,7 +52,9 @@ internal static class PriorWarnings
             double reach = 2 * Math.Abs(slope.Centre) * slopeError;
             Prior prior = problem.PriorOf(rate);
             bool overflows = Math.Abs(logRate) + reach > 700;
-            bool pins = !prior.IsFixed && (prior.Surprise(Math.Exp(logRate - reach)) > 9 || prior.Surprise(Math.Exp(logRate + reach)) > 9);
+            bool pins =
+                !prior.IsFixed
+                && (prior.Surprise(Math.Exp(logRate - reach)) > 9 || prior.Surprise(Math.Exp(logRate + reach)) > 9);
             if (!overflows && !pins)
                 continue;
             yield return new(

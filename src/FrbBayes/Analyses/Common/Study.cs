@@ -1,9 +1,5 @@
-using FrbBayes.Analyses.Calibrate;
-using FrbBayes.Analyses.Simulate;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.Terms;
-using FrbBayes.Sky.Findings;
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Analyses.Common;

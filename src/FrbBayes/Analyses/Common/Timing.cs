@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using FrbBayes.Analyses.Common;
 
 namespace FrbBayes;
 

@@ -17,7 +17,9 @@ internal sealed class Truth
     {
         IReadOnlyDictionary<string, double> given = study.Settings.Truth;
         var problems = new Problems();
-        problems.AddRange(given.Where(pair => !double.IsFinite(pair.Value)).Select(pair => $"--truth {pair.Key} must be a finite number."));
+        problems.AddRange(
+            given.Where(pair => !double.IsFinite(pair.Value)).Select(pair => $"--truth {pair.Key} must be a finite number.")
+        );
         problems.ThrowIfAny();
 
         ModelChoice ownTerms = ModelChoice.Empty with { Terms = [.. fitted.Parameters.Choice.Terms.Union(terms.Where(IsGiven))] };
@@ -25,7 +27,9 @@ internal sealed class Truth
         IEnumerable<KeyValuePair<string, double>> values = Estimates(fitted, given).Concat(given);
         try
         {
-            Model = study.ModelOf(ownTerms.WithOnly(values.Select(pair => KeyValuePair.Create(pair.Key, Prior.Fixed(pair.Value)))));
+            Model = study.ModelOf(
+                ownTerms.WithOnly(values.Select(pair => KeyValuePair.Create(pair.Key, Prior.Fixed(pair.Value))))
+            );
         }
         catch (InputException refusal)
         {

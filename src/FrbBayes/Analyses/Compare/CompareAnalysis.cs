@@ -37,7 +37,13 @@ internal static class CompareAnalysis
     private static Candidate Fit(Study study, IModel model, double shareOfWork)
     {
         Posterior posterior = Posteriors.Of(model, study.Settings);
-        PosteriorReport report = Posteriors.Report(study, model, posterior, posterior.Maximise(), $"{model.Parameters.Choice.Name}: ");
+        PosteriorReport report = Posteriors.Report(
+            study,
+            model,
+            posterior,
+            posterior.Maximise(),
+            $"{model.Parameters.Choice.Name}: "
+        );
         Posteriors.WarnUnconstrained(study, model, posterior.Centre());
         WithoutGroup[] leftOut = new LeaveOneOut(study, model, posterior, withMedians: false).Run(shareOfWork);
         double[]? scores = leftOut.All(one => one.Elpd is not null) ? [.. leftOut.Select(one => one.Elpd!.Value)] : null;

@@ -35,7 +35,8 @@ internal static class EstimateWarnings
 
     // That has its own warning, with the cure.
     private static bool Overflows(MaximumLikelihood fit, Parameter parameter) =>
-        parameter.IsLogarithmic && Math.Abs(fit.Theta[parameter.Index]) + 2 * (fit.StandardError(parameter) ?? 0) > 700
+        parameter.IsLogarithmic
+        && Math.Abs(fit.Theta[parameter.Index]) + 2 * (fit.StandardError(parameter) ?? 0) > 700
         && fit.Problem.Free.Any(other => other.Slope is { Centre: not 0 });
 
     private static Warning? Of(Parameter parameter, ParameterEstimate estimate, bool isAliased)

@@ -1,11 +1,9 @@
 using System.Diagnostics;
 using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Modelling.Terms;
-using FrbBayes.Sky.Findings;
 
 namespace FrbBayes.Analyses.Fit;
 

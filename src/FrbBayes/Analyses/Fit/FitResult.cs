@@ -1,7 +1,6 @@
 using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
-using FrbBayes.Sky.Findings;
 
 namespace FrbBayes;
 

@@ -1,6 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Samplers;
-using FrbBayes.Modelling;
 
 namespace FrbBayes;
 
@@ -57,7 +55,9 @@ public sealed class PosteriorSummary
 
     /// <summary>Every draw of a free parameter, chain after chain.</summary>
     public ReadOnlyMemory<double> Draws(string parameter) =>
-        Parameters.ContainsKey(parameter) ? Source[parameter].Draws : throw new KeyNotFoundException($"'{parameter}' is not a free parameter.");
+        Parameters.ContainsKey(parameter)
+            ? Source[parameter].Draws
+            : throw new KeyNotFoundException($"'{parameter}' is not a free parameter.");
 }
 
 /// <summary>The posterior of one group's rate multiplier.</summary>

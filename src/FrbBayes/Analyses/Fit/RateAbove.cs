@@ -11,14 +11,19 @@ internal sealed class RateAbove(IModel model, double flux)
 
     public RateEstimate Estimate(Study study, MaximumLikelihood fit, MleSummary mle, Posterior? posterior)
     {
-        SortedDraws? draws = posterior is null ? null : new(Array.ConvertAll(posterior.Thetas(int.MaxValue), theta => Math.Exp(Log(theta))));
+        SortedDraws? draws = posterior is null
+            ? null
+            : new(Array.ConvertAll(posterior.Thetas(int.MaxValue), theta => Math.Exp(Log(theta))));
         bool vanishes = fit.Problem.Vanishing is not null;
         double log = Log(fit.Theta);
         double? error = vanishes ? null : ErrorOfLog(fit, mle);
         return new RateEstimate
         {
             Flux = flux,
-            Mle = vanishes ? 0 : error is null ? null : Math.Exp(log),
+            Mle =
+                vanishes ? 0
+                : error is null ? null
+                : Math.Exp(log),
             Wald = error is { } known ? new Interval(log - study.Z * known, log + study.Z * known).Map(Math.Exp) : null,
             Median = draws?.Median,
             Interval = draws is null ? null : Interval.EqualTailed(draws.Quantile, study.Settings.Level),

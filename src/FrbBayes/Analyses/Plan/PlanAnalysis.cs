@@ -2,7 +2,6 @@ using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.Terms;
-using FrbBayes.Sky.Findings;
 
 namespace FrbBayes.Analyses.Plan;
 
@@ -55,7 +54,9 @@ internal static class PlanAnalysis
     private static Forecast[]? ByBootstrap(Study study, IModel model, IPlan plan, MaximumLikelihood maximum, int mostDraws)
     {
         int draws = study.Settings.BootstrapDraws ?? IBootstrap.DefaultDraws;
-        IBootstrap? bootstrap = maximum.IsComplete ? model.Findings.Bootstrap(maximum, draws, study.Random(Purpose.Bootstrap)) : null;
+        IBootstrap? bootstrap = maximum.IsComplete
+            ? model.Findings.Bootstrap(maximum, draws, study.Random(Purpose.Bootstrap))
+            : null;
         return bootstrap is null ? null : Forecasts(study, plan, bootstrap.Thetas(mostDraws), meanMayExist: false);
     }
 

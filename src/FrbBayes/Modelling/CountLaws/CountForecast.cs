@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.Modelling.CountLaws;
 
-/// <summary>The predictive distribution of a count, averaged over draws of the parameters. Times are multiples of the row's own.</summary>
+/// <summary>
+/// The predictive distribution of a count, averaged over draws of the parameters. Times are multiples of the row's own.
+/// </summary>
 /// <param name="expected">The expected count at each draw, before any multiplier.</param>
 internal abstract class CountForecast(double[] expected)
 {

@@ -22,14 +22,18 @@ internal abstract class CountLaw
     /// <summary>Whether it has a <see cref="BindPools"/>.</summary>
     public virtual bool CanPool => false;
 
-    /// <summary>The law that the priors switch on. Its parameters come last, since they do not enter the expected counts.</summary>
+    /// <summary>
+    /// The law that the priors switch on. Its parameters come last, since they do not enter the expected counts.
+    /// </summary>
     public static CountLaw Of(ParameterList list) =>
         (list.Choice.SwitchedOn<ICountLaw>(), list.Choice.Priors.ContainsKey(NegativeBinomialCounts.Name)) switch
         {
             ([], false) => new PoissonCounts(),
             ([], true) => new NegativeBinomialCounts(list),
             ([var own], false) => new UserCountLaw(own, list),
-            _ => throw new InputException($"A model has one count law. Keep either {NegativeBinomialCounts.Name} or one of your own."),
+            _ => throw new InputException(
+                $"A model has one count law. Keep either {NegativeBinomialCounts.Name} or one of your own."
+            ),
         };
 
     /// <summary>Prepares the likelihood of each group's count.</summary>

@@ -33,7 +33,8 @@ internal sealed class NegativeBinomialCounts(ParameterList list) : CountLaw
     public override ICountPart BindPools(IReadOnlyList<GroupPool> pools, IReadOnlyList<int> counts) =>
         new PooledNegativeBinomial(scatter.Index, pools, counts);
 
-    public override GammaMultiplier AtDraw(ReadOnlySpan<double> theta, GroupHistory history, int draw) => Multiplier(theta, history);
+    public override GammaMultiplier AtDraw(ReadOnlySpan<double> theta, GroupHistory history, int draw) =>
+        Multiplier(theta, history);
 
     public override double DrawMultiplier(ReadOnlySpan<double> theta, GroupHistory history, RandomStream random)
     {

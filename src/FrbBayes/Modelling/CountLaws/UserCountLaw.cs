@@ -53,7 +53,9 @@ internal sealed class UserCountLaw(ICountLaw law, ParameterList list) : CountLaw
                     double[] below = own.ValuesWith(theta, k, bracket.Low);
                     double[] above = own.ValuesWith(theta, k, bracket.High);
                     double Slope(double z) => (law.LogMultiplier(z, above) - law.LogMultiplier(z, below)) / bracket.Width;
-                    gradient[own.All[k].Index] += integral.MeanOf(node => (history.Observed - history.Expected * node.Multiplier) * Slope(node.Z));
+                    gradient[own.All[k].Index] += integral.MeanOf(node =>
+                        (history.Observed - history.Expected * node.Multiplier) * Slope(node.Z)
+                    );
                 }
             }
 

@@ -7,7 +7,9 @@ namespace FrbBayes;
 /// </summary>
 public interface ITerm
 {
-    /// <summary>The parameters that it adds, each of which needs a prior. Its function is given their values in this order.</summary>
+    /// <summary>
+    /// The parameters that it adds, each of which needs a prior. Its function is given their values in this order.
+    /// </summary>
     IReadOnlyList<Parameter> Parameters { get; }
 }
 

@@ -14,12 +14,16 @@ internal sealed record ModelChoice(OrderedDictionary<string, Prior> Priors, IRea
 
     /// <summary>A built-in name that ends in an underscore is a prefix.</summary>
     public static bool Matches(string name, string builtIn) =>
-        builtIn.EndsWith('_') ? name.Length > builtIn.Length && name.StartsWith(builtIn, StringComparison.Ordinal) : name == builtIn;
+        builtIn.EndsWith('_')
+            ? name.Length > builtIn.Length && name.StartsWith(builtIn, StringComparison.Ordinal)
+            : name == builtIn;
 
     public ModelChoice With(string parameter, Prior prior) => this with { Priors = new(Priors) { [parameter] = prior } };
 
     public ModelChoice With(ModelChoice overlay) =>
-        overlay.Priors.Aggregate(this with { Terms = [.. Terms.Union(overlay.Terms)] }, (choice, pair) => choice.With(pair.Key, pair.Value));
+        overlay.Priors.Aggregate(this with { Terms = [.. Terms.Union(overlay.Terms)] }, (choice, pair) =>
+            choice.With(pair.Key, pair.Value)
+        );
 
     /// <summary>Null for one of the <paramref name="builtIn"/> names or of the user's own; otherwise what to say of it.</summary>
     public string? Unknown(string name, IEnumerable<string> builtIn)

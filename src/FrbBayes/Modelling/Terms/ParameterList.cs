@@ -32,7 +32,11 @@ internal sealed class ParameterList(ModelChoice choice)
     public Prior PriorOf(Parameter parameter)
     {
         if (!choice.Priors.TryGetValue(parameter.Name, out Prior? prior))
-            throw new InputException($"The model needs {parameter.Name} as well ({parameter.Meaning}). Give it a prior or a value.");
+        {
+            throw new InputException(
+                $"The model needs {parameter.Name} as well ({parameter.Meaning}). Give it a prior or a value."
+            );
+        }
 
         Interval domain = parameter.Domain;
         try
@@ -49,7 +53,9 @@ internal sealed class ParameterList(ModelChoice choice)
             prior.Support.Low >= domain.High ? $"at most {domain.High.Plain()}"
             : parameter.IncludesLowerBound ? $"at least {domain.Low.Plain()}"
             : $"above {domain.Low.Plain()}";
-        throw new InputException($"{parameter.Name} = {prior} is not possible: {parameter.Name} must be {allowed}. Change that value.");
+        throw new InputException(
+            $"{parameter.Name} = {prior} is not possible: {parameter.Name} must be {allowed}. Change that value."
+        );
     }
 
     // A prior that is missing or impossible is reported later, with all the others.

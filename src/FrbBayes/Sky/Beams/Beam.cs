@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Fitting;
-
 namespace FrbBayes;
 
 /// <summary>A telescope's gain over the sky, as a fraction of the gain at which its threshold is quoted.</summary>

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-
 namespace FrbBayes;
 
 /// <summary>A beam as (attenuation, area) nodes, where attenuation is −ln gain: all that a flux law needs of it.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using FrbBayes.Inference.Quadrature;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 

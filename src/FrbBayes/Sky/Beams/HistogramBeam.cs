@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-
 namespace FrbBayes;
 
 /// <summary>

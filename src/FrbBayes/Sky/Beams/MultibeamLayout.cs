@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Quadrature;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 

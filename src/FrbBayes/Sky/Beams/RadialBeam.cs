@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-
 namespace FrbBayes;
 
 /// <summary>A beam that is symmetric about its centre, so that an offset fixes a burst's gain.</summary>

@@ -41,8 +41,13 @@ internal sealed class Bootstrap : IBootstrap
         foreach ((int slope, double lever) in slopes.Zip(levers))
             centres[slope] = -lever;
         double[,] atOrigin = covariance;
-        double[] withRate = [.. Enumerable.Range(0, drawn.Length).Select(j => atOrigin[rate, j] + slopes.Sum(i => centres[i] * atOrigin[i, j]))];
-        covariance = Square.Of(drawn.Length, (i, j) => i == rate ? withRate[j] : j == rate ? withRate[i] : atOrigin[i, j]);
+        double[] withRate =
+        [
+            .. Enumerable.Range(0, drawn.Length).Select(j => atOrigin[rate, j] + slopes.Sum(i => centres[i] * atOrigin[i, j])),
+        ];
+        covariance = Square.Of(drawn.Length, (i, j) => i == rate ? withRate[j]
+            : j == rate ? withRate[i]
+            : atOrigin[i, j]);
     }
 
     public Warning? Warning { get; private set; }

@@ -11,7 +11,8 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
 {
     public IEnumerable<Warning> OfData() => DataWarnings.Of(data);
 
-    public IEnumerable<Warning> OfEstimate(double[] theta) => model.Parts.All.SelectMany(term => term.Doubts(data.Surveys, theta));
+    public IEnumerable<Warning> OfEstimate(double[] theta) =>
+        model.Parts.All.SelectMany(term => term.Doubts(data.Surveys, theta));
 
     public IEnumerable<Unconstrained> Unconstrained(double[]? estimate) =>
         model.Parts.All.SelectMany(term => term.Unconstrained(data.Surveys, estimate));
@@ -23,7 +24,9 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
     public UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
     {
         double[] theta = [.. fit.Theta];
-        double b = mle.Parameters.TryGetValue(FluxIndex.Name, out ParameterEstimate? index) ? index.Estimate ?? FluxIndex.Euclidean : theta[FluxLaw.Index];
+        double b = mle.Parameters.TryGetValue(FluxIndex.Name, out ParameterEstimate? index)
+            ? index.Estimate ?? FluxIndex.Euclidean
+            : theta[FluxLaw.Index];
         var values = new Dictionary<string, double> { [FluxIndex.Name] = b };
         foreach (Parameter parameter in model.Parameters.Free)
         {
@@ -50,7 +53,9 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
         {
             FluxTest = fluxes,
             InfluentialBursts = bursts,
-            Verdicts = fluxes is null ? [] : [fluxes.Verdict(data.Quantity, settings.Level, "Check the thresholds, or try --prior broken.")],
+            Verdicts = fluxes is null
+                ? []
+                : [fluxes.Verdict(data.Quantity, settings.Level, "Check the thresholds, or try --prior broken.")],
             Influences = [.. bursts.Take(1).Select(Describe)],
             AdviceOnOutliers = model.Parts.CountLaw.HasMultipliers
                 ? null
@@ -66,7 +71,8 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
 
         var fluxes = new FluxSurvival(model, data.Surveys);
         Func<double, double> pooled = fluxes.Recorded(theta, fluxes.ListedBursts(theta));
-        double[] LogFluxes(Survey survey, Func<double, double>? own) => own is null ? [] : new PlainFluxes(survey, own).Draw(random);
+        double[] LogFluxes(Survey survey, Func<double, double>? own) =>
+            own is null ? [] : new PlainFluxes(survey, own).Draw(random);
         IEnumerable<double> logFluxes = data.Surveys.Zip(fluxes.RecordedByEach(theta), LogFluxes).SelectMany(own => own);
         return KolmogorovSmirnov.Of(logFluxes.Select(pooled)).OfFluxes();
     }

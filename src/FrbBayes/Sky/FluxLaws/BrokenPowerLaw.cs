@@ -21,7 +21,13 @@ internal sealed class BrokenPowerLaw : FluxLaw
     {
         unit = draft.Data.UnitLabel;
         Interval seen = SeenLogFluxes(draft.Data.Surveys);
-        bright = draft.Parameters.Add(FluxIndex.Declare(BrightName, "index above the break") with { Starts = [2] }, whenAbsentEquals: FluxIndex.Name);
+        bright = draft.Parameters.Add(
+            FluxIndex.Declare(BrightName, "index above the break") with
+            {
+                Starts = [2],
+            },
+            whenAbsentEquals: FluxIndex.Name
+        );
         logBreak = draft.Parameters.Add(
             new Parameter(BreakName, $"{draft.Data.Quantity} of the break, in {unit}")
             {

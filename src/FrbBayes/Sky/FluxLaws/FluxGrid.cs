@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using FrbBayes.Inference.Quadrature;
-using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Sky.FluxLaws;
 

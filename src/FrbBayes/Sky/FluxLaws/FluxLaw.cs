@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Quadrature;
 using FrbBayes.Sky.Terms;
 using MathNet.Numerics.RootFinding;
 

@@ -1,6 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-using FrbBayes.Inference.Search;
-
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>Weighted incident log fluxes, in increasing order and whole vectors, over which a flux law is summed.</summary>

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>What a sum adds up: −dΛ/d ln s, Λ, or ∫ Λ d ln s from there upwards, as a whole Gaussian beam does.</summary>

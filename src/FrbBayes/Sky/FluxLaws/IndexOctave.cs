@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>One polynomial for a function of b from some value to twice that, for twenty calls of the function.</summary>

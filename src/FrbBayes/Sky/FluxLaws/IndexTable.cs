@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FrbBayes.Inference.Quadrature;
 using static FrbBayes.Numerics.Inlined;
 
 namespace FrbBayes.Sky.FluxLaws;

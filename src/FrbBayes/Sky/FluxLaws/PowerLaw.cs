@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FrbBayes.Inference.Quadrature;
 using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Sky.FluxLaws;

@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Quadrature;
 using MathNet.Numerics;
 
 namespace FrbBayes.Sky.FluxLaws;

@@ -12,7 +12,12 @@ internal sealed class PowerLawSpectrum(ParameterList parameters) : Spectrum
     private const double ReferenceMhz = 1400;
 
     private readonly Parameter index = parameters.Add(
-        new Parameter(Name, "flux ∝ frequency^spectral_index; a is at 1400 MHz") { SearchLimits = new(-100, 100), Starts = [0], NullValue = 0 }
+        new Parameter(Name, "flux ∝ frequency^spectral_index; a is at 1400 MHz")
+        {
+            SearchLimits = new(-100, 100),
+            Starts = [0],
+            NullValue = 0,
+        }
     );
 
     public override double LogFrequency(Survey survey) => Math.Log(survey.FrequencyMhz!.Value / ReferenceMhz);

@@ -27,12 +27,16 @@ internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draf
         new Part(law, own, LogPivot, new FluxSums(cells, detections, spectrum), spectrum);
 
     /// <summary>
-    /// The sums use six points to a unit of ln s, which suits a smooth law. Where bursts were seen, they are held against many more.
+    /// The sums use six points to a unit of ln s, which suits a smooth law. Where bursts were seen, they are held against many
+    /// more.
     /// </summary>
     public override IEnumerable<Warning> Doubts(IReadOnlyList<Survey> surveys, double[] theta)
     {
         double lowest = surveys.Min(survey => Math.Log(survey.Threshold));
-        double highest = surveys.SelectMany(survey => survey.Bursts, (survey, burst) => burst.LogCorrectedFluxIn(survey.Beam)).Append(lowest).Max();
+        double highest = surveys
+            .SelectMany(survey => survey.Bursts, (survey, burst) => burst.LogCorrectedFluxIn(survey.Beam))
+            .Append(lowest)
+            .Max();
         for (double start = lowest; start <= highest; start += 0.5)
         {
             double Rate(double logFlux) => Math.Exp(LogRateAbove(theta, logFlux) - LogRateAbove(theta, start));
@@ -40,7 +44,8 @@ internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draf
             double fine = GaussLegendreRule.Integrate(Rate, start, start + 1, 64);
             if (Math.Abs(coarse / fine - 1) > MostRoughness)
             {
-                string message = $"Your flux law bends too sharply between {Math.Exp(start).Show()} and {Math.Exp(start + 1).Show()} "
+                string message =
+                    $"Your flux law bends too sharply between {Math.Exp(start).Show()} and {Math.Exp(start + 1).Show()} "
                     + $"{draft.Data.UnitLabel} for the sums over beams and bursts, so the numbers may be wrong. Smooth it.";
                 return [new Warning("rough-flux-law", message)];
             }
@@ -86,7 +91,20 @@ internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draf
             rates.Clear();
 
             double step = Step * shape.B;
-            gradient[Index] += Slopes(shape with { B = shape.B - step }, alpha, shape with { B = shape.B + step }, alpha, 2 * step, rates.Slope(Index));
+            gradient[Index] += Slopes(
+                shape with
+                {
+                    B = shape.B - step,
+                },
+                alpha,
+                shape with
+                {
+                    B = shape.B + step,
+                },
+                alpha,
+                2 * step,
+                rates.Slope(Index)
+            );
             for (int k = 0; k < own.Count; k++)
             {
                 Interval bracket = UserParameters.Bracket(own.All[k], theta);
@@ -98,7 +116,16 @@ internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draf
             // The row of ln a holds the slopes in α until the spectrum has taken them.
             Span<double> byRate = rates.Slope(LogRate);
             if (spectrum is PowerLawSpectrum)
-                spectrum.RecordSlopes(rates, 1, byRate, gradient, Slopes(shape, alpha - Step, shape, alpha + Step, 2 * Step, byRate));
+            {
+                spectrum.RecordSlopes(
+                    rates,
+                    1,
+                    byRate,
+                    gradient,
+                    Slopes(shape, alpha - Step, shape, alpha + Step, 2 * Step, byRate)
+                );
+            }
+
             byRate.Fill(1);
             gradient[LogRate] += bursts;
 

@@ -26,10 +26,18 @@ internal sealed class ModelParts
                 Starts = [0],
             }
         );
-        parameters.Add(FluxIndex.Declare(FluxIndex.Name, $"index: the rate falls as {draft.Data.Quantity}^−b") with { NullValue = FluxIndex.Euclidean });
+        parameters.Add(
+            FluxIndex.Declare(FluxIndex.Name, $"index: the rate falls as {draft.Data.Quantity}^−b") with
+            {
+                NullValue = FluxIndex.Euclidean,
+            }
+        );
 
-        ICollection<string> named = parameters.Choice.Priors.Keys;
-        FluxLaw = FluxLawOf(draft, isBroken: named.Contains(BrokenPowerLaw.BrightName) || named.Contains(BrokenPowerLaw.BreakName));
+        string[] named = [.. parameters.Choice.Priors.Keys];
+        FluxLaw = FluxLawOf(
+            draft,
+            isBroken: named.Contains(BrokenPowerLaw.BrightName) || named.Contains(BrokenPowerLaw.BreakName)
+        );
         Spectrum = named.Contains(PowerLawSpectrum.Name) ? new PowerLawSpectrum(parameters) : new Spectrum();
         if (named.Contains(LatitudeGradient.Name))
             Factors.Add(new LatitudeGradient(parameters));

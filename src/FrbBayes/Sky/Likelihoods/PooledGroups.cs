@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using FrbBayes.Inference.Quadrature;
-using FrbBayes.Inference.Search;
 using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Sky.Terms;
 

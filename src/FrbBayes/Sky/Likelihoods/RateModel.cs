@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Priors;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Modelling.Terms;
@@ -21,7 +20,11 @@ internal sealed class RateModel
         Parts = new ModelParts(new ModelDraft(data, pivot, list));
         problems.AddRange(Lacks(data.Surveys));
         Parameter index = list.All[FluxLaw.Index];
-        Parameters = new ModelParameters(list, hasRate: data.IsTimed, problems) { Quoted = [(index, "the index b")], Headline = index };
+        Parameters = new ModelParameters(list, hasRate: data.IsTimed, problems)
+        {
+            Quoted = [(index, "the index b")],
+            Headline = index,
+        };
     }
 
     public ModelParts Parts { get; }
@@ -36,13 +39,16 @@ internal sealed class RateModel
 
     /// <summary>The log-likelihood of any surveys under this model, as a function of θ.</summary>
     public ILogDensity LikelihoodOf(IReadOnlyList<Survey> surveys) =>
-        Parts is { FluxLaw: PowerLaw alone, ParameterCount: 2, Factors: [], CountLaw: PoissonCounts } ? alone.BindAlone(surveys) : new Likelihood(Parts, surveys);
+        Parts is { FluxLaw: PowerLaw alone, ParameterCount: 2, Factors: [], CountLaw: PoissonCounts }
+            ? alone.BindAlone(surveys)
+            : new Likelihood(Parts, surveys);
 
     public Problem ProblemOf(IReadOnlyList<Survey> surveys) =>
         new(Parameters, Parameters.Priors, LikelihoodOf(surveys))
         {
             Start = Start(surveys),
-            Vanishing = Parameters.IsFree(Parameters.Rate) && surveys.All(survey => survey.TimedBursts == 0) ? Parameters.Rate : null,
+            Vanishing =
+                Parameters.IsFree(Parameters.Rate) && surveys.All(survey => survey.TimedBursts == 0) ? Parameters.Rate : null,
         };
 
     /// <summary>θ with the fixed values, each free parameter's first start, and a rate that roughly fits the surveys.</summary>

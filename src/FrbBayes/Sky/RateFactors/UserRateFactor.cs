@@ -26,7 +26,11 @@ internal sealed class UserRateFactor(IRateFactor factor, ParameterList parameter
                 Span<double> slopes = rates.Slope(own.All[k].Index);
                 slopes.Clear();
                 for (int cell = 0; cell < cells.Count; cell++)
-                    slopes[cell] = (factor.LogFactor(cells[cell][0], above) - factor.LogFactor(cells[cell][0], below)) / bracket.Width;
+                {
+                    slopes[cell] =
+                        (factor.LogFactor(cells[cell][0], above) - factor.LogFactor(cells[cell][0], below)) / bracket.Width;
+                }
+
                 gradient[own.All[k].Index] += (LogProduct(above) - LogProduct(below)) / bracket.Width;
             }
 
@@ -36,6 +40,7 @@ internal sealed class UserRateFactor(IRateFactor factor, ParameterList parameter
             return LogProduct(values);
         }
 
-        private double LogProduct(double[] values) => detecting.Sum(survey => survey.BurstCount * factor.LogFactor(survey, values));
+        private double LogProduct(double[] values) =>
+            detecting.Sum(survey => survey.BurstCount * factor.LogFactor(survey, values));
     }
 }

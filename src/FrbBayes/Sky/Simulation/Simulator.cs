@@ -36,7 +36,10 @@ internal sealed class Simulator(RateModel model, Dataset data, double fluxError)
             );
         }
 
-        return new Dataset([.. surveys.Select((survey, i) => WithNewBursts(survey, means[i], theta, random))], new Provenance(data.Unit));
+        return new Dataset(
+            [.. surveys.Select((survey, i) => WithNewBursts(survey, means[i], theta, random))],
+            new Provenance(data.Unit)
+        );
     }
 
     private Survey WithNewBursts(Survey survey, double mean, double[] theta, RandomStream random)

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Quadrature;
-
 namespace FrbBayes;
 
 /// <summary>Varying sensitivity: a share of the bursts meets each threshold σ / efficiency.</summary>

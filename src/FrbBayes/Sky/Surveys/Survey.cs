@@ -1,5 +1,3 @@
-using FrbBayes.Modelling;
-
 namespace FrbBayes;
 
 /// <summary>Whether a telescope can place a burst within its beam.</summary>

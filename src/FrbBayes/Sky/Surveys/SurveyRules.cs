@@ -54,7 +54,8 @@ internal static class SurveyRules
             { RelativeFluxError: not (>= 0 and <= Ranges.LargestFluxError) } =>
                 $"its relative flux error must be between 0 and {Ranges.LargestFluxError.Plain()}",
             { OffsetArcmin: not (null or >= 0) } => "its offset must not be negative",
-            { Gain: not (null or (> 0 and <= Ranges.LargestGain)) } => "its gain must be a positive fraction of the gain at beam centre",
+            { Gain: not (null or (> 0 and <= Ranges.LargestGain)) } =>
+                "its gain must be a positive fraction of the gain at beam centre",
             { LatitudeDeg: not (null or (>= -90 and <= 90)) } => "its latitude must be between −90 and 90 degrees",
             _ => burst.PositionProblemIn(beam),
         };

@@ -1,5 +1,3 @@
-using FrbBayes.Inference.Fitting;
-
 namespace FrbBayes.Sky.Terms;
 
 /// <summary>Scratch rows, padded to whole vectors: ln of each cell's expected count, and its slope in each parameter.</summary>
