@@ -16,7 +16,7 @@ public static class Report
     public static IReadOnlyDictionary<string, byte[]> Render(AnalysisResult result, string? command = null)
     {
         Page page = Page.Of(result);
-        IModelReport own = ReportFor(result);
+        var own = ReportFor(result);
         FigureFiles[] figures = Draw(FiguresOf(result, own), result.Study.Settings.Threads);
         string html = HtmlReport.Render(result, page, figures, own, command);
         var files = new OrderedDictionary<string, byte[]>
@@ -34,7 +34,7 @@ public static class Report
         return files;
     }
 
-    private static IModelReport ReportFor(AnalysisResult result) =>
+    private static SkyReport ReportFor(AnalysisResult result) =>
         result.Study.Data switch
         {
             Dataset surveys => new SkyReport(result, surveys),

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using FrbBayes.Files.Sources;
 
@@ -6,6 +7,8 @@ namespace FrbBayes.Files.Formats;
 /// <summary>Markdown's pipe tables. The heading above a table is its name.</summary>
 internal sealed partial class MarkdownFormat : ITableFormat
 {
+    private static readonly SearchValues<char> MarkupSigns = SearchValues.Create("*`[<\\&$");
+
     public bool HasNamedTables => true;
 
     public bool Holds(TableSource source) => source.Text.Contains('|') && HeaderAndRule().IsMatch(source.Text);
@@ -86,7 +89,7 @@ internal sealed partial class MarkdownFormat : ITableFormat
     {
         if (cell is ['"', .. var quoted, '"'])
             cell = quoted;
-        bool hasMarkup = cell.AsSpan().ContainsAny("*`[<\\&$") || cell.StartsWith('_');
+        bool hasMarkup = cell.AsSpan().ContainsAny(MarkupSigns) || cell.StartsWith('_');
         if (!hasMarkup || cell.Length > 1000)
             return RawTable.Tidy(cell);
 
