@@ -1,5 +1,6 @@
 using FrbBayes.Files.Data;
 using FrbBayes.Files.Output;
+using FrbBayes.Files.Repeaters;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 
@@ -11,9 +12,12 @@ namespace FrbBayes.Files;
 public static class DataFiles
 {
     /// <summary>The name of the bundled table of Lawrence et al. (2017).</summary>
-    public const string Lawrence2017 = DataSources.Bundled;
+    public const string Lawrence2017 = DataSources.Lawrence2017;
 
-    /// <summary>Reads a data set.</summary>
+    /// <summary>The name of the bundled repeating source, which is simulated.</summary>
+    public const string SyntheticRepeater = DataSources.SyntheticRepeater;
+
+    /// <summary>Reads surveys and their bursts.</summary>
     /// <param name="data">A folder with surveys.* and bursts.*, a surveys table, or the name of a bundled data set.</param>
     /// <param name="bursts">A bursts table, instead of the folder's own.</param>
     /// <param name="widthMs">The pulse width that converts fluence where fluxes and fluences are mixed.</param>
@@ -21,9 +25,22 @@ public static class DataFiles
         DatasetReader.Read(data, new ReadOptions { Bursts = bursts, WidthMs = widthMs });
 
     /// <summary>Reads data of any kind with the caller's names for its columns, and keeps the part that is asked for.</summary>
-    /// <param name="data">As for <see cref="Read"/>.</param>
+    /// <param name="data">As for <see cref="Read"/>; or the same with sessions in place of surveys, for a <see cref="RepeatingSource"/>.</param>
     /// <param name="options">What the command line's options would say.</param>
-    public static Observations ReadWith(string data, ReadOptions options) => DatasetReader.Read(data, options);
+    public static Observations ReadWith(string data, ReadOptions options)
+    {
+        if (SourceReader.AreSessions(data))
+            return SourceReader.Read(data, options);
+        try
+        {
+            return DatasetReader.Read(data, options);
+        }
+        catch (InputException) when (SourceReader.LooksLikeSessions(data, options))
+        {
+            // Any table that can be read as surveys still is.
+            return SourceReader.Read(data, options);
+        }
+    }
 
     /// <summary>Reads a table of planned surveys, with thresholds converted to <paramref name="unit"/>.</summary>
     public static Dataset ReadPlanned(string path, FluxUnit unit, double widthMs = ReadOptions.DefaultWidthMs) =>
@@ -34,6 +51,14 @@ public static class DataFiles
     {
         using var output = OutputFolder.ForData(folder, marker: null);
         new DatasetWriter(output).Write(data);
+        output.Commit();
+    }
+
+    /// <summary>The same for a repeating source.</summary>
+    public static void Write(RepeatingSource source, string folder)
+    {
+        using var output = OutputFolder.ForData(folder, marker: null);
+        SourceWriter.Write(output, source);
         output.Commit();
     }
 
@@ -54,6 +79,8 @@ public static class DataFiles
         return ReadPlan(data, new SourceFile($"the planned {data.RowNoun}'s options", table.ToArray()), widthMs);
     }
 
-    private static Dataset ReadPlan(Observations data, SourceFile table, double widthMs) =>
-        DatasetReader.ReadPlanned(table, data.Provenance.Unit, widthMs);
+    private static Observations ReadPlan(Observations data, SourceFile table, double widthMs) =>
+        data is RepeatingSource
+            ? SourceReader.ReadPlanned(table, data.Provenance.Unit, widthMs)
+            : DatasetReader.ReadPlanned(table, data.Provenance.Unit, widthMs);
 }

@@ -11,7 +11,7 @@ public static class PriorFiles
 {
     /// <summary>The names of the bundled priors.</summary>
     public static IReadOnlyList<string> BundledNames { get; } =
-    ["default", "jeffreys", "flat", "euclidean", "near-euclidean", "overdispersed", "latitude", "spectral", "broken"];
+    ["default", "jeffreys", "flat", "euclidean", "near-euclidean", "overdispersed", "latitude", "spectral", "broken", "clustered"];
 
     /// <summary>The default priors, with each of <paramref name="priors"/> laid over them in turn.</summary>
     /// <param name="priors">Each a bundled name, a file, or a line such as <c>b = 1.5</c>.</param>
@@ -32,15 +32,19 @@ public static class PriorFiles
             ? TextDecoder.Decode(file)
             : throw new InputException(
                 $"There is no bundled prior {name.Quoted()}.{Spelling.Suggest(name, BundledNames)} They are "
-                    + $"{Prose.List(BundledNames, 9)}."
+                    + $"{Prose.List(BundledNames, BundledNames.Count)}."
             );
 
     /// <summary>The bundled priors that are worth comparing on these data, the default first.</summary>
     public static IReadOnlyList<string> BundledFor(Observations data) =>
-        // Without a known time, priors on the rate and on its scatter have nothing to act on.
-        data.IsTimed
-            ? ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
-            : ["default", "jeffreys", "near-euclidean", "euclidean"];
+        data switch
+        {
+            RepeatingSource => ["default", "clustered", "overdispersed"],
+            { IsTimed: true } => ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"],
+
+            // Without a known time, priors on the rate and on its scatter have nothing to act on.
+            _ => ["default", "jeffreys", "near-euclidean", "euclidean"],
+        };
 
     /// <summary>Splits several names, files or lines that commas have joined.</summary>
     public static IEnumerable<string> Split(string alternative)
@@ -109,7 +113,7 @@ public static class PriorFiles
 
         problems.ThrowIfAny();
         return set.ByName.Count > 0
-            ? set
+            ? set.AsLayer()
             : throw new InputException($"{place} sets no prior. Write a line such as b = Uniform(0.1, 5).");
     }
 }

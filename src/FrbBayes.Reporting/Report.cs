@@ -3,6 +3,7 @@ using FrbBayes.Reporting.Figures;
 using FrbBayes.Reporting.Formats;
 using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
+using FrbBayes.Reporting.Repeaters;
 using FrbBayes.Reporting.Sky;
 
 namespace FrbBayes.Reporting;
@@ -16,7 +17,7 @@ public static class Report
     public static IReadOnlyDictionary<string, byte[]> Render(AnalysisResult result, string? command = null)
     {
         Page page = Page.Of(result);
-        var own = ReportFor(result);
+        IModelReport own = ReportFor(result);
         FigureFiles[] figures = Draw(FiguresOf(result, own), result.Study.Settings.Threads);
         string html = HtmlReport.Render(result, page, figures, own, command);
         var files = new OrderedDictionary<string, byte[]>
@@ -34,10 +35,11 @@ public static class Report
         return files;
     }
 
-    private static SkyReport ReportFor(AnalysisResult result) =>
+    private static IModelReport ReportFor(AnalysisResult result) =>
         result.Study.Data switch
         {
             Dataset surveys => new SkyReport(result, surveys),
+            RepeatingSource source => new SourceReport(result, source),
             _ => throw new ArgumentOutOfRangeException(nameof(result)),
         };
 

@@ -8,6 +8,7 @@ using FrbBayes.Analyses.Plan;
 using FrbBayes.Analyses.Simulate;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.Terms;
+using FrbBayes.Repeaters;
 using FrbBayes.Sky;
 
 namespace FrbBayes;
@@ -109,6 +110,7 @@ public static class Analysis
         data switch
         {
             Dataset surveys => (choice, settings) => SkyModel.Of(surveys, choice, settings),
+            RepeatingSource source => (choice, settings) => SourceModel.Of(source, choice, settings),
             _ => throw new ArgumentOutOfRangeException(nameof(data)),
         };
 

@@ -2,6 +2,7 @@ using System.Collections.ObjectModel;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Modelling.Terms;
+using FrbBayes.Repeaters.Likelihoods;
 using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes;
@@ -13,11 +14,11 @@ public sealed class PriorSet
 {
     private PriorSet(ModelChoice choice) => Choice = choice;
 
-    /// <summary>No priors yet. The sky's model needs at least <c>a</c> and <c>b</c>.</summary>
+    /// <summary>No priors yet. Surveys need at least <c>a</c> and <c>b</c>, and a repeating source <c>rate</c>.</summary>
     public static PriorSet Empty { get; } = new(ModelChoice.Empty);
 
-    /// <summary>The priors, in the order that they were first named.</summary>
-    public IReadOnlyDictionary<string, Prior> ByName => new ReadOnlyDictionary<string, Prior>(Choice.Priors);
+    /// <summary>The priors, in the order that they were first named. A file's <c>rate</c> is left out if it gave <c>a</c> too.</summary>
+    public IReadOnlyDictionary<string, Prior> ByName => new ReadOnlyDictionary<string, Prior>(new OrderedDictionary<string, Prior>(Choice.Priors.Where(pair => IsListed(pair.Key))));
 
     internal ModelChoice Choice { get; }
 
@@ -56,7 +57,17 @@ public sealed class PriorSet
     }
 
     /// <summary>Null for a parameter of some model or of one of these terms; otherwise what to say of it.</summary>
-    internal string? Unknown(string name) => Choice.Unknown(name, ModelParts.Names);
+    internal string? Unknown(string name) => Choice.Unknown(name, ModelParts.Names.Union(SourceTerms.Names));
+
+    /// <summary>One file's priors. If it has both kinds of rate it serves either kind of data, and each model takes what it needs.</summary>
+    internal PriorSet AsLayer()
+    {
+        string[] general = [ModelParts.RateName, SourceTerms.RateName, FluxIndex.Name];
+        return general[..2].All(Choice.Priors.ContainsKey) ? new(Choice with { Offered = [.. general.Where(Choice.Priors.ContainsKey)] }) : this;
+    }
+
+    // A program that copies the default's priors one by one must still get a set that suits surveys.
+    private bool IsListed(string name) => name != SourceTerms.RateName || !Choice.Offered.Contains(name);
 }
 
 /// <summary>A set of priors with a name to show it by.</summary>

@@ -18,11 +18,13 @@ public partial class ArchitectureTests
             {
                 "FrbBayes",
                 "Messages Modelling/Terms Modelling/CountLaws Modelling "
-                    + "Sky/Beams Sky/Surveys Sky/Terms Sky/FluxLaws Sky/RateFactors Sky/Likelihoods Sky/Simulation Sky/Findings Sky "
-                    + "Analyses/Common Analyses/Fit Analyses/Compare Analyses/Check Analyses/Plan Analyses/Simulate Analyses/Calibrate ."
+                    + "Sky/Beams Sky/Surveys Sky/Terms Sky/FluxLaws Sky/RateFactors Sky/Likelihoods Sky/Simulation Sky/Findings "
+                    + "Sky Repeaters/Sessions Repeaters/Likelihoods Repeaters/Waits Repeaters/Findings Repeaters "
+                    + "Analyses/Common Analyses/Fit Analyses/Compare Analyses/Check Analyses/Plan Analyses/Simulate "
+                    + "Analyses/Calibrate ."
             },
-            { "FrbBayes.Files", "Notation Sources Arrays Formats Tables Output Priors Data Results Importers ." },
-            { "FrbBayes.Reporting", "Drawing Densities Pages Methods Formats Figures Sky ." },
+            { "FrbBayes.Files", "Notation Sources Arrays Formats Tables Output Priors Data Repeaters Results Importers ." },
+            { "FrbBayes.Reporting", "Drawing Densities Pages Methods Formats Figures Sky Repeaters ." },
             { "FrbBayes.Cli", "Output Options Commands ." },
         };
 
@@ -42,6 +44,8 @@ public partial class ArchitectureTests
 
     [Theory]
     [InlineData("Analyses", "Sky")]
+    [InlineData("Analyses", "Repeaters")]
+    [InlineData("Repeaters", "Sky")]
     public void Analyses_and_models_meet_only_at_the_seam(string user, string used) =>
         Assert.Empty(Uses("FrbBayes", TypesUnder(user), TypesUnder(used)));
 

@@ -15,6 +15,7 @@ internal sealed class FitCommand : AnalysisCommand
             "nuts",
             "fit",
             "fit lawrence2017 --overdispersion --rate-at 2 --out results",
+            "fit synthetic-repeater --prior clustered",
             "fit surveys.csv --bursts bursts.csv --prior \"b = 1.5\" --json"
         )
     {

@@ -15,22 +15,23 @@ internal sealed class PlanCommand : AnalysisCommand
     public PlanCommand()
         : base(
             "plan",
-            "What planned surveys would detect, and how long they would wait.",
+            "What planned surveys or sessions would detect, and how long they would wait.",
             ExactOrNuts,
             "plan lawrence2017 --time-hr 1000 --sensitivity-jy 0.12 --fwhm-arcmin 30",
+            "plan synthetic-repeater --prior clustered --time-hr 2 --sensitivity-jyms 0.5",
             "plan my-data planned.csv --detections 10 --probability 0.9"
         )
     {
         table = With(
             new Argument<string?>("PLANNED")
             {
-                Description = "A surveys table of planned surveys. Or describe one by the options.",
+                Description = "A table of planned surveys or sessions. Or describe one by the options.",
                 Arity = ArgumentArity.ZeroOrOne,
             }
         );
         cells =
         [
-            With(Flag.Text("--time-hr", "T", "The planned survey's time.")),
+            With(Flag.Text("--time-hr", "T", "The planned survey's or session's time.")),
             With(Flag.Text("--sensitivity-jy", "S", "Its threshold at beam centre.")),
             With(Flag.Text("--sensitivity-jyms", "F", "Or its threshold in fluence.")),
             With(Flag.Text("--fwhm-arcmin", "W", "The width of its beam.")),
@@ -61,8 +62,8 @@ internal sealed class PlanCommand : AnalysisCommand
             ({ } path, []) => DataFiles.ReadPlanFor(data, path, Data.WidthMs(parsed)),
             (null, [_, ..]) => DataFiles.ReadPlanFor(data, row, Data.WidthMs(parsed)),
             _ => throw new InputException(
-                "plan needs either a table of planned surveys, or --time-hr, --sensitivity-jy and --fwhm-arcmin for one. "
-                    + "Give one of the two."
+                "plan needs either a table of planned surveys or sessions, or options for one: --time-hr and, for a survey, "
+                    + "--sensitivity-jy and --fwhm-arcmin. Give one of the two."
             ),
         };
         settings = settings with

@@ -7,11 +7,11 @@ namespace FrbBayes.Cli.Options;
 internal sealed class DataOptions
 {
     private readonly Argument<string?> data;
-    private readonly Option<string?> bursts = Flag.Text("--bursts", "FILE", "The bursts table, when DATA is a surveys table.");
+    private readonly Option<string?> bursts = Flag.Text("--bursts", "FILE", "The bursts table, when DATA is a table.");
     private readonly Option<string[]> where = Flag.Texts(
         "--where",
         "COLUMN=VALUE",
-        "Keep only the surveys, or the rows of the bursts table, with this value."
+        "Keep only the surveys or sessions, or the rows of the bursts table, with this value."
     );
     private readonly Option<string[]> map = Flag.Texts(
         "--map",
@@ -26,7 +26,7 @@ internal sealed class DataOptions
         "--first-of-each-name",
         "Keep only the first of several rows for one burst."
     );
-    private readonly Option<string[]> exclude = Flag.Texts("--exclude", "SURVEY", "Leave out a survey.");
+    private readonly Option<string[]> exclude = Flag.Texts("--exclude", "SURVEY", "Leave out a survey or a session.");
     private readonly Option<string?> belowThreshold = Flag.Choice(
         "--below-threshold",
         "What to do with bursts below their threshold (keep).",
@@ -44,16 +44,22 @@ internal sealed class DataOptions
         "W",
         "The pulse width, where fluxes and fluences are mixed (3)."
     );
+    private readonly Option<double?> mergeSeconds = Flag.Number<double>(
+        "--merge-s",
+        "S",
+        "For a repeating source: count bursts less than S seconds apart as one."
+    );
 
     public DataOptions(Command command, bool isOptional)
     {
         data = new("DATA")
         {
-            Description = $"A folder with surveys.* and bursts.*, a surveys table, or {DataFiles.Lawrence2017}.",
+            Description = "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; or "
+                + $"{DataFiles.Lawrence2017} or {DataFiles.SyntheticRepeater}.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         command.Arguments.Add(data);
-        Option[] options = [bursts, map, where, exclude, countUnmeasured, firstOfEachName, belowThreshold, fluxError, widthMs];
+        Option[] options = [bursts, map, where, exclude, countUnmeasured, firstOfEachName, belowThreshold, fluxError, widthMs, mergeSeconds];
         Array.ForEach(options, command.Options.Add);
     }
 
@@ -76,6 +82,7 @@ internal sealed class DataOptions
             Exclude = parsed.GetValue(exclude) ?? [],
             CountUnmeasured = parsed.GetValue(countUnmeasured),
             FirstOfEachName = parsed.GetValue(firstOfEachName),
+            MergeSeconds = parsed.GetValue(mergeSeconds),
             FluxError = parsed.GetValue(fluxError),
             BelowThreshold = Enum.Parse<BelowThreshold>(parsed.GetValue(belowThreshold) ?? "keep", ignoreCase: true),
         };

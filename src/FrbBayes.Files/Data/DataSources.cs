@@ -7,11 +7,12 @@ namespace FrbBayes.Files.Data;
 /// <summary>
 /// The files that hold a data set's two tables. Any other file that might be one of them is named in a warning.
 /// </summary>
-/// <param name="Surveys">The surveys table.</param>
+/// <param name="Rows">The table of surveys, or of sessions.</param>
 /// <param name="Bursts">The bursts table, which may be the same workbook.</param>
-internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
+internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
 {
-    public const string Bundled = "lawrence2017";
+    public const string Lawrence2017 = "lawrence2017";
+    public const string SyntheticRepeater = "synthetic-repeater";
 
     /// <summary>
     /// Whether the bursts table was only found beside the surveys, in a format such as LaTeX, so that it may be a paper's copy of
@@ -19,36 +20,34 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
     /// </summary>
     public bool MayBeACopy { get; init; }
 
-    public static DataSources Locate(string data, string? bursts, Schema burstSchema, Reading reading)
+    /// <summary>Finds a table of the kind <paramref name="schema"/>, and its bursts.</summary>
+    public static DataSources Locate(string data, Schema schema, string? bursts, Schema burstSchema, Reading reading)
     {
-        // A folder of results that happens to share the bundled data's name does not hide it.
-        bool isFolder = Directory.Exists(data);
-        TableFiles? candidates = isFolder ? TableFiles.In(data, SurveySchema.Schema.Name) : null;
-        if (data == Bundled && !File.Exists(data) && candidates?.HasTable != true)
+        if (IsBundled(data, schema))
         {
-            return new DataSources(
-                SourceFile.Bundled($"{data}/surveys.csv")!,
-                bursts is null ? SourceFile.Bundled($"{data}/bursts.csv") : Open(bursts)
-            );
+            SourceFile? own = bursts is null ? SourceFile.Bundled($"{data}/bursts.csv") : Open(bursts);
+            return new DataSources(SourceFile.Bundled($"{data}/{schema.Name}.csv")!, own);
         }
 
-        if (!isFolder && Spelling.Closest(data, [Bundled], 4) is not null && !File.Exists(data))
-            throw new InputException($"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{Bundled}'?");
+        bool isFolder = Directory.Exists(data);
+        if (!Path.Exists(data) && Spelling.Closest(data, [Lawrence2017, SyntheticRepeater], 4) is { } meant)
+            throw new InputException($"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{meant}'?");
 
-        SourceFile surveys = Open(candidates is null ? data : SurveysAmong(data, candidates));
-        NotePassedOver(candidates?.All ?? [], surveys, SurveySchema.Schema.Name, reading);
+        TableFiles? candidates = isFolder ? TableFiles.In(data, schema.Name) : null;
+        SourceFile rows = Open(candidates is null ? data : TableAmong(data, candidates, schema));
+        NotePassedOver(candidates?.All ?? [], rows, schema.Name, reading);
         if (bursts is not null)
-            return new DataSources(surveys, Open(bursts));
+            return new DataSources(rows, Open(bursts));
 
-        bool hasSheet = TableFormats.HasNamed(surveys, burstSchema);
-        bool looksLikeFolder = isFolder || Path.GetFileName(data).StartsWith("surveys.", StringComparison.OrdinalIgnoreCase);
+        bool hasSheet = TableFormats.HasNamed(rows, burstSchema);
+        bool looksLikeFolder = isFolder || Path.GetFileName(data).StartsWith(schema.Name + ".", StringComparison.OrdinalIgnoreCase);
         TableFiles beside = looksLikeFolder
-            ? TableFiles.In(SourceFile.FolderOf(surveys.Path), burstSchema.Name)
+            ? TableFiles.In(SourceFile.FolderOf(rows.Path), burstSchema.Name)
             : new([], [], []);
-        var sources = new DataSources(surveys, hasSheet ? surveys : null);
+        var sources = new DataSources(rows, hasSheet ? rows : null);
         if (isFolder && Single(beside.Preferred, burstSchema.Name) is { } preferred)
         {
-            sources = new DataSources(surveys, Open(preferred));
+            sources = new DataSources(rows, Open(preferred));
         }
         else if (
             isFolder
@@ -56,26 +55,32 @@ internal sealed record DataSources(SourceFile Surveys, SourceFile? Bursts)
             && Single([.. beside.Further.Where(path => !IsProse(path, burstSchema))], burstSchema.Name) is { } further
         )
         {
-            sources = new DataSources(surveys, Open(further)) { MayBeACopy = true };
+            sources = new DataSources(rows, Open(further)) { MayBeACopy = true };
         }
 
-        string[] sheet = hasSheet && sources.Bursts != surveys ? [$"the bursts in {surveys.Path}"] : [];
+        string[] sheet = hasSheet && sources.Bursts != rows ? [$"the bursts in {rows.Path}"] : [];
         NotePassedOver([.. beside.All, .. sheet], sources.Bursts, burstSchema.Name, reading);
         return sources;
     }
 
+    // A folder of results that happens to share the bundled data's name does not hide it.
+    public static bool IsBundled(string data, Schema schema) =>
+        data is Lawrence2017 or SyntheticRepeater
+        && SourceFile.Bundled($"{data}/{schema.Name}.csv") is not null
+        && !File.Exists(data)
+        && !(Directory.Exists(data) && (TableFiles.In(data, "surveys").HasTable || TableFiles.In(data, "sessions").HasTable));
+
     public static SourceFile Open(string path) => SourceFile.Open(path, Limits.TableBytes);
 
-    private static string SurveysAmong(string folder, TableFiles files)
+    private static string TableAmong(string folder, TableFiles files, Schema schema)
     {
-        Schema schema = SurveySchema.Schema;
         string[] further = files.Further.Length > 1 ? [.. files.Further.Where(path => !IsProse(path, schema))] : files.Further;
         string unread = files.Unread.Length == 0 ? "" : $" {Prose.List(files.Unread)} does not have a table's extension.";
         return Single(files.Preferred, schema.Name)
             ?? Single(further, schema.Name)
             ?? throw new InputException(
-                $"The folder {folder} has no surveys table.{unread} Add surveys.csv (or .xlsx, .ecsv, .fits and so on), or name "
-                    + $"the table itself."
+                $"The folder {folder} has no {schema.Name} table.{unread} Add surveys.csv, or sessions.csv for a repeating source "
+                    + "(or .xlsx, .ecsv, .fits and so on), or name the table itself."
             );
     }
 

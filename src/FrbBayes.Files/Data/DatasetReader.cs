@@ -9,9 +9,14 @@ internal static class DatasetReader
     /// <summary>Reads a folder, a surveys table or the bundled data.</summary>
     public static Dataset Read(string data, ReadOptions options)
     {
+        if (options.MergeSeconds is not null)
+            throw new InputException("--merge-s is for the sessions of a repeating source. Leave it out for surveys.");
         var reading = new Reading();
-        var map = new ColumnMap([.. options.Map.Select(pair => new Renaming(pair.Theirs, pair.Ours))]);
-        DataSources sources = DataSources.Locate(data, options.Bursts, BurstSchema.Schema with { Map = map }, reading);
+        if (Directory.Exists(data) && TableFiles.In(data, "sessions") is { HasTable: true } sessions)
+            reading.Note("unread-file", $"Not read: {Prose.List(sessions.All)}, since the folder has surveys too. To fit the sessions, name their table.");
+
+        ColumnMap map = options.NewMap();
+        DataSources sources = DataSources.Locate(data, SurveySchema.Schema, options.Bursts, BurstSchema.Schema with { Map = map }, reading);
         Dataset read = Read(sources, options, map, null, reading);
         read = options.FluxError is { } error ? read.WithFluxError(error) : read;
         options.RefuseIfAsked(read.BelowThreshold(), "Correct it, give it an error");
@@ -31,7 +36,7 @@ internal static class DatasetReader
 
         var selection = new Selection(options);
         OrderedDictionary<string, SurveyDraft>? drafts = reading.Problems.Attempt(() =>
-            new SurveyReader(sources.Surveys, map, reading).Read()!
+            new SurveyReader(sources.Rows, map, reading).Read()!
         );
         reading.Problems.Check(() =>
         {

@@ -62,7 +62,8 @@ internal sealed class DatasetWriter(OutputFolder folder)
         );
     }
 
-    private static object? Other(string? cell) =>
+    /// <summary>A further column's cell, as a number if it is one.</summary>
+    public static object? Other(string? cell) =>
         cell is [not ('t' or 'T' or 'f' or 'F' or 'y' or 'Y' or 'n' or 'N'), ..] && ColumnText.Number(cell) is { } number
             ? number
             : cell;

@@ -1,3 +1,5 @@
+using FrbBayes.Files.Tables;
+
 namespace FrbBayes.Files;
 
 /// <summary>What to do with a burst that was recorded below its threshold, and has no error.</summary>
@@ -46,6 +48,11 @@ public sealed class ReadOptions
 
     /// <summary>What to do with bursts below their threshold.</summary>
     public BelowThreshold BelowThreshold { get; init; }
+
+    /// <summary>For a repeating source: joins each burst to the one before it, if they are less than this far apart.</summary>
+    public double? MergeSeconds { get; init; }
+
+    internal ColumnMap NewMap() => new([.. Map.Select(pair => new Renaming(pair.Theirs, pair.Ours))]);
 
     /// <summary>Refuses bursts below their threshold, each given as a description, if that is what was asked for.</summary>
     internal void RefuseIfAsked(IEnumerable<string> belowThreshold, string cures)

@@ -54,7 +54,7 @@ internal sealed class OutputFolder : IDisposable
     {
         bool holdsData =
             Directory.Exists(Usable(folder))
-            && (TableFiles.In(folder, "surveys").HasTable || TableFiles.In(folder, "bursts").HasTable);
+            && Array.Exists(["surveys", "sessions", "bursts"], table => TableFiles.In(folder, table).HasTable);
         return holdsData && (marker is null || !File.Exists(Path.Combine(folder, marker)))
             ? throw new InputException($"{folder} already holds data, which would be lost. Give --out another folder.")
             : new OutputFolder(folder, marker);

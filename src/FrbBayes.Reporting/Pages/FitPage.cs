@@ -7,7 +7,7 @@ internal static class FitPage
 {
     public static Page Of(FitResult fit)
     {
-        TextTable?[] tables = [Estimates(fit), Rates(fit), Tests(fit), Multipliers(fit), Sampling(fit)];
+        TextTable?[] tables = [Estimates(fit), Limits(fit), Rates(fit), Tests(fit), Multipliers(fit), Sampling(fit)];
         return new Page($"Fit to {Page.DataOf(fit)}", [.. Answer(fit)], [.. tables.OfType<TextTable>()], [new("", fit.Priors)]);
     }
 
@@ -22,6 +22,8 @@ internal static class FitPage
         {
             yield return $"Nothing was detected in a known time. With {level} confidence the rate is below "
                 + $"{limit.Poisson.Show()} {rateUnit}, for {limit.Assumptions}.";
+            if (limit.Clustered is [.., var most])
+                yield return $"Clustering weakens that limit: at a Weibull shape of {most.Shape.Plain()} it is {most.Limit.Show()}.";
             if (limit.Posterior is not null)
             {
                 yield return $"The posterior's {level} upper limit is "
@@ -93,6 +95,19 @@ internal static class FitPage
             rows,
             [.. meanings, $"ML: maximum likelihood, at ln L = {fit.Mle.LogLikelihood.Decimals(3)}"]
         ).WithoutEmptyColumns();
+    }
+
+    private static TextTable? Limits(FitResult fit)
+    {
+        if (fit.UpperLimit is not { Clustered: { } clustered, Poisson: var poisson })
+            return null;
+        string[] Row(string shape, double limit) => [shape, limit.Show(), (limit / poisson).Decimals(1)];
+        return new TextTable(
+            $"How clustering weakens the {fit.Level.Percent()} upper limit",
+            ["shape", $"limit ({fit.Model.Parameters.Rate.Unit})", "over Poisson"],
+            [Row("1 (Poisson)", poisson), .. clustered.Select(one => Row(one.Shape.Plain(), one.Limit))],
+            "FRB 121102 has a shape of 0.34 (Oppermann, Yu and Pen 2018)."
+        );
     }
 
     private static TextTable? Rates(FitResult fit) =>

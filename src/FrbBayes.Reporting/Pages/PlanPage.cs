@@ -47,23 +47,35 @@ internal static class PlanPage
                     Hours(forecast.TimeNeededHr),
                 ]
             ),
-            "Hours are counted as in the table, before multiplying by beams. A dash is a mean that does not exist."
+            "Hours are counted as in the table, before multiplying by any beams. A dash is a mean that does not exist."
         );
         counts.NameColumns = 2;
         waits.NameColumns = 2;
         return new Page(
             $"Plan from {Page.DataOf(result)}",
             [.. shown.Take(5).Select(Answer)],
-            [counts, waits],
+            [counts, waits, .. Splits(shown)],
             [new("", result.Priors)]
         );
+    }
+
+    private static TextTable[] Splits(PlannedSurvey[] planned)
+    {
+        PlannedSurvey[] split = Array.FindAll(planned, row => row.Posterior?.Splits is not null);
+        if (split.Length == 0)
+            return [];
+        string[] headers = ["session", "in one", .. split[0].Posterior!.Splits!.Select(part => $"in {part.Sessions}")];
+        string[] Row(PlannedSurvey row) =>
+            [row.Name, Chance(row.Posterior!.PDetection), .. row.Posterior.Splits!.Select(part => Chance(part.PDetection))];
+        string note = "The parts are equal, and far enough apart to be independent.";
+        return [new TextTable("Chance of a burst if the same time is split among sessions", headers, [.. split.Select(Row)], note)];
     }
 
     private static string Answer(PlannedSurvey survey) =>
         (survey.Posterior ?? survey.Bootstrap) is { } forecast
             ? $"{survey.Name}: the chance of a burst is {Chance(forecast.PDetection)} in {survey.TimeHr.Plain()} h, and "
                 + $"50% in {Hours(forecast.FirstDetectionHr.Median)} h."
-            : $"{survey.Name} has no forecast: the data give no maximum-likelihood fit. Leave out --sampler none.";
+            : $"{survey.Name} has no forecast: there is neither a posterior nor a bootstrap. Leave out --sampler none.";
 
     private static string Chance(double probability) => probability > 0.9995 ? ">99.9%" : (100 * probability).Show() + "%";
 

@@ -20,6 +20,21 @@ public sealed class FluxTest
             : $"The {quantity} distribution is consistent with the fitted law (p = {PValue.Show(2)}).";
 }
 
+/// <summary>A Kolmogorov–Smirnov test of a repeating source's waits, rescaled so that the fitted model makes them uniform.</summary>
+public sealed class WaitTest
+{
+    internal WaitTest() { }
+
+    /// <summary>The waits tested: one for each burst.</summary>
+    public int Waits { get; internal init; }
+
+    /// <summary>The largest gap between their distribution function and the uniform one.</summary>
+    public double Statistic { get; internal init; }
+
+    /// <summary>Conservative, since the model was fitted to the same waits.</summary>
+    public double PValue { get; internal init; }
+}
+
 /// <summary>What removing one burst does to the maximum-likelihood fit.</summary>
 public sealed class BurstInfluence
 {
@@ -48,6 +63,8 @@ public sealed class BurstInfluence
 internal sealed record BurstChecks
 {
     public FluxTest? FluxTest { get; init; }
+
+    public WaitTest? WaitTest { get; init; }
 
     public IReadOnlyList<BurstInfluence> InfluentialBursts { get; init; } = [];
 

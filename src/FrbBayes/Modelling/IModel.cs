@@ -67,7 +67,11 @@ internal interface IPlan
     T[] Predict<T>(Draws draws, Func<int, CountForecast, T> summarise);
 }
 
-internal sealed record PlannedRow(string Name, double Hours);
+internal sealed record PlannedRow(string Name, double Hours)
+{
+    /// <summary>Whether the same time, in several independent parts, would have another chance of a burst.</summary>
+    public bool GainsBySplitting { get; init; }
+}
 
 /// <summary>Gives the data's rows new bursts.</summary>
 internal interface ISimulator

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace FrbBayes;
 
 /// <summary>What thresholds and bursts are measured in.</summary>
@@ -16,9 +18,14 @@ public enum FluxUnit
 public sealed record InputFile(string Name, string Sha256);
 
 /// <summary>The size of a data set.</summary>
-/// <param name="Surveys">Its surveys.</param>
+/// <param name="Surveys">Its rows: surveys, or a repeating source's sessions.</param>
 /// <param name="Bursts">Its bursts, listed or only counted.</param>
-public sealed record DataSummary(int Surveys, long Bursts);
+public sealed record DataSummary(int Surveys, long Bursts)
+{
+    /// <summary>A repeating source's sessions; null for surveys.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Sessions { get; init; }
+}
 
 /// <summary>Data of any kind that the analyses can fit. Their kind chooses the model.</summary>
 public abstract class Observations

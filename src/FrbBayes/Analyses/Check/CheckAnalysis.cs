@@ -61,5 +61,5 @@ internal static class CheckAnalysis
     }
 
     private static double PValue(CountForecast counts, int observed) =>
-        Math.Clamp(2 * Math.Min(counts.Cdf(observed), 1 - counts.Cdf(observed - 1)), 0, 1);
+        Math.Clamp(2 * Math.Min(counts.Cdf(observed), 1 - counts.Cdf(observed - 1)), counts.Resolution, 1);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
@@ -29,6 +30,10 @@ public sealed class CheckResult : AnalysisResult
 
     /// <summary>The fluxes against the fitted survival function; null without any.</summary>
     public FluxTest? FluxTest => bursts.FluxTest;
+
+    /// <summary>A repeating source's waits against the fitted model; null for surveys, or without bursts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public WaitTest? WaitTest => bursts.WaitTest;
 
     /// <summary>The bursts whose removal moves the maximum-likelihood fit most, strongest first.</summary>
     public IReadOnlyList<BurstInfluence> InfluentialBursts => bursts.InfluentialBursts;

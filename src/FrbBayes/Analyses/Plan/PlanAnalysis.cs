@@ -8,6 +8,8 @@ namespace FrbBayes.Analyses.Plan;
 /// <summary>What planned observations would detect, by the posterior and by the model's bootstrap.</summary>
 internal static class PlanAnalysis
 {
+    private static readonly int[] SplitsShown = [2, 5, 10];
+
     public static PlanResult Run(Study study, ModelChoice choice, Observations planned)
     {
         IModel model = study.ModelOf(choice);
@@ -65,6 +67,7 @@ internal static class PlanAnalysis
         {
             AnalysisSettings settings = study.Settings;
             double hours = plan.Rows[i].Hours;
+            SplitForecast Split(int parts) => new() { Sessions = parts, PDetection = 1 - counts.ChanceOfNoneIn(parts) };
             study.Advance(0.5 / plan.Rows.Count);
             return new Forecast
             {
@@ -79,6 +82,7 @@ internal static class PlanAnalysis
                     Q95 = hours * counts.DurationFor(1, 0.95),
                 },
                 TimeNeededHr = hours * counts.DurationFor(settings.Detections, settings.DetectionProbability),
+                Splits = plan.Rows[i].GainsBySplitting ? [.. SplitsShown.Select(Split)] : null,
             };
         });
 }

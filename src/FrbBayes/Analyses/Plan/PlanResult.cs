@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FrbBayes.Analyses.Common;
 
 namespace FrbBayes;
@@ -17,7 +18,7 @@ public sealed class PlanResult : AnalysisResult
     /// <summary>The probability that it is for.</summary>
     public double Probability => Study.Settings.DetectionProbability;
 
-    /// <summary>The planned surveys, in the order given.</summary>
+    /// <summary>The planned surveys or sessions, in the order given.</summary>
     public IReadOnlyList<PlannedSurvey> Surveys { get; internal init; } = [];
 }
 
@@ -61,6 +62,22 @@ public sealed class Forecast
 
     /// <summary>The time that gives the wanted number of bursts with the wanted probability.</summary>
     public double TimeNeededHr { get; internal init; }
+
+    /// <summary>The chance of a burst if the same time is split among several sessions; null where that makes no difference.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<SplitForecast>? Splits { get; internal init; }
+}
+
+/// <summary>A planned time, spent in equal sessions that are far enough apart to be independent.</summary>
+public sealed class SplitForecast
+{
+    internal SplitForecast() { }
+
+    /// <summary>How many.</summary>
+    public int Sessions { get; internal init; }
+
+    /// <summary>The chance of at least one burst among them.</summary>
+    public double PDetection { get; internal init; }
 }
 
 /// <summary>The distribution of a waiting time, in hours. A time too long to compute is infinite.</summary>

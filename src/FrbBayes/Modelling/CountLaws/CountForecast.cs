@@ -14,8 +14,14 @@ internal abstract class CountForecast(double[] expected)
 
     public double MedianOfMean => new SortedDraws([.. Means()]).Median;
 
+    /// <summary>The least tail probability that it can tell from zero.</summary>
+    public virtual double Resolution => 0;
+
     /// <summary>The chance of at most <paramref name="count"/> bursts.</summary>
     public abstract double Cdf(double count);
+
+    /// <summary>The chance of no burst if the time is spent in so many equal and independent parts.</summary>
+    public abstract double ChanceOfNoneIn(int parts);
 
     /// <summary>The time that gives at least <paramref name="bursts"/> with <paramref name="probability"/>.</summary>
     public abstract double DurationFor(int bursts, double probability);

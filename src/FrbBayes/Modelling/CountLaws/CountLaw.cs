@@ -47,6 +47,9 @@ internal abstract class CountLaw
 
     public abstract MultiplierMeans Means(ReadOnlySpan<double> theta, GroupHistory history);
 
+    /// <summary>The chance that a new group, which expects so many bursts, sees none.</summary>
+    public virtual double ChanceOfNone(ReadOnlySpan<double> theta, double expected) => AtDraw(theta, default, 0).Cdf(0, expected);
+
     /// <summary>What stands for the multiplier at one of the many draws that a forecast averages over.</summary>
     public abstract GammaMultiplier AtDraw(ReadOnlySpan<double> theta, GroupHistory history, int draw);
 }

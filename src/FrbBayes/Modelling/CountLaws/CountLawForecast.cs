@@ -14,6 +14,9 @@ internal sealed class CountLawForecast(CountLaw law, double[][] thetas, double[]
 
     public override double Cdf(double count) => Cdf(count, duration: 1);
 
+    public override double ChanceOfNoneIn(int parts) =>
+        thetas.Select((theta, i) => Math.Pow(law.ChanceOfNone(theta, Expected[i] / parts), parts)).Average();
+
     public override double DurationFor(int bursts, double probability) =>
         DurationAt(duration => Cdf(bursts - 1, duration), 1 - probability, bursts);
 

@@ -13,11 +13,9 @@ internal sealed class RateModel
     public RateModel(Dataset data, ModelChoice choice, double pivot)
     {
         var problems = new Problems();
-        problems.AddRange(choice.Priors.Keys.Select(name => choice.Unknown(name, ModelParts.Names)).OfType<string>());
-        problems.ThrowIfAny();
-
         var list = new ParameterList(choice);
         Parts = new ModelParts(new ModelDraft(data, pivot, list));
+        problems.AddRange(choice.Insisted.Select(name => choice.Unknown(name, ModelParts.Names, " for surveys")).OfType<string>());
         problems.AddRange(Lacks(data.Surveys));
         Parameter index = list.All[FluxLaw.Index];
         Parameters = new ModelParameters(list, hasRate: data.IsTimed, problems)

@@ -1,0 +1,110 @@
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
+using FrbBayes.Modelling.Terms;
+using FrbBayes.Repeaters.Likelihoods;
+using FrbBayes.Repeaters.Waits;
+using MathNet.Numerics.RootFinding;
+
+namespace FrbBayes.Repeaters.Findings;
+
+/// <summary>What is special to a repeating source: limits under clustering, and the tests of its waits and fluences.</summary>
+internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : IFindings
+{
+    // The second is FRB 121102's, from Oppermann, Yu and Pen (2018).
+    private static readonly double[] ShapesShown = [0.7, 0.34, 0.2];
+
+    public IEnumerable<Warning> OfData() => SessionWarnings.Of(data);
+
+    public IEnumerable<Unconstrained> Unconstrained(double[]? estimate)
+    {
+        bool hasFluxes = data.Sessions.Any(session => session.Bursts.Any(burst => burst.Flux is not null));
+        if (terms.Index is { } index && !hasFluxes && data.Sessions.All(session => session.Threshold == data.Sessions[0].Threshold))
+            yield return new(index, $"the sessions share one threshold, and no burst has a {data.Quantity}");
+        if (terms.Shape is { } shape && data.TimedBursts == 0)
+            yield return new(shape, "there are no bursts");
+    }
+
+    // The rate at which every session is empty only 1 − level of the time. Without bursts b cannot be fitted.
+    public UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
+    {
+        double[] theta = [.. fit.Theta];
+        theta[0] = 0;
+        if (terms.Index is { } index && terms.Parameters.IsFree(index))
+            theta[index.Index] = FluxIndex.Euclidean;
+        double[] exposures = [.. data.Sessions.Select(session => session.Days * terms.RateOf(session, theta))];
+        double poisson = -Math.Log(1 - level) / exposures.Sum();
+
+        double? fixedShape = terms.Shape is { } shape && !terms.Parameters.IsFree(shape) ? terms.Parameters.PriorOf(shape).Support.Low : null;
+        IEnumerable<double> shapes = ShapesShown.Append(fixedShape ?? ShapesShown[0]).Distinct().OrderDescending();
+        return new UpperLimit
+        {
+            Poisson = poisson,
+            AssumedB = terms.Index is null ? double.NaN : terms.IndexAt(theta),
+            Assumptions = terms.Index is null ? "Poisson counts" : $"Poisson counts and b = {terms.IndexAt(theta).Show()}",
+            Clustered = [.. shapes.Select(k => new ClusteredLimit(k, LimitUnder(new WeibullWaits(k), exposures, level, poisson)))],
+        };
+    }
+
+    public BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random)
+    {
+        WaitTest? waits = TestWaits(theta);
+        FluxTest? fluxes = TestFluxes(theta, random);
+        string?[] verdicts =
+        [
+            waits is null ? null : Verdict(waits, settings.Level),
+            fluxes?.Verdict(data.Quantity, settings.Level, "Raise the thresholds to where the search is complete, with --below-threshold drop."),
+        ];
+        return new BurstChecks
+        {
+            WaitTest = waits,
+            FluxTest = fluxes,
+            Verdicts = [.. verdicts.OfType<string>()],
+            AdviceOnOutliers = terms.Shape is null && !terms.CountLaw.HasMultipliers
+                ? "If the source is uneven, Poisson intervals are too narrow: compare default clustered overdispersed."
+                : null,
+        };
+    }
+
+    public WaitTest? TestWaits(double[] theta)
+    {
+        if (data.TimedBursts == 0)
+            return null;
+        var test = KolmogorovSmirnov.Of(RescaledWaits.Of(terms, data.Sessions, theta));
+        return new WaitTest
+        {
+            Waits = test.Count,
+            Statistic = test.Gap,
+            PValue = test.PValue,
+        };
+    }
+
+    private static double LimitUnder(WeibullWaits waits, double[] exposures, double level, double poisson)
+    {
+        double Excess(double logRate) => exposures.Aggregate(1.0, (chance, own) => chance * waits.ChanceOfNone(own * Math.Exp(logRate))) - (1 - level);
+        return Bisection.TryFindRoot(Excess, Math.Log(poisson) - 10, Math.Log(poisson) + 100, 1e-10, 200, out double root)
+            ? Math.Exp(root)
+            : double.PositiveInfinity;
+    }
+
+    // The share of bursts above each one is (σ / F)^b. A lower limit takes a random place above itself.
+    private FluxTest? TestFluxes(double[] theta, RandomStream random)
+    {
+        double[] shares =
+        [
+            .. from session in data.Sessions
+               from burst in session.Bursts
+               where burst.Flux is not null && session.Threshold is not null
+               let share = Math.Min(Math.Pow(session.Threshold!.Value / burst.Flux!.Value, terms.IndexAt(theta)), 1)
+               select burst.IsLowerLimit ? share * random.NextDouble() : share,
+        ];
+        return shares.Length == 0 ? null : KolmogorovSmirnov.Of(shares).OfFluxes();
+    }
+
+    private string Verdict(WaitTest test, double level)
+    {
+        string cure = terms.Shape is null ? "Try --prior clustered." : "Try --merge-s, or compare with --overdispersion.";
+        return test.PValue < 1 - level
+            ? $"The waits between bursts do not follow the fitted model (p = {test.PValue.Show(2)}). {cure}"
+            : $"The waits between bursts are consistent with the fitted model (p = {test.PValue.Show(2)}).";
+    }
+}

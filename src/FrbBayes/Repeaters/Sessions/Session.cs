@@ -1,0 +1,70 @@
+using FrbBayes.Modelling;
+
+namespace FrbBayes;
+
+/// <summary>A burst from a repeating source.</summary>
+/// <param name="Mjd">Its arrival time, on the same clock as the sessions.</param>
+public sealed record SourceBurst(double Mjd)
+{
+    /// <summary>Its fluence or flux, in the source's <see cref="FluxUnit"/>. Without one, the burst only counts.</summary>
+    public double? Flux { get; init; }
+
+    /// <summary>Whether the burst was at least this bright, rather than measured.</summary>
+    public bool IsLowerLimit { get; init; }
+
+    /// <summary>A label.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>A simulation's wait since the burst before. An MJD resolves 0.6 µs, and strong clustering gives shorter waits.</summary>
+    internal double? ExactWaitDays { get; init; }
+}
+
+/// <summary>One unbroken stretch of observing on a repeating source.</summary>
+/// <param name="Name">Unique within a source.</param>
+/// <param name="StartMjd">When it began. A planned session may give any value.</param>
+/// <param name="DurationSeconds">How long it lasted.</param>
+public sealed record Session(string Name, double StartMjd, double DurationSeconds)
+{
+    internal const double SecondsPerDay = 86_400;
+
+    /// <summary>The faintest detectable burst, in the source's <see cref="FluxUnit"/>. Give it for all sessions or for none.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>What it detected.</summary>
+    public IReadOnlyList<SourceBurst> Bursts { get; init; } = [];
+
+    /// <summary>Sessions of one group share a rate multiplier under overdispersion. By default each is its own.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>Further columns by lower-case name, for selection.</summary>
+    public IReadOnlyDictionary<string, string> Columns { get; init; } = ColumnText.None;
+
+    internal double Days => DurationSeconds / SecondsPerDay;
+
+    internal string GroupName => Group ?? Name;
+
+    /// <summary>From the start to the first burst, or to the end if there is none.</summary>
+    internal double DaysToFirst => Bursts.Count == 0 ? Days : Math.Clamp(Bursts[0].Mjd - StartMjd, 0, Days);
+
+    /// <summary>From the last burst to the end.</summary>
+    internal double DaysAfterLast => Math.Clamp(Days - (Bursts[^1].Mjd - StartMjd), 0, Days);
+
+    internal IEnumerable<double> WaitsInDays => Bursts.Zip(Bursts.Skip(1), (before, burst) => burst.ExactWaitDays ?? burst.Mjd - before.Mjd);
+
+    /// <summary>How far before its start or after its end a time lies; negative within it.</summary>
+    internal double SecondsOutside(double mjd) => SecondsPerDay * Math.Max(StartMjd - mjd, mjd - StartMjd - Days);
+
+    internal bool IsBelowThreshold(SourceBurst burst) => !burst.IsLowerLimit && burst.Flux < Threshold * (1 - 1e-9);
+
+    internal string? Cell(string key) =>
+        Columns.GetValueOrDefault(key)
+        ?? key switch
+        {
+            "session" => Name,
+            "group" => GroupName,
+            "duration_s" => DurationSeconds.Exact(),
+            "start_mjd" => StartMjd.Exact(),
+            "sensitivity_jy" or "sensitivity_jyms" => Threshold?.Exact(),
+            _ => null,
+        };
+}
