@@ -56,6 +56,10 @@ internal static class SourceReader
         var table = Table.Read(file, Sessions, brightness.Reading);
         if (table.Layout.Others.Keys.FirstOrDefault(key => key is "fwhm_arcmin" or "beams") is { } sky)
             throw file.Refusal($"{sky} is for surveys of the sky. A session on a repeating source has only a duration and a threshold.");
+
+        // The option --time-hr is a planned session's duration, which needs no remark.
+        if (table.Layout.Known.Values.All(place => place.Header is "time_hr" || Sessions.Columns.Any(own => own.Key == place.Header)))
+            brightness.Reading.Notes.RemoveAll(note => note.Code == "interpreted-header");
         return Finish(SessionTable.Read(table, brightness, arePlanned: true), brightness);
     }
 

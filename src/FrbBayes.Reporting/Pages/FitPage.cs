@@ -53,8 +53,9 @@ internal static class FitPage
             : fit.Posterior is null ? $" (maximum likelihood, {level} profile intervals)"
             : $" (posterior medians, {level} intervals)";
         string Clause((Parameter Parameter, string Phrase) quoted) =>
-            $", and {quoted.Phrase} {(Quote(quoted.Parameter) is { } value ? $"is {value}" : "has no estimate")}";
-        yield return $"{rate}{string.Concat(fit.Model.Parameters.Quoted.Select(Clause))}{basis}.";
+            $"{quoted.Phrase} {(Quote(quoted.Parameter) is { } value ? $"is {value}" : "has no estimate")}";
+        string[] clauses = [rate, .. fit.Model.Parameters.Quoted.Select(Clause)];
+        yield return (clauses.Length > 1 ? $"{string.Join(", ", clauses[..^1])}, and {clauses[^1]}" : rate) + $"{basis}.";
         if (fit.Posterior?.Converged == false)
             yield return "The sampler has not converged, so do not quote these yet: see the warnings.";
         else if (fit.Posterior?.Modes.Count > 1)
