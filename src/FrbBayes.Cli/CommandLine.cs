@@ -10,7 +10,8 @@ internal static class CommandLine
 {
     public const int Success = 0,
         Failure = 1,
-        BadInput = 2;
+        BadInput = 2,
+        Interrupted = 130;
 
     public static int Run(string[] args, Terminal terminal)
     {

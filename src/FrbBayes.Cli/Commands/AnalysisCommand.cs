@@ -42,7 +42,7 @@ internal abstract class AnalysisCommand : Subcommand
         string? folder = parsed.GetValue(Out);
         if (folder is not null)
             problems.Check(() => ResultFiles.CheckFolder(folder, Name));
-        Observations? data = problems.Attempt(() => Data.Read(parsed));
+        Observations? data = problems.Attempt(() => terminal.WithProgress("Reading", _ => Data.Read(parsed)));
         Alternative? priors = problems.Attempt(() => Priors.Read(parsed));
         AnalysisSettings settings = run.Read(parsed);
         problems.Check(settings.Validate);
@@ -61,7 +61,7 @@ internal abstract class AnalysisCommand : Subcommand
         terminal.Warn(result.Warnings);
         if (folder is not null)
         {
-            ResultFiles.Write(result, folder, result is SimulationResult ? null : Render(result, parsed));
+            terminal.WithProgress("Writing", _ => ResultFiles.Write(result, folder, result is SimulationResult ? null : Render(result, parsed)));
             terminal.Note(
                 result is SimulationResult
                     ? $"Wrote the data folder {folder}."

@@ -38,11 +38,9 @@ internal sealed class ImportCommand : Subcommand
     public override void Run(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
-        (string output, string name, var defaults) = (
-            parsed.GetValue(folder)!,
-            parsed.GetRequiredValue(format),
-            new ChimeSelection()
-        );
+        string output = parsed.GetValue(folder)!;
+        string name = parsed.GetRequiredValue(format);
+        var defaults = new ChimeSelection();
         var selection = new ChimeSelection
         {
             MinSnr = parsed.GetValue(minSnr) ?? defaults.MinSnr,
@@ -50,7 +48,7 @@ internal sealed class ImportCommand : Subcommand
             IncludeRepeaters = parsed.GetValue(repeaters),
             IncludeExcluded = parsed.GetValue(excluded),
         };
-        ImportResult result = (name.ToLowerInvariant(), parsed.GetRequiredValue(files)) switch
+        ImportResult Import(IProgress<double>? _) => (name.ToLowerInvariant(), parsed.GetRequiredValue(files)) switch
         {
             ("zdm", var paths) when selection == defaults => ZdmImporter.Import(paths, output),
             ("zdm", _) => throw new InputException("The options that select bursts are for chime alone. Leave them out."),
@@ -61,6 +59,7 @@ internal sealed class ImportCommand : Subcommand
             ),
         };
 
+        ImportResult result = invocation.Terminal.WithProgress("Importing", Import);
         (string Heading, IReadOnlyList<string> Lines)[] parts =
         [
             ("Kept", result.Kept),

@@ -20,14 +20,9 @@ internal sealed class SimulateCommand : AnalysisCommand
         Observations data,
         Alternative priors,
         AnalysisSettings settings
-    ) =>
-        Analysis.Simulate(
-            data,
-            priors.Priors,
-            settings with
-            {
-                Truth = truth.Read(invocation.Parsed),
-                SimulatedFluxError = Data.FluxError(invocation.Parsed),
-            }
-        );
+    )
+    {
+        settings = settings with { Truth = truth.Read(invocation.Parsed), SimulatedFluxError = Data.FluxError(invocation.Parsed) };
+        return invocation.Terminal.WithProgress("Simulating", _ => Analysis.Simulate(data, priors.Priors, settings));
+    }
 }

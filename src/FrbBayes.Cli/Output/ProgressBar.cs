@@ -23,12 +23,12 @@ internal sealed class ProgressBar : IProgress<double>
     private void Show(IAnsiConsole console, string label, Task running)
     {
         // The bar hides the cursor, which Ctrl-C would otherwise leave hidden.
-        void Restore(object? sender, ConsoleCancelEventArgs interrupt) => console.Cursor.Show();
-        Console.CancelKeyPress += Restore;
+        void Restore(object? sender, EventArgs exit) => console.Cursor.Show();
+        AppDomain.CurrentDomain.ProcessExit += Restore;
         console
             .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), new RemainingTimeColumn())
             .Start(context =>
             {
                 // Work done before the bar appeared must not count towards its speed.
@@ -36,8 +36,13 @@ internal sealed class ProgressBar : IProgress<double>
                 task.Value = Volatile.Read(ref share);
                 task.StartTask();
                 while (Task.WaitAny([running], Refresh) < 0)
-                    task.Value = Math.Min(Volatile.Read(ref share), 0.999);
+                {
+                    // Before and after the part that can be counted, the bar only shows that work is going on.
+                    double done = Volatile.Read(ref share);
+                    task.IsIndeterminate = done is <= 0 or >= 0.999;
+                    task.Value = Math.Min(done, 0.999);
+                }
             });
-        Console.CancelKeyPress -= Restore;
+        AppDomain.CurrentDomain.ProcessExit -= Restore;
     }
 }
