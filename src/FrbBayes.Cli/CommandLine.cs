@@ -8,10 +8,10 @@ namespace FrbBayes.Cli;
 /// <summary>Parses the arguments, runs a command, and turns every failure into a message and an exit code.</summary>
 internal static class CommandLine
 {
-    public const int Success = 0,
-        Failure = 1,
-        BadInput = 2,
-        Interrupted = 130;
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
 
     public static int Run(string[] args, Terminal terminal)
     {

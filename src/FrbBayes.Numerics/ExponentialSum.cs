@@ -8,8 +8,8 @@ internal sealed class ExponentialSum
 {
     // Shorter sums are done before the vector code could be compiled.
     private const int VectorLength = 64;
-    private readonly double[] distances,
-        weights;
+    private readonly double[] distances;
+    private readonly double[] weights;
     private readonly double lowest;
     private readonly int count;
 
@@ -17,11 +17,9 @@ internal sealed class ExponentialSum
     {
         // Measured from the lowest x, no term can overflow for a positive b.
         double origin = lowest = nodes.Min(node => node.X);
-        (count, distances, weights) = (
-            nodes.Count,
-            Lanes.Padded(nodes.Select(node => node.X - origin)),
-            Lanes.Padded(nodes.Select(node => node.Weight))
-        );
+        count = nodes.Count;
+        distances = Lanes.Padded(nodes.Select(node => node.X - origin));
+        weights = Lanes.Padded(nodes.Select(node => node.Weight));
     }
 
     public Jet Log(double b)
@@ -33,14 +31,16 @@ internal sealed class ExponentialSum
 
     private (double, double, double) Moments(double b)
     {
-        double total = 0,
-            first = 0,
-            second = 0;
+        double total = 0;
+        double first = 0;
+        double second = 0;
         for (int i = 0; i < count; i++)
         {
-            double x = distances[i],
-                term = weights[i] * Math.Exp(-b * x);
-            (total, first, second) = (total + term, first + term * x, second + term * x * x);
+            double x = distances[i];
+            double term = weights[i] * Math.Exp(-b * x);
+            total = total + term;
+            first = first + term * x;
+            second = second + term * x * x;
         }
 
         return (total, first, second);
@@ -49,16 +49,18 @@ internal sealed class ExponentialSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double, double, double) VectorMoments(double b)
     {
-        Span<Vector<double>> xs = distances.AsSpan().Vectors(),
-            ws = weights.AsSpan().Vectors();
-        Vector<double> total = default,
-            first = default,
-            second = default;
+        Span<Vector<double>> xs = distances.AsSpan().Vectors();
+        Span<Vector<double>> ws = weights.AsSpan().Vectors();
+        Vector<double> total = default;
+        Vector<double> first = default;
+        Vector<double> second = default;
         for (int i = 0; i < xs.Length; i++)
         {
-            Vector<double> x = xs[i],
-                term = ws[i] * Inlined.Exp(Vector.MaxNative(-b * x, new Vector<double>(-700)));
-            (total, first, second) = (total + term, first + term * x, second + term * x * x);
+            Vector<double> x = xs[i];
+            Vector<double> term = ws[i] * Inlined.Exp(Vector.MaxNative(-b * x, new Vector<double>(-700)));
+            total = total + term;
+            first = first + term * x;
+            second = second + term * x * x;
         }
 
         return (Vector.Sum(total), Vector.Sum(first), Vector.Sum(second));

@@ -45,9 +45,9 @@ internal static class GaussRule
             return nodes;
 
         ReadOnlySpan<Node> points = CollectionsMarshal.AsSpan(nodes);
-        double low = points[0].X,
-            high = low,
-            mass = 0;
+        double low = points[0].X;
+        double high = low;
+        double mass = 0;
         foreach (Node point in points)
         {
             low = double.MinNative(low, point.X);
@@ -59,9 +59,9 @@ internal static class GaussRule
         if (width < 1e-12)
             return [new Node(low, mass)];
 
-        double[] x = new double[points.Length],
-            current = new double[points.Length],
-            previous = new double[points.Length];
+        double[] x = new double[points.Length];
+        double[] current = new double[points.Length];
+        double[] previous = new double[points.Length];
         for (int i = 0; i < x.Length; i++)
         {
             x[i] = (points[i].X - low) / width;
@@ -72,8 +72,8 @@ internal static class GaussRule
         int size = 0;
         for (double coupling = 0; size < Order && (size == 0 || coupling > 1e-7); size++)
         {
-            double centre = 0,
-                norm = 0;
+            double centre = 0;
+            double norm = 0;
             for (int i = 0; i < x.Length; i++)
                 centre += x[i] * current[i] * current[i];
             for (int i = 0; i < x.Length; i++)

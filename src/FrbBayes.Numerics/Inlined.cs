@@ -9,14 +9,14 @@ namespace FrbBayes.Numerics;
 /// </summary>
 internal static class Inlined
 {
-    private const double Log2E = 1.4426950408889634,
-        Ln2High = 0.6931471803691238,
-        Ln2Low = 1.9082149292705877e-10;
+    private const double Log2E = 1.4426950408889634;
+    private const double Ln2High = 0.6931471803691238;
+    private const double Ln2Low = 1.9082149292705877e-10;
 
     // Adding 1.5 × 2⁵² rounds to a whole number, and leaves it in the low bits.
     private const double Rounder = 6755399441055744;
-    private const long SqrtHalfBits = 0x3FE6A09E667F3BCD,
-        OneBits = 1023L << 52;
+    private const long SqrtHalfBits = 0x3FE6A09E667F3BCD;
+    private const long OneBits = 1023L << 52;
 
     /// <summary>2ⁿ e^r with |r| ≤ ln 2 / 2, by Taylor's series in Estrin's order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -24,13 +24,13 @@ internal static class Inlined
     {
         if (!(Math.Abs(x) < 700))
             return Math.Exp(x);
-        double shifted = Fma(x, Log2E, Rounder),
-            n = shifted - Rounder,
-            r = Fma(n, -Ln2Low, Fma(n, -Ln2High, x)),
-            r2 = r * r,
-            r4 = r2 * r2;
-        double low = Fma(r2, Fma(r, 1.0 / 6, 0.5), 1 + r),
-            middle = Fma(r2, Fma(r, 1.0 / 5040, 1.0 / 720), Fma(r, 1.0 / 120, 1.0 / 24));
+        double shifted = Fma(x, Log2E, Rounder);
+        double n = shifted - Rounder;
+        double r = Fma(n, -Ln2Low, Fma(n, -Ln2High, x));
+        double r2 = r * r;
+        double r4 = r2 * r2;
+        double low = Fma(r2, Fma(r, 1.0 / 6, 0.5), 1 + r);
+        double middle = Fma(r2, Fma(r, 1.0 / 5040, 1.0 / 720), Fma(r, 1.0 / 120, 1.0 / 24));
         double high = Fma(r4, 1.0 / 479001600, Fma(r2, Fma(r, 1.0 / 39916800, 1.0 / 3628800), Fma(r, 1.0 / 362880, 1.0 / 40320)));
         return Fma(r4, Fma(r4, high, middle), low)
             * BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(shifted) + 1023) << 52);
@@ -40,13 +40,13 @@ internal static class Inlined
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
     {
-        Vector<double> shifted = Fma(x, All(Log2E), All(Rounder)),
-            n = shifted - All(Rounder);
-        Vector<double> r = Fma(n, All(-Ln2Low), Fma(n, All(-Ln2High), x)),
-            r2 = r * r,
-            r4 = r2 * r2;
-        Vector<double> low = Fma(r2, Line(r, 1.0 / 6, 0.5), All(1) + r),
-            middle = Fma(r2, Line(r, 1.0 / 5040, 1.0 / 720), Line(r, 1.0 / 120, 1.0 / 24));
+        Vector<double> shifted = Fma(x, All(Log2E), All(Rounder));
+        Vector<double> n = shifted - All(Rounder);
+        Vector<double> r = Fma(n, All(-Ln2Low), Fma(n, All(-Ln2High), x));
+        Vector<double> r2 = r * r;
+        Vector<double> r4 = r2 * r2;
+        Vector<double> low = Fma(r2, Line(r, 1.0 / 6, 0.5), All(1) + r);
+        Vector<double> middle = Fma(r2, Line(r, 1.0 / 5040, 1.0 / 720), Line(r, 1.0 / 120, 1.0 / 24));
         Vector<double> high = Fma(
             r4,
             All(1.0 / 479001600),
@@ -61,16 +61,16 @@ internal static class Inlined
     public static Vector<double> Log(Vector<double> x)
     {
         // The power is n + 1023, which is never negative.
-        Vector<long> bits = Vector.AsVectorInt64(x),
-            power = (bits + Vector.Create(OneBits - SqrtHalfBits)) >>> 52;
-        Vector<double> m = Vector.AsVectorDouble(bits + Vector.Create(OneBits) - (power << 52)),
-            n = Vector.AsVectorDouble(power + Vector.AsVectorInt64(All(Rounder))) - All(Rounder + 1023);
-        Vector<double> s = (m - All(1)) / (m + All(1)),
-            s2 = s * s,
-            s4 = s2 * s2,
-            s8 = s4 * s4;
-        Vector<double> low = Fma(s4, Line(s2, 2.0 / 7, 2.0 / 5), Line(s2, 2.0 / 3, 2)),
-            middle = Fma(s4, Line(s2, 2.0 / 15, 2.0 / 13), Line(s2, 2.0 / 11, 2.0 / 9));
+        Vector<long> bits = Vector.AsVectorInt64(x);
+        Vector<long> power = (bits + Vector.Create(OneBits - SqrtHalfBits)) >>> 52;
+        Vector<double> m = Vector.AsVectorDouble(bits + Vector.Create(OneBits) - (power << 52));
+        Vector<double> n = Vector.AsVectorDouble(power + Vector.AsVectorInt64(All(Rounder))) - All(Rounder + 1023);
+        Vector<double> s = (m - All(1)) / (m + All(1));
+        Vector<double> s2 = s * s;
+        Vector<double> s4 = s2 * s2;
+        Vector<double> s8 = s4 * s4;
+        Vector<double> low = Fma(s4, Line(s2, 2.0 / 7, 2.0 / 5), Line(s2, 2.0 / 3, 2));
+        Vector<double> middle = Fma(s4, Line(s2, 2.0 / 15, 2.0 / 13), Line(s2, 2.0 / 11, 2.0 / 9));
         return Fma(s, Fma(s8, Fma(s8, Line(s2, 2.0 / 19, 2.0 / 17), middle), low), n * (Ln2High + Ln2Low));
     }
 

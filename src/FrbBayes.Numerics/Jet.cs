@@ -15,9 +15,9 @@ internal readonly record struct Jet(double Value, double Slope, double Curvature
         (Jet high, Jet low) = f.Value >= g.Value ? (f, g) : (g, f);
         if (double.IsNegativeInfinity(low.Value))
             return high;
-        double ratio = Math.Exp(low.Value - high.Value),
-            share = ratio / (1 + ratio),
-            gap = low.Slope - high.Slope;
+        double ratio = Math.Exp(low.Value - high.Value);
+        double share = ratio / (1 + ratio);
+        double gap = low.Slope - high.Slope;
         return new Jet(
             high.Value + Math.Log(1 + ratio),
             high.Slope + share * gap,
@@ -30,11 +30,11 @@ internal readonly record struct Jet(double Value, double Slope, double Curvature
     /// </summary>
     public static Jet LogMeanExp(double k, double low, double high)
     {
-        double middle = (low + high) / 2,
-            half = (high - low) / 2,
-            x = k * half,
-            x2 = x * x,
-            size = Math.Abs(x);
+        double middle = (low + high) / 2;
+        double half = (high - low) / 2;
+        double x = k * half;
+        double x2 = x * x;
+        double size = Math.Abs(x);
         Jet sinhc;
         if (size < 0.05)
         {
@@ -46,8 +46,8 @@ internal readonly record struct Jet(double Value, double Slope, double Curvature
         }
         else
         {
-            double decay = Math.Exp(-2 * size),
-                coth = (1 + decay) / (1 - decay);
+            double decay = Math.Exp(-2 * size);
+            double coth = (1 + decay) / (1 - decay);
             sinhc = new Jet(
                 size + Math.Log((1 - decay) / (2 * size)),
                 Math.CopySign(coth - 1 / size, x),

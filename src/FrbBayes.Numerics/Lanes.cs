@@ -30,8 +30,8 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ReadOnlySpan<Vector<double>> left = x.Vectors(),
-            right = y.Vectors();
+        ReadOnlySpan<Vector<double>> left = x.Vectors();
+        ReadOnlySpan<Vector<double>> right = y.Vectors();
         Vector<double> lanes = default;
         for (int i = 0; i < left.Length; i++)
             lanes += left[i] * right[i];

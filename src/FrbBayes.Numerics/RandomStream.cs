@@ -12,10 +12,10 @@ internal sealed class RandomStream : Random
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
     private const int Pairs = 32;
     private readonly double[] normals = new double[2 * Pairs];
-    private ulong s0,
-        s1,
-        s2,
-        s3;
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
     private int normalsLeft;
 
     public RandomStream(long seed, long index = 0)
@@ -34,8 +34,8 @@ internal sealed class RandomStream : Random
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
-        ulong bits = BitOperations.RotateLeft(s0 + s3, 23) + s0,
-            shifted = s1 << 17;
+        ulong bits = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        ulong shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -73,22 +73,23 @@ internal sealed class RandomStream : Random
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawNormals()
     {
-        Span<double> first = normals.AsSpan(0, Pairs),
-            second = normals.AsSpan(Pairs);
+        Span<double> first = normals.AsSpan(0, Pairs);
+        Span<double> second = normals.AsSpan(Pairs);
         for (int kept = 0; kept < Pairs;)
         {
-            double x = first[kept] = 2 * NextDouble() - 1,
-                y = second[kept] = 2 * NextDouble() - 1;
+            double x = first[kept] = 2 * NextDouble() - 1;
+            double y = second[kept] = 2 * NextDouble() - 1;
             kept += x * x + y * y < 1 ? 1 : 0;
         }
 
-        Span<Vector<double>> xs = first.Vectors(),
-            ys = second.Vectors();
+        Span<Vector<double>> xs = first.Vectors();
+        Span<Vector<double>> ys = second.Vectors();
         for (int i = 0; i < xs.Length; i++)
         {
-            Vector<double> inverse = Vector<double>.One / (xs[i] * xs[i] + ys[i] * ys[i]),
-                scale = Vector.SquareRoot(2 * Inlined.Log(inverse) * inverse);
-            (xs[i], ys[i]) = (xs[i] * scale, ys[i] * scale);
+            Vector<double> inverse = Vector<double>.One / (xs[i] * xs[i] + ys[i] * ys[i]);
+            Vector<double> scale = Vector.SquareRoot(2 * Inlined.Log(inverse) * inverse);
+            xs[i] = xs[i] * scale;
+            ys[i] = ys[i] * scale;
         }
 
         normalsLeft = normals.Length;

@@ -5,7 +5,8 @@ internal sealed class SortedDraws
 {
     public SortedDraws(ReadOnlySpan<double> draws)
     {
-        (Values, Places) = (draws.ToArray(), [.. Enumerable.Range(0, draws.Length)]);
+        Values = draws.ToArray();
+        Places = [.. Enumerable.Range(0, draws.Length)];
         Array.Sort(Values, Places);
     }
 
@@ -19,8 +20,8 @@ internal sealed class SortedDraws
     public double Quantile(double probability)
     {
         double position = probability * (Values.Length - 1);
-        int below = (int)position,
-            above = Math.Min(below + 1, Values.Length - 1);
+        int below = (int)position;
+        int above = Math.Min(below + 1, Values.Length - 1);
         return Values[below] == Values[above]
             ? Values[below]
             : Values[below] + (position - below) * (Values[above] - Values[below]);
@@ -29,8 +30,8 @@ internal sealed class SortedDraws
     /// <summary>The shortest interval that holds <paramref name="level"/> of the draws.</summary>
     public (double Low, double High) Shortest(double level)
     {
-        int span = Math.Min((int)(level * Values.Length), Values.Length - 1),
-            best = 0;
+        int span = Math.Min((int)(level * Values.Length), Values.Length - 1);
+        int best = 0;
         for (int first = 1; first + span < Values.Length; first++)
         {
             if (Values[first + span] - Values[first] < Values[best + span] - Values[best])

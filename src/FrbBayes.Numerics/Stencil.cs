@@ -10,8 +10,8 @@ namespace FrbBayes.Numerics;
 /// </summary>
 internal static class Stencil
 {
-    public const int Points = 20,
-        Before = Points / 2 - 1;
+    public const int Points = 20;
+    public const int Before = Points / 2 - 1;
 
     // 1 / Π (j − i) over the other points i.
     private static readonly double[] Scales =
@@ -29,9 +29,9 @@ internal static class Stencil
     public static int Weigh(double position, Span<double> weights)
     {
         int first = First(position);
-        double offset = position - first,
-            below = 1,
-            above = 1;
+        double offset = position - first;
+        double below = 1;
+        double above = 1;
         for (int j = 0; j < Points; j++)
         {
             weights[j] = below * Scales[j];
@@ -51,8 +51,8 @@ internal static class Stencil
     public static double[] IntegralWeights()
     {
         var rule = new GaussLegendreRule(0, 1, Points / 2);
-        double[] total = new double[Points],
-            weights = new double[Points];
+        double[] total = new double[Points];
+        double[] weights = new double[Points];
         for (int i = 0; i < rule.Order; i++)
         {
             Weigh(rule.GetAbscissa(i), weights);

@@ -90,8 +90,8 @@ internal sealed class CalibrateCommand : AnalysisCommand
         else
         {
             terminal.Out.Write(
-                $"Shard {share.Index}/{share.Count} has its {Prose.Count(wanted.Length, "replicate")}. Run the same command without "
-                    + "--shard to report.\n"
+                $"Shard {share.Index}/{share.Count} has its {Prose.Count(wanted.Length, "replicate")}. Run the same command "
+                    + "without --shard to report.\n"
             );
         }
 

@@ -10,10 +10,10 @@ internal sealed class ImportCommand : Subcommand
     private readonly Argument<string> format;
     private readonly Argument<string[]> files;
     private readonly Option<string?> folder;
-    private readonly Option<double?> minSnr,
-        threshold;
-    private readonly Option<bool> repeaters,
-        excluded;
+    private readonly Option<double?> minSnr;
+    private readonly Option<double?> threshold;
+    private readonly Option<bool> repeaters;
+    private readonly Option<bool> excluded;
 
     public ImportCommand()
         : base(

@@ -13,7 +13,11 @@ internal sealed class SimulateCommand : AnalysisCommand
             null,
             "simulate lawrence2017 --out mock",
             "simulate surveys.csv --truth a=2000 --truth b=1.5 --truth scatter=0.5 --seed 1 --out mock"
-        ) => (truth, Out.Required) = (new TruthOption(this), true);
+        )
+    {
+        truth = new TruthOption(this);
+        Out.Required = true;
+    }
 
     protected override AnalysisResult Analyse(
         Invocation invocation,

@@ -5,8 +5,8 @@ namespace FrbBayes.Cli.Output;
 /// <summary>A bar with the time left, which a short run never shows.</summary>
 internal sealed class ProgressBar : IProgress<double>
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1),
-        Refresh = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.1);
     private double share;
 
     public static T Run<T>(Func<IAnsiConsole> openConsole, string label, Func<IProgress<double>, T> work)

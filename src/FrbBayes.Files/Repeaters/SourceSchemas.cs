@@ -21,5 +21,6 @@ internal static class SourceSchemas
     public static readonly Schema Bursts = new("bursts", Arrival, BurstSchema.Fluence, BurstSchema.Flux, BurstSession, BurstSchema.Name);
 
     private static string Instants(string edge) =>
-        $"{edge} {edge}mjd mjd{edge} t{edge} {edge}time {edge}timemjd {edge}timeutc {edge}utc utc{edge} {edge}iso {edge}jd jd{edge}";
+        $"{edge} {edge}mjd mjd{edge} t{edge} {edge}time {edge}timemjd {edge}timeutc {edge}utc utc{edge} {edge}iso {edge}jd "
+            + $"jd{edge}";
 }

@@ -77,7 +77,8 @@ internal sealed class Timetable
             : $"{(gap / Session.SecondsPerDay).Show()} days";
         string cure =
             gap <= LargestBarycentricSeconds
-                ? "A gap of up to about eight minutes usually means barycentric times in one table and topocentric in the other. Put both on one clock"
+                ? "A gap of up to about eight minutes usually means barycentric times in one table and topocentric in the "
+                    + "other. Put both on one clock"
                 : "Correct the time, or add the session";
         row.Refuse(Arrival, $"{problem}, which {(mjd < draft.Session.StartMjd ? $"starts {length} later" : $"ended {length} earlier")}. {cure}");
         return null;

@@ -7,7 +7,11 @@ namespace FrbBayes.Files;
 /// <summary>What an import kept, dropped and assumed.</summary>
 public sealed class ImportResult
 {
-    internal ImportResult(Reading reading) => (Inputs, Warnings) = (reading.Inputs, reading.Notes);
+    internal ImportResult(Reading reading)
+    {
+        Inputs = reading.Inputs;
+        Warnings = reading.Notes;
+    }
 
     /// <summary>The version of the result's JSON layout.</summary>
     public int Format { get; } = 1;

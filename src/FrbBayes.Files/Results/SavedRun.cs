@@ -14,9 +14,9 @@ internal sealed record RunManifest(int Format, long Seed, IReadOnlyDictionary<st
 /// </summary>
 internal sealed class SavedRun : IDisposable
 {
-    private const string ManifestName = "run.json",
-        MergedName = "replicates.jsonl",
-        JournalFolder = "journals";
+    private const string ManifestName = "run.json";
+    private const string MergedName = "replicates.jsonl";
+    private const string JournalFolder = "journals";
     private const int Format = 1;
     private readonly string folder;
     private readonly Experiment experiment;

@@ -11,11 +11,12 @@ public sealed class Convergence
     internal Convergence(ReadOnlySpan<double> draws, SortedDraws sorted, int chains)
     {
         double[] scratch = draws.ToArray();
-        double mean = Lanes.Sum(draws) / draws.Length,
-            squares = 0;
+        double mean = Lanes.Sum(draws) / draws.Length;
+        double squares = 0;
         foreach (double draw in draws)
             squares += (draw - mean) * (draw - mean);
-        (Mean, StandardDeviation) = (mean, Math.Sqrt(squares / (draws.Length - 1)));
+        Mean = mean;
+        StandardDeviation = Math.Sqrt(squares / (draws.Length - 1));
         McseMean = StandardDeviation / Math.Sqrt(EffectiveSize.Of(new SplitChains(scratch, chains)));
 
         SplitChains bulk = NormalScores(sorted, folded: false, chains, scratch);
@@ -67,16 +68,21 @@ public sealed class Convergence
     // rank left is at one end of the sorted draws, so no second sort is needed. Ties share their mean rank.
     private static SplitChains NormalScores(SortedDraws sorted, bool folded, int chains, double[] scratch)
     {
-        (double[] values, int[] places, double median) = (sorted.Values, sorted.Places, sorted.Median);
-        int length = values.Length / chains,
-            ranked = chains * (length - length % 2);
+        double[] values = sorted.Values;
+        int[] places = sorted.Places;
+        double median = sorted.Median;
+        int length = values.Length / chains;
+        int ranked = chains * (length - length % 2);
         double Key(int i) => folded ? Math.Abs(values[i] - median) : values[i];
 
         // The middle draw of an odd chain, which splitting drops, takes no rank.
         int Counts(int i) => length % 2 == 1 && places[i] % length == length / 2 ? 0 : 1;
         for (int low = 0, high = values.Length - 1, rank = ranked; low <= high;)
         {
-            (int firstLow, int firstHigh, int tied, double top) = (low, high, 0, Math.Max(Key(low), Key(high)));
+            int firstLow = low;
+            int firstHigh = high;
+            int tied = 0;
+            double top = Math.Max(Key(low), Key(high));
             while (low <= high && !(Key(high) < top))
                 tied += Counts(high--);
             while (low <= high && Key(low) == top)

@@ -26,10 +26,10 @@ internal static class EffectiveSize
             return 1 - (chains.Within - covariance) / chains.Pooled;
         }
 
-        double even = 1,
-            pair = even + Correlation(1),
-            ceiling = double.PositiveInfinity,
-            sum = 0;
+        double even = 1;
+        double pair = even + Correlation(1);
+        double ceiling = double.PositiveInfinity;
+        double sum = 0;
         for (int lag = 2; lag < length - 3 && pair > 0; lag += 2)
         {
             sum += ceiling = Math.Min(ceiling, pair);
@@ -38,8 +38,8 @@ internal static class EffectiveSize
         }
 
         // Ending on the last even lag lowers the variance for antithetic chains, and the floor keeps their estimate stable.
-        double total = (double)chains.Count * length,
-            time = 2 * sum - 1 + (pair >= 0 ? even : Math.Max(even, 0));
+        double total = (double)chains.Count * length;
+        double time = 2 * sum - 1 + (pair >= 0 ? even : Math.Max(even, 0));
         return total / Math.Max(time, 1 / Math.Log10(total));
     }
 

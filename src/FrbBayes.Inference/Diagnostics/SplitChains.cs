@@ -9,7 +9,9 @@ internal sealed class SplitChains
     /// <param name="chains">How many chains they hold.</param>
     public SplitChains(double[] draws, int chains)
     {
-        (centred, Count, Stride) = (draws, 2 * chains, draws.Length / chains);
+        centred = draws;
+        Count = 2 * chains;
+        Stride = draws.Length / chains;
         var means = new double[Count];
         for (int half = 0; half < Count && Length > 0; half++)
         {

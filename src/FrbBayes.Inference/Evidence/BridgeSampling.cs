@@ -10,8 +10,8 @@ namespace FrbBayes.Inference.Evidence;
 /// <summary>The optimal bridge (Meng and Wong 1996) between posterior draws and a simpler density shaped like them.</summary>
 internal static class BridgeSampling
 {
-    private const int MostPairs = 40_000,
-        FewestDraws = 50;
+    private const int MostPairs = 40_000;
+    private const int FewestDraws = 50;
 
     /// <summary>Bridges to a mixture that was fitted without the draws. Null when they are too few.</summary>
     public static LogEvidence? Estimate(ILogDensity density, Mixture mixture, Chains chains, RandomStream random, int threads)
@@ -37,9 +37,9 @@ internal static class BridgeSampling
     public static LogEvidence? Estimate(ILogDensity density, Chains chains, RandomStream random)
     {
         // The first half of each chain fits the normal and the second is bridged: using a draw for both would bias the result.
-        int size = density.Dimension,
-            half = chains.DrawsPerChain / 2,
-            perChain = Math.Min(half, MostPairs / chains.Count);
+        int size = density.Dimension;
+        int half = chains.DrawsPerChain / 2;
+        int perChain = Math.Min(half, MostPairs / chains.Count);
         if (perChain < FewestDraws)
             return null;
 
@@ -55,8 +55,8 @@ internal static class BridgeSampling
             return null;
 
         double logNorm = shape.LogDeterminant + size * Constants.LogSqrt2Pi;
-        double[] gradient = new double[size],
-            proposal = new double[size];
+        double[] gradient = new double[size];
+        double[] proposal = new double[size];
         double LogRatio(double[] point)
         {
             double logDensity = density.Evaluate(point, gradient);

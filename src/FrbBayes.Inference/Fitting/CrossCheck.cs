@@ -101,8 +101,8 @@ internal sealed class CrossCheck(Posterior posterior)
                 variance += tail * (1 - tail) / Math.Min(ParameterSummary.FewestEffectiveDraws, chains.Total / 10.0);
                 if (weighed - tail > MostErrors * Math.Sqrt(variance))
                 {
-                    return $"importance sampling puts {Figures(100 * weighed)}% of the posterior of {parameter.Name} where the draws "
-                        + $"put their {(side < 0 ? "lowest" : "highest")} {Figures(100 * tail)}%";
+                    return $"importance sampling puts {Figures(100 * weighed)}% of the posterior of {parameter.Name} where the "
+                        + $"draws put their {(side < 0 ? "lowest" : "highest")} {Figures(100 * tail)}%";
                 }
             }
         }

@@ -6,8 +6,11 @@ namespace FrbBayes;
 /// <summary>A maximum-likelihood fit. It takes from the priors only which parameters exist and which are fixed.</summary>
 public sealed class MleSummary
 {
-    internal MleSummary(double logLikelihood, IReadOnlyDictionary<string, ParameterEstimate> parameters) =>
-        (LogLikelihood, Parameters) = (logLikelihood, parameters);
+    internal MleSummary(double logLikelihood, IReadOnlyDictionary<string, ParameterEstimate> parameters)
+    {
+        LogLikelihood = logLikelihood;
+        Parameters = parameters;
+    }
 
     /// <summary>The maximum, without factorials.</summary>
     public double LogLikelihood { get; }

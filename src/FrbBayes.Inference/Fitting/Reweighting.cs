@@ -22,15 +22,7 @@ public sealed class Reweighting
     public Reweighting(Posterior full)
     {
         this.full = full;
-        (double[] Point, double Weight)[] points = full.Quadrature is { } lattice
-            ?
-            [
-                .. from part in lattice.Lattices
-                   from node in Enumerable.Range(0, part.Count)
-                   where lattice.LogShare(part, node) > -19
-                   select (part.Point(node), Math.Exp(lattice.LogShare(part, node))),
-            ]
-            : [.. full.Chains.Thinned(MostDraws).Select(draw => (full.Chains.Point(draw), 1.0))];
+        WeightedPoint[] points = [.. PointsOf(full)];
         double total = points.Sum(point => point.Weight);
         centred = new double[full.Density.Dimension][];
         for (int axis = 0; axis < centred.Length; axis++)
@@ -56,13 +48,29 @@ public sealed class Reweighting
         for (int i = 0; i < weights.Length; i++)
         {
             double ratio = Math.Exp(reference - part.Evaluate(thetas[i], gradient));
-            mean += weights[i] = shares[i] * ratio;
+            weights[i] = shares[i] * ratio;
+            mean += weights[i];
             meanSquare += weights[i] * ratio;
         }
 
         if (!(mean * mean / meanSquare >= LeastEffectiveShare))
             return null;
+
+        // So slight a reweighting moves the posterior without reshaping it: each median moves as the mean does.
         double[] moved = [.. medians.Select((median, axis) => median + Lanes.Dot(weights, centred[axis]) / mean)];
         return new LeftOut(reference - Math.Log(mean), full.Density.Constrain(moved));
     }
+
+    // The lattice's own nodes where there is one: their errors are not random, so they do not add up over thousands of parts.
+    private static IEnumerable<WeightedPoint> PointsOf(Posterior full)
+    {
+        if (full.Quadrature is not { } quadrature)
+            return full.Chains.Thinned(MostDraws).Select(draw => new WeightedPoint(full.Chains.Point(draw), 1));
+        return from lattice in quadrature.Lattices
+               from node in Enumerable.Range(0, lattice.Count)
+               where quadrature.LogShare(lattice, node) > -19
+               select new WeightedPoint(lattice.Point(node), Math.Exp(quadrature.LogShare(lattice, node)));
+    }
+
+    private sealed record WeightedPoint(double[] Point, double Weight);
 }

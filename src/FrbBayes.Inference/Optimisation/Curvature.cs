@@ -47,9 +47,9 @@ internal static class Curvature
 
     private static double[] Difference(ILogDensity density, double[] point, int coordinate, double step)
     {
-        double[] moved = [.. point],
-            ahead = new double[point.Length],
-            behind = new double[point.Length];
+        double[] moved = [.. point];
+        double[] ahead = new double[point.Length];
+        double[] behind = new double[point.Length];
         moved[coordinate] = point[coordinate] + step;
         density.Evaluate(moved, ahead);
         moved[coordinate] = point[coordinate] - step;

@@ -46,8 +46,8 @@ internal static class Newton
             if (Direction(density, point, gradient, moving) is not { } direction)
                 break;
 
-            double decrement = 0,
-                length = 1;
+            double decrement = 0;
+            double length = 1;
             for (int i = 0; i < direction.Length; i++)
             {
                 decrement += direction[i] * gradient[moving[i]];
@@ -63,7 +63,11 @@ internal static class Newton
                 double trialValue = density.Evaluate(trial, trialGradient);
                 improved = trialValue >= value - 1e-14 * Math.Abs(value) && double.IsFinite(trialValue);
                 if (improved)
-                    (point, trial, gradient, trialGradient, value) = (trial, point, trialGradient, gradient, trialValue);
+                {
+                    (point, trial) = (trial, point);
+                    (gradient, trialGradient) = (trialGradient, gradient);
+                    value = trialValue;
+                }
             }
 
             if (decrement < tolerance || !improved)
@@ -76,8 +80,8 @@ internal static class Newton
     // A bound is approached, not jumped onto: it can be a stationary point (zero scatter) that is not the maximum.
     private static double Advance(double x, double step, Interval box)
     {
-        double bound = step < 0 ? box.Low : box.High,
-            room = Math.Abs(bound - x);
+        double bound = step < 0 ? box.Low : box.High;
+        double room = Math.Abs(bound - x);
         return Math.Abs(step) < 0.9 * room ? x + step
             : room < SnapDistance ? bound
             : x + 0.9 * (bound - x);
@@ -87,8 +91,8 @@ internal static class Newton
     private static double[]? Direction(ILogDensity density, double[] point, double[] gradient, List<int> moving)
     {
         double[,] information = Curvature.Information(density, point, moving);
-        double[] slope = new double[moving.Count],
-            diagonal = new double[moving.Count];
+        double[] slope = new double[moving.Count];
+        double[] diagonal = new double[moving.Count];
         for (int i = 0; i < slope.Length; i++)
             (slope[i], diagonal[i]) = (gradient[moving[i]], information[i, i]);
 

@@ -20,22 +20,23 @@ internal static class ProfileInterval
         double z
     )
     {
-        double inner = estimate,
-            innerExcess = Math.Sqrt(2 * Math.Max(dropThere, 0)) - z,
-            reach = Math.Abs(limit - estimate);
+        double inner = estimate;
+        double innerExcess = Math.Sqrt(2 * Math.Max(dropThere, 0)) - z;
+        double reach = Math.Abs(limit - estimate);
         for (double distance = Math.Abs(firstStep); inner != limit; distance *= 2)
         {
-            double outer = distance >= reach ? limit : estimate + Math.CopySign(distance, firstStep),
-                outerExcess = Excess(outer);
+            double outer = distance >= reach ? limit : estimate + Math.CopySign(distance, firstStep);
+            double outerExcess = Excess(outer);
             if (outerExcess >= 0)
             {
-                (double from, double fromExcess) = (inner, innerExcess);
+                double from = inner;
+                double fromExcess = innerExcess;
                 double Known(double x) =>
                     x == from ? fromExcess
                     : x == outer ? outerExcess
                     : Excess(x);
-                double low = Math.Min(from, outer),
-                    high = Math.Max(from, outer);
+                double low = Math.Min(from, outer);
+                double high = Math.Max(from, outer);
 
                 // A profile that jumps between two modes has no root, but the search still closes in on the jump.
                 Brent.TryFindRoot(
@@ -54,7 +55,8 @@ internal static class ProfileInterval
                 return low + root * (high - low);
             }
 
-            (inner, innerExcess) = (outer, outerExcess);
+            inner = outer;
+            innerExcess = outerExcess;
         }
 
         return Math.CopySign(double.PositiveInfinity, firstStep);

@@ -5,8 +5,8 @@ namespace FrbBayes.Inference.Optimisation;
 /// <param name="Aliased">Coordinates that can move, alone or together, without changing the likelihood.</param>
 internal sealed record WaldCovariance(double[,] Matrix, IReadOnlySet<int> Aliased)
 {
-    private const double RankTolerance = 1e-8,
-        FlatInformation = 1e-12;
+    private const double RankTolerance = 1e-8;
+    private const double FlatInformation = 1e-12;
 
     public static WaldCovariance At(ILogDensity density, double[] point, IReadOnlyList<int> free)
     {
@@ -35,8 +35,8 @@ internal sealed record WaldCovariance(double[,] Matrix, IReadOnlySet<int> Aliase
             }
         }
 
-        double[,] inverse = factor.Inverse(),
-            matrix = new double[point.Length, point.Length];
+        double[,] inverse = factor.Inverse();
+        double[,] matrix = new double[point.Length, point.Length];
         for (int i = 0; i < kept.Count; i++)
         {
             for (int j = 0; j < kept.Count; j++)

@@ -8,9 +8,9 @@ namespace FrbBayes.Inference.Priors;
 /// </summary>
 internal readonly struct Bijection(Interval range, double scale)
 {
-    private readonly double low = range.Low,
-        high = range.High,
-        width = range.IsFinite ? range.Width : scale;
+    private readonly double low = range.Low;
+    private readonly double high = range.High;
+    private readonly double width = range.IsFinite ? range.Width : scale;
     private readonly int bounds = (double.IsFinite(range.Low) ? 1 : 0) + (double.IsFinite(range.High) ? 1 : 0);
 
     /// <summary>The constant part of the log Jacobian.</summary>
@@ -25,24 +25,26 @@ internal readonly struct Bijection(Interval range, double scale)
     {
         if (bounds == 0)
         {
-            (slope, logJacobianSlope) = (width, 0);
+            slope = width;
+            logJacobianSlope = 0;
             return width * u;
         }
 
-        double size = Math.Abs(u),
-            small = Inlined.Exp(-size),
-            near = 1 / (1 + small),
-            far = small * near;
+        double size = Math.Abs(u);
+        double small = Inlined.Exp(-size);
+        double near = 1 / (1 + small);
+        double far = small * near;
         if (bounds == 2)
         {
-            (slope, logJacobianSlope) = (width * near * far, Math.CopySign(near - far, -u));
+            slope = width * near * far;
+            logJacobianSlope = Math.CopySign(near - far, -u);
             factor *= near * near;
             exponent -= size;
             return u > 0 ? high - width * far : low + width * far;
         }
 
-        double side = double.IsFinite(low) ? 1 : -1,
-            inward = side * u;
+        double side = double.IsFinite(low) ? 1 : -1;
+        double inward = side * u;
         double distance = Math.Max(inward, 0) + (small < 1e-6 ? small * (1 - small / 2) : -Math.Log(near));
         (slope, logJacobianSlope) = inward > 0 ? (width * near, side * far) : (width * far, side * near);
         factor *= near;
@@ -53,8 +55,8 @@ internal readonly struct Bijection(Interval range, double scale)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Apply(double u)
     {
-        double factor = 1,
-            exponent = 0;
+        double factor = 1;
+        double exponent = 0;
         return Apply(u, out _, out _, ref factor, ref exponent);
     }
 
@@ -74,8 +76,8 @@ internal readonly struct Bijection(Interval range, double scale)
         if (bounds == 0)
             return y / width;
 
-        double above = (y - low) / width,
-            below = (high - y) / width;
+        double above = (y - low) / width;
+        double below = (high - y) / width;
         if (above <= 0 || below <= 0)
             (above, below) = above <= 0 ? (0.1, bounds == 2 ? 0.9 : below) : (bounds == 2 ? 0.9 : above, 0.1);
         return bounds == 2 ? Math.Log(above / below)

@@ -12,8 +12,8 @@ internal abstract class Distribution
     /// <summary>The log density of y = ln x, and its slope in y.</summary>
     public virtual double LogDensityOfLog(double y, out double slope)
     {
-        double x = Math.Exp(y),
-            value = LogDensity(x, out slope) + y;
+        double x = Math.Exp(y);
+        double value = LogDensity(x, out slope) + y;
         slope = slope * x + 1;
         return value;
     }

@@ -25,8 +25,8 @@ internal sealed class PowerLawDistribution(double alpha) : Distribution
 /// <summary>A distribution that is symmetric about its location.</summary>
 internal abstract class SymmetricDistribution(double location, double scale) : Distribution
 {
-    private readonly double logScale = Math.Log(scale),
-        perScale = 1 / scale;
+    private readonly double logScale = Math.Log(scale);
+    private readonly double perScale = 1 / scale;
 
     public override double LogDensity(double x, out double slope)
     {
@@ -78,8 +78,8 @@ internal sealed class LogNormalDistribution(double mu, double sigma) : Distribut
 
     public override double LogDensity(double x, out double slope)
     {
-        double y = Math.Log(x),
-            value = ofLog.LogDensity(y, out slope);
+        double y = Math.Log(x);
+        double value = ofLog.LogDensity(y, out slope);
         slope = (slope - 1) / x;
         return value - y;
     }
@@ -118,9 +118,9 @@ internal sealed class BetaDistribution(double alpha, double beta, Interval ends)
     public override double LogDensity(double x, out double slope)
     {
         // A point that rounds onto an end would give an infinite density when a shape is below 1.
-        double least = 1e-16 * ends.Width,
-            above = Math.Max(x - ends.Low, least),
-            below = Math.Max(ends.High - x, least);
+        double least = 1e-16 * ends.Width;
+        double above = Math.Max(x - ends.Low, least);
+        double below = Math.Max(ends.High - x, least);
         slope = (alpha - 1) / above - (beta - 1) / below;
         return (alpha - 1) * Math.Log(above) + (beta - 1) * Math.Log(below) - logNorm;
     }

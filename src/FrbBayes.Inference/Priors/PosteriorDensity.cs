@@ -68,20 +68,22 @@ public sealed class PosteriorDensity : ILogDensity
     private double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> scratch)
     {
         int size = fixedPoint.Length;
-        Span<double> parameters = scratch[..size],
-            score = scratch.Slice(size, size),
-            stretch = scratch[(2 * size)..];
+        Span<double> parameters = scratch[..size];
+        Span<double> score = scratch.Slice(size, size);
+        Span<double> stretch = scratch[(2 * size)..];
         for (int i = 0; i < parameters.Length; i++)
             parameters[i] = fixedPoint[i];
 
-        double factor = 1,
-            sum = constant;
+        double factor = 1;
+        double sum = constant;
         for (int i = 0; i < axes.Length; i++)
         {
             Axis axis = axes[i];
             double y = axis.Map.Apply(point[i], out double slope, out double jacobianSlope, ref factor, ref sum);
             sum += axis.LogPrior(y, out double priorSlope);
-            (parameters[axis.Index], stretch[i], gradient[i]) = (y, slope, priorSlope * slope + jacobianSlope);
+            parameters[axis.Index] = y;
+            stretch[i] = slope;
+            gradient[i] = priorSlope * slope + jacobianSlope;
         }
 
         sum += likelihood.Evaluate(parameters, score);
@@ -123,14 +125,16 @@ public sealed class PosteriorDensity : ILogDensity
 
         private readonly Prior prior;
         private readonly Distribution distribution;
-        private readonly bool logarithmic,
-            isLinear;
+        private readonly bool logarithmic;
+        private readonly bool isLinear;
         private readonly double linearSlope;
 
         public Axis(int index, Prior prior, bool logarithmic, bool rescales)
         {
             this.prior = prior;
-            (Index, distribution, this.logarithmic) = (index, prior.Distribution!, logarithmic);
+            Index = index;
+            distribution = prior.Distribution!;
+            this.logarithmic = logarithmic;
             Interval range = logarithmic ? prior.Support.Map(Math.Log) : prior.Support;
             bool oneSided = double.IsFinite(range.Low) != double.IsFinite(range.High);
             double scale = 1;
@@ -140,7 +144,10 @@ public sealed class PosteriorDensity : ILogDensity
                 scale = prior.Quartiles.Width;
             Map = new Bijection(range, scale);
             if (distribution is PowerLawDistribution power && (logarithmic || power.Alpha == 0))
-                (isLinear, linearSlope) = (true, logarithmic ? power.Alpha + 1 : 0);
+            {
+                isLinear = true;
+                linearSlope = logarithmic ? power.Alpha + 1 : 0;
+            }
         }
 
         public int Index { get; }

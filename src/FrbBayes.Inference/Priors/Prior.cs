@@ -157,8 +157,8 @@ public sealed class Prior
             return Support.Low;
 
         // Searching in asinh(x / tiny) gives relative precision at any magnitude and either sign.
-        const double Tiny = 1e-100,
-            Reach = 461;
+        const double Tiny = 1e-100;
+        const double Reach = 461;
         double At(double u) => Support.Clamp(Tiny * Math.Sinh(u));
         double Excess(double u) => distribution.Mass(Support with { High = At(u) }) / Mass - probability;
         return Bisection.TryFindRoot(Excess, -Reach, Reach, 1e-11, 200, out double root)

@@ -15,11 +15,11 @@ internal sealed class Lattice
     /// <summary>The most that one integral may evaluate, over all its lattices and refinements. It bounds the time.</summary>
     public const int MostNodes = 6_000_000;
 
-    private const int BitsPerAxis = 20,
-        Zero = 1 << (BitsPerAxis - 1);
-    private const double LogDepth = 19,
-        Tolerance = 1e-3,
-        MarginalTolerance = 1e-4;
+    private const int BitsPerAxis = 20;
+    private const int Zero = 1 << (BitsPerAxis - 1);
+    private const double LogDepth = 19;
+    private const double Tolerance = 1e-3;
+    private const double MarginalTolerance = 1e-4;
 
     private readonly double[] steps;
     private readonly List<long> keys = [];
@@ -99,9 +99,9 @@ internal sealed class Lattice
     private void Spread(int mostNodes)
     {
         int size = steps.Length;
-        Span<double> w = stackalloc double[size],
-            point = stackalloc double[size],
-            gradient = stackalloc double[size];
+        Span<double> w = stackalloc double[size];
+        Span<double> point = stackalloc double[size];
+        Span<double> gradient = stackalloc double[size];
         keys.Add(Enumerable.Range(0, size).Aggregate(0L, (key, axis) => Neighbour(key, axis, Zero)));
         var seen = new HashSet<long>(512, KeyComparer.Instance) { keys[0] };
         for (int node = 0; node < keys.Count; node++)

@@ -35,13 +35,13 @@ internal sealed class LatticeFrame
     /// <summary>Writes the point at <paramref name="w"/>, and returns the log Jacobian.</summary>
     public double Locate(ReadOnlySpan<double> w, Span<double> point)
     {
-        Span<double> z = stackalloc double[order.Length],
-            ordered = stackalloc double[order.Length];
+        Span<double> z = stackalloc double[order.Length];
+        Span<double> ordered = stackalloc double[order.Length];
         double jacobian = 1;
         for (int i = 0; i < z.Length; i++)
         {
-            double grow = Math.Exp(w[i] / Bend),
-                shrink = 1 / grow;
+            double grow = Math.Exp(w[i] / Bend);
+            double shrink = 1 / grow;
             z[i] = Bend * (grow - shrink) / 2;
             jacobian *= (grow + shrink) / 2;
         }

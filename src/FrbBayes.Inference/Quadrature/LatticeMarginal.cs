@@ -84,8 +84,8 @@ internal sealed class LatticeMarginal
             double ceiling = Math.Max(logs[cell], logs[cell + 1]) + 0.5;
             for (int part = 0; part <= Refinement; part++)
             {
-                double x = cell - start + (double)part / Refinement,
-                    value = 0;
+                double x = cell - start + (double)part / Refinement;
+                double value = 0;
                 for (int i = width - 1; i >= 0; i--)
                     value = value * (x - i) + differences[i];
                 fine[cell * Refinement + part] = Math.Exp(Math.Min(value, ceiling));

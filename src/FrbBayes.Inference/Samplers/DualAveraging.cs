@@ -4,12 +4,12 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class DualAveraging(double initialStep, double targetAcceptance)
 {
     // Gamma is above the paper's 0.05: the metric starts close to right, and calmer iterates land nearer the target.
-    private const double Gamma = 0.15,
-        Delay = 10,
-        Kappa = 0.75;
+    private const double Gamma = 0.15;
+    private const double Delay = 10;
+    private const double Kappa = 0.75;
     private readonly double centre = Math.Log(initialStep);
-    private double shortfall,
-        logAverage = Math.Log(initialStep);
+    private double shortfall;
+    private double logAverage = Math.Log(initialStep);
     private int count;
 
     public double Average => Math.Exp(logAverage);

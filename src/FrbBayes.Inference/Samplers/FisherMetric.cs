@@ -7,8 +7,8 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class FisherMetric(Trajectory trajectory, Cholesky whitening) : ICovarianceEstimator
 {
     private const double PriorDraws = 5;
-    private readonly RunningCovariance draws = new(trajectory.Size),
-        gradients = new(trajectory.Size);
+    private readonly RunningCovariance draws = new(trajectory.Size);
+    private readonly RunningCovariance gradients = new(trajectory.Size);
     private readonly double[] gradient = new double[trajectory.Size];
 
     public void Observe()
@@ -31,10 +31,8 @@ internal sealed class FisherMetric(Trajectory trajectory, Cholesky whitening) : 
                 return null;
             if (Math.Abs(upper.LogDeterminant + lower.LogDeterminant) < 1e-8 && iteration > 0)
                 return upper;
-            (arithmetic, inverseHarmonic) = (
-                Square.Blend(arithmetic, lower.Inverse(), 0.5),
-                Square.Blend(inverseHarmonic, upper.Inverse(), 0.5)
-            );
+            arithmetic = Square.Blend(arithmetic, lower.Inverse(), 0.5);
+            inverseHarmonic = Square.Blend(inverseHarmonic, upper.Inverse(), 0.5);
         }
 
         return Cholesky.Of(arithmetic);

@@ -11,9 +11,9 @@ internal sealed class HmcKernel(ILogDensity density, RandomStream random) : Hami
         // Under a good metric an orbit lasts 2π, and a quarter of it gives an independent draw.
         double duration = Math.PI * (0.25 + 0.6 * random.NextDouble());
         int steps = (int)Math.Clamp(Math.Ceiling(duration / StepSize), 1, MaxSteps);
-        double stepSize = Math.Min(StepSize, duration / steps),
-            initial = Trajectory.Kick(random),
-            error = 0;
+        double stepSize = Math.Min(StepSize, duration / steps);
+        double initial = Trajectory.Kick(random);
+        double error = 0;
         for (int state = 1; state <= steps; state++)
         {
             if (!TryLeapfrog(state - 1, 1, stepSize, out double energy))

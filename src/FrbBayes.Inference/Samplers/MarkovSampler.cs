@@ -8,8 +8,8 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class MarkovSampler(string name, KernelFactory newKernel) : ISampler
 {
     private const int StepsPerReport = 256;
-    private const double CautiousAcceptance = 0.99,
-        TolerableDivergenceRate = 2e-5;
+    private const double CautiousAcceptance = 0.99;
+    private const double TolerableDivergenceRate = 2e-5;
 
     public string Name => name;
 
@@ -93,8 +93,8 @@ internal sealed class MarkovSampler(string name, KernelFactory newKernel) : ISam
     // Twice the Laplace width, so that R-hat can tell chains that have not met.
     private static double[] DispersedStart(ILogDensity density, Laplace laplace, RandomStream random)
     {
-        double[] point = new double[density.Dimension],
-            gradient = new double[density.Dimension];
+        double[] point = new double[density.Dimension];
+        double[] gradient = new double[density.Dimension];
         double peak = density.Evaluate(laplace.Mode, gradient);
         double floor = double.IsFinite(peak) ? peak - 50.0 * point.Length : double.MinValue;
         for (double scale = 2; scale > 1e-12; scale *= 0.9)

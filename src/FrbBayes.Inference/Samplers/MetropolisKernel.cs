@@ -4,8 +4,8 @@ namespace FrbBayes.Inference.Samplers;
 internal sealed class MetropolisKernel(ILogDensity density, RandomStream random) : IKernel
 {
     private readonly double[] unusedGradient = new double[density.Dimension];
-    private double[] position = new double[density.Dimension],
-        proposal = new double[density.Dimension];
+    private double[] position = new double[density.Dimension];
+    private double[] proposal = new double[density.Dimension];
     private Cholesky shape = Cholesky.Identity(density.Dimension);
     private double logDensity;
 
@@ -23,7 +23,8 @@ internal sealed class MetropolisKernel(ILogDensity density, RandomStream random)
     public void Restart(ReadOnlySpan<double> position, Cholesky covariance)
     {
         position.CopyTo(this.position);
-        (shape, logDensity) = (covariance, density.Evaluate(position, unusedGradient));
+        shape = covariance;
+        logDensity = density.Evaluate(position, unusedGradient);
     }
 
     public Transition Step()

@@ -14,19 +14,19 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Transition Step()
     {
-        double initial = Trajectory.Kick(random),
-            totalWeight = 1,
-            acceptance = 0;
+        double initial = Trajectory.Kick(random);
+        double totalWeight = 1;
+        double acceptance = 0;
         ulong directions = random.NextBits();
-        int first = 0,
-            last = 0,
-            chosen = 0,
-            evaluations = 0;
+        int first = 0;
+        int last = 0;
+        int chosen = 0;
+        int evaluations = 0;
         for (int depth = 0; depth < MaxDepth; depth++, directions >>= 1)
         {
-            int direction = (int)(directions & 1) * 2 - 1,
-                edge = direction > 0 ? last : first,
-                length = 1 << depth;
+            int direction = (int)(directions & 1) * 2 - 1;
+            int edge = direction > 0 ? last : first;
+            int length = 1 << depth;
             double weight = 0;
             for (int built = 1; built <= length; built++)
             {
@@ -75,8 +75,8 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Turns(int first, int length)
     {
-        int last = first + length - 1,
-            middle = first + length / 2;
+        int last = first + length - 1;
+        int middle = first + length / 2;
         return Trajectory.Turns(first, last)
             || (length > 2 && (Trajectory.Turns(first, middle) || Trajectory.Turns(middle - 1, last)));
     }

@@ -14,23 +14,25 @@ internal sealed class Trajectory
 
     private readonly ILogDensity density;
     private readonly double[] spare;
-    private readonly int size,
-        stride,
-        origin;
-    private readonly double[] states,
-        lower,
-        gradient;
+    private readonly int size;
+    private readonly int stride;
+    private readonly int origin;
+    private readonly double[] states;
+    private readonly double[] lower;
+    private readonly double[] gradient;
 
     public Trajectory(ILogDensity density, int reach)
     {
-        (this.density, size) = (density, density.Dimension);
+        this.density = density;
+        size = density.Dimension;
 
         // A state: log density, energy, position, force, momentum, and the running sum of momenta.
         stride = 2 + 4 * size;
         origin = reach * stride;
         spare = new double[stride];
         states = new double[(2 * reach + 1) * stride];
-        (lower, gradient) = (new double[size * size], new double[size]);
+        lower = new double[size * size];
+        gradient = new double[size];
     }
 
     public int Size => size;
@@ -124,10 +126,10 @@ internal sealed class Trajectory
         int n = size;
         double step = direction * stepSize;
         double half = step / 2;
-        int x = 2,
-            force = x + n,
-            p = force + n,
-            sum = p + n;
+        int x = 2;
+        int force = x + n;
+        int p = force + n;
+        int sum = p + n;
         for (int i = 0; i < n; i++)
         {
             next[p + i] = old[p + i] + half * old[force + i];
@@ -137,15 +139,16 @@ internal sealed class Trajectory
             next[x + i] = old[x + i] + step * velocity;
         }
 
-        double logDensity = density.Evaluate(next.Slice(x, n), gradient),
-            kinetic = 0;
+        double logDensity = density.Evaluate(next.Slice(x, n), gradient);
+        double kinetic = 0;
         for (int j = 0; j < n; j++)
         {
             double pull = 0;
             for (int i = j; i < n; i++)
                 pull += lower[i * n + j] * gradient[i];
             double momentum = next[p + j] + half * pull;
-            (next[force + j], next[p + j]) = (pull, momentum);
+            next[force + j] = pull;
+            next[p + j] = momentum;
             next[sum + j] = old[sum + j] + 0.5 * direction * (old[p + j] + momentum);
             kinetic += momentum * momentum;
         }
@@ -161,10 +164,10 @@ internal sealed class Trajectory
     public bool Turns(int first, int last)
     {
         int n = size;
-        ReadOnlySpan<double> a = states.AsSpan(Offset(first) + 2 + 2 * n, 2 * n),
-            b = states.AsSpan(Offset(last) + 2 + 2 * n, 2 * n);
-        double alongFirst = 0,
-            alongLast = 0;
+        ReadOnlySpan<double> a = states.AsSpan(Offset(first) + 2 + 2 * n, 2 * n);
+        ReadOnlySpan<double> b = states.AsSpan(Offset(last) + 2 + 2 * n, 2 * n);
+        double alongFirst = 0;
+        double alongLast = 0;
         for (int i = 0; i < n; i++)
         {
             // The running sum is a trapezoid rule, so the two ends each lack a half.

@@ -76,10 +76,8 @@ internal static class CalibrationPages
                         .Select(
                             (kind, i) =>
                             {
-                                (IntervalCalibration found, Bias? bias) = (
-                                    kind.Value!,
-                                    kind.Kind == "posterior" ? pair.Value.PosteriorBias : pair.Value.MleBias
-                                );
+                                IntervalCalibration found = kind.Value!;
+                                Bias? bias = kind.Kind == "posterior" ? pair.Value.PosteriorBias : pair.Value.MleBias;
                                 return new[]
                                 {
                                     i == 0 ? pair.Key : "",

@@ -32,8 +32,8 @@ internal static class CoverageVerdict
         // The binomial error is that of a method that keeps its level.
         double error = Math.Sqrt(level * (1 - level) / tried);
         Method best = methods.MinBy(method => Math.Abs(method.Held - level))!;
-        string[] failing = [.. methods.Where(method => level - method.Held > 3 * error).Select(method => method.Kind)],
-            missing = [.. methods.Where(method => method.Missing > 0).Select(m => $"{m.Missing.Grouped()} for {m.Kind}")];
+        string[] failing = [.. methods.Where(method => level - method.Held > 3 * error).Select(method => method.Kind)];
+        string[] missing = [.. methods.Where(method => method.Missing > 0).Select(m => $"{m.Missing.Grouped()} for {m.Kind}")];
         string shortfall =
             failing.Length == 0 ? "none falls clearly short"
             : failing.Length == methods.Length ? "all fall short"

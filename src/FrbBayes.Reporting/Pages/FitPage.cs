@@ -23,7 +23,8 @@ internal static class FitPage
             yield return $"Nothing was detected in a known time. With {level} confidence the rate is below "
                 + $"{limit.Poisson.Show()} {rateUnit}, for {limit.Assumptions}.";
             if (limit.Clustered is [.., var most])
-                yield return $"Clustering weakens that limit: at a Weibull shape of {most.Shape.Plain()} it is {most.Limit.Show()}.";
+                yield return $"Clustering weakens that limit: at a Weibull shape of {most.Shape.Plain()} it is "
+                    + $"{most.Limit.Show()}.";
             if (limit.Posterior is not null)
             {
                 yield return $"The posterior's {level} upper limit is "
@@ -37,7 +38,8 @@ internal static class FitPage
         {
             if (!fit.Model.Parameters.IsFree(parameter))
                 return $"fixed at {fit.Fixed[parameter.Name].Plain()}";
-            (Precision precision, ParameterEstimate mle) = (PrecisionOf(fit, parameter.Name), fit.Mle.Parameters[parameter.Name]);
+            Precision precision = PrecisionOf(fit, parameter.Name);
+            ParameterEstimate mle = fit.Mle.Parameters[parameter.Name];
             return fit.Posterior?.Parameters[parameter.Name] is { } posterior
                     ? precision.Show(posterior.Median, posterior.Interval)
                 : mle.Estimate is null ? null
@@ -59,7 +61,8 @@ internal static class FitPage
         if (fit.Posterior?.Converged == false)
             yield return "The sampler has not converged, so do not quote these yet: see the warnings.";
         else if (fit.Posterior?.Modes.Count > 1)
-            yield return $"The posterior has {fit.Posterior.Modes.Count} separate modes, which these numbers span: see the warnings.";
+            yield return $"The posterior has {fit.Posterior.Modes.Count} separate modes, which these numbers span: see the "
+                + "warnings.";
     }
 
     private static TextTable? Estimates(FitResult fit)
@@ -68,10 +71,8 @@ internal static class FitPage
         [
             .. fit.Model.Parameters.Free.Select(parameter =>
             {
-                (Precision precision, ParameterEstimate mle) = (
-                    PrecisionOf(fit, parameter.Name),
-                    fit.Mle.Parameters[parameter.Name]
-                );
+                Precision precision = PrecisionOf(fit, parameter.Name);
+                ParameterEstimate mle = fit.Mle.Parameters[parameter.Name];
                 ParameterSummary? posterior = fit.Posterior?.Parameters[parameter.Name];
                 return new[]
                 {

@@ -41,7 +41,8 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
     public void Describe(MethodsText text, string[] parameters)
     {
         string rate = data.HasThresholds
-            ? $"a mean rate per day above {result.Pivot.Plain()} {result.FluxUnit} that falls with {data.Quantity} as a power law of index −b"
+            ? $"a mean rate per day above {result.Pivot.Plain()} {result.FluxUnit} that falls with {data.Quantity} as a power "
+                + "law of index −b"
             : "one mean rate per day";
         text.Add($"We modelled {Page.DataOf(result)} on one source with {rate}, and treated the sessions as independent.");
 
@@ -60,8 +61,8 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
         if (parameters.Contains(NegativeBinomialCounts.Name))
         {
             text.Add(
-                $"{(isOnlyModel ? "Each" : "In models with a scatter, each")} session, or group of sessions, had its own gamma-distributed "
-                    + "rate multiplier, of mean 1 and standard deviation scatter."
+                $"{(isOnlyModel ? "Each" : "In models with a scatter, each")} session, or group of sessions, had its own "
+                    + "gamma-distributed rate multiplier, of mean 1 and standard deviation scatter."
             );
         }
 

@@ -13,8 +13,8 @@ internal static class TimelineFigure
     {
         var figure = new Figure(
             "timeline",
-            $"Above, each session's own rate with its Poisson {level.Percent()} interval, or its upper limit if it saw nothing. Clustered "
-                + "bursts scatter more widely than those intervals. Below, each session's length, with its bursts.",
+            $"Above, each session's own rate with its Poisson {level.Percent()} interval, or its upper limit if it saw nothing. "
+                + "Clustered bursts scatter more widely than those intervals. Below, each session's length, with its bursts.",
             Style.TwoColumns
         );
         Axis dates = Axis.Around("MJD", [.. data.Sessions.Select(session => session.StartMjd)], margin: 0.02);

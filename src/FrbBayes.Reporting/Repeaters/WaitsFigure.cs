@@ -24,7 +24,8 @@ internal static class WaitsFigure
 
         var figure = new Figure(
             "waits",
-            "The waits between bursts of one session. The model's counts allow for each session's length, which cuts off long waits.",
+            "The waits between bursts of one session. The model's counts allow for each session's length, which cuts off long "
+                + "waits.",
             Style.Column
         );
         double most = seen.Concat(expected).Concat(poisson ?? []).Max();

@@ -14,7 +14,10 @@ internal static class Spelling
         {
             int edits = Edits(typed.ToUpperInvariant(), word.ToUpperInvariant());
             if (edits <= mostEdits && edits < Math.Max(word.Length, typed.Length))
-                (best, mostEdits) = (word, edits - 1);
+            {
+                best = word;
+                mostEdits = edits - 1;
+            }
         }
 
         return best;

@@ -32,7 +32,8 @@ internal sealed record Unconstrained(Parameter Parameter, string Reason)
     public Warning Warning =>
         new(
             Code,
-            $"The data cannot constrain {Parameter.Name}: {Reason}. Its posterior is set by its prior. Fix it, or leave its term out."
+            $"The data cannot constrain {Parameter.Name}: {Reason}. Its posterior is set by its prior. Fix it, or leave its "
+                + "term out."
         );
 }
 

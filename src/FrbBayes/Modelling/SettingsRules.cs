@@ -3,10 +3,10 @@ namespace FrbBayes.Modelling;
 /// <summary>The ranges of the settings. Messages use the command line's names.</summary>
 internal static class SettingsRules
 {
-    public const int MostDraws = 200_000_000,
-        MostBootstrapDraws = 10_000_000,
-        MostReplicates = 1_000_000,
-        MostChains = 1000;
+    public const int MostDraws = 200_000_000;
+    public const int MostBootstrapDraws = 10_000_000;
+    public const int MostReplicates = 1_000_000;
+    public const int MostChains = 1000;
 
     public static void Enforce(AnalysisSettings settings)
     {
@@ -49,8 +49,8 @@ internal static class SettingsRules
     /// <summary>Refuses a run that would not fit in memory, before it starts.</summary>
     public static void EnforceMemory(int chains, int draws, int parameters)
     {
-        long total = (long)chains * draws,
-            bytesPerDraw = 24 + 64L * Math.Max(parameters, 1);
+        long total = (long)chains * draws;
+        long bytesPerDraw = 24 + 64L * Math.Max(parameters, 1);
         long most =
             total < 1_000_000 ? total : Math.Min(MostDraws, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / bytesPerDraw);
         if (total > most)

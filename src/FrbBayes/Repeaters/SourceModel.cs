@@ -79,8 +79,10 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
         {
             throw new InputException(
                 data.HasThresholds
-                    ? "The rate depends on the threshold, so a planned session needs one. Add a column or an option such as --sensitivity-jyms."
-                    : "The data's sessions have no thresholds, so the rate cannot be carried to a planned one. Leave it out of the plan."
+                    ? "The rate depends on the threshold, so a planned session needs one. Add a column or an option such as "
+                        + "--sensitivity-jyms."
+                    : "The data's sessions have no thresholds, so the rate cannot be carried to a planned one. Leave it out of "
+                        + "the plan."
             );
         }
 

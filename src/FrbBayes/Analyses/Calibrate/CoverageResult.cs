@@ -6,7 +6,11 @@ namespace FrbBayes;
 public sealed class CoverageResult : AnalysisResult
 {
     internal CoverageResult(Study study, IReadOnlyDictionary<string, double> truth, IReadOnlyList<CalibratedModel> models)
-        : base("calibrate", study) => (Truth, Models) = (truth, models);
+        : base("calibrate", study)
+    {
+        Truth = truth;
+        Models = models;
+    }
 
     /// <summary>The values that every replicate was simulated from.</summary>
     public IReadOnlyDictionary<string, double> Truth { get; }
@@ -37,7 +41,12 @@ public sealed class CalibratedModel
         string name,
         IReadOnlyDictionary<string, string> priors,
         IReadOnlyDictionary<string, ParameterCalibration> parameters
-    ) => (Name, Priors, Parameters) = (name, priors, parameters);
+    )
+    {
+        Name = name;
+        Priors = priors;
+        Parameters = parameters;
+    }
 
     /// <summary>Its name.</summary>
     public string Name { get; }

@@ -6,7 +6,11 @@ namespace FrbBayes;
 public sealed class RankResult : AnalysisResult
 {
     internal RankResult(Study study, IReadOnlyDictionary<string, string> priors, IReadOnlyDictionary<string, RankSummary> ranks)
-        : base("calibrate", study) => (Priors, Ranks) = (priors, ranks);
+        : base("calibrate", study)
+    {
+        Priors = priors;
+        Ranks = ranks;
+    }
 
     /// <summary>Each parameter's prior, as a prior file would state it.</summary>
     public IReadOnlyDictionary<string, string> Priors { get; }

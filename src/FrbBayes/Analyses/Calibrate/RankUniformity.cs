@@ -7,8 +7,8 @@ namespace FrbBayes.Analyses.Calibrate;
 internal sealed class RankUniformity
 {
     private const int Simulations = 2000;
-    private readonly int count,
-        bins;
+    private readonly int count;
+    private readonly int bins;
     private readonly SortedDraws largest;
 
     /// <param name="count">How many ranks a sample holds.</param>
@@ -16,7 +16,8 @@ internal sealed class RankUniformity
     /// <param name="random">Draws the reference samples.</param>
     public RankUniformity(int count, int bins, RandomStream random)
     {
-        (this.count, this.bins) = (count, bins);
+        this.count = count;
+        this.bins = bins;
         largest = new SortedDraws([
             .. Enumerable.Range(0, Simulations).Select(_ => Largest(Enumerable.Range(0, count).Select(_ => random.Next(bins)))),
         ]);

@@ -35,20 +35,23 @@ internal static class PosteriorWarnings
         {
             yield return new(
                 "missed-mass",
-                $"NOT CONVERGED: an independent check disagrees with the sampler: {disagreement}. Do not quote the posterior or its "
-                    + "evidence. Try another --seed with more --draws, narrow the priors, or fit each region apart by bounding a prior."
+                $"NOT CONVERGED: an independent check disagrees with the sampler: {disagreement}. Do not quote the posterior or "
+                    + "its evidence. Try another --seed with more --draws, narrow the priors, or fit each region apart by "
+                    + "bounding a prior."
             );
         }
 
         if (report.Modes.Count > 0)
         {
             IEnumerable<string> places = report.Modes.Select(mode =>
-                $"{(100 * mode.Weight).Show(2)}% near ({string.Join(", ", mode.Medians.Select(pair => $"{pair.Key} = {pair.Value.Show()}"))})"
+                $"{(100 * mode.Weight).Show(2)}% near "
+                    + $"({string.Join(", ", mode.Medians.Select(pair => $"{pair.Key} = {pair.Value.Show()}"))})"
             );
             yield return new(
                 "several-modes",
-                $"The posterior has {report.Modes.Count} separate modes: {Prose.List(places)}. The intervals and the evidence cover "
-                    + "them all, but a median can fall between them. Quote each mode with its weight, or show the corner plot."
+                $"The posterior has {report.Modes.Count} separate modes: {Prose.List(places)}. The intervals and the evidence "
+                    + "cover them all, but a median can fall between them. Quote each mode with its weight, or show the corner "
+                    + "plot."
             );
         }
     }
@@ -58,8 +61,8 @@ internal static class PosteriorWarnings
         foreach ((string name, ParameterSummary summary) in summaries.Where(pair => !pair.Value.HasMixed))
         {
             // Both the shortfall in effective draws and R-hat − 1 shrink in proportion to the run's length.
-            double fewest = Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1),
-                excess = ((summary.RHat ?? 1) - 1) / (ParameterSummary.LargestRHat - 1);
+            double fewest = Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1);
+            double excess = ((summary.RHat ?? 1) - 1) / (ParameterSummary.LargestRHat - 1);
             double wanted =
                 1.5
                 * chains.DrawsPerChain

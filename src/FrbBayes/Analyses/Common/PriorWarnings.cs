@@ -21,7 +21,8 @@ internal static class PriorWarnings
                 "prior-conflict",
                 $"The prior {parameter.Name} = {problem.PriorOf(parameter)} and the data disagree"
                     + (isKnown ? $": the data alone give {estimate.Show()}" : "")
-                    + ". The posterior may then suit neither. Check the prior's unit and pivot, widen it, or quote the profile interval."
+                    + ". The posterior may then suit neither. Check the prior's unit and pivot, widen it, or quote the profile "
+                    + "interval."
             );
         }
 
@@ -31,8 +32,9 @@ internal static class PriorWarnings
         {
             yield return new(
                 "few-bursts",
-                $"With {Prose.Count(bursts, "burst")}, a log-uniform prior pulls the interval of {rate.Name} low: at five bursts a "
-                    + "95% interval holds the truth about 85% of the time. Use --prior jeffreys, or quote the profile interval."
+                $"With {Prose.Count(bursts, "burst")}, a log-uniform prior pulls the interval of {rate.Name} low: at five "
+                    + "bursts a 95% interval holds the truth about 85% of the time. Use --prior jeffreys, or quote the profile "
+                    + "interval."
             );
         }
     }
@@ -59,11 +61,12 @@ internal static class PriorWarnings
                 continue;
             yield return new(
                 "uncentred-covariate",
-                $"The covariate of {parameter.Name} runs from {slope.Covariate.Low.Plain()} to {slope.Covariate.High.Plain()}, and "
-                    + $"{rate.Name} is quoted where it is 0. There ln {rate.Name} is {logRate.Show()} ± {(reach / 2).Show(2)}, "
+                $"The covariate of {parameter.Name} runs from {slope.Covariate.Low.Plain()} to {slope.Covariate.High.Plain()}, "
+                    + $"and {rate.Name} is quoted where it is 0. There ln {rate.Name} is {logRate.Show()} ± "
+                    + $"{(reach / 2).Show(2)}, "
                     + (overflows ? "too extreme to print, and " : "so ")
-                    + $"any prior on {rate.Name} that is narrower pins the posterior of {parameter.Name}. The maximum-likelihood slope is "
-                    + $"not affected. Centre the column: subtract {slope.Centre.Plain()} from it."
+                    + $"any prior on {rate.Name} that is narrower pins the posterior of {parameter.Name}. The "
+                    + $"maximum-likelihood slope is not affected. Centre the column: subtract {slope.Centre.Plain()} from it."
             );
         }
     }

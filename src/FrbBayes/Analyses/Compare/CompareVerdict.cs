@@ -6,8 +6,8 @@ namespace FrbBayes.Analyses.Compare;
 internal static class CompareVerdict
 {
     // A shift or a change of width beyond these would alter how a result is quoted.
-    private const double NotableShift = 0.5,
-        NotableWidening = 1.5;
+    private const double NotableShift = 0.5;
+    private const double NotableWidening = 1.5;
 
     public static IEnumerable<string> Of(IReadOnlyList<ComparedModel> models, double level)
     {
@@ -74,8 +74,8 @@ internal static class CompareVerdict
         ];
         if (ranked.Length < 2)
             return null;
-        ComparedModel best = ranked[0],
-            rival = best != models[0] && models[0].LogEvidence is not null ? models[0] : ranked[1];
+        ComparedModel best = ranked[0];
+        ComparedModel rival = best != models[0] && models[0].LogEvidence is not null ? models[0] : ranked[1];
         double lead = best.LogEvidence!.Value - rival.LogEvidence!.Value;
         string strength = lead switch
         {

@@ -47,8 +47,8 @@ internal static class EstimateWarnings
             { ProfileRegions: { } regions } => new(
                 "several-regions",
                 $"The likelihood has separate peaks, and the profile interval of {name} is in parts: "
-                    + $"{Prose.List(regions.Select(region => region.Show()))}. Quote them all. The Wald and bootstrap intervals see only "
-                    + "the highest peak."
+                    + $"{Prose.List(regions.Select(region => region.Show()))}. Quote them all. The Wald and bootstrap intervals "
+                    + "see only the highest peak."
             ),
             { AtBound: true } => new(
                 "at-bound",

@@ -12,9 +12,9 @@ internal static class LogRatio
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Of(Vector<double> y, Vector<double> inverse, out Vector<double> slope)
     {
-        Vector<double> one = Vector<double>.One,
-            seriesBelow = new(0.002),
-            perY = one / Vector.MaxNative(y, seriesBelow);
+        Vector<double> one = Vector<double>.One;
+        Vector<double> seriesBelow = new(0.002);
+        Vector<double> perY = one / Vector.MaxNative(y, seriesBelow);
         Vector<double> direct = Inlined.Log(one + y) * perY;
 
         // (1 − L) / y = 1/2 − y/3 + y²/4 − …

@@ -66,19 +66,19 @@ internal sealed class NegativeBinomialCounts(ParameterList list) : CountLaw
         public double Apply(ReadOnlySpan<double> theta, ReadOnlySpan<double> expected, Span<double> slopes, Span<double> gradient)
         {
             double v = theta[index] * theta[index];
-            ReadOnlySpan<Vector<double>> mus = expected.Vectors(),
-                ns = observed.AsSpan().Vectors();
+            ReadOnlySpan<Vector<double>> mus = expected.Vectors();
+            ReadOnlySpan<Vector<double>> ns = observed.AsSpan().Vectors();
             Span<Vector<double>> byMu = slopes.Vectors();
-            Vector<double> one = Vector<double>.One,
-                sum = default,
-                byV = default;
+            Vector<double> one = Vector<double>.One;
+            Vector<double> sum = default;
+            Vector<double> byV = default;
             for (int i = 0; i < mus.Length; i++)
             {
                 // With L(y) = ln(1 + y) / y the term is −(1 + nv) μ L(μv), which holds its digits as v → 0.
-                Vector<double> mu = mus[i],
-                    y = v * mu,
-                    inverse = one / (one + y),
-                    seen = one + v * ns[i];
+                Vector<double> mu = mus[i];
+                Vector<double> y = v * mu;
+                Vector<double> inverse = one / (one + y);
+                Vector<double> seen = one + v * ns[i];
                 Vector<double> ratio = LogRatio.Of(y, inverse, out Vector<double> ratioSlope);
                 sum -= seen * mu * ratio;
                 byV -= mu * (ns[i] * inverse + mu * ratioSlope);

@@ -17,15 +17,15 @@ internal sealed class PooledNegativeBinomial(int index, IReadOnlyList<GroupPool>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Apply(ReadOnlySpan<double> theta, ReadOnlySpan<double> expected, Span<double> slopes, Span<double> gradient)
     {
-        double v = theta[index] * theta[index],
-            value = rising.Log(v, out double byV);
+        double v = theta[index] * theta[index];
+        double value = rising.Log(v, out double byV);
         for (int pool = 0; pool < tables.Length; pool++)
         {
             double m = expected[pool];
             Vector256<double> sums = tables[pool].At(m * v);
-            double p = sums[0],
-                q = sums[1],
-                byY = m * sums[2] + sums[3];
+            double p = sums[0];
+            double q = sums[1];
+            double byY = m * sums[2] + sums[3];
             value -= m * p + q;
             byV -= m * byY;
             slopes[pool] = -p - v * byY;
@@ -43,9 +43,9 @@ internal sealed class PooledNegativeBinomial(int index, IReadOnlyList<GroupPool>
     private sealed class Table(GroupPool pool)
     {
         // A double's exponent and first mantissa bit number two panels an octave, here from 2⁻⁵ to 2⁵⁵. Panel 0 lies below.
-        private const int Shift = 51,
-            Panels = 121,
-            Points = 12;
+        private const int Shift = 51;
+        private const int Panels = 121;
+        private const int Points = 12;
         private const long PanelZero = ((1023L - 5) << 1) - 1;
         private static readonly double[] Nodes = Chebyshev.Nodes(Points);
         private readonly Panel?[] panels = new Panel?[Panels];
@@ -86,18 +86,18 @@ internal sealed class PooledNegativeBinomial(int index, IReadOnlyList<GroupPool>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private Vector256<double> Direct(double y)
         {
-            Span<Vector<double>> exposures = pool.Exposures.AsSpan().Vectors(),
-                groups = pool.Groups.AsSpan().Vectors(),
-                bursts = pool.Bursts.AsSpan().Vectors();
-            Vector<double> p = default,
-                q = default,
-                pSlope = default,
-                qSlope = default;
+            Span<Vector<double>> exposures = pool.Exposures.AsSpan().Vectors();
+            Span<Vector<double>> groups = pool.Groups.AsSpan().Vectors();
+            Span<Vector<double>> bursts = pool.Bursts.AsSpan().Vectors();
+            Vector<double> p = default;
+            Vector<double> q = default;
+            Vector<double> pSlope = default;
+            Vector<double> qSlope = default;
             for (int i = 0; i < exposures.Length; i++)
             {
-                Vector<double> e = exposures[i],
-                    inverse = Vector<double>.One / (Vector<double>.One + y * e),
-                    ratio = LogRatio.Of(y * e, inverse, out Vector<double> ratioSlope);
+                Vector<double> e = exposures[i];
+                Vector<double> inverse = Vector<double>.One / (Vector<double>.One + y * e);
+                Vector<double> ratio = LogRatio.Of(y * e, inverse, out Vector<double> ratioSlope);
                 p += groups[i] * e * ratio;
                 q += bursts[i] * e * ratio;
                 pSlope += groups[i] * e * e * ratioSlope;
@@ -115,20 +115,20 @@ internal sealed class PooledNegativeBinomial(int index, IReadOnlyList<GroupPool>
 
         private sealed class Panel
         {
-            public double Centre,
-                PerHalfWidth;
+            public double Centre;
+            public double PerHalfWidth;
             public Coefficients Powers;
 
             // Estrin's order, which has fewer dependent steps than Horner's.
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             public Vector256<double> At(double y)
             {
-                Vector256<double> t = Vector256.Create((y - Centre) * PerHalfWidth),
-                    t2 = t * t,
-                    t4 = t2 * t2,
-                    low = Fma(t2, Fma(t, Powers[3], Powers[2]), Fma(t, Powers[1], Powers[0])),
-                    middle = Fma(t2, Fma(t, Powers[7], Powers[6]), Fma(t, Powers[5], Powers[4])),
-                    high = Fma(t2, Fma(t, Powers[11], Powers[10]), Fma(t, Powers[9], Powers[8]));
+                Vector256<double> t = Vector256.Create((y - Centre) * PerHalfWidth);
+                Vector256<double> t2 = t * t;
+                Vector256<double> t4 = t2 * t2;
+                Vector256<double> low = Fma(t2, Fma(t, Powers[3], Powers[2]), Fma(t, Powers[1], Powers[0]));
+                Vector256<double> middle = Fma(t2, Fma(t, Powers[7], Powers[6]), Fma(t, Powers[5], Powers[4]));
+                Vector256<double> high = Fma(t2, Fma(t, Powers[11], Powers[10]), Fma(t, Powers[9], Powers[8]));
                 return Fma(t4, Fma(t4, high, middle), low);
             }
 

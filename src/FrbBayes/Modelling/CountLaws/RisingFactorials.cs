@@ -10,10 +10,10 @@ namespace FrbBayes.Modelling.CountLaws;
 internal sealed class RisingFactorials
 {
     private const int Direct = 25;
-    private readonly double[] terms,
-        groupsPastTerm,
-        ends,
-        groupsAtEnd;
+    private readonly double[] terms;
+    private readonly double[] groupsPastTerm;
+    private readonly double[] ends;
+    private readonly double[] groupsAtEnd;
 
     public RisingFactorials(IReadOnlyList<int> counts)
     {
@@ -25,19 +25,17 @@ internal sealed class RisingFactorials
         List<KeyValuePair<int, int>> tails = [.. counts.Where(n => n > Direct).CountBy(n => n)];
         if (tails.Count > 0)
             tails.Add(new(Direct, -tails.Sum(tail => tail.Value)));
-        (ends, groupsAtEnd) = (
-            Lanes.Padded(tails.Select(tail => (double)tail.Key)),
-            Lanes.Padded(tails.Select(tail => (double)tail.Value))
-        );
+        ends = Lanes.Padded(tails.Select(tail => (double)tail.Key));
+        groupsAtEnd = Lanes.Padded(tails.Select(tail => (double)tail.Value));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Log(double v, out double slope)
     {
-        Span<Vector<double>> js = terms.AsSpan().Vectors(),
-            groups = groupsPastTerm.AsSpan().Vectors();
-        Vector<double> sum = default,
-            slopes = default;
+        Span<Vector<double>> js = terms.AsSpan().Vectors();
+        Span<Vector<double>> groups = groupsPastTerm.AsSpan().Vectors();
+        Vector<double> sum = default;
+        Vector<double> slopes = default;
         for (int i = 0; i < js.Length; i++)
         {
             Vector<double> factor = Vector<double>.One + v * js[i];
@@ -53,18 +51,18 @@ internal sealed class RisingFactorials
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Tails(double v, ref double slope)
     {
-        Span<Vector<double>> xs = ends.AsSpan().Vectors(),
-            groups = groupsAtEnd.AsSpan().Vectors();
-        Vector<double> one = Vector<double>.One,
-            sum = default,
-            slopes = default;
+        Span<Vector<double>> xs = ends.AsSpan().Vectors();
+        Span<Vector<double>> groups = groupsAtEnd.AsSpan().Vectors();
+        Vector<double> one = Vector<double>.One;
+        Vector<double> sum = default;
+        Vector<double> slopes = default;
         for (int i = 0; i < xs.Length; i++)
         {
-            Vector<double> x = xs[i],
-                y = v * x,
-                inverse = one / (one + y),
-                r = v * inverse,
-                r2 = r * r;
+            Vector<double> x = xs[i];
+            Vector<double> y = v * x;
+            Vector<double> inverse = one / (one + y);
+            Vector<double> r = v * inverse;
+            Vector<double> r2 = r * r;
             Vector<double> ratio = LogRatio.Of(y, inverse, out Vector<double> ratioSlope);
             sum += groups[i] * (x * ((one + y) * ratio - one) - y * ratio / 2 + r * (one / 12 - r2 * (one / 360 - r2 / 1260)));
             slopes +=

@@ -15,8 +15,8 @@ internal static class SessionWarnings
         {
             yield return new(
                 "below-threshold",
-                $"{Prose.Count(faint.Length, "burst")} below threshold: {Prose.List(faint)}. Kept as if above it, which steepens b. "
-                    + "Check the thresholds, or use --below-threshold drop."
+                $"{Prose.Count(faint.Length, "burst")} below threshold: {Prose.List(faint)}. Kept as if above it, which "
+                    + "steepens b. Check the thresholds, or use --below-threshold drop."
             );
         }
 
@@ -24,8 +24,8 @@ internal static class SessionWarnings
         {
             yield return new(
                 "overlapping-sessions",
-                $"Some sessions overlap in time: {Prose.List(pairs, 3)}. They are treated as independent, which makes the intervals a "
-                    + "little too narrow. Keep one telescope with --where, or leave sessions out with --exclude."
+                $"Some sessions overlap in time: {Prose.List(pairs, 3)}. They are treated as independent, which makes the "
+                    + "intervals a little too narrow. Keep one telescope with --where, or leave sessions out with --exclude."
             );
         }
 
@@ -35,7 +35,8 @@ internal static class SessionWarnings
             yield return new(
                 "short-waits",
                 $"{Prose.Count(shortWaits, "burst")} came within {ShortWaitSeconds.Plain()} s of the one before. If those are "
-                    + $"components of one burst, they raise the rate and pull shape down: join them with --merge-s {ShortWaitSeconds.Plain()}."
+                    + "components of one burst, they raise the rate and pull shape down: join them with --merge-s "
+                    + $"{ShortWaitSeconds.Plain()}."
             );
         }
 
@@ -43,7 +44,8 @@ internal static class SessionWarnings
         {
             yield return new(
                 "no-detections",
-                "No session detected a burst, so the data give only an upper limit on the rate. If there were bursts, give them with --bursts."
+                "No session detected a burst, so the data give only an upper limit on the rate. If there were bursts, give them "
+                    + "with --bursts."
             );
         }
     }

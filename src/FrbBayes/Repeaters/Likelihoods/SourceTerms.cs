@@ -82,8 +82,10 @@ internal sealed class SourceTerms
         {
             problems.Add(
                 name == FluxIndex.Name
-                    ? "b is the slope of the rate with threshold, and these sessions have no thresholds. Add a column sensitivity_jyms, or leave b out."
-                    : $"A repeating source has no parameter {name.Quoted()}.{Spelling.Suggest(name, Names)} Leave it out: its parameters are {Prose.List(Names)}."
+                    ? "b is the slope of the rate with threshold, and these sessions have no thresholds. Add a column "
+                        + "sensitivity_jyms, or leave b out."
+                    : $"A repeating source has no parameter {name.Quoted()}.{Spelling.Suggest(name, Names)} Leave it out: its "
+                        + $"parameters are {Prose.List(Names)}."
             );
         }
 
@@ -92,8 +94,9 @@ internal sealed class SourceTerms
         if (Shape is not null && CountLaw.HasMultipliers)
         {
             problems.Add(
-                "shape and scatter cannot be combined: a session's multiplier can be integrated out only if its bursts are Poisson, "
-                    + "and both describe uneven counts. Fit each alone, or compare them: compare DATA default clustered overdispersed."
+                "shape and scatter cannot be combined: a session's multiplier can be integrated out only if its bursts are "
+                    + "Poisson, and both describe uneven counts. Fit each alone, or compare them: compare DATA default "
+                    + "clustered overdispersed."
             );
         }
 

@@ -7,20 +7,26 @@ namespace FrbBayes;
 /// <summary>Gain (2 J₁(x) / x)², with x = 1.61634 r / R.</summary>
 internal sealed class AiryBeam : RadialBeam
 {
-    private const double HalfPowerX = 1.61634,
-        FirstNullX = 3.8317059702075125,
-        FarthestFwhms = 500;
+    private const double HalfPowerX = 1.61634;
+    private const double FirstNullX = 3.8317059702075125;
+    private const double FarthestFwhms = 500;
     private static readonly ConcurrentDictionary<double, (double[] Knots, GainPattern Pattern)> ShapesByReach = new();
-    private readonly double arcminPerX,
-        reachX;
+    private readonly double arcminPerX;
+    private readonly double reachX;
 
     public AiryBeam(double fwhmArcmin, double? maxRadiusArcmin)
-        : this(fwhmArcmin / 2 / HalfPowerX, ReachX(fwhmArcmin, maxRadiusArcmin)) =>
-        (FwhmArcmin, MaxRadiusArcmin) = (fwhmArcmin, maxRadiusArcmin);
+        : this(fwhmArcmin / 2 / HalfPowerX, ReachX(fwhmArcmin, maxRadiusArcmin))
+    {
+        FwhmArcmin = fwhmArcmin;
+        MaxRadiusArcmin = maxRadiusArcmin;
+    }
 
     private AiryBeam(double arcminPerX, double reachX)
-        : base("airy", DiscSr(arcminPerX), ShapesByReach.GetOrAdd(reachX, Shape).Pattern) =>
-        (this.arcminPerX, this.reachX) = (arcminPerX, reachX);
+        : base("airy", DiscSr(arcminPerX), ShapesByReach.GetOrAdd(reachX, Shape).Pattern)
+    {
+        this.arcminPerX = arcminPerX;
+        this.reachX = reachX;
+    }
 
     public override double ReachArcmin => MaxRadiusArcmin ?? reachX * arcminPerX;
 

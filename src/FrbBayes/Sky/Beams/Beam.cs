@@ -3,11 +3,15 @@ namespace FrbBayes;
 /// <summary>A telescope's gain over the sky, as a fraction of the gain at which its threshold is quoted.</summary>
 public abstract class Beam
 {
-    internal const double SrPerDeg2 = Math.PI * Math.PI / (180 * 180),
-        SrPerArcmin2 = SrPerDeg2 / 3600;
+    internal const double SrPerDeg2 = Math.PI * Math.PI / (180 * 180);
+    internal const double SrPerArcmin2 = SrPerDeg2 / 3600;
 
-    private protected Beam(string label, double scaleSr, GainPattern pattern) =>
-        (Label, ScaleSr, Pattern) = (label, scaleSr, pattern);
+    private protected Beam(string label, double scaleSr, GainPattern pattern)
+    {
+        Label = label;
+        ScaleSr = scaleSr;
+        Pattern = pattern;
+    }
 
     /// <summary>Its shape's name, or the file that it came from.</summary>
     internal string Label { get; set; }

@@ -15,7 +15,12 @@ internal sealed class GaussianBeam : RadialBeam
             "gaussian",
             DiscSr(fwhmArcmin / 2) / Constants.Ln2,
             PatternsByDepth.GetOrAdd(Attenuation(maxRadiusArcmin, fwhmArcmin / 2), PatternTo)
-        ) => (radius, FwhmArcmin, MaxRadiusArcmin) = (fwhmArcmin / 2, fwhmArcmin, maxRadiusArcmin);
+        )
+    {
+        radius = fwhmArcmin / 2;
+        FwhmArcmin = fwhmArcmin;
+        MaxRadiusArcmin = maxRadiusArcmin;
+    }
 
     /// <summary>The pattern of a Gaussian that is searched without end.</summary>
     public static GainPattern Whole { get; } = PatternsByDepth.GetOrAdd(double.PositiveInfinity, PatternTo);
@@ -31,8 +36,8 @@ internal sealed class GaussianBeam : RadialBeam
         double[] edges = GainPattern.PanelEdges;
         for (int panel = 1; panel < edges.Length && edges[panel - 1] < to; panel++)
         {
-            double low = Math.Max(edges[panel - 1], from),
-                width = Math.Min(edges[panel], to) - low;
+            double low = Math.Max(edges[panel - 1], from);
+            double width = Math.Min(edges[panel], to) - low;
             for (int i = 0; i < rule.Order && width > 0; i++)
                 yield return new Node(low + width * rule.GetAbscissa(i), width * rule.GetWeight(i));
         }

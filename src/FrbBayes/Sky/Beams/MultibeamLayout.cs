@@ -57,8 +57,8 @@ internal sealed class MultibeamLayout
     private List<Node> Territory(Feed own)
     {
         Feed[] rivals = [.. feeds.Where(feed => feed != own).OrderBy(own.DistanceTo)];
-        double highest = feeds.Max(feed => feed.LogGain),
-            widest = feeds.Min(feed => feed.Steepness);
+        double highest = feeds.Max(feed => feed.LogGain);
+        double widest = feeds.Min(feed => feed.Steepness);
         double deg2PerAttenuation = Math.PI / own.Steepness / Rays / 3600;
         var (nodes, rule) = (new List<Node>(), new GaussLegendreRule(0, 1, 6));
         for (int ray = 0; ray < Rays; ray++)
@@ -68,13 +68,13 @@ internal sealed class MultibeamLayout
             foreach (Feed rival in rivals)
             {
                 // No rival this far away, or farther, can reach what is still held.
-                double reach = held.Count > 0 ? held[^1].High : 0,
-                    gap = own.DistanceTo(rival) - reach;
+                double reach = held.Count > 0 ? held[^1].High : 0;
+                double gap = own.DistanceTo(rival) - reach;
                 if (held.Count == 0 || (gap > 0 && highest - widest * gap * gap < own.LogGain - own.Steepness * reach * reach))
                     break;
 
-                double dx = rival.X - own.X,
-                    dy = rival.Y - own.Y;
+                double dx = rival.X - own.X;
+                double dy = rival.Y - own.Y;
                 KeepPositive(
                     held,
                     a: rival.Steepness - own.Steepness,
@@ -108,9 +108,9 @@ internal sealed class MultibeamLayout
         }
 
         // This form of the roots holds as a → 0, where one of them runs off to infinity.
-        double q = -(b + Math.CopySign(Math.Sqrt(discriminant), b)) / 2,
-            low = Math.Min(q / a, c / q),
-            high = Math.Max(q / a, c / q);
+        double q = -(b + Math.CopySign(Math.Sqrt(discriminant), b)) / 2;
+        double low = Math.Min(q / a, c / q);
+        double high = Math.Max(q / a, c / q);
         if (a >= 0)
         {
             Cut(held, low, high);

@@ -10,7 +10,12 @@ internal sealed class ProfileBeam : RadialBeam
             "profile",
             DiscSr(1),
             new GainPattern(() => GainPattern.Compress(Integrate(knots, r => LogGain(radii, gains, r))))
-        ) => (RadiiArcmin, Gains, this.knots) = (radii, gains, knots);
+        )
+    {
+        RadiiArcmin = radii;
+        Gains = gains;
+        this.knots = knots;
+    }
 
     public double[] RadiiArcmin { get; }
 
@@ -23,8 +28,8 @@ internal sealed class ProfileBeam : RadialBeam
     public static ProfileBeam Of((double RadiusArcmin, double Gain)[] rows, double? maxRadiusArcmin)
     {
         rows = [.. rows.OrderBy(row => row.RadiusArcmin)];
-        double[] radii = [.. rows.Select(row => row.RadiusArcmin)],
-            gains = [.. rows.Select(row => row.Gain)];
+        double[] radii = [.. rows.Select(row => row.RadiusArcmin)];
+        double[] gains = [.. rows.Select(row => row.Gain)];
         if (radii.Length < 2 || radii[0] != 0 || !double.IsFinite(radii[^1]) || radii.Distinct().Count() < radii.Length)
         {
             throw new InputException(
@@ -43,8 +48,8 @@ internal sealed class ProfileBeam : RadialBeam
 
     private static double LogGain(double[] radii, double[] gains, double r)
     {
-        int found = Array.BinarySearch(radii, r),
-            outer = Math.Clamp(found < 0 ? ~found : found, 1, radii.Length - 1);
+        int found = Array.BinarySearch(radii, r);
+        int outer = Math.Clamp(found < 0 ? ~found : found, 1, radii.Length - 1);
         double share = Math.Clamp((r - radii[outer - 1]) / (radii[outer] - radii[outer - 1]), 0, 1);
         return Math.Log((1 - share) * gains[outer - 1] + share * gains[outer]);
     }

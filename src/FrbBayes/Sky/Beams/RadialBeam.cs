@@ -33,13 +33,13 @@ internal abstract class RadialBeam(string label, double scaleSr, GainPattern pat
     {
         for (int ring = 1; ring < knots.Length; ring++)
         {
-            double centre = (knots[ring] + knots[ring - 1]) / 2,
-                half = (knots[ring] - knots[ring - 1]) / 2;
+            double centre = (knots[ring] + knots[ring - 1]) / 2;
+            double half = (knots[ring] - knots[ring - 1]) / 2;
             for (int k = -TanhSinhReach; k <= TanhSinhReach; k++)
             {
-                double t = k * TanhSinhStep,
-                    u = Math.PI / 2 * Math.Sinh(t),
-                    r = centre + half * Math.Tanh(u);
+                double t = k * TanhSinhStep;
+                double u = Math.PI / 2 * Math.Sinh(t);
+                double r = centre + half * Math.Tanh(u);
                 yield return new Node(-logGain(r), r * half * TanhSinhStep * Math.PI * Math.Cosh(t) / Math.Pow(Math.Cosh(u), 2));
             }
         }

@@ -96,8 +96,9 @@ internal sealed class Bootstrap : IBootstrap
         double better = pivot * Math.Exp(covariance[rate, index] / covariance[index, index]);
         return new Warning(
             "bootstrap-pivot",
-            $"The pivot, {pivot.Plain()} {unit}, is so far from the data that {(100 * redrawn).Show(2)}% of the bootstrap's draws "
-                + $"have a negative rate and are redrawn, which moves its intervals. Quote the profile intervals, or use --pivot {better.Show(2)}."
+            $"The pivot, {pivot.Plain()} {unit}, is so far from the data that {(100 * redrawn).Show(2)}% of the bootstrap's "
+                + "draws have a negative rate and are redrawn, which moves its intervals. Quote the profile intervals, or use "
+                + $"--pivot {better.Show(2)}."
         );
     }
 

@@ -11,8 +11,8 @@ namespace FrbBayes.Sky.Findings;
 /// </summary>
 internal sealed class FluxSurvival
 {
-    private const int ErrorWidths = 5,
-        PointsPerError = 24;
+    private const int ErrorWidths = 5;
+    private const int PointsPerError = 24;
     private const double FineStep = 0.01;
     private readonly RateModel model;
     private readonly IReadOnlyList<Survey> surveys;
@@ -23,7 +23,9 @@ internal sealed class FluxSurvival
 
     public FluxSurvival(RateModel model, IReadOnlyList<Survey> surveys)
     {
-        (this.model, this.surveys, expected) = (model, surveys, ExpectedCounts.OfEach(model, surveys));
+        this.model = model;
+        this.surveys = surveys;
+        expected = ExpectedCounts.OfEach(model, surveys);
         IEnumerable<int> all = Enumerable.Range(0, surveys.Count);
         groups =
         [
@@ -53,8 +55,8 @@ internal sealed class FluxSurvival
         [
             .. surveys.SelectMany(survey => survey.Bursts).Select(burst => burst.RelativeFluxError).DefaultIfEmpty().Order(),
         ];
-        int kinds = widths[0] == widths[^1] ? 1 : ErrorWidths,
-            points = widths[^1] == 0 ? 1 : PointsPerError;
+        int kinds = widths[0] == widths[^1] ? 1 : ErrorWidths;
+        int points = widths[^1] == 0 ? 1 : PointsPerError;
         blurs =
         [
             .. Enumerable
@@ -135,8 +137,8 @@ internal sealed class FluxSurvival
     {
         var known = new Dictionary<int, double>();
         FluxLaw law = model.Parts.FluxLaw;
-        double shift = model.Parts.Spectrum.Exponent(theta) * receiver.LogFrequency,
-            logUnit = law.LogRateAbove(theta, receiver.Thresholds[0].LogFlux - shift);
+        double shift = model.Parts.Spectrum.Exponent(theta) * receiver.LogFrequency;
+        double logUnit = law.LogRateAbove(theta, receiver.Thresholds[0].LogFlux - shift);
         double Knot(int i) =>
             known.TryGetValue(i, out double log)
                 ? log
@@ -154,18 +156,21 @@ internal sealed class FluxSurvival
         Func<int, double> listedBursts
     )
     {
-        double[] logFluxes = Array.ConvertAll(rows, row => row.LogFlux),
-            rates = Array.ConvertAll(logFluxes, rate.Invoke);
+        double[] logFluxes = Array.ConvertAll(rows, row => row.LogFlux);
+        double[] rates = Array.ConvertAll(logFluxes, rate.Invoke);
         Dictionary<int, double> surveyRates = new(
             rows.Index().AggregateBy(row => row.Item.Survey, 0.0, (sum, row) => sum + row.Item.Weight * rates[row.Index])
         );
 
         // Thresholds below a flux contribute Λ_O at that flux, and those above it their whole count.
-        double[] exposureBelow = new double[rows.Length + 1],
-            countFrom = new double[rows.Length + 1];
+        double[] exposureBelow = new double[rows.Length + 1];
+        double[] countFrom = new double[rows.Length + 1];
         double Exposure(int i) => listedBursts(rows[i].Survey) * rows[i].Weight / surveyRates[rows[i].Survey];
         for (int i = 0, j = rows.Length - 1; j >= 0; i++, j--)
-            (exposureBelow[i + 1], countFrom[j]) = (exposureBelow[i] + Exposure(i), countFrom[j + 1] + Exposure(j) * rates[j]);
+        {
+            exposureBelow[i + 1] = exposureBelow[i] + Exposure(i);
+            countFrom[j] = countFrom[j + 1] + Exposure(j) * rates[j];
+        }
         return logFlux =>
         {
             int found = Array.BinarySearch(logFluxes, logFlux),

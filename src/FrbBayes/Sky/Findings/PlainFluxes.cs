@@ -13,8 +13,8 @@ namespace FrbBayes.Sky.Findings;
 internal sealed class PlainFluxes(Survey survey, Func<double, double> survival)
 {
     // In standard deviations of an error, and in ln flux above the threshold.
-    private const double ErrorReach = 6,
-        FluxReach = 512;
+    private const double ErrorReach = 6;
+    private const double FluxReach = 512;
     private static readonly GaussLegendreRule ErrorRule = new(0, 1, 32);
     private readonly double logLowest = Math.Log(survey.Threshold) + survey.Efficiency.Thresholds[0].X;
 
@@ -56,9 +56,9 @@ internal sealed class PlainFluxes(Survey survey, Func<double, double> survival)
     {
         if (error == 0)
             return survival(logFlux);
-        double edge = (logFlux - logLowest) / error,
-            width = Math.Clamp(edge, -ErrorReach, ErrorReach) + ErrorReach,
-            share = Normal.CDF(0, 1, -edge);
+        double edge = (logFlux - logLowest) / error;
+        double width = Math.Clamp(edge, -ErrorReach, ErrorReach) + ErrorReach;
+        double share = Normal.CDF(0, 1, -edge);
         for (int i = 0; i < ErrorRule.Order; i++)
         {
             double z = width * ErrorRule.GetAbscissa(i) - ErrorReach;

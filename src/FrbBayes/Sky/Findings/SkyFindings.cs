@@ -79,5 +79,6 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
 
     private string Describe(BurstInfluence burst) =>
         $"The most influential burst is {burst.Name ?? "the one"} of {burst.Flux.Plain()} {data.UnitLabel} in {burst.Survey}: "
-        + $"without it the estimate of {burst.Parameter} is {burst.EstimateWithout.Show()} ({burst.Shift.Signed(1)} standard errors).";
+        + $"without it the estimate of {burst.Parameter} is {burst.EstimateWithout.Show()} ({burst.Shift.Signed(1)} standard "
+        + "errors).";
 }

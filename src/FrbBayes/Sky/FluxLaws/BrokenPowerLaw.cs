@@ -10,10 +10,10 @@ namespace FrbBayes.Sky.FluxLaws;
 /// <summary>Λ(s) = a f(s) / f(pivot), with f(s) = s^−b (1 + (s / s_break)²)^−(b_bright − b)/2.</summary>
 internal sealed class BrokenPowerLaw : FluxLaw
 {
-    public const string BrightName = "b_bright",
-        BreakName = "s_break";
-    private readonly Parameter bright,
-        logBreak;
+    public const string BrightName = "b_bright";
+    public const string BreakName = "s_break";
+    private readonly Parameter bright;
+    private readonly Parameter logBreak;
     private readonly string unit;
 
     public BrokenPowerLaw(ModelDraft draft)
@@ -75,11 +75,11 @@ internal sealed class BrokenPowerLaw : FluxLaw
         private readonly (FluxSum Sum, double LogWeight)[] cells;
 
         // By column of the shared sums: how often each occurs in the product over bursts, and that times its ln(ν / ν₀).
-        private readonly double[] powers,
-            frequencyPowers;
-        private readonly double logConstant,
-            bursts,
-            sumLogFrequency;
+        private readonly double[] powers;
+        private readonly double[] frequencyPowers;
+        private readonly double logConstant;
+        private readonly double bursts;
+        private readonly double sumLogFrequency;
 
         public Part(BrokenPowerLaw law, FluxSums sums, Spectrum spectrum)
         {
@@ -113,9 +113,9 @@ internal sealed class BrokenPowerLaw : FluxLaw
             shared.Evaluate(shape, spectrum.Exponent(theta), logs);
 
             LogValue pivot = shape.At(law.LogPivot);
-            double logScale = theta[LogRate] - pivot.Value,
-                product = logConstant + bursts * logScale + Lanes.Dot(powers, logs.Values),
-                byAlpha = shape.Faint * sumLogFrequency + Lanes.Dot(frequencyPowers, logs.ByBreak);
+            double logScale = theta[LogRate] - pivot.Value;
+            double product = logConstant + bursts * logScale + Lanes.Dot(powers, logs.Values);
+            double byAlpha = shape.Faint * sumLogFrequency + Lanes.Dot(frequencyPowers, logs.ByBreak);
             gradient[LogRate] += bursts;
             gradient[Index] += Lanes.Dot(powers, logs.ByIndex) - bursts * pivot.ByIndex;
             gradient[law.bright.Index] += Lanes.Dot(powers, logs.ByBright) - bursts * pivot.ByBright;
@@ -123,11 +123,11 @@ internal sealed class BrokenPowerLaw : FluxLaw
 
             // The row of ln a holds the slopes in α until the spectrum has taken them.
             rates.Clear();
-            Span<double> logRates = rates.Log,
-                byIndex = rates.Slope(Index),
-                byBright = rates.Slope(law.bright.Index),
-                byBreak = rates.Slope(law.logBreak.Index),
-                byRate = rates.Slope(LogRate);
+            Span<double> logRates = rates.Log;
+            Span<double> byIndex = rates.Slope(Index);
+            Span<double> byBright = rates.Slope(law.bright.Index);
+            Span<double> byBreak = rates.Slope(law.logBreak.Index);
+            Span<double> byRate = rates.Slope(LogRate);
             for (int cell = 0; cell < cells.Length; cell++)
             {
                 int column = shared.ColumnOf[cell];

@@ -55,9 +55,9 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
 
     public LogValue At(double x)
     {
-        double u = 2 * (x - LogBreak),
-            small = Math.Exp(-Math.Abs(u)),
-            bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
+        double u = 2 * (x - LogBreak);
+        double small = Math.Exp(-Math.Abs(u));
+        double bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
         return new LogValue(-Faint * x - Steepening * bend, bend - x, -bend, Steepening * (u > 0 ? 1 : small) / (1 + small));
     }
 
@@ -67,22 +67,22 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
     public LogValue Sum(in FluxSum sum, double alpha)
     {
         FluxMeasure measure = sum.Measure;
-        Span<Vector<double>> nodes = measure.LogFluxes.AsSpan().Vectors(),
-            weights = measure.Weights.AsSpan().Vectors();
-        double shift = sum.Shift - alpha * sum.LogFrequency,
-            reference = At(measure.LogFluxes[0] + shift).Value;
-        Vector<double> one = Vector<double>.One,
-            moved = new(shift),
-            density = new(sum.IsDensity ? 1 : 0);
-        Vector<double> total = default,
-            byIndex = default,
-            byBright = default,
-            byBreak = default;
+        Span<Vector<double>> nodes = measure.LogFluxes.AsSpan().Vectors();
+        Span<Vector<double>> weights = measure.Weights.AsSpan().Vectors();
+        double shift = sum.Shift - alpha * sum.LogFrequency;
+        double reference = At(measure.LogFluxes[0] + shift).Value;
+        Vector<double> one = Vector<double>.One;
+        Vector<double> moved = new(shift);
+        Vector<double> density = new(sum.IsDensity ? 1 : 0);
+        Vector<double> total = default;
+        Vector<double> byIndex = default;
+        Vector<double> byBright = default;
+        Vector<double> byBreak = default;
 
         // Short loops let the processor work on several nodes at once.
-        Span<Vector<double>> bends = stackalloc Vector<double>[VectorsAtOnce],
-            aboves = stackalloc Vector<double>[VectorsAtOnce],
-            rates = stackalloc Vector<double>[VectorsAtOnce];
+        Span<Vector<double>> bends = stackalloc Vector<double>[VectorsAtOnce];
+        Span<Vector<double>> aboves = stackalloc Vector<double>[VectorsAtOnce];
+        Span<Vector<double>> rates = stackalloc Vector<double>[VectorsAtOnce];
         for (int first = 0; first < nodes.Length; first += VectorsAtOnce)
         {
             int count = Math.Min(VectorsAtOnce, nodes.Length - first);
@@ -93,10 +93,10 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
             for (int i = 0; i < count; i++)
             {
                 // A density is the rate times the local index, b + (b_bright − b) · above.
-                Vector<double> bend = bends[i],
-                    above = aboves[i],
-                    weighted = weights[first + i] * rates[i],
-                    extra = density * weighted;
+                Vector<double> bend = bends[i];
+                Vector<double> above = aboves[i];
+                Vector<double> weighted = weights[first + i] * rates[i];
+                Vector<double> extra = density * weighted;
                 Vector<double> term = weighted + extra * (new Vector<double>(Faint - 1) + Steepening * above);
                 total += term;
                 byIndex += term * (bend - nodes[first + i] - moved) + extra * (one - above);
@@ -125,14 +125,14 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
     public double Tabulate(double[] logFluxes, double[] squares, double shift, ShapeRows rates, ShapeRows densities)
     {
         // Short loops let the processor work on several points at once, so each step is parked in a row that is yet to be filled.
-        Span<Vector<double>> xs = logFluxes.AsSpan().Vectors(),
-            growth = squares.AsSpan().Vectors(),
-            rate = rates.Values.Vectors(),
-            bends = rates.ByBright.Vectors(),
-            aboves = rates.ByBreak.Vectors();
+        Span<Vector<double>> xs = logFluxes.AsSpan().Vectors();
+        Span<Vector<double>> growth = squares.AsSpan().Vectors();
+        Span<Vector<double>> rate = rates.Values.Vectors();
+        Span<Vector<double>> bends = rates.ByBright.Vectors();
+        Span<Vector<double>> aboves = rates.ByBreak.Vectors();
         Vector<double> moved = new(shift);
-        double past = logFluxes[0] + shift - LogBreak,
-            firstSquare = Inlined.Exp(2 * Math.Clamp(past, LogFloor / 2, FarPast));
+        double past = logFluxes[0] + shift - LogBreak;
+        double firstSquare = Inlined.Exp(2 * Math.Clamp(past, LogFloor / 2, FarPast));
         Vector<double> excess = new(Math.Max(past - FarPast, 0));
         for (int i = 0; i < xs.Length; i++)
         {
@@ -145,20 +145,20 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
         for (int i = 0; i < xs.Length; i++)
             rate[i] = Rate(xs[i] + moved, bends[i], reference);
 
-        Span<Vector<double>> rateByIndex = rates.ByIndex.Vectors(),
-            rateByBright = bends,
-            rateByBreak = aboves,
-            density = densities.Values.Vectors(),
-            densityByIndex = densities.ByIndex.Vectors(),
-            densityByBright = densities.ByBright.Vectors(),
-            densityByBreak = densities.ByBreak.Vectors();
+        Span<Vector<double>> rateByIndex = rates.ByIndex.Vectors();
+        Span<Vector<double>> rateByBright = bends;
+        Span<Vector<double>> rateByBreak = aboves;
+        Span<Vector<double>> density = densities.Values.Vectors();
+        Span<Vector<double>> densityByIndex = densities.ByIndex.Vectors();
+        Span<Vector<double>> densityByBright = densities.ByBright.Vectors();
+        Span<Vector<double>> densityByBreak = densities.ByBreak.Vectors();
         for (int i = 0; i < xs.Length; i++)
         {
-            Vector<double> bend = bends[i],
-                above = aboves[i],
-                lever = bend - xs[i] - moved,
-                faintPart = rate[i] * (Vector<double>.One - above),
-                term = rate[i] * (new Vector<double>(Faint) + Steepening * above);
+            Vector<double> bend = bends[i];
+            Vector<double> above = aboves[i];
+            Vector<double> lever = bend - xs[i] - moved;
+            Vector<double> faintPart = rate[i] * (Vector<double>.One - above);
+            Vector<double> term = rate[i] * (new Vector<double>(Faint) + Steepening * above);
             rateByIndex[i] = rate[i] * lever;
             rateByBright[i] = -rate[i] * bend;
             rateByBreak[i] = Steepening * above * rate[i];
@@ -175,8 +175,8 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> Bend(Vector<double> x, out Vector<double> above)
     {
-        Vector<double> one = Vector<double>.One,
-            past = x - new Vector<double>(LogBreak);
+        Vector<double> one = Vector<double>.One;
+        Vector<double> past = x - new Vector<double>(LogBreak);
         above = one;
         if (past[0] > FarPast)
             return past;

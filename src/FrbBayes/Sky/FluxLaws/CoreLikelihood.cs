@@ -16,8 +16,8 @@ internal sealed class CoreLikelihood(IndexTable logExposure, PowerLawBursts burs
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        double logRate = point[FluxLaw.LogRate],
-            b = point[FluxLaw.Index];
+        double logRate = point[FluxLaw.LogRate];
+        double b = point[FluxLaw.Index];
         double expected = Inlined.Exp(logRate + logExposure.Evaluate(b, out double exposureSlope));
         double logProduct = product.Evaluate(b, out double productSlope);
         gradient[FluxLaw.LogRate] = count - expected;
@@ -28,8 +28,8 @@ internal sealed class CoreLikelihood(IndexTable logExposure, PowerLawBursts burs
     public double[,] Hessian(ReadOnlySpan<double> point)
     {
         Jet exposure = logExposure.Direct(point[FluxLaw.Index]);
-        double expected = Math.Exp(point[FluxLaw.LogRate] + exposure.Value),
-            mixed = -expected * exposure.Slope;
+        double expected = Math.Exp(point[FluxLaw.LogRate] + exposure.Value);
+        double mixed = -expected * exposure.Slope;
         double byIndex =
             product.Direct(point[FluxLaw.Index]).Curvature - expected * (exposure.Curvature + exposure.Slope * exposure.Slope);
         return new[,]

@@ -68,8 +68,8 @@ internal readonly record struct Detection(
         double? logGain = burst.LogGainIn(survey.Beam);
         double ring = burst.OffsetArcmin > 0 ? 2 * Math.PI * burst.OffsetArcmin.Value : 1;
         double constant = logGain is null ? survey.LogExposure : survey.LogDaysPerSkySr + Math.Log(ring * Beam.SrPerArcmin2);
-        double overThreshold = burst.Flux / survey.Threshold,
-            error = burst.IsLowerLimit ? 0 : burst.RelativeFluxError;
+        double overThreshold = burst.Flux / survey.Threshold;
+        double error = burst.IsLowerLimit ? 0 : burst.RelativeFluxError;
         if (!burst.IsLowerLimit)
         {
             // A burst kept from below every threshold counts as having cleared the lowest.

@@ -22,14 +22,14 @@ internal sealed class FluxGrid
 
     private static readonly double[] StepIntegral = [.. Stencil.IntegralWeights().Select(weight => weight * Step)];
     private static readonly Lazy<FluxMeasure> WholeGaussian = new(() => new FluxMeasure(GaussianBeam.Whole.Nodes));
-    private readonly double[] logFluxes,
-        squares;
+    private readonly double[] logFluxes;
+    private readonly double[] squares;
     private readonly Block[] blocks;
     private readonly double logFrequency;
 
     // The stretch of the grid on which the integral is needed; empty if the second is not above the first.
-    private readonly int integralFirst,
-        integralLast;
+    private readonly int integralFirst;
+    private readonly int integralLast;
 
     public FluxGrid(IReadOnlyList<GridSum> sums, double logFrequency)
     {
@@ -37,8 +37,8 @@ internal sealed class FluxGrid
 
         // The integral at a point draws on a further stencil of rates, which are read a whole vector at a time.
         static int Margin(GridSum sum) => sum.Summand == Summand.Integral ? Stencil.Points / 2 : 0;
-        int origin = sums.Min(sum => sum.First - Margin(sum)),
-            end = sums.Max(sum => sum.End + Margin(sum)) + Vector<double>.Count;
+        int origin = sums.Min(sum => sum.First - Margin(sum));
+        int end = sums.Max(sum => sum.End + Margin(sum)) + Vector<double>.Count;
         logFluxes = new double[Lanes.Pad(end - origin)];
         for (int i = 0; i < logFluxes.Length; i++)
             logFluxes[i] = (origin + i) * Step;
@@ -80,8 +80,8 @@ internal sealed class FluxGrid
     {
         int size = ShapeRows.Count * logFluxes.Length;
         Span<double> table = stackalloc double[3 * size];
-        ShapeRows densities = new(table.Slice((int)Summand.Density * size, size)),
-            rates = new(table.Slice((int)Summand.Rate * size, size));
+        ShapeRows densities = new(table.Slice((int)Summand.Density * size, size));
+        ShapeRows rates = new(table.Slice((int)Summand.Rate * size, size));
         double reference = shape.Tabulate(logFluxes, squares, -alpha * logFrequency, rates, densities);
         if (integralLast > integralFirst)
         {
@@ -90,10 +90,10 @@ internal sealed class FluxGrid
         }
 
         int count = Numbers.Length;
-        Span<Vector<double>> values = logs.Values.Slice(column, count).Vectors(),
-            byIndex = logs.ByIndex.Slice(column, count).Vectors(),
-            byBright = logs.ByBright.Slice(column, count).Vectors(),
-            byBreak = logs.ByBreak.Slice(column, count).Vectors();
+        Span<Vector<double>> values = logs.Values.Slice(column, count).Vectors();
+        Span<Vector<double>> byIndex = logs.ByIndex.Slice(column, count).Vectors();
+        Span<Vector<double>> byBright = logs.ByBright.Slice(column, count).Vectors();
+        Span<Vector<double>> byBreak = logs.ByBreak.Slice(column, count).Vectors();
         for (int i = 0; i < blocks.Length; i++)
         {
             var summands = new ShapeRows(table.Slice((int)blocks[i].Summand * size, size));
@@ -121,8 +121,8 @@ internal sealed class FluxGrid
         double[] weights = StepIntegral;
         for (int row = 0; row < ShapeRows.Count; row++)
         {
-            Span<double> rate = rates[row],
-                integral = integrals[row];
+            Span<double> rate = rates[row];
+            Span<double> integral = integrals[row];
             for (int i = integralFirst; i < integralLast; i += Vector<double>.Count)
             {
                 // The weights are symmetric.
@@ -147,9 +147,9 @@ internal sealed class FluxGrid
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static Block Of(GridSum[] sums, int origin)
         {
-            int lanes = Vector<double>.Count,
-                first = sums.Min(sum => sum.First),
-                points = sums.Max(sum => sum.End) - first;
+            int lanes = Vector<double>.Count;
+            int first = sums.Min(sum => sum.First);
+            int points = sums.Max(sum => sum.End) - first;
             var weights = new double[(points + points % 2) * lanes];
             Span<double> stencil = stackalloc double[Stencil.Points];
             for (int lane = 0; lane < lanes; lane++)
@@ -182,18 +182,18 @@ internal sealed class FluxGrid
             ref double row1 = ref MemoryMarshal.GetReference(summands[1].Slice(First, weights.Length));
             ref double row2 = ref MemoryMarshal.GetReference(summands[2].Slice(First, weights.Length));
             ref double row3 = ref MemoryMarshal.GetReference(summands[3].Slice(First, weights.Length));
-            Vector<double> even0 = default,
-                even1 = default,
-                even2 = default,
-                even3 = default,
-                odd0 = default,
-                odd1 = default,
-                odd2 = default,
-                odd3 = default;
+            Vector<double> even0 = default;
+            Vector<double> even1 = default;
+            Vector<double> even2 = default;
+            Vector<double> even3 = default;
+            Vector<double> odd0 = default;
+            Vector<double> odd1 = default;
+            Vector<double> odd2 = default;
+            Vector<double> odd3 = default;
             for (nint i = 0; i < weights.Length; i += 2)
             {
-                Vector<double> even = Unsafe.Add(ref weight, i),
-                    odd = Unsafe.Add(ref weight, i + 1);
+                Vector<double> even = Unsafe.Add(ref weight, i);
+                Vector<double> odd = Unsafe.Add(ref weight, i + 1);
                 even0 = Vector.MultiplyAddEstimate(even, new(Unsafe.Add(ref row0, i)), even0);
                 even1 = Vector.MultiplyAddEstimate(even, new(Unsafe.Add(ref row1, i)), even1);
                 even2 = Vector.MultiplyAddEstimate(even, new(Unsafe.Add(ref row2, i)), even2);

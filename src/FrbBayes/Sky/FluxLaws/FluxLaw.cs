@@ -26,8 +26,8 @@ internal abstract class FluxLaw(double pivot) : Term
     /// <summary>ln ∫ Λ(s / gain) dΩ, with the area in units of the beam's scale.</summary>
     public virtual double LogRecordedRateAbove(ReadOnlySpan<double> theta, GainPattern pattern, double logFlux)
     {
-        double reference = LogRateAbove(theta, logFlux + pattern.Nodes[0].X),
-            sum = 0;
+        double reference = LogRateAbove(theta, logFlux + pattern.Nodes[0].X);
+        double sum = 0;
         foreach (Node node in pattern.Nodes)
             sum += node.Weight * Math.Exp(LogRateAbove(theta, logFlux + node.X) - reference);
         return reference + Math.Log(sum);
@@ -38,8 +38,8 @@ internal abstract class FluxLaw(double pivot) : Term
     /// </summary>
     public virtual double RiseForFall(double[] theta, double logFlux, double fall)
     {
-        double target = LogRateAbove(theta, logFlux) - fall,
-            reach = 1;
+        double target = LogRateAbove(theta, logFlux) - fall;
+        double reach = 1;
         while (LogRateAbove(theta, logFlux + reach) > target)
             reach *= 2;
         return Brent.FindRoot(rise => LogRateAbove(theta, logFlux + rise) - target, 0, reach, 1e-10, 200);

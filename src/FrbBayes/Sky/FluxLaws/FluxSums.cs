@@ -111,12 +111,11 @@ internal sealed class FluxSums
     // A detection's measure, where it starts above the threshold σ, and ln of a factor taken out of its weights.
     private (FluxMeasure, double Shift, double LogScale) Locate(Detection detection)
     {
-        (GainPattern pattern, Efficiency efficiency) = (detection.Pattern, detection.Survey.Efficiency);
-        (double logFlux, double error, Node[] thresholds) = (
-            detection.LogFluxOverThreshold,
-            detection.LogFluxError,
-            efficiency.Thresholds
-        );
+        GainPattern pattern = detection.Pattern;
+        Efficiency efficiency = detection.Survey.Efficiency;
+        double logFlux = detection.LogFluxOverThreshold;
+        double error = detection.LogFluxError;
+        Node[] thresholds = efficiency.Thresholds;
         double logTotal = Math.Log(thresholds.Sum(node => node.Weight));
         if (!detection.IsMeasured)
             return logFlux >= thresholds[^1].X ? (At(pattern), logFlux, logTotal) : (Above(pattern, efficiency, logFlux), 0, 0);
@@ -161,12 +160,12 @@ internal sealed class FluxSums
     {
         foreach (Node threshold in thresholds)
         {
-            double low = Math.Max((threshold.X - logFlux) / error, -ErrorReach(error)),
-                width = Math.Sqrt(Math.Pow(Math.Max(low, 0), 2) + 50) - low;
+            double low = Math.Max((threshold.X - logFlux) / error, -ErrorReach(error));
+            double width = Math.Sqrt(Math.Pow(Math.Max(low, 0), 2) + 50) - low;
             for (int i = 0; i < ErrorRule.Order; i++)
             {
-                double z = low + width * ErrorRule.GetAbscissa(i),
-                    density = Math.Exp(-z * z / 2 - logScale) / Constants.Sqrt2Pi;
+                double z = low + width * ErrorRule.GetAbscissa(i);
+                double density = Math.Exp(-z * z / 2 - logScale) / Constants.Sqrt2Pi;
                 yield return new Node(logFlux + error * z, threshold.Weight * width * ErrorRule.GetWeight(i) * density);
             }
         }

@@ -15,8 +15,8 @@ internal static class IndexOctave
     /// </summary>
     public static Func<double, Jet> StandIn(Func<double, Jet> direct, double low, double tolerance)
     {
-        double half = low / 2,
-            centre = low + half;
+        double half = low / 2;
+        double centre = low + half;
         Jet atCentre = direct(centre);
         double[] slopes = Array.ConvertAll(Nodes, t => direct(centre + half * t).Slope);
         Chebyshev.ToPowers(Nodes, slopes);
@@ -26,9 +26,9 @@ internal static class IndexOctave
 
         Jet Polynomial(double b)
         {
-            double t = (b - centre) / half,
-                slope = 0,
-                integral = 0;
+            double t = (b - centre) / half;
+            double slope = 0;
+            double integral = 0;
             for (int i = Points - 1; i >= 0; i--)
             {
                 slope = slope * t + slopes[i];

@@ -15,11 +15,11 @@ internal sealed class IndexTable(Func<double, Jet> direct)
     public const double Tolerance = 1e-10;
 
     // A double's exponent and first four mantissa bits number sixteen panels an octave, here from 2⁻⁵ to 2⁵.
-    private const int Shift = 48,
-        Panels = 160,
-        PerOctave = 16,
-        Points = 8,
-        MostHalvings = 4;
+    private const int Shift = 48;
+    private const int Panels = 160;
+    private const int PerOctave = 16;
+    private const int Points = 8;
+    private const int MostHalvings = 4;
     private const long FirstPanel = (1023L - 5) << 4;
     private static readonly double[] Checkpoints = [-1, -0.7071, 0.3827, 0.9239, 1];
     private static readonly double[] Nodes = Chebyshev.Nodes(Points);
@@ -67,16 +67,16 @@ internal sealed class IndexTable(Func<double, Jet> direct)
     private sealed class Panel
     {
         private readonly double centreValue;
-        private readonly Coefficients slopes,
-            integrals;
+        private readonly Coefficients slopes;
+        private readonly Coefficients integrals;
 
         public Panel(Func<double, Jet> direct, double low, double high, int halvings)
         {
             double half = (high - low) / 2;
             Centre = low + half;
             centreValue = direct(Centre).Value;
-            Span<double> nodes = stackalloc double[Points],
-                powers = slopes;
+            Span<double> nodes = stackalloc double[Points];
+            Span<double> powers = slopes;
             for (int i = 0; i < Points; i++)
                 powers[i] = direct(Centre + (nodes[i] = half * Nodes[i])).Slope;
             Chebyshev.ToPowers(nodes, powers);
@@ -85,7 +85,10 @@ internal sealed class IndexTable(Func<double, Jet> direct)
 
             Passed = Array.TrueForAll(Checkpoints, t => Agrees(direct(Centre + half * t), Centre + half * t));
             if (!Passed && halvings > 0)
-                (Lower, Upper) = (new Panel(direct, low, Centre, halvings - 1), new Panel(direct, Centre, high, halvings - 1));
+            {
+                Lower = new Panel(direct, low, Centre, halvings - 1);
+                Upper = new Panel(direct, Centre, high, halvings - 1);
+            }
         }
 
         public double Centre { get; }
@@ -114,8 +117,8 @@ internal sealed class IndexTable(Func<double, Jet> direct)
 
         private bool Agrees(Jet exact, double b)
         {
-            double value = Evaluate(b, out double slope),
-                allowed = 0.9 * Tolerance * (1 + Math.Abs(exact.Value) + Math.Abs(exact.Slope));
+            double value = Evaluate(b, out double slope);
+            double allowed = 0.9 * Tolerance * (1 + Math.Abs(exact.Value) + Math.Abs(exact.Slope));
             return Math.Abs(value - exact.Value) <= allowed && Math.Abs(slope - exact.Slope) <= allowed;
         }
     }

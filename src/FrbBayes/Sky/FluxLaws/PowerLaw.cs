@@ -63,14 +63,15 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
     {
         private readonly PowerLawBursts bursts;
         private readonly Spectrum spectrum;
-        private readonly double[] logWeights,
-            logThresholds,
-            logFrequencies;
+        private readonly double[] logWeights;
+        private readonly double[] logThresholds;
+        private readonly double[] logFrequencies;
         private readonly (IndexTable Table, int[] Cells)[] tables;
 
         public Part(PowerLaw law, Cells cells, PowerLawBursts bursts, Spectrum spectrum)
         {
-            (this.bursts, this.spectrum) = (bursts, spectrum);
+            this.bursts = bursts;
+            this.spectrum = spectrum;
             logWeights = cells.Column(surveys => surveys is [var only] ? only.LogExposure : 0);
             logThresholds = cells.Column(surveys => surveys is [var only] ? law.Row(only).X : 0);
             logFrequencies = cells.Column(surveys => spectrum.LogFrequency(surveys[0]));
@@ -88,19 +89,19 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
-            double logRate = theta[LogRate],
-                b = theta[Index],
-                alpha = spectrum.Exponent(theta),
-                value = 0,
-                slope = 0;
+            double logRate = theta[LogRate];
+            double b = theta[Index];
+            double alpha = spectrum.Exponent(theta);
+            double value = 0;
+            double slope = 0;
             if (tables is [var shared])
                 value = shared.Table.Evaluate(b, out slope);
             Fill(rates, logRate + value, b, alpha, slope);
             if (tables.Length > 1)
                 AddTables(rates, b);
 
-            double product = bursts.Table.Evaluate(b, out double productSlope),
-                shift = alpha * bursts.SumLogFrequency;
+            double product = bursts.Table.Evaluate(b, out double productSlope);
+            double shift = alpha * bursts.SumLogFrequency;
             gradient[LogRate] += bursts.Count;
             gradient[Index] += productSlope + shift;
             spectrum.RecordSlopes(rates, b, logFrequencies, gradient, b * bursts.SumLogFrequency);
@@ -110,32 +111,33 @@ internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Fill(CellRates rates, double logScale, double b, double alpha, double slope)
         {
-            Span<Vector<double>> logs = rates.Log.Vectors(),
-                byRate = rates.Slope(LogRate).Vectors(),
-                byIndex = rates.Slope(Index).Vectors();
-            Span<Vector<double>> weights = logWeights.AsSpan().Vectors(),
-                xs = logThresholds.AsSpan().Vectors(),
-                frequencies = logFrequencies.AsSpan().Vectors();
+            Span<Vector<double>> logs = rates.Log.Vectors();
+            Span<Vector<double>> byRate = rates.Slope(LogRate).Vectors();
+            Span<Vector<double>> byIndex = rates.Slope(Index).Vectors();
+            Span<Vector<double>> weights = logWeights.AsSpan().Vectors();
+            Span<Vector<double>> xs = logThresholds.AsSpan().Vectors();
+            Span<Vector<double>> frequencies = logFrequencies.AsSpan().Vectors();
             for (int i = 0; i < logs.Length; i++)
             {
                 Vector<double> x = xs[i] - alpha * frequencies[i];
-                (logs[i], byRate[i], byIndex[i]) = (
-                    weights[i] - b * x + new Vector<double>(logScale),
-                    Vector<double>.One,
-                    new Vector<double>(slope) - x
-                );
+                logs[i] = weights[i] - b * x + new Vector<double>(logScale);
+                byRate[i] = Vector<double>.One;
+                byIndex[i] = new Vector<double>(slope) - x;
             }
         }
 
         private void AddTables(CellRates rates, double b)
         {
-            Span<double> logs = rates.Log,
-                byIndex = rates.Slope(Index);
+            Span<double> logs = rates.Log;
+            Span<double> byIndex = rates.Slope(Index);
             foreach ((IndexTable table, int[] cells) in tables)
             {
                 double value = table.Evaluate(b, out double slope);
                 foreach (int cell in cells)
-                    (logs[cell], byIndex[cell]) = (logs[cell] + value, byIndex[cell] + slope);
+                {
+                    logs[cell] += value;
+                    byIndex[cell] += slope;
+                }
             }
         }
     }

@@ -8,10 +8,10 @@ internal sealed class PowerLawBursts
     private readonly Dictionary<GainPattern, double> patterns = [];
     private readonly List<(ExponentialSum Thresholds, double Power)> limits = [];
     private readonly List<(Node[] Thresholds, double LogFlux, double Error, double Power)> uncertain = [];
-    private readonly double constant,
-        measured,
-        sumLogFlux,
-        sumSquaredErrors;
+    private readonly double constant;
+    private readonly double measured;
+    private readonly double sumLogFlux;
+    private readonly double sumSquaredErrors;
 
     public PowerLawBursts(IEnumerable<Detection> detections, double logPivot, Spectrum spectrum)
     {
@@ -19,7 +19,8 @@ internal sealed class PowerLawBursts
         var withErrors = new List<Detection>();
         foreach (Detection detection in detections)
         {
-            (int power, Efficiency efficiency) = (detection.Power, detection.Survey.Efficiency);
+            int power = detection.Power;
+            Efficiency efficiency = detection.Survey.Efficiency;
             double logFlux = detection.LogFluxOverThreshold;
             Count += power;
             SumLogFrequency += power * spectrum.LogFrequency(detection.Survey);
@@ -28,7 +29,8 @@ internal sealed class PowerLawBursts
             sumLogFlux += power * (detection.LogIncidentThreshold - logPivot);
             if (detection.IsMeasured)
             {
-                (measured, sumLogFlux) = (measured + 1, sumLogFlux + logFlux);
+                measured = measured + 1;
+                sumLogFlux = sumLogFlux + logFlux;
                 sumSquaredErrors += detection.LogFluxError * detection.LogFluxError;
                 if (detection.LogFluxError > 0)
                     withErrors.Add(detection);
@@ -107,8 +109,8 @@ internal sealed class PowerLawBursts
         if (z > 9)
             return default;
 
-        double logDensity = -z * z / 2 - Constants.LogSqrt2Pi,
-            hazard;
+        double logDensity = -z * z / 2 - Constants.LogSqrt2Pi;
+        double hazard;
         if (z > -30)
         {
             hazard = Math.Exp(logDensity) / (SpecialFunctions.Erfc(-z / Constants.Sqrt2) / 2);

@@ -6,10 +6,10 @@ namespace FrbBayes.Sky.FluxLaws;
 internal sealed class SharedSums
 {
     // In grid points. A grid's sums start within one stretch, so that the law cannot underflow between them.
-    private const int Stretch = 320,
-        LongestSum = 750;
-    private const int FewestSums = 3,
-        MostWeights = 4_000_000;
+    private const int Stretch = 320;
+    private const int LongestSum = 750;
+    private const int FewestSums = 3;
+    private const int MostWeights = 4_000_000;
     private readonly FluxGrid[] grids;
     private readonly FluxSum[] byColumn;
 
@@ -27,8 +27,8 @@ internal sealed class SharedSums
                select new FluxGrid(shared, near.Key.LogFrequency),
         ];
 
-        int[] onGrids = [.. grids.SelectMany(grid => grid.Numbers)],
-            numbers = [.. onGrids, .. Enumerable.Range(0, sums.Length).Except(onGrids)];
+        int[] onGrids = [.. grids.SelectMany(grid => grid.Numbers)];
+        int[] numbers = [.. onGrids, .. Enumerable.Range(0, sums.Length).Except(onGrids)];
         byColumn = Array.ConvertAll(numbers, number => sums[number]);
         ColumnOf = new int[sums.Length];
         for (int column = 0; column < numbers.Length; column++)

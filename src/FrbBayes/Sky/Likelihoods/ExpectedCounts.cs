@@ -29,11 +29,11 @@ internal sealed class ExpectedCounts(RateModel model, IReadOnlyList<IReadOnlyLis
             .. Workers
                 .Map((sets.Count + perBlock - 1) / perBlock, threads, block =>
                 {
-                    int first = block * perBlock,
-                        count = Math.Min(perBlock, sets.Count - first);
+                    int first = block * perBlock;
+                    int count = Math.Min(perBlock, sets.Count - first);
                     var expected = new ExpectedCounts(model, [.. Enumerable.Range(first, count).Select(set => sets[set])]);
-                    double[] scratch = new double[expected.parts.ScratchLength],
-                        row = new double[count];
+                    double[] scratch = new double[expected.parts.ScratchLength];
+                    double[] row = new double[count];
                     double[][] bySet = [.. Enumerable.Range(0, count).Select(_ => new double[thetas.Length])];
                     for (int draw = 0; draw < thetas.Length; draw++)
                     {

@@ -16,8 +16,8 @@ internal sealed class Likelihood : ILogDensity
     private readonly RateParts rateParts;
     private readonly ICountPart counts;
     private readonly PooledGroups? pooled;
-    private readonly int rateParameters,
-        groupWidth;
+    private readonly int rateParameters;
+    private readonly int groupWidth;
 
     public Likelihood(ModelParts model, IReadOnlyList<Survey> surveys)
         : this(model, surveys, PooledGroups.Split(model, GroupsOf(model, surveys))) { }
@@ -54,13 +54,13 @@ internal sealed class Likelihood : ILogDensity
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        int rateLength = rateParts.ScratchLength,
-            length = rateLength + 2 * groupWidth;
+        int rateLength = rateParts.ScratchLength;
+        int length = rateLength + 2 * groupWidth;
         double[]? rented = length > StackLength ? ArrayPool<double>.Shared.Rent(length) : null;
         Span<double> scratch = rented is null ? stackalloc double[StackLength] : rented;
         var rates = new CellRates(scratch[..rateLength], rateParts.Width);
-        Span<double> byGroup = scratch.Slice(rateLength, groupWidth),
-            weights = rates.Log;
+        Span<double> byGroup = scratch.Slice(rateLength, groupWidth);
+        Span<double> weights = rates.Log;
         gradient.Clear();
         double value = rateParts.Apply(point, rates, gradient);
 
@@ -68,8 +68,8 @@ internal sealed class Likelihood : ILogDensity
         if (rateParts.Cells.AreSets)
         {
             value += counts.Apply(point, weights, byGroup, gradient);
-            Span<Vector<double>> cells = weights.Vectors(),
-                slopes = byGroup.Vectors();
+            Span<Vector<double>> cells = weights.Vectors();
+            Span<Vector<double>> slopes = byGroup.Vectors();
             for (int i = 0; i < cells.Length; i++)
                 cells[i] *= slopes[i];
         }

@@ -21,9 +21,9 @@ internal sealed class PooledGroups
 
     // A group's term is singular at π off the axis of ln exposure, and at π / b off that of ln threshold: ten steps or more.
     // So each doubling of the index halves the step in threshold, and past the last the groups are summed one by one.
-    private const double ExposureStep = 0.25,
-        WidestThresholdStep = 0.125,
-        SteepestForWidest = 2.5;
+    private const double ExposureStep = 0.25;
+    private const double WidestThresholdStep = 0.125;
+    private const double SteepestForWidest = 2.5;
     private const int Refinements = 5;
     private readonly ModelParts model;
     private readonly Survey[][] kinds;
@@ -81,8 +81,8 @@ internal sealed class PooledGroups
         double[] logExposures = Array.ConvertAll(surveys, survey => survey.LogExposure);
         double largest = logExposures.Max();
         Survey standard = surveys[Array.IndexOf(logExposures, largest)];
-        int firstExposure = Stencil.First((logExposures.Min() - largest) / ExposureStep),
-            width = Lanes.Pad(Stencil.First(0) + Stencil.Points - firstExposure);
+        int firstExposure = Stencil.First((logExposures.Min() - largest) / ExposureStep);
+        int width = Lanes.Pad(Stencil.First(0) + Stencil.Points - firstExposure);
         double[] exposures =
         [
             .. Enumerable
@@ -93,13 +93,13 @@ internal sealed class PooledGroups
         double[] positions = Array.ConvertAll(surveys, survey => Math.Log(survey.Threshold) / thresholdStep);
         int firstThreshold = Stencil.First(positions.Min());
         var pools = new GroupPool?[Stencil.First(positions.Max()) + Stencil.Points - firstThreshold];
-        double[] byThreshold = new double[Stencil.Points],
-            byExposure = new double[Stencil.Points];
+        double[] byThreshold = new double[Stencil.Points];
+        double[] byExposure = new double[Stencil.Points];
         for (int i = 0; i < surveys.Length; i++)
         {
-            int row = Stencil.Weigh(positions[i], byThreshold) - firstThreshold,
-                column = Stencil.Weigh((logExposures[i] - largest) / ExposureStep, byExposure) - firstExposure,
-                bursts = surveys[i].BurstCount;
+            int row = Stencil.Weigh(positions[i], byThreshold) - firstThreshold;
+            int column = Stencil.Weigh((logExposures[i] - largest) / ExposureStep, byExposure) - firstExposure;
+            int bursts = surveys[i].BurstCount;
             for (int j = 0; j < Stencil.Points; j++)
             {
                 GroupPool pool = pools[row + j] ??= new GroupPool(exposures, new double[width], new double[width]);

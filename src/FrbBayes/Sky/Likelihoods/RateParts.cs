@@ -21,7 +21,8 @@ internal sealed class RateParts
             model.FluxLaw.Bind(cells, Detection.In(observed), model.Spectrum),
             .. model.Factors.Select(factor => factor.Bind(cells, observed)),
         ];
-        (Cells, isCell) = (cells, cells.Column(_ => 1));
+        Cells = cells;
+        isCell = cells.Column(_ => 1);
         ScratchLength = Width * (model.RateParameterCount + 1);
     }
 
@@ -42,8 +43,8 @@ internal sealed class RateParts
             product += part.Apply(theta, rates, gradient);
 
         // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
-        Span<Vector<double>> counts = rates.Log.Vectors(),
-            mask = isCell.AsSpan().Vectors();
+        Span<Vector<double>> counts = rates.Log.Vectors();
+        Span<Vector<double>> mask = isCell.AsSpan().Vectors();
         for (int i = 0; i < counts.Length; i++)
             counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
         return product;

@@ -59,9 +59,9 @@ internal sealed class Covariate : RateFactor
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
-            Span<Vector<double>> logs = rates.Log.Vectors(),
-                slopes = rates.Slope(index).Vectors(),
-                xs = values.AsSpan().Vectors();
+            Span<Vector<double>> logs = rates.Log.Vectors();
+            Span<Vector<double>> slopes = rates.Slope(index).Vectors();
+            Span<Vector<double>> xs = values.AsSpan().Vectors();
             for (int i = 0; i < logs.Length; i++)
                 logs[i] += theta[index] * (slopes[i] = xs[i]);
             gradient[index] += sumOverBursts;

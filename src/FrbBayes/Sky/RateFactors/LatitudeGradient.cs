@@ -93,8 +93,8 @@ internal sealed class LatitudeGradient(ParameterList parameters) : RateFactor
 
             // Inverts the distribution function, measuring from the denser edge.
             (double dense, double thin) = gamma * (Math.Abs(North) - Math.Abs(South)) > 0 ? (North, South) : (South, North);
-            double fall = Math.Abs(gamma * (North - South)),
-                uniform = random.NextDouble();
+            double fall = Math.Abs(gamma * (North - South));
+            double uniform = random.NextDouble();
             return dense + (thin - dense) * (fall < 1e-8 ? uniform : -Math.Log(1 - uniform * (1 - Math.Exp(-fall))) / fall);
         }
 
@@ -108,17 +108,20 @@ internal sealed class LatitudeGradient(ParameterList parameters) : RateFactor
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
             double gamma = theta[index];
-            Jet sky = Jet.LogMeanExp(gamma, 0, 1),
-                product = new Jet(gamma * sumSine, sumSine, 0) + -timedBursts * sky;
-            Span<double> logs = rates.Log,
-                slopes = rates.Slope(index);
+            Jet sky = Jet.LogMeanExp(gamma, 0, 1);
+            Jet product = new Jet(gamma * sumSine, sumSine, 0) + -timedBursts * sky;
+            Span<double> logs = rates.Log;
+            Span<double> slopes = rates.Slope(index);
             slopes.Clear();
             foreach ((Band band, int[] cells, double power) in bands)
             {
                 Jet mean = band.LogMean(gamma);
                 product += power * mean;
                 foreach (int cell in cells)
-                    (logs[cell], slopes[cell]) = (logs[cell] + mean.Value - sky.Value, mean.Slope - sky.Slope);
+                {
+                    logs[cell] = logs[cell] + mean.Value - sky.Value;
+                    slopes[cell] = mean.Slope - sky.Slope;
+                }
             }
 
             gradient[index] += product.Slope;

@@ -8,14 +8,16 @@ internal sealed class BurstSource
     private const double LargestLogFlux = 600;
     private readonly ModelParts model;
     private readonly Survey survey;
-    private readonly double[] theta,
-        cumulative;
+    private readonly double[] theta;
+    private readonly double[] cumulative;
     private readonly Patch[] patches;
     private readonly double logThreshold;
 
     public BurstSource(ModelParts model, Survey survey, double[] theta)
     {
-        (this.model, this.survey, this.theta) = (model, survey, theta);
+        this.model = model;
+        this.survey = survey;
+        this.theta = theta;
         logThreshold = model.Spectrum.LogThreshold(theta, survey);
         patches = survey is { Kind: SurveyKind.Interferometer, Beam: RadialBeam radial }
             ?
@@ -31,12 +33,13 @@ internal sealed class BurstSource
             : Array.ConvertAll(survey.Beam.Pattern.Nodes, node => new Patch(node.X, node.Weight, null));
 
         Node[] thresholds = survey.Efficiency.Thresholds;
-        double reference = LogRate(thresholds[0].X + patches.Min(patch => patch.Attenuation)),
-            sum = 0;
+        double reference = LogRate(thresholds[0].X + patches.Min(patch => patch.Attenuation));
+        double sum = 0;
         cumulative = new double[thresholds.Length * patches.Length];
         for (int i = 0; i < cumulative.Length; i++)
         {
-            (Node threshold, Patch patch) = (thresholds[i / patches.Length], patches[i % patches.Length]);
+            Node threshold = thresholds[i / patches.Length];
+            Patch patch = patches[i % patches.Length];
             cumulative[i] = sum += double.IsFinite(patch.Attenuation)
                 ? threshold.Weight * patch.Area * Math.Exp(LogRate(threshold.X + patch.Attenuation) - reference)
                 : 0;
@@ -48,7 +51,8 @@ internal sealed class BurstSource
         while (true)
         {
             int pick = random.NextIndex(cumulative);
-            (double lift, Patch patch) = (survey.Efficiency.Thresholds[pick / patches.Length].X, patches[pick % patches.Length]);
+            double lift = survey.Efficiency.Thresholds[pick / patches.Length].X;
+            Patch patch = patches[pick % patches.Length];
             double margin = model.FluxLaw.RiseForFall(
                 theta,
                 logThreshold + lift + patch.Attenuation,

@@ -37,8 +37,8 @@ public sealed class Efficiency
     /// <summary>The total share of the thresholds that a flux of <paramref name="overSigma"/> × σ clears.</summary>
     internal double ShareCleared(double overSigma)
     {
-        double share = 0,
-            logFlux = Math.Log(overSigma) + Slack;
+        double share = 0;
+        double logFlux = Math.Log(overSigma) + Slack;
         for (int i = 0; i < Thresholds.Length && Thresholds[i].X <= logFlux; i++)
             share += Thresholds[i].Weight;
         return share;
