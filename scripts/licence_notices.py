@@ -23,6 +23,12 @@ def texts_of(package: Path) -> tuple[str, list[str]]:
     if "copyright" not in credit.lower() and "©" not in credit:
         credit = f"Copyright (c) {credit}"
 
+    # The Mozilla licence asks that whoever gets the program be told where the source is.
+    repository = nuspec.find(".//{*}repository[@url]")
+    source = nuspec.findtext(".//{*}projectUrl") if repository is None else repository.get("url")
+    if source:
+        credit += f"\n  Source: {source}"
+
     files = sorted(path for path in package.iterdir() if path.stem.lower() in NOTICE_NAMES)
     if not any(path.stem.lower().startswith("licen") for path in files):
         expression = nuspec.findtext(".//{*}license") or ""
