@@ -34,6 +34,7 @@ def run(command: str, given: Mapping[str, Any], data: object = None, words: obje
         # These two write no summary file, so their JSON is taken from what they print.
         prints_json = is_shard or command == "import"
         folder = scratch / "out" if out is None else Path(out)
+        earlier_inputs = _folders.earlier_inputs(folder) if inputs.exists() and not is_shard else set()
         before = _folders.stamps(folder)
         try:
             text = _process.run(arguments + flags({"out": folder if out is None else out}) + ["--json"] * prints_json)
@@ -45,7 +46,7 @@ def run(command: str, given: Mapping[str, Any], data: object = None, words: obje
             additions = _citing_inputs(files, inputs)
             files.update(additions)
             if out is not None:
-                _folders.write(additions, folder)
+                _folders.replace(earlier_inputs, additions, folder)
 
     summary = json.loads(text if prints_json else next(files[name] for name in _folders.SUMMARIES if name in files))
     for warning in summary["warnings"]:
@@ -62,15 +63,17 @@ def _data_arguments(command: str, data: object, options: dict[str, Any], inputs:
         raise InputError(f"{' and '.join(sources)} each name the data. Give one.")
     if not sources:
         if command != "fit" or bursts is not None:
-            raise InputError(f"{command} needs data. Give a folder, a file or 'lawrence2017', or a table as surveys=.")
+            raise InputError(f"{command} needs data. Give a folder, a file or 'lawrence2017', or surveys= or sessions=.")
         warnings.warn(FrbBayesWarning("no-data", "No data given, so using the table of Lawrence et al. (2017)."), stacklevel=4)
         return []
 
     [(name, source)] = sources.items()
+    if name == "sessions":
+        _tables.require_one_clock({name: source, "bursts": bursts})
     if isinstance(source, Result):
         if source.command not in ("simulate", "import") or bursts is not None:
             raise InputError("A result can stand for data only if it is from simulate or import_, and without bursts=.")
-        _folders.write({name: content for name, content in source.files.items() if "/" not in name}, inputs)
+        _folders.write({name: content for name, content in source.files.items() if "/" not in name and name[0] != "."}, inputs)
     elif not _tables.is_path(source):
         _tables.write(source, inputs, "sessions" if name == "sessions" else "surveys")
 
@@ -84,6 +87,13 @@ def _data_arguments(command: str, data: object, options: dict[str, Any], inputs:
 def _citing_inputs(files: Mapping[str, bytes], inputs: Path) -> dict[str, bytes]:
     """The tables that were given, and the files that named their temporary folder, now naming the copy that is kept."""
     additions = {f"{_folders.INPUTS}/{name}": content for name, content in _folders.read(inputs, {}).items()}
+    additions[_folders.INPUTS_LIST] = _folders.listing(additions, additions)
     for name in files.keys() & {"report.html", *_folders.SUMMARIES}:
-        additions[name] = files[name].replace(os.fsencode(inputs), _folders.INPUTS.encode())
+        additions[name] = files[name]
+
+        # JSON doubles the backslashes of a Windows path.
+        for spelling in (str(inputs), str(inputs).replace("\\", "\\\\")):
+            additions[name] = additions[name].replace(os.fsencode(spelling), _folders.INPUTS.encode())
+    for name in files.keys() & {_folders.RESULTS_LIST, _folders.DATA_LIST}:
+        additions[name] = _folders.listing({**files, **additions}, _folders.listed(files[name]))
     return additions

@@ -34,8 +34,8 @@ def fit(data: Table = None, **options: Unpack[FitOptions]) -> Result:
     """Maximum likelihood and the posterior, side by side.
 
     data is a folder, a file, "lawrence2017", or a result of simulate or import_. Or give surveys= and bursts=, each an astropy
-    Table, a pandas DataFrame or a file. The other keywords are the options in `frbbayes fit --help`, with _ for -. A switch
-    takes True, a repeatable option a list, and NAME=VALUE a dictionary.
+    Table, a pandas DataFrame or a file; for a repeating source, sessions= in place of surveys=. The other keywords are the
+    options in `frbbayes fit --help`, with _ for -. A switch takes True, a repeatable option a list, and NAME=VALUE a dictionary.
     """
     return _call.run("fit", options, data)
 

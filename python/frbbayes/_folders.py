@@ -1,21 +1,22 @@
 """Reads a run's files into memory, and writes them out again under the command's own rules."""
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ._errors import InputError
 
 SUMMARIES = ("summary.json", "simulation.json")
 INPUTS = "inputs"
-FIGURE_FORMATS = (".png", ".svg", ".pdf")
 
-# What an earlier run may have left, and which would mislead if it outlived that run.
-STALE_RESULTS = ("draws.csv", "posterior.nc", "stan/chain-*.csv")
-STALE_DATA = ("beam-*.csv", "efficiency-*.csv")
+# Each lists a run's files with their hashes, as sha256sum does. The first two are the command's, and the last is ours.
+RESULTS_LIST = ".frbbayes-results"
+DATA_LIST = ".frbbayes-data"
+INPUTS_LIST = f"{INPUTS}/.frbbayes-inputs"
 
 
 def stamps(folder: Path) -> dict[str, tuple[int, int]]:
@@ -49,35 +50,59 @@ def write(files: Mapping[str, bytes], folder: Path) -> None:
             os.replace(Path(staging, name), folder / name)
 
 
+def listing(files: Mapping[str, bytes], names: Iterable[str]) -> bytes:
+    return "".join(f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in names).encode()
+
+
+def listed(content: bytes) -> dict[str, str]:
+    """The hash of each file in a list."""
+    return {name: digest for digest, _, name in (line.partition("  ") for line in content.decode(errors="replace").splitlines())}
+
+
+def earlier_inputs(folder: Path) -> set[str]:
+    """The tables that an earlier call kept. Any other would be read with the new ones when the run is reproduced."""
+    ours = _unchanged(folder, INPUTS_LIST)
+    for path in sorted(folder.glob(f"{INPUTS}/[!.]*")):
+        if f"{INPUTS}/{path.name}" not in ours:
+            raise InputError(f"{path} is in the way of the tables that are kept with the results. Give another folder.")
+    return ours
+
+
+def replace(earlier: set[str], files: Mapping[str, bytes], folder: Path) -> None:
+    write(files, folder)
+    for name in earlier - files.keys():
+        (folder / name).unlink()
+
+
 def save(files: Mapping[str, bytes], folder: Path, command: str) -> None:
-    """Replaces an earlier run of the same command, and refuses to replace anything else."""
+    """Replaces an earlier run of the same command, and refuses to replace anything else, or a file that has been edited."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Give a folder.")
     is_data = "summary.json" not in files
+    earlier = earlier_inputs(folder) if INPUTS_LIST in files else set()
     if _command_in(folder / ("simulation.json" if is_data else "summary.json")) == command:
-        stale = _leftovers(folder, is_data)
-    else:
-        stale = []
-        at_risk = [name for name in files if (folder / name).exists()]
-        at_risk += [path.name for path in folder.glob("surveys.*") if is_data]
-        if at_risk:
-            raise InputError(f"{folder} holds {at_risk[0]}, which is not from {command} and would be lost. Give another folder.")
+        earlier |= _unchanged(folder, DATA_LIST if is_data else RESULTS_LIST)
 
-    write(files, folder)
-    for path in stale:
-        if path.relative_to(folder).as_posix() not in files:
-            path.unlink()
+    at_risk = [name for name in files if (folder / name).exists()]
+    if is_data:
+        at_risk += [path.name for table in ("surveys", "sessions", "bursts") for path in folder.glob(f"{table}.*")]
+    lost = [name for name in at_risk if name not in earlier]
+    if lost:
+        raise InputError(f"{folder} holds {lost[-1]}, which is not as {command} left it and would be lost. Give another folder.")
+    replace(earlier, files, folder)
 
 
-def _leftovers(folder: Path, is_data: bool) -> list[Path]:
-    paths = [path for pattern in (STALE_DATA if is_data else STALE_RESULTS) for path in folder.glob(pattern)]
-    report = folder / "report.html"
-    if not is_data and report.is_file():
-        # The earlier report names its figures. Any others are the user's.
-        html = report.read_bytes()
-        figures = [path for path in folder.glob("figures/*") if path.suffix in FIGURE_FORMATS]
-        paths += [path for path in figures if f'<img alt="{path.stem}"'.encode() in html]
-    return paths
+def _unchanged(folder: Path, list_name: str) -> set[str]:
+    """A list, and those of its files that are still as they were written."""
+    if not (folder / list_name).is_file():
+        return set()
+    names = {list_name}
+    for name, digest in listed((folder / list_name).read_bytes()).items():
+        path = folder / name
+        is_inside = folder.resolve() in path.resolve().parents
+        if is_inside and path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == digest:
+            names.add(name)
+    return names
 
 
 def _command_in(summary: Path) -> object:

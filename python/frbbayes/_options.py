@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict, Union
 
+from . import _cells
 from ._errors import InputError
 
 Path = Union[str, "os.PathLike[str]"]
@@ -17,8 +18,12 @@ class DataOptions(TypedDict, total=False):
     surveys: Table
     sessions: Table
     bursts: Table
+    map: Pairs
     where: Pairs
     exclude: Texts
+    count_unmeasured: bool
+    first_of_each_name: bool
+    merge_s: float
     below_threshold: str
     flux_error: float
     width_ms: float
@@ -79,15 +84,18 @@ def words(value: object) -> list[str]:
     """A value as text: one word for each item of a list, NAME=VALUE for each of a dictionary, and none for None."""
     if value is None:
         return []
-    if isinstance(value, (str, bytes, os.PathLike)):
-        return [os.fsdecode(value)]
     if isinstance(value, Mapping):
-        return [f"{name}={word}" for name, item in value.items() for word in words(item)]
-    if isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0:
-        return [word for item in value for word in words(item)]
+        return [f"{name}={_word(item)}" for name, item in value.items()]
+    if _cells.is_list(value):
+        return [word for item in _cells.items(value) for word in (words(item) if isinstance(item, Mapping) else [_word(item)])]
+    return [_word(value)]
 
-    # An astropy Quantity keeps its unit, for the command to convert or refuse.
-    return [str(value)]
+
+def _word(value: object) -> str:
+    # Spread over several words, b=(1, 2) would fix b at 2.
+    if _cells.is_list(value):
+        raise InputError(f"{value!r} is a list, where one value or one line of text belongs.")
+    return _cells.text(value)
 
 
 def positionals(value: object) -> list[str]:

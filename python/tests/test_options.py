@@ -8,6 +8,7 @@ from pathlib import Path
 import astropy.units as u
 import numpy as np
 import pytest
+from astropy.table import Column
 
 import frbbayes
 from frbbayes._options import flags
@@ -53,6 +54,18 @@ def test_lists_dictionaries_paths_and_numpy_values_become_options():
 def test_a_quantity_never_loses_its_unit_silently():
     with pytest.raises(frbbayes.InputError, match="--pivot is '500.0 mJy'"):
         frbbayes.fit(pivot=500 * u.mJy)
+    with pytest.raises(frbbayes.InputError, match="--rate-at has '500.0 mJy'"):
+        frbbayes.fit(rate_at=Column([500.0], unit="mJy"))
+
+
+@pytest.mark.parametrize("options, message", [
+    (dict(prior={"b": (1, 2)}), "is a list"),
+    (dict(where={"high_latitude": []}), "is a list"),
+    (dict(where={"high_latitude": None}), "No survey has"),
+])
+def test_a_dictionary_has_one_value_for_each_name(options, message):
+    with pytest.raises(frbbayes.InputError, match=message):
+        frbbayes.fit("lawrence2017", **options)
 
 
 def test_arguments_reach_the_command_as_text():

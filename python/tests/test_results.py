@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from astropy.table import Table
 
 import frbbayes
 
@@ -61,6 +62,31 @@ def test_saving_replaces_an_earlier_fit_and_nothing_else(fit):
     with pytest.raises(frbbayes.InputError, match="would be lost"):
         fit.save("out")
     assert contents("out") == before
+
+
+def test_saving_does_not_replace_an_edited_file(fit):
+    fit.save("out")
+    Path("out/results.tex").write_text("mine")
+    with pytest.raises(frbbayes.InputError, match="results.tex"):
+        fit.save("out")
+    assert Path("out/results.tex").read_text() == "mine"
+
+
+@pytest.mark.filterwarnings("ignore::frbbayes.FrbBayesWarning")
+@pytest.mark.parametrize("keep", [
+    lambda **tables: frbbayes.fit(**tables, sampler="none").save("out"),
+    lambda **tables: frbbayes.fit(**tables, sampler="none", out="out"),
+])
+def test_the_kept_tables_are_those_of_the_last_run_alone(keep, table, bursts):
+    keep(surveys=table, bursts=bursts)
+    keep(surveys=table)
+    assert [path.name for path in Path("out/inputs").glob("[!.]*")] == ["surveys.ecsv"]
+    assert not Path("out/replaced-1").exists()
+    assert Table.read("out/inputs/surveys.ecsv")["sensitivity"].quantity[0] == table["sensitivity"].quantity[0]
+
+    Path("out/inputs/surveys.ecsv").write_text("mine")
+    with pytest.raises(frbbayes.InputError, match="in the way"):
+        keep(surveys=table)
 
 
 def test_a_simulation_does_not_replace_real_data():

@@ -1,12 +1,15 @@
 from pathlib import Path
 
 import astropy.units as u
+import numpy as np
 import pandas
 import pytest
 from astropy.table import MaskedColumn, QTable, Table
+from astropy.time import Time, TimeDelta
+from astropy.utils.masked import Masked
 
 import frbbayes
-from frbbayes import _process
+from frbbayes import _process, _tables
 
 
 def estimates(*data, **options):
@@ -48,7 +51,7 @@ def test_beam_files_are_found_from_the_working_folder_and_the_table_is_untouched
 
 def test_a_bad_cell_is_refused_in_the_commands_words(surveys, bursts):
     surveys.loc[2, "time_hr"] = -1
-    with pytest.raises(frbbayes.InputError, match=r"^surveys\.csv, .*time_hr"):
+    with pytest.raises(frbbayes.InputError, match=r"^surveys\.ecsv, line 7 .*time_hr"):
         frbbayes.fit(surveys=surveys, bursts=bursts)
 
 
@@ -57,8 +60,90 @@ def test_sessions_go_to_the_command_as_a_folder(monkeypatch):
         raise frbbayes.InputError(" ".join(sorted(path.name for path in Path(arguments[1]).iterdir())))
 
     monkeypatch.setattr(_process, "run", list_the_folder)
-    with pytest.raises(frbbayes.InputError, match="^bursts.csv sessions.ecsv$"):
+    with pytest.raises(frbbayes.InputError, match="^bursts.ecsv sessions.ecsv$"):
         frbbayes.fit(sessions=Table({"duration": [60] * u.s}), bursts=pandas.DataFrame({"mjd": [57000.5]}))
+
+
+def test_times_are_written_as_iso_text_to_the_nanosecond():
+    text = "2016-08-23T17:51:23.921123456"
+    instant = Time([text, text], scale="tdb")
+    as_mjd = instant.replicate(format="mjd")
+    as_date = Time(instant, out_subfmt="date")
+    instant[1] = np.ma.masked
+    naive = pandas.to_datetime([text, None])
+    zoned = pandas.to_datetime(["2016-08-23T13:51:23.921123456", None]).tz_localize("America/Puerto_Rico")
+    for table, rest in [
+        (Table({"mjd": instant}), '""'),
+        (Table({"mjd": naive.values}), '""'),
+        (pandas.DataFrame({"mjd": naive}), '""'),
+        (pandas.DataFrame({"mjd": zoned}), '""'),
+        (pandas.DataFrame(index=zoned.rename("mjd")), '""'),
+        (Table({"mjd": as_mjd[:1]}), None),
+        (Table({"mjd": as_date[:1]}), None),
+        (pandas.DataFrame({"mjd": [as_mjd[0]]}), None),
+    ]:
+        rows = _tables.write(table, Path(), "bursts").read_text().splitlines()[4:]
+        assert rows == [f'"{text}"'] + ([rest] if rest else [])
+    assert (as_mjd.format, as_mjd.precision, as_date.out_subfmt) == ("mjd", 3, "date")
+
+
+def test_times_on_two_scales_are_refused():
+    bursts = Table({"mjd": Time([57000.5], format="mjd", scale="tdb")})
+    day = ["2014-12-09"]
+    for start in [Table({"start": Time(day)}), pandas.DataFrame({"start": pandas.to_datetime(day, utc=True)})]:
+        with pytest.raises(frbbayes.InputError, match="TDB and UTC"):
+            frbbayes.fit(sessions=start, bursts=bursts)
+
+
+def test_a_duration_keeps_its_unit(table, surveys, bursts):
+    paper = pytest.approx(estimates("lawrence2017"), rel=1e-9)
+    table["time"] = TimeDelta(table["time"].quantity)
+    assert estimates(surveys=table, bursts=bursts) == paper
+    hours = surveys.pop("time_hr")
+    assert estimates(surveys=surveys.assign(time=pandas.to_timedelta(hours, unit="h")), bursts=bursts) == paper
+
+    # astropy itself would write days here, without saying so.
+    table.rename_column("time", "time_hr")
+    with pytest.raises(frbbayes.InputError, match="its header says h"):
+        frbbayes.fit(surveys=table, bursts=bursts)
+
+
+@pytest.mark.filterwarnings("ignore::frbbayes.FrbBayesWarning")
+@pytest.mark.parametrize("fluxes", [
+    pandas.DataFrame({"flux_jy": [0.4, np.nan, 2]}),
+    pandas.DataFrame({"flux_jy": [0.4, None, 2]}, dtype="Float64"),
+    Table({"flux_jy": MaskedColumn([0.4, 77, 2], mask=[False, True, False])}),
+    QTable({"flux": Masked([400, 77, 2000] * u.mJy, mask=[False, True, False])}),
+])
+def test_a_burst_without_a_flux_is_neither_lost_nor_unmasked(surveys, fluxes):
+    survey = surveys.tail(1).drop(columns="n")
+    expected = estimates(surveys=survey.assign(n=3, flux_jy="0.4; 2"))
+    assert estimates(surveys=survey, bursts=fluxes, count_unmeasured=True) == pytest.approx(expected, rel=1e-12)
+    with pytest.raises(frbbayes.InputError, match="the cell is empty"):
+        frbbayes.fit(surveys=survey, bursts=fluxes)
+
+
+def test_digits_do_not_depend_on_how_numpy_prints(surveys):
+    survey = surveys.tail(1).drop(columns="n")
+    expected = estimates(surveys=survey.assign(flux_jy="0.4321; 1.125; 2.5"))
+    with np.printoptions(precision=1):
+        assert estimates(surveys=survey.assign(flux_jy=[np.array([0.4321, 1.125, 2.5])])) == expected
+
+
+def test_an_index_is_never_dropped_if_it_may_matter(surveys, bursts):
+    twice = surveys.set_index(["survey", "time_hr"], drop=False).drop(columns="survey")
+    assert estimates(twice, bursts=bursts) == estimates(surveys, bursts=bursts)
+    with pytest.raises(frbbayes.InputError, match="means the same"):
+        frbbayes.fit(surveys.set_index("sensitivity_jy").assign(sensitivity_jy=1.0), bursts=bursts)
+    with pytest.raises(frbbayes.InputError, match="index of bursts"):
+        frbbayes.fit(surveys.tail(1).drop(columns="n"), bursts=bursts.set_index("survey").rename_axis(None))
+
+
+def test_a_catalogue_is_read_through_keywords(surveys, bursts):
+    catalogue = bursts.rename(columns={"flux_jy": "peak"}).assign(name=[f"FRB {i}" for i in range(15)])
+    twice = pandas.concat([catalogue, catalogue.assign(peak=99)])
+    with pytest.warns(frbbayes.FrbBayesWarning):
+        assert estimates(surveys, bursts=twice, map={"peak": "flux_jy"}, first_of_each_name=True) == estimates("lawrence2017")
 
 
 @pytest.mark.parametrize("options, message", [
