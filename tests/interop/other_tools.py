@@ -62,7 +62,8 @@ class OtherTools(unittest.TestCase):
             rows = [[name, 9000 * (i + 1), 0.3, 14, "0.4; 1.1; 0.7"] for i, name in enumerate(NAMES)]
             csv.writer(file).writerows([["survey", "time_hr", "sensitivity_jy", "fwhm_arcmin", "flux_jy"], *rows])
         for sampler in SAMPLERS:
-            run(*COMMAND, "fit", cls.work, "--overdispersion", "--sampler", sampler, "--draws", 1501, "--seed", 1, "--out", cls.work / sampler)
+            options = ["--overdispersion", "--sampler", sampler, "--draws", 1501, "--seed", 1]
+            run(*COMMAND, "fit", cls.work, *options, "--out", cls.work / sampler)
         for command in ["check", "compare", "calibrate"]:
             run(*COMMAND, command, cls.work, "--seed", 1, "--out", cls.work / command)
 
@@ -86,7 +87,8 @@ class OtherTools(unittest.TestCase):
             found = {name: [float(x) for x in numbers] for name, *numbers in map(str.split, lines)}
             for name, ours in self.parameters(sampler).items():
                 np.testing.assert_allclose(ours["mean"], found[name][0], rtol=1e-12)
-                np.testing.assert_allclose([ours[key] for key in ["r_hat", "ess_bulk", "ess_tail", "mcse_mean"]], found[name][1:], rtol=0.01)
+                diagnostics = [ours[key] for key in ["r_hat", "ess_bulk", "ess_tail", "mcse_mean"]]
+                np.testing.assert_allclose(diagnostics, found[name][1:], rtol=0.01)
 
     def test_latex_sets_the_tables_with_the_names_as_text(self):
         inputs = "".join(rf"\input{{{folder}/results}}\clearpage" for folder in ["nuts", "check", "compare", "calibrate"])
@@ -95,8 +97,9 @@ class OtherTools(unittest.TestCase):
         self.assertIn("<img src=x onerror=alert(1)>", run("pdftotext", "-layout", "paper.pdf", "-", cwd=self.work))
 
     def test_a_browser_shows_each_report_offline_with_the_names_as_text(self):
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-                 "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files", f"--user-data-dir={self.work}/browser"]
+        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                 "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND",
+                 "--allow-file-access-from-files", f"--user-data-dir={self.work}/browser"]
         flags += ["--no-sandbox"] if os.geteuid() == 0 else []
         for folder, figures in {"nuts": 5, "check": 1, "compare": 1, "calibrate": 1}.items():
             page = Page(run("chromium", *flags, "--dump-dom", (self.work / folder / "report.html").as_uri()))
@@ -104,14 +107,16 @@ class OtherTools(unittest.TestCase):
             self.assertFalse({"script", "link", "iframe"} & {tag for tag, _ in page.tags})
 
             # A frame around the report counts the images that the browser could really decode.
-            (self.work / "frame.html").write_text(
-                f"<iframe src='{folder}/report.html' onload='document.title = [...contentDocument.images].filter(i => i.naturalWidth > 900).length'></iframe>")
+            count = "document.title = [...contentDocument.images].filter(i => i.naturalWidth > 900).length"
+            (self.work / "frame.html").write_text(f"<iframe src='{folder}/report.html' onload='{count}'></iframe>")
             self.assertIn(f"<title>{figures}</title>", run("chromium", *flags, "--dump-dom", (self.work / "frame.html").as_uri()))
 
     def test_figures_are_the_same_without_any_fonts(self):
         # A private mount namespace hides the font folders from this one run.
-        hide = 'for folder in /usr/share/fonts /usr/local/share/fonts /etc/fonts; do [ ! -d $folder ] || mount -t tmpfs none $folder; done; exec "$@"'
-        run("unshare", "--mount", "--map-root-user", "sh", "-ec", hide, "sh", *COMMAND, "check", self.work, "--seed", 1, "--out", self.work / "bare")
+        folders = "/usr/share/fonts /usr/local/share/fonts /etc/fonts"
+        hide = f'for folder in {folders}; do [ ! -d $folder ] || mount -t tmpfs none $folder; done; exec "$@"'
+        without_fonts = ["unshare", "--mount", "--map-root-user", "sh", "-ec", hide, "sh"]
+        run(*without_fonts, *COMMAND, "check", self.work, "--seed", 1, "--out", self.work / "bare")
         for name in ["counts.png", "counts.svg"]:
             self.assertEqual((self.work / "bare/figures" / name).read_bytes(), (self.work / "check/figures" / name).read_bytes())
 
