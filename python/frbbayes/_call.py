@@ -36,10 +36,16 @@ def run(command: str, given: Mapping[str, Any], data: object = None, words: obje
         folder = scratch / "out" if out is None else Path(out)
         earlier_inputs = _folders.earlier_inputs(folder) if inputs.exists() and not is_shard else set()
         before = _folders.stamps(folder)
+        others = _folders.stagings(folder)
         try:
             text = _process.run(arguments + flags({"out": folder if out is None else out}) + ["--json"] * prints_json)
         except FrbBayesError as error:
             raise type(error)(str(error).replace(f"{inputs}{os.sep}", "").replace(f"{scratch}{os.sep}", "")) from None
+        finally:
+            # Beside a shard, such a folder may be another shard's.
+            if not is_shard:
+                for staging in _folders.stagings(folder) - others:
+                    _folders.discard(staging)
 
         files = {} if is_shard else _folders.read(folder, before)
         if files and inputs.exists():

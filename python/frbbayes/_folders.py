@@ -4,6 +4,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import shutil
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -12,6 +13,7 @@ from ._errors import InputError
 
 SUMMARIES = ("summary.json", "simulation.json")
 INPUTS = "inputs"
+STAGING = ".frbbayes-staging-"
 
 # Each lists a run's files with their hashes, as sha256sum does. The first two are the command's, and the last is ours.
 RESULTS_LIST = ".frbbayes-results"
@@ -40,7 +42,7 @@ def read(folder: Path, before: Mapping[str, tuple[int, int]]) -> dict[str, bytes
 def write(files: Mapping[str, bytes], folder: Path) -> None:
     """Writes out of sight and then renames into place, so that no file is ever half written."""
     folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".frbbayes-staging-", dir=folder) as staging:
+    with tempfile.TemporaryDirectory(prefix=STAGING, dir=folder) as staging:
         for name, content in files.items():
             path = Path(staging, name)
             path.parent.mkdir(exist_ok=True)
@@ -48,6 +50,17 @@ def write(files: Mapping[str, bytes], folder: Path) -> None:
         for name in files:
             (folder / name).parent.mkdir(exist_ok=True)
             os.replace(Path(staging, name), folder / name)
+
+
+def stagings(folder: Path) -> set[Path]:
+    return set(folder.glob(f"{STAGING}*"))
+
+
+def discard(staging: Path) -> None:
+    """Removes what a stopped command had half written. One with a plan holds earlier results, which the next run restores."""
+    plan = staging / "plan"
+    if not plan.is_file() or plan.stat().st_size == 0:
+        shutil.rmtree(staging, ignore_errors=True)
 
 
 def listing(files: Mapping[str, bytes], names: Iterable[str]) -> bytes:

@@ -4,6 +4,9 @@ from __future__ import annotations
 import os
 import signal
 import subprocess
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ._errors import FrbBayesError, InputError
 
@@ -27,15 +30,18 @@ def run(arguments: list[str]) -> str:
 
     # .NET's debugging channels are files in the temporary folder, which a stopped program would leave behind.
     environment = {"DOTNET_EnableDiagnostics": "0", **os.environ}
-    with subprocess.Popen(
-        [program(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-        env=environment, encoding="utf-8", errors="replace",
-    ) as child:
-        try:
-            output, errors = child.communicate()
-        except BaseException:
+    child = None
+    try:
+        with _interrupts_held():
+            child = subprocess.Popen(
+                [program(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                env=environment, encoding="utf-8", errors="replace",
+            )
+        output, errors = child.communicate()
+    except BaseException:
+        if child is not None:
             _stop(child)
-            raise
+        raise
 
     if child.returncode == 0:
         return output
@@ -44,6 +50,23 @@ def run(arguments: list[str]) -> str:
         raise InputError("\n".join(problems) or errors.strip())
     ending = f"was stopped by signal {-child.returncode}" if child.returncode < 0 else f"failed with code {child.returncode}"
     raise FrbBayesError("\n".join(problems) or f"frbbayes {ending}. {errors}".strip())
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Ctrl-C waits until the block ends. Inside Popen it would leave a child that nobody knows of."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    held = []
+    signal.signal(signal.SIGINT, lambda number, frame: held.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if held:
+            handler(signal.SIGINT, None)
 
 
 def _stop(child: subprocess.Popen[str]) -> None:
@@ -55,4 +78,4 @@ def _stop(child: subprocess.Popen[str]) -> None:
         pass
     finally:
         child.kill()
-        child.wait()
+        child.communicate()

@@ -61,6 +61,40 @@ def test_an_interrupt_stops_the_command():
     assert not Path("/proc", child).exists()
 
 
+def test_an_interrupt_while_the_command_starts_stops_it(monkeypatch):
+    children = []
+
+    class Interrupted(subprocess.Popen):
+        def __init__(self, *arguments, **options):
+            super().__init__(*arguments, **options)
+            children.append(self)
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(subprocess, "Popen", Interrupted)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            frbbayes.fit("lawrence2017")
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert children[0].returncode not in (None, 0)
+
+
+def test_an_interrupt_while_the_command_writes_leaves_nothing_half_written():
+    script = (
+        "import frbbayes, signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "frbbayes.fit('lawrence2017', draws=100_000, out='out')"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, text=True) as python:
+        while not list(Path().glob("out/.frbbayes-staging-*")):
+            assert python.poll() is None
+            time.sleep(0.01)
+        python.send_signal(signal.SIGINT)
+        assert "KeyboardInterrupt" in python.communicate(timeout=60)[1]
+    assert list(Path("out").iterdir()) == []
+
+
 def test_importing_needs_only_the_standard_library():
     script = "import sys; before = set(sys.modules); import frbbayes; print(*set(sys.modules) - before)"
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()

@@ -26,13 +26,16 @@ def listed(help_text, heading):
 def test_every_command_argument_and_option_can_be_reached():
     names = [line.split()[0] for line in listed(command("--help"), "Commands")]
     assert "fit" in names
+    mismatches = {}
     for name in names:
         help_text = command(name, "--help")
         options = {option for line in listed(help_text, "Options") for option in re.findall(r"--[\w-]+", line.split("<")[0])}
         parameters = inspect.signature(getattr(frbbayes, name, None) or getattr(frbbayes, name + "_")).parameters.values()
         keywords = {each.name: True for each in parameters if each.kind == each.KEYWORD_ONLY}
-        assert set(flags(keywords)) - {"--surveys", "--sessions"} == options - {"--help", "--json"}, f"{name}: edit _options.py"
+        for option in (set(flags(keywords)) - {"--surveys", "--sessions"}) ^ (options - {"--help", "--json"}):
+            mismatches.setdefault(option, []).append(name)
         assert len(parameters) - len(keywords) == len(listed(help_text, "Arguments")), name
+    assert not mismatches, f"Edit _options.py: {mismatches}"
 
 
 def test_a_summary_is_the_commands_json(fit):
