@@ -93,6 +93,7 @@ public class ReportTests
         [
             "15 bursts in 12 surveys",
             "negative binomial",
+            "kept 2 bursts recorded below",
             $"{fit.Priors["scatter"]} for scatter",
             "b fixed at 1.5",
             "Metropolis sampler (Haario et al. 2001), in 3 chains of 20,000 draws",
@@ -102,11 +103,44 @@ public class ReportTests
             "AJ, 154, 117",
         ];
         Assert.All(expected, text => Assert.Contains(text, methods));
-        Assert.All((string[])["Hoffman", "diverged", "FAILED"], text => Assert.DoesNotContain(text, methods));
+        Assert.All((string[])["Hoffman", "diverged", "FAILED", "Pompe"], text => Assert.DoesNotContain(text, methods));
 
         string likelihoodOnly = Between(Html(Fit(new() { Sampler = PosteriorMethod.None })), "<p class=\"methods\">", "</p>");
         Assert.Contains("profile-likelihood", likelihoodOnly);
         Assert.DoesNotContain("prior", likelihoodOnly);
+    }
+
+    [Fact]
+    public void The_methods_say_how_several_modes_were_found_and_sampled()
+    {
+        FitResult fit = Fit(new() { Draws = 300 }, "broken");
+        Assert.True(fit.Posterior!.Source.Peaks.Count > 1);
+        string methods = Between(Html(fit), "<section id=\"methods\">", "</section>");
+        string[] expected = ["multi-start search", "jump between them (Pompe et al. 2020)", "Annals of Statistics, 48, 2930"];
+        Assert.All(expected, text => Assert.Contains(text, methods));
+    }
+
+    [Fact]
+    public void Without_a_maximum_the_rate_figure_follows_the_posterior_median()
+    {
+        FitResult fit = Fit(new() { Draws = 1000 }, "broken");
+        Assert.False(fit.Maximum.IsComplete);
+        var curves = new RateCurves(new SkyFit(fit, (SkyModel)fit.Model));
+        Assert.All(curves.Surveys, survey => Assert.True(survey.Expected > 0));
+
+        // At the pivot the rate is a.
+        int next = Array.FindIndex(curves.Fluxes, flux => flux > 1);
+        Assert.InRange(fit.Posterior!.Parameters["a"].Median, curves.Median![next], curves.Median[next - 1]);
+    }
+
+    [Fact]
+    public void A_short_axis_has_at_least_two_numbers()
+    {
+        for (double low = 1; low < 2; low += 0.03)
+        {
+            for (double width = 0.1; width < 1.5; width *= 1.1)
+                Assert.InRange(Ticks.Of(new Axis("b", low, low + width), room: 3).Count(tick => tick.Label is not null), 2, 7);
+        }
     }
 
     private static FitResult Fit(AnalysisSettings settings, params string[] priors) =>

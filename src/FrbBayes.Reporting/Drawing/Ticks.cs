@@ -13,6 +13,15 @@ internal static class Ticks
             return [.. names.Select((name, row) => new Tick(row, name))];
         if (!axis.ShowsTicks)
             return [];
+
+        // It takes two numbers to show a scale, and one at the very end may have no room to be printed.
+        List<Tick> ticks = Within(axis, room);
+        bool IsPrinted(Tick tick) => tick.Label is not null && axis.Share(tick.Value) < 0.96;
+        return ticks.FindAll(IsPrinted).Count >= 2 ? ticks : Within(axis, 1.7 * Math.Max(room, 2));
+    }
+
+    private static List<Tick> Within(Axis axis, double room)
+    {
         IEnumerable<Tick> ticks = axis.Scale == Scale.Linear || axis.Span < 0.75 ? Even(axis, room) : Decades(axis, room);
         return [.. ticks.Where(tick => axis.Share(tick.Value) is >= -1e-9 and <= 1 + 1e-9)];
     }

@@ -7,9 +7,18 @@ internal static class ParameterAxis
 {
     public static Axis Around(Parameter parameter, ReadOnlySpan<double> values, double margin = 0.05)
     {
-        string label = parameter.Unit.Length > 0 ? $"{parameter.Name} ({parameter.Unit})" : parameter.Name.Shortened(20);
+        string label = parameter.Unit.Length > 0 ? $"{parameter.Name} ({InPowers(parameter.Unit)})" : parameter.Name.Shortened(20);
         Axis axis = Axis.Around(label, values, parameter.IsLogarithmic ? Scale.Log : Scale.Linear, margin);
         return axis with { Low = Math.Max(axis.Low, parameter.Domain.Low), High = Math.Min(axis.High, parameter.Domain.High) };
+    }
+
+    /// <summary>A unit as journals set it: /sky/day becomes sky⁻¹ day⁻¹.</summary>
+    public static string InPowers(string unit)
+    {
+        string[] parts = unit.Split('/');
+        for (int i = 1; i < parts.Length; i++)
+            parts[i] += "⁻¹";
+        return string.Join(' ', parts).Trim();
     }
 
     /// <summary>An axis without numbers, for densities.</summary>

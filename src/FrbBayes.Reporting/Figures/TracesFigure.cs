@@ -20,8 +20,8 @@ internal static class TracesFigure
 
         var figure = new Figure(
             "traces",
-            "Each chain's draws, thinned, and the histogram of their ranks among all draws. Chains that agree have level "
-                + "histograms.",
+            "Each chain's draws, thinned, and the histogram of their ranks among all draws, relative to a uniform one. Chains "
+                + "that agree stay near 1.",
             Style.TwoColumns
         );
         float top = Figure.Margin;
@@ -29,14 +29,14 @@ internal static class TracesFigure
         {
             bool isLast = parameter == fit.Model.Parameters.Free[^1];
             var steps = new Axis("draw", 0, posterior.DrawsPerChain);
-            var ranks = new Axis("rank, as a share", 0, 1);
+            var ranks = new Axis("fractional rank", 0, 1);
             double[] draws = posterior.Draws(parameter.Name).ToArray();
             Axis values = ParameterAxis.Around(parameter, draws, margin: 0.02);
             var left = SKRect.Create(Figure.Left, top, TraceWidth, Height);
             DrawPaths(figure.Add(isLast ? steps : steps.Unlabelled(), values, left), draws, posterior);
 
             Curve[] histograms = RankHistograms(draws, posterior);
-            var heights = new Axis("over uniform", 0, Math.Max(1.6, ParameterAxis.Holding(histograms).High));
+            var heights = new Axis("frequency", 0, Math.Max(1.6, ParameterAxis.Holding(histograms).High));
             var right = SKRect.Create(Style.TwoColumns - Figure.Margin - RanksWidth, top, RanksWidth, Height);
             Panel panel = figure.Add(isLast ? ranks : ranks.Unlabelled(), heights, right);
             panel.Line([0, 1], [1, 1], new Pen(Style.Grey, 1, Dashes.Dotted));

@@ -1,3 +1,4 @@
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Methods;
@@ -14,6 +15,11 @@ internal sealed class MethodsText
         "Haario et al.",
         2001,
         "Haario, H., Saksman, E., & Tamminen, J. 2001, Bernoulli, 7, 223"
+    );
+    private static readonly Reference Jumps = new(
+        "Pompe et al.",
+        2020,
+        "Pompe, E., Holmes, C., & Łatuszyński, K. 2020, Annals of Statistics, 48, 2930"
     );
     private static readonly Reference Diagnostics = new(
         "Vehtari et al.",
@@ -91,6 +97,8 @@ internal sealed class MethodsText
             case CompareResult comparison:
                 string[] samplers = [.. comparison.Models.Select(model => model.Source.SamplerName).Distinct()];
                 Add($"We computed the posteriors by {string.Join(" or by ", samplers.Select(Method))}.");
+                foreach (ComparedModel model in comparison.Models)
+                    DescribeModes(model.Source, $"the posterior of model '{model.Name}'");
                 DescribeDiagnostics(comparison.Models.Where(model => !model.Source.IsExact).SelectMany(m => m.Parameters.Values));
                 DescribeEvidence(comparison.Models.Select(model => model.EvidenceMethod));
                 if (comparison.Models.Any(model => model.ElpdLoo is not null))
@@ -98,6 +106,7 @@ internal sealed class MethodsText
                 break;
             case CheckResult check:
                 Add($"We computed the posterior by {Method(check.Source.SamplerName)}.");
+                DescribeModes(check.Source, "the posterior");
                 DescribeDiagnostics(check.Source.IsExact ? [] : check.Parameters.Values);
                 Add($"We compared each group's count with its {level} predictive range.");
                 if (check.FluxTest is not null)
@@ -142,6 +151,7 @@ internal sealed class MethodsText
         if (posterior.Sampler == "exact")
         {
             Add($"We computed the posterior by {Method(posterior.Sampler)}.");
+            DescribeModes(posterior.Source, "the posterior");
         }
         else
         {
@@ -149,6 +159,7 @@ internal sealed class MethodsText
                 $"We sampled the posterior with {Method(posterior.Sampler)}, in {Prose.Count(posterior.Chains, "chain")} of "
                     + $"{Prose.Count(posterior.DrawsPerChain, "draw")} after warm-up."
             );
+            DescribeModes(posterior.Source, "the posterior");
             DescribeDiagnostics(posterior.Parameters.Values);
             if (posterior.Sampler is "nuts" or "hmc")
                 Add($"{(posterior.Divergences == 0 ? "None" : posterior.Divergences.Grouped())} of the trajectories diverged.");
@@ -170,6 +181,15 @@ internal sealed class MethodsText
             "metropolis" => $"an adaptive Metropolis sampler {Cite(Metropolis)}",
             _ => $"the {sampler} sampler",
         };
+
+    // The chains are given their jumps whenever the search finds a second mode, however little it weighs.
+    private void DescribeModes(Posterior posterior, string which)
+    {
+        if (posterior.Peaks.Count < 2)
+            return;
+        string found = $"A multi-start search found several modes of {which}";
+        Add(posterior.IsExact ? $"{found}." : $"{found}, and the chains had moves that jump between them {Cite(Jumps)}.");
+    }
 
     // Both are rounded against the run, so that the sentence is true as printed.
     private void DescribeDiagnostics(IEnumerable<ParameterSummary> parameters)

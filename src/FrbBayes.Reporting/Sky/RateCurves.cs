@@ -8,7 +8,7 @@ namespace FrbBayes.Reporting.Sky;
 /// <summary>One survey's own estimate of the rate, or that of several alike, with its exact Poisson interval.</summary>
 internal sealed record SurveyRate(string Name, double Flux, int Bursts, double Rate, Interval Interval)
 {
-    /// <summary>What the maximum-likelihood fit expects that estimate to be.</summary>
+    /// <summary>What the maximum-likelihood fit, or else the posterior's median, expects that estimate to be.</summary>
     public double? Expected { get; init; }
 }
 
@@ -17,6 +17,7 @@ internal sealed class RateCurves
 {
     private const int Points = 80,
         MostDraws = 4000,
+        DrawsForExpected = 400,
         MostSurveys = 30,
         Bins = 15;
 
@@ -34,7 +35,18 @@ internal sealed class RateCurves
                 .GroupBy(survey => (int)((LogHalfPowerFlux(survey) - lowest) / (highest - lowest + 1e-9) * Bins))
                 .Select(bin => bin.ToArray())
             : timed.Select(survey => new[] { survey });
-        double? Bursts(Survey[] pool) => maximum.IsComplete ? ExpectedCounts.OfEach(model, pool).At(maximum.Theta).Sum() : null;
+
+        // Without a maximum the posterior stands in, unless nothing was detected: its median is then the prior's doing.
+        Posterior? standIn = maximum.IsComplete || timed.All(survey => survey.BurstCount == 0) ? null : fit.Posterior?.Source;
+        double[][] central = maximum.IsComplete ? [maximum.Theta] : standIn?.Thetas(DrawsForExpected) ?? [];
+        double? Bursts(Survey[] pool)
+        {
+            if (central.Length == 0)
+                return null;
+            var counts = ExpectedCounts.OfEach(model, pool);
+            return ArrayStatistics.MedianInplace(Array.ConvertAll(central, theta => counts.At(theta).Sum()));
+        }
+
         Surveys = [.. pools.Select(pool => Estimate(pool, fit.Level, Bursts(pool)))];
 
         Fluxes =
@@ -52,27 +64,31 @@ internal sealed class RateCurves
                 ),
         ];
         double[] Curve(double[] theta) => Array.ConvertAll(Fluxes, flux => Math.Exp(model.LogRateAbove(theta, flux)));
-        Interval[] Band(double[][] thetas) =>
+        Interval[] Band(double[][] thetas, double level) =>
             Array.ConvertAll(Fluxes, flux =>
             {
                 double[] logRates = Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux));
-                return Interval.EqualTailed(p => Math.Exp(ArrayStatistics.QuantileInplace(logRates, p)), fit.Level);
+                return Interval.EqualTailed(p => Math.Exp(ArrayStatistics.QuantileInplace(logRates, p)), level);
             });
         if (maximum.IsComplete)
         {
             Fitted = Curve(maximum.Theta);
-            BootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws)) : null;
+            BootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws), fit.Level) : null;
             Euclidean = sky.Euclidean is { } euclidean
                 ? Array.ConvertAll(Fluxes, flux => Math.Exp(euclidean.Model.LogRateAbove(euclidean.Maximum.Theta, flux)))
                 : null;
         }
 
-        PosteriorBand = fit.Posterior is { } posterior ? Band(posterior.Source.Thetas(MostDraws)) : null;
+        PosteriorBand = fit.Posterior is { } posterior ? Band(posterior.Source.Thetas(MostDraws), fit.Level) : null;
+        Median = standIn is null ? null : Panel.Lows(Band(standIn.Thetas(MostDraws), level: 0));
     }
 
     public double[] Fluxes { get; }
 
     public double[]? Fitted { get; }
+
+    /// <summary>The posterior median at each flux, where there is no <see cref="Fitted"/>.</summary>
+    public double[]? Median { get; }
 
     public double[]? Euclidean { get; }
 

@@ -37,7 +37,7 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         }
     }
 
-    public TextTable DataTable => Surveys();
+    public TextTable DataTable => Surveys().WithoutEmptyColumns();
 
     public void Describe(MethodsText text, string[] parameters)
     {
@@ -60,6 +60,12 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         if (untimed > 0)
             text.Add($"For {Prose.Count(untimed, "survey")} of unknown time we conditioned on the number of bursts.");
         Burst[] bursts = [.. data.Surveys.SelectMany(survey => survey.Bursts)];
+        int unmeasured = data.Surveys.Sum(survey => survey.BurstCount) - bursts.Length;
+        if (unmeasured > 0)
+            text.Add($"For {Prose.Count(unmeasured, "burst")} of unknown {data.Quantity} we used only the detection.");
+        int faint = data.Surveys.Sum(survey => survey.Bursts.Count(burst => burst.Flux < survey.Threshold));
+        if (faint > 0)
+            text.Add($"We kept {Prose.Count(faint, "burst")} recorded below the nominal threshold.");
         if (bursts.Count(burst => burst.RelativeFluxError > 0) is > 0 and var uncertain)
             text.Add($"We integrated over a log-normal error in the {data.Quantity} of {Prose.Count(uncertain, "burst")}.");
         if (bursts.Count(burst => burst.IsLowerLimit) is > 0 and var limits)

@@ -1,6 +1,7 @@
 using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Sky.Findings;
+using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Reporting.Sky;
 
@@ -32,8 +33,7 @@ internal sealed class SurvivalCurves
 
         var survival = new FluxSurvival(sky.Model.Rates, surveys);
         int draws = (int)Math.Clamp(4_000_000 / survival.Cost(Points), 100, 400);
-        double[] theta = fit.Maximum.IsComplete ? fit.Maximum.Theta : fit.Posterior!.Source.Centre();
-        Fitted = Array.ConvertAll(logFluxes, survival.At(theta, survival.ListedBursts(theta)).Invoke);
+        Fitted = MedianCurve(survival, fit.Maximum.IsComplete ? [fit.Maximum.Theta] : fit.Posterior!.Source.Thetas(draws));
         Envelope = Bound(survival, fit.Maximum.IsComplete ? Draws(fit.Maximum) : fit.Posterior!.Source.Thetas(draws), study);
         if (sky.Euclidean is { } euclidean)
             EuclideanEnvelope = Bound(new FluxSurvival(euclidean.Model.Rates, surveys), Draws(euclidean.Maximum), study);
@@ -48,6 +48,7 @@ internal sealed class SurvivalCurves
 
     public double[] Fluxes => Array.ConvertAll(logFluxes, Math.Exp);
 
+    /// <summary>At the maximum likelihood or, where there is none, the posterior median at each flux.</summary>
     public double[] Fitted { get; }
 
     /// <summary>The heights of the envelopes. The k-th brightest of n bursts is plotted at (k − ½) / n.</summary>
@@ -57,6 +58,17 @@ internal sealed class SurvivalCurves
     public Interval[]? Envelope { get; }
 
     public Interval[]? EuclideanEnvelope { get; }
+
+    // The parameters' own medians would not do: between two modes they can make a curve that belongs to neither.
+    private double[] MedianCurve(FluxSurvival survival, double[][] thetas)
+    {
+        double[] Curve(double[] theta) => Array.ConvertAll(logFluxes, survival.At(theta, survival.ListedBursts(theta)).Invoke);
+        double[][] curves = Array.FindAll(Array.ConvertAll(thetas, Curve), curve => double.IsFinite(curve[0]));
+        var medians = new double[Points];
+        for (int i = 0; i < Points; i++)
+            medians[i] = ArrayStatistics.MedianInplace(Array.ConvertAll(curves, curve => curve[i]));
+        return medians;
+    }
 
     private Interval[]? Bound(FluxSurvival survival, double[][] thetas, Study study)
     {

@@ -14,14 +14,14 @@ internal static class SurvivalFigure
         string quantity = fit.Study.Data.Quantity;
         var figure = new Figure(
             "survival",
-            $"The share of bursts recorded above each {quantity}. At each burst's height, an envelope holds the {quantity} of "
+            $"The fraction of bursts recorded above each {quantity}. At each burst's height, an envelope holds the {quantity} of "
                 + $"that rank in {level} of samples of this size, allowing for the uncertainty of the fit. Ticks along the "
                 + "bottom are the surveys' thresholds.",
             Style.Column
         );
         double[] fluxes = curves.Fluxes;
         var x = new Axis($"recorded {quantity} S ({fit.FluxUnit})", fluxes[0], Brightest(curves), Scale.Log);
-        Axis y = Axis.Around("share of bursts above S", [0.5 / curves.Bursts.Length, 1], Scale.Log, margin: 0.07);
+        Axis y = Axis.Around("fraction of bursts above S", [0.5 / curves.Bursts.Length, 1], Scale.Log, margin: 0.07);
         Panel panel = figure.Stack(x, y, 230);
 
         // A lone burst has one rank, which is drawn as a bar.
@@ -42,7 +42,7 @@ internal static class SurvivalFigure
         }
 
         panel.Line(fluxes, curves.Fitted, new Pen(Style.Blue));
-        figure.Legend.Add("fit", new Pen(Style.Blue));
+        figure.Legend.Add(fit.Maximum.IsComplete ? "fit" : "posterior median", new Pen(Style.Blue));
         DrawBursts(figure, panel, curves.Bursts, lowerLimits: false);
         DrawBursts(figure, panel, curves.Bursts, lowerLimits: true);
 
