@@ -7,7 +7,8 @@ internal static class ParameterAxis
 {
     public static Axis Around(Parameter parameter, ReadOnlySpan<double> values, double margin = 0.05)
     {
-        string label = parameter.Unit.Length > 0 ? $"{parameter.Name} ({InPowers(parameter.Unit)})" : parameter.Name.Shortened(20);
+        string unit = InPowers(parameter.Unit);
+        string label = unit.Length > 0 ? $"{parameter.Name} ({unit})" : parameter.Name.Shortened(20);
         Axis axis = Axis.Around(label, values, parameter.IsLogarithmic ? Scale.Log : Scale.Linear, margin);
         return axis with { Low = Math.Max(axis.Low, parameter.Domain.Low), High = Math.Min(axis.High, parameter.Domain.High) };
     }

@@ -206,7 +206,8 @@ internal sealed class MethodsText
         {
             Add(
                 $"The rank-normalised split R-hat was at most {(Math.Ceiling(1000 * largestRHat) / 1000).Decimals(3)}, and "
-                    + $"the bulk and tail effective sample sizes were at least {((long)fewestDraws).Grouped()} {Cite(Diagnostics)}."
+                    + $"the bulk and tail effective sample sizes were at least {((long)fewestDraws).Grouped()} "
+                    + $"{Cite(Diagnostics)}."
             );
         }
     }
