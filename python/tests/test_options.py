@@ -8,6 +8,7 @@ from pathlib import Path
 import astropy.units as u
 import numpy as np
 import pytest
+from astropy.table import Column
 
 import frbbayes
 from frbbayes._options import flags
@@ -25,13 +26,16 @@ def listed(help_text, heading):
 def test_every_command_argument_and_option_can_be_reached():
     names = [line.split()[0] for line in listed(command("--help"), "Commands")]
     assert "fit" in names
+    mismatches = {}
     for name in names:
         help_text = command(name, "--help")
         options = {option for line in listed(help_text, "Options") for option in re.findall(r"--[\w-]+", line.split("<")[0])}
         parameters = inspect.signature(getattr(frbbayes, name, None) or getattr(frbbayes, name + "_")).parameters.values()
         keywords = {each.name: True for each in parameters if each.kind == each.KEYWORD_ONLY}
-        assert set(flags(keywords)) - {"--surveys", "--sessions"} == options - {"--help", "--json"}, f"{name}: edit _options.py"
+        for option in (set(flags(keywords)) - {"--surveys", "--sessions"}) ^ (options - {"--help", "--json"}):
+            mismatches.setdefault(option, []).append(name)
         assert len(parameters) - len(keywords) == len(listed(help_text, "Arguments")), name
+    assert not mismatches, f"Edit _options.py: {mismatches}"
 
 
 def test_a_summary_is_the_commands_json(fit):
@@ -53,6 +57,18 @@ def test_lists_dictionaries_paths_and_numpy_values_become_options():
 def test_a_quantity_never_loses_its_unit_silently():
     with pytest.raises(frbbayes.InputError, match="--pivot is '500.0 mJy'"):
         frbbayes.fit(pivot=500 * u.mJy)
+    with pytest.raises(frbbayes.InputError, match="--rate-at has '500.0 mJy'"):
+        frbbayes.fit(rate_at=Column([500.0], unit="mJy"))
+
+
+@pytest.mark.parametrize("options, message", [
+    (dict(prior={"b": (1, 2)}), "is a list"),
+    (dict(where={"high_latitude": []}), "is a list"),
+    (dict(where={"high_latitude": None}), "No survey has"),
+])
+def test_a_dictionary_has_one_value_for_each_name(options, message):
+    with pytest.raises(frbbayes.InputError, match=message):
+        frbbayes.fit("lawrence2017", **options)
 
 
 def test_arguments_reach_the_command_as_text():
