@@ -70,6 +70,26 @@ public class SearchTests
         Assert.Equal(2.0 / 3, whole.Modes[0].Weight, 0.03);
     }
 
+    // A narrow prior far from the data leaves one mode, with a few per cent of the mass in a long, flat tail.
+    [Theory]
+    [InlineData(PosteriorMethod.Nuts)]
+    [InlineData(PosteriorMethod.Hmc)]
+    [InlineData(PosteriorMethod.Metropolis)]
+    public void A_flat_tail_gets_its_weight(PosteriorMethod method)
+    {
+        static double LogLikelihood(double x) => 60 * Math.Log(x) - 72 * x;
+        static double LogPrior(double x) => -3 * Math.Log(1 + Math.Pow((x - 1.38) / 0.019, 2) / 5);
+        static double MassBelow(double end) =>
+            Enumerable.Range(1, (int)(end * 1e4)).Sum(i => Math.Exp(LogLikelihood(i / 1e4) + LogPrior(i / 1e4) + 50));
+        Prior prior = Prior.StudentT(5, 1.38, 0.019).TruncatedTo(Interval.Positive);
+        Assert.All(Enumerable.Range(1, 5), seed =>
+        {
+            ModelFit fit = Engine.Fit([("x", prior)], p => LogLikelihood(p[0]), new FitSettings { Sampler = method, Seed = seed });
+            Assert.True(fit.Posterior!.Converged);
+            Assert.Equal(0.025, MassBelow(fit.Posterior.Parameters["x"].Interval.Low) / MassBelow(5), 0.006);
+        });
+    }
+
     [Fact]
     public void A_profile_interval_shows_its_second_region()
     {

@@ -5,10 +5,10 @@ using FrbBayes.Inference.Search;
 namespace FrbBayes.Inference.Fitting;
 
 /// <summary>
-/// Holds the draws against two methods that do not move as chains do. Each can miss mass itself, so each is believed only when it
-/// finds mass that the draws lack.
+/// Holds the draws against methods that do not move as chains do. The random ones can miss mass themselves, so each is believed
+/// only when it finds mass that the draws lack.
 /// </summary>
-internal sealed class CrossCheck(Posterior posterior)
+internal sealed class CrossCheck(Posterior posterior, IReadOnlyDictionary<string, ParameterSummary> summaries)
 {
     private const int DrawsCompared = 2000;
     private const double NotableShare = 0.04;
@@ -16,6 +16,9 @@ internal sealed class CrossCheck(Posterior posterior)
     // An unbiased estimate is e³ times too high once in twenty at the very most, and two scouts must both find it so.
     private const double NotableLogExcess = 3;
     private const double MostErrors = 5;
+
+    // With more effective draws than this in its tails, an interval is not worth a quadrature of its own.
+    private const double AmpleTailDraws = 3000;
 
     private static readonly double[] Tails = [0.025, 0.1, 0.5];
 
@@ -35,7 +38,7 @@ internal sealed class CrossCheck(Posterior posterior)
             return missed;
         }
 
-        return posterior.IsExact ? null : MisweightedTail();
+        return posterior.IsExact ? null : MisweightedTail() ?? MisplacedEnd();
     }
 
     private static string Figures(double value) => value.ToString("G3", CultureInfo.InvariantCulture);
@@ -80,6 +83,39 @@ internal sealed class CrossCheck(Posterior posterior)
         return logExcess > NotableLogExcess
             ? $"tempering from the prior finds a log evidence higher by {Figures(logExcess)}"
             : null;
+    }
+
+    // Where a tail is long and flat, chains that pass their diagnostics can still put an end of an interval far out of place.
+    private string? MisplacedEnd()
+    {
+        double tail = (1 - posterior.Settings.Level) / 2;
+        foreach (Parameter parameter in posterior.Problem.Free)
+        {
+            ParameterSummary summary = summaries[parameter.Name];
+            if (!summary.HasMixed || summary.EssTail > AmpleTailDraws || posterior.Quadrature is null)
+                continue;
+            try
+            {
+                Func<double, double> quantile = posterior[parameter].ExactQuantile;
+                double width = Interval.EqualTailed(quantile, 0.95).Map(parameter.Working).Width;
+                foreach ((double end, double probability) in new[] { (summary.Interval.Low, tail), (summary.Interval.High, 1 - tail) })
+                {
+                    // An end that lies in a valley may go anywhere in it, so the probability must be wrong as well as the place.
+                    bool isFar = Math.Abs(parameter.Working(end) - parameter.Working(quantile(probability))) > 0.15 * width;
+                    if (isFar && !new Interval(probability - 0.3 * tail, probability + 0.3 * tail).Map(quantile).Contains(end))
+                    {
+                        return $"quadrature ends the interval of {parameter.Name} at {Figures(quantile(probability))}, "
+                            + $"and the draws end it at {Figures(end)}";
+                    }
+                }
+            }
+            catch (InferenceException)
+            {
+                // The lattice is too large at this fineness, and has no opinion.
+            }
+        }
+
+        return null;
     }
 
     // Importance sampling weighs the regions that the chains must cross between, without having to cross.

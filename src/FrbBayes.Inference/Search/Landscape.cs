@@ -31,6 +31,10 @@ internal sealed class Landscape
     private const double PlainEfficiency = 0.5;
     private const double UsefulEfficiency = 0.2;
 
+    private const double NotableTail = 0.005;
+    private const double TailWeight = 0.05;
+    private static readonly double[] TailSigmas = [8, 25, 80, 250];
+
     private readonly int threads;
     private readonly double[][] landmarks;
     private readonly Lazy<ImportanceSample> guide;
@@ -110,19 +114,44 @@ internal sealed class Landscape
         return Scout is { HasArrived: true } && Scout.Particles.Count(IsFarOut) > 0.02 * Scout.Particles.Count;
     }
 
+    // A narrow prior's tail, or the likelihood beneath it, can hold a few per cent of the mass in a sheet too thin for the scout.
+    // Wherever, far out along a coordinate, an e-fold of distance still holds a notable share, this gives a component that long.
+    private IEnumerable<Component> HeavyTails(Laplace mode)
+    {
+        double[,] covariance = mode.Covariance.Product();
+        var unusedGradient = new double[Density.Dimension];
+        for (int axis = 0; axis < Density.Dimension; axis++)
+        {
+            double width = Math.Sqrt(covariance[axis, axis]);
+            foreach (double sigmas in TailSigmas.SelectMany(distance => new[] { -distance, distance }))
+            {
+                double[] point = [.. mode.Mode.Select((x, i) => x + sigmas * covariance[i, axis] / width)];
+                double overPeak = Math.Exp(Density.Evaluate(point, unusedGradient) - mode.LogPeak);
+                if (!(overPeak * Math.Abs(sigmas) / Math.Sqrt(Math.Tau) > NotableTail))
+                    continue;
+                double Stretched(int i, int j) => covariance[i, j] + (point[i] - mode.Mode[i]) * (point[j] - mode.Mode[j]) / 4;
+                if (Cholesky.Of(Square.Of(point.Length, Stretched)) is { } shape)
+                    yield return new Component(TailWeight, point, shape);
+            }
+        }
+    }
+
     private ImportanceSample FitGuide()
     {
+        Component[] tails = [.. HeavyTails(Modes[0])];
         var random = new RandomStream(seed: 0, index: 1);
         var first = new ImportanceSample(Density, MixtureFit.OnModes(Modes), 1000, random, threads: 1);
         bool isRound =
             first.Weights.Efficiency > PlainEfficiency
+            && tails.Length == 0
             && !HasShoulder(first)
             && !MixtureFit.MissesMass(Density, first, landmarks);
         if (Modes.Length == 1 && (isRound || Density.Dimension > MostFittedDimensions))
             return first;
 
         // In many dimensions the weights are too uneven to learn from, and the modes' own curvature does better.
-        ImportanceSample fitted = MixtureFit.Improve(Density, first.Mixture, landmarks, random, threads);
+        Mixture start = tails.Length == 0 ? first.Mixture : new Mixture([.. first.Mixture.Components, .. tails]);
+        ImportanceSample fitted = MixtureFit.Improve(Density, start, landmarks, random, threads);
         return fitted.Weights.Efficiency < Math.Min(UsefulEfficiency, first.Weights.Efficiency) ? first : fitted;
     }
 }
