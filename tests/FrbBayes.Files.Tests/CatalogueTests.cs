@@ -3,9 +3,9 @@ namespace FrbBayes.Files.Tests;
 /// <summary>Other people's catalogues, and folders with more than one candidate for a table.</summary>
 public sealed class CatalogueTests : IDisposable
 {
-    private const string Header = "survey,time_hr,sensitivity_jy,fwhm_arcmin,telescope",
-        One = Header + "\nparkes,100,0.5,14,dish 1\n",
-        Two = One + "GBT,50,0.2,9,dish 2\n";
+    private const string Header = "survey,time_hr,sensitivity_jy,fwhm_arcmin,telescope";
+    private const string One = Header + "\nparkes,100,0.5,14,dish 1\n";
+    private const string Two = One + "GBT,50,0.2,9,dish 2\n";
 
     // The columns and habits of FRBCAT's and TNS's exports, with invented bursts.
     private const string Frbcat = """
@@ -162,6 +162,15 @@ public sealed class CatalogueTests : IDisposable
         scratch.Write("bursts.md", "|flux_jy|\n|-|\n|1|\n|2|");
         Dataset data = DataFiles.Read(scratch.Root);
         Assert.Equal((2, "unread-file"), (data.Surveys[0].BurstCount, Assert.Single(data.Notes).Code));
+    }
+
+    [Fact]
+    public void A_code_in_a_width_or_an_error_is_empty_only_on_request()
+    {
+        const string Bursts = "flux_jy,flux_err_jy,width_ms\n1,-9999,2\n2,0.5,0.0";
+        Assert.Contains("add --count-unmeasured", Assert.Throws<InputException>(() => Read(One, Bursts, new())).Message);
+        Dataset data = Read(One, Bursts, new() { CountUnmeasured = true });
+        Assert.Equal([0, 0.25], data.Surveys[0].Bursts.Select(burst => burst.RelativeFluxError));
     }
 
     private Dataset Read(string surveys, string bursts, ReadOptions options)

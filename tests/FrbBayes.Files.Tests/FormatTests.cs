@@ -69,7 +69,8 @@ public sealed class FormatTests : IDisposable
     [InlineData(
         "<!DOCTYPE VOTABLE SYSTEM 'absent.dtd'><VOTABLE><TABLE><FIELD name='flux' unit='Jy' datatype='char'/><FIELD "
             + "name='offset' unit='arcsec' datatype='int'><VALUES "
-            + "null='-1'/></FIELD><DATA><TABLEDATA><TR><TD>1.2</TD><TD>-1</TD></TR><TR><TD><![CDATA[>3]]></TD><TD>150</TD></TR></TABLEDATA></DATA></TABLE></VOTABLE>"
+            + "null='-1'/></FIELD><DATA><TABLEDATA><TR><TD>1.2</TD><TD>-1</TD></TR>"
+            + "<TR><TD><![CDATA[>3]]></TD><TD>150</TD></TR></TABLEDATA></DATA></TABLE></VOTABLE>"
     )]
     public void Reads_a_flux_and_a_limit_with_an_offset(string table)
     {
@@ -137,7 +138,7 @@ public sealed class FormatTests : IDisposable
     [Theory]
     [InlineData("as-saved/fits-table/bursts.fits", "FITS file is damaged")]
     [InlineData("as-saved/beside-xls/bursts.xls", "xls workbook")]
-    [InlineData("as-saved/beside-ods/bursts.ods", "(ods) workbook is damaged")]
+    [InlineData("as-saved/ods/book.ods", "(ods) workbook is damaged")]
     [InlineData("as-saved/hidden-rows/bursts.xlsx", "xlsx workbook")]
     [InlineData("as-saved/votable-binary2/bursts.vot", "VOTable is damaged")]
     public void A_file_cut_short_is_named_for_what_it_was(string name, string words)

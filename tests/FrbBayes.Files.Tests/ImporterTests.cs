@@ -6,7 +6,8 @@ public sealed class ImporterTests : IDisposable
         # %ECSV 1.0
         # ---
         # meta: !!omap
-        # - {survey_data: '{"observing": {"NORM_FRB": 2, "TOBS": 10}, "telescope": {"BEAM": "mine", "NBEAMS": 36, "DIAM": 12, "SNRTHRESH": 5, "THRESH": 1}}'}
+        # - {survey_data: '{"observing": {"NORM_FRB": 2, "TOBS": 10},
+        #     "telescope": {"BEAM": "mine", "NBEAMS": 36, "DIAM": 12, "SNRTHRESH": 5, "THRESH": 1}}'}
         TNS SNR SNRTHRESH THRESH B FBAR
         one 20 10 4 0.5 1200
         two -1 10 4 -1 1200
@@ -50,7 +51,8 @@ public sealed class ImporterTests : IDisposable
     {
         string catalogue = scratch.Write(
             "cat.csv",
-            "tns_name,repeater_name,bonsai_snr,sub_num,excluded_flag\nA,-9999,24,0,0\nA,-9999,24,1,0\nB,R1,30,0,0\nC,-9999,30,0,1\nD,-9999,11.9,0,0\nE,-9999,-9999,0,0"
+            "tns_name,repeater_name,bonsai_snr,sub_num,excluded_flag\nA,-9999,24,0,0\nA,-9999,24,1,0\n"
+                + "B,R1,30,0,0\nC,-9999,30,0,1\nD,-9999,11.9,0,0\nE,-9999,-9999,0,0"
         );
         ImportResult result = ChimeImporter.Import(catalogue, scratch["out"]);
         Assert.Equal(new Burst(10) { Name = "A" }, Assert.Single(DataFiles.Read(scratch["out"]).Surveys[0].Bursts));

@@ -39,6 +39,7 @@ public sealed class MutationTests : IDisposable
     [Theory]
     [InlineData("ods/book.ods", "content.xml")]
     [InlineData("merged-header/surveys.xlsx", "xl/worksheets/sheet1.xml")]
+    [InlineData("merged-header/surveys.xlsx", "xl/styles.xml")]
     public Task The_xml_inside_a_workbook(string name, string part)
     {
         byte[] book = File.ReadAllBytes(Repository.Case($"as-saved/{name}"));
@@ -51,6 +52,7 @@ public sealed class MutationTests : IDisposable
 
     [Theory]
     [InlineData(FormatTests.Paper)]
+    [InlineData("name\t\tf_flux\tflux_jy\tflux.mask\tdm\na\t\t>\t1\tFalse\t3\nb\t\t\t2\tFalse")]
     [InlineData(FormatTests.Described + "\n  120  -9.0\n> 300 150.0")]
     [InlineData(
         "|name|Gain|flux|flux_unit|telescope|Reference|\n|-|-|-|-|-|-|\n|*B*|50%|$1^{+1}_{-1}$|Jy|x|A|\n|b|0.4|2&plusmn1|mJy|y|A|"
@@ -70,7 +72,12 @@ public sealed class MutationTests : IDisposable
     [Fact]
     public Task Aligned_text() =>
         Survives(
-            "# survey   time  sensitivity_jy  fwhm (deg)  flux_jy\n#   -  h  -  -  -\n  Law 2015   1.5   0.1             0.5         0.4 ± 0.1\n  \"B b\"      2     0.2             1"u8.ToArray(),
+            """
+            # survey   time  sensitivity_jy  fwhm (deg)  flux_jy
+            #   -  h  -  -  -
+              Law 2015   1.5   0.1             0.5         0.4 ± 0.1
+              "B b"      2     0.2             1
+            """u8.ToArray(),
             path => DataFiles.Read(path)
         );
 
@@ -92,7 +99,11 @@ public sealed class MutationTests : IDisposable
     [Fact]
     public Task A_bursts_table() =>
         Survives(
-            "survey,corrected_flux_jy,offset_arcmin,flux_err_jy,lat_deg\nSidelobes,>3.5,12,0.1,-4\nOpen array,2e1,0,,\n"u8.ToArray(),
+            """
+            survey,corrected_flux_jy,offset_arcmin,flux_err_jy,lat_deg
+            Sidelobes,>3.5,12,0.1,-4
+            Open array,2e1,0,,
+            """u8.ToArray(),
             path => DataFiles.Read(Repository.Case("interferometers/surveys.csv"), path)
         );
 
@@ -119,7 +130,11 @@ public sealed class MutationTests : IDisposable
     [Fact]
     public Task A_prior_file() =>
         Survives(
-            "a = LogUniform(minimum=10**-3, maximum=np.inf, name='a')\nb = Beta(2, 3, 0.1, (4 + 1) / 2) # x\nscatter = Gamma(1, 2); s_break = StudentT(3)"u8.ToArray(),
+            """
+            a = LogUniform(minimum=10**-3, maximum=np.inf, name='a')
+            b = Beta(2, 3, 0.1, (4 + 1) / 2) # x
+            scatter = Gamma(1, 2); s_break = StudentT(3)
+            """u8.ToArray(),
             path => PriorFiles.Read(path)
         );
 
@@ -129,6 +144,14 @@ public sealed class MutationTests : IDisposable
             Encoding.UTF8.GetBytes(ImporterTests.Zdm.Replace("\"BEAM\": \"mine\"", "\"BMETHOD\": 0")),
             path => ZdmImporter.Import([path], scratch["out"]),
             Mutations / 3
+        );
+
+    [Fact]
+    public Task A_chime_catalogue() =>
+        Survives(
+            File.ReadAllBytes(Repository.Case("catalogues/second-catalog.csv")),
+            path => ChimeImporter.Import(path, scratch["out"]),
+            Mutations / 10
         );
 
     private Task SurvivesBeside(byte[] original, string cells, int count = Mutations)
@@ -148,10 +171,8 @@ public sealed class MutationTests : IDisposable
                     for (int edits = 1 + random.Next(3); edits > 0 && bytes.Count > 0; edits--)
                     {
                         // Most edits go to the first kilobyte, where the headers are.
-                        (int at, byte other) = (
-                            random.Next(random.Next(4) > 0 ? Math.Min(bytes.Count, 1000) : bytes.Count),
-                            random.Flip() ? random.Pick(Telling) : (byte)random.Next(256)
-                        );
+                        int at = random.Next(random.Next(4) > 0 ? Math.Min(bytes.Count, 1000) : bytes.Count);
+                        byte other = random.Flip() ? random.Pick(Telling) : (byte)random.Next(256);
                         random.Pick<Action>(
                             () => bytes[at] = other,
                             () => bytes[at] = other,

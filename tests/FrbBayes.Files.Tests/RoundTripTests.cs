@@ -41,7 +41,8 @@ public sealed class RoundTripTests : IDisposable
     public void Any_data_set_in_any_form_under_any_locale() => Seeded.ForAll(1500, random =>
         {
             var german = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-            (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
+            german.NumberFormat.NumberDecimalSeparator = ",";
+            german.NumberFormat.NumberGroupSeparator = ".";
             CultureInfo.CurrentCulture = random.Pick(CultureInfo.InvariantCulture, german);
             var data = new Dataset(
                 Enumerable
@@ -147,7 +148,8 @@ public sealed class RoundTripTests : IDisposable
             new(["flux", "Peak flux"], Fluxes, Bursts((_, burst) => burst.Flux)),
             new(["lat", "Gb"], [("deg", 1)], Bursts((_, burst) => burst.LatitudeDeg)),
         ];
-        (byte[] first, byte[] second) = (form.Write(surveys, random), form.Write(bursts, random));
+        byte[] first = form.Write(surveys, random);
+        byte[] second = form.Write(bursts, random);
         try
         {
             return DataFiles.Read(scratch.Write("surveys.txt", first), scratch.Write("bursts.txt", second));

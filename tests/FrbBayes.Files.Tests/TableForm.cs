@@ -143,11 +143,8 @@ internal sealed record TableForm(Container Container)
                 writer.Write(xml);
             }
 
-            Add(
-                "xl/workbook.xml",
-                $"<workbook {Main} "
-                    + $"xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"
-            );
+            string list = string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"));
+            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>");
             Add(
                 "xl/_rels/workbook.xml.rels",
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
@@ -161,10 +158,9 @@ internal sealed record TableForm(Container Container)
             );
             foreach ((int s, (_, List<object?[]> rows)) in sheets.Index())
             {
-                IEnumerable<string> xml = rows.Select(
-                    (row, i) =>
-                        $"<row r='{i + 1}'>{string.Concat(row.Select((value, j) => Cell(value, $"{(char)('A' + j)}{i + 1}")))}</row>"
-                );
+                static string Cells(object?[] row, int line) =>
+                    string.Concat(row.Select((value, j) => Cell(value, $"{(char)('A' + j)}{line}")));
+                IEnumerable<string> xml = rows.Select((row, i) => $"<row r='{i + 1}'>{Cells(row, i + 1)}</row>");
                 Add(
                     $"xl/worksheets/sheet{s + 1}.xml",
                     $"<worksheet {Main}><sheetData>{string.Concat(xml)}</sheetData></worksheet>"

@@ -21,7 +21,7 @@ from astropy import units as u
 from astropy.io import fits, registry
 from astropy.table import MaskedColumn, QTable, Table
 from astropy.wcs import WCS
-from odf import opendocument, table as odf_table, text as odf_text
+from odf import opendocument, style as odf_style, table as odf_table, text as odf_text
 
 COMMAND = shlex.split(os.environ.get("FRBBAYES", "frbbayes"))
 SURVEYS = "survey,time_hr,sensitivity_jy,fwhm_arcmin\nLaw 2015,9000,0.3,14\nDeep,20000,0.1,4\n"
@@ -37,7 +37,9 @@ REFUSED = {
 }
 
 # The formats that keep units apart from the names.
-WITH_UNITS = {"ascii.ecsv", "fits", "votable", "ascii.ipac", "ipac", "ascii.mrt", "mrt", "ascii.latex", "latex", "ascii.aastex", "aastex"}
+WITH_UNITS = {
+    "ascii.ecsv", "fits", "votable", "ascii.ipac", "ipac", "ascii.mrt", "mrt", "ascii.latex", "latex", "ascii.aastex", "aastex",
+}
 
 
 def bursts(with_units: bool) -> Table:
@@ -80,7 +82,8 @@ class Formats(unittest.TestCase):
     def test_every_format_that_astropy_writes_gives_the_same_fit_or_is_refused_by_name(self) -> None:
         written = 0
         for number, row in enumerate(registry.get_formats(Table, "Write")):
-            name, file = str(row["Format"]), self.work / f"table{number}"
+            name = str(row["Format"])
+            file = self.work / f"table{number}"
             try:
                 bursts(name in WITH_UNITS).write(file, format=name)
             except Exception as error:
@@ -96,13 +99,14 @@ class Formats(unittest.TestCase):
         self.assertGreater(written, 25)
 
     def test_the_writers_options_and_gzip_change_nothing(self) -> None:
+        booktabs = {"header_start": r"\toprule", "header_end": r"\midrule", "data_end": r"\bottomrule"}
         options: list[dict[str, Any]] = [
             {"format": "ascii.ecsv", "serialize_method": "data_mask"},
             {"format": "ascii.ecsv", "serialize_method": "data_mask", "delimiter": ","},
             {"format": "fits", "serialize_method": "data_mask"},
             {"format": "votable", "tabledata_format": "binary"},
             {"format": "votable", "tabledata_format": "binary2"},
-            {"format": "ascii.latex", "latexdict": {"header_start": r"\toprule", "header_end": r"\midrule", "data_end": r"\bottomrule"}},
+            {"format": "ascii.latex", "latexdict": booktabs},
         ]
         for number, option in enumerate(options):
             with self.subTest(option):
@@ -189,6 +193,53 @@ class Formats(unittest.TestCase):
             with self.subTest(extension):
                 self.assert_refused(self.work / f"book.{extension}", "formulas in C3")
 
+    def test_a_line_through_a_row_and_a_limit_in_a_number_format_are_named(self) -> None:
+        rows = [["survey", "flux_mjy", "offset_arcmin"], *map(list, zip(NAMES, FLUXES_MJY, OFFSETS_ARCMIN))]
+        for is_marked in [False, True]:
+            shown = '">"0.0' if is_marked else '0.0" mJy"'
+            book = openpyxl.Workbook()
+            old = xlwt.Workbook()
+            sheet = old.add_sheet("bursts")
+            document = opendocument.OpenDocumentSpreadsheet()
+            struck = odf_style.Style(name="struck", family="table-cell")
+            struck.addElement(odf_style.TextProperties(textlinethroughstyle="solid" if is_marked else "none"))
+            document.automaticstyles.addElement(struck)
+            grid = odf_table.Table(name="bursts")
+            document.spreadsheet.addElement(grid)
+            for i, row in enumerate(rows):
+                book.active.append(row)
+                line = odf_table.TableRow()
+                grid.addElement(line)
+                for j, cell in enumerate(row):
+                    if (i, j) == (3, 1):
+                        sheet.write(i, j, cell, xlwt.easyxf(f"font: struck_out {is_marked}", shown))
+                        element = odf_table.TableCell(valuetype="float", value=cell, stylename=struck)
+                        element.addElement(odf_text.P(text=f">{cell}" if is_marked else f"{cell} mJy"))
+                    else:
+                        sheet.write(i, j, cell)
+                        element = odf_table.TableCell(valuetype="string")
+                        element.addElement(odf_text.P(text=str(cell or "")))
+                    line.addElement(element)
+            book.active["B4"].font = openpyxl.styles.Font(strike=is_marked)
+            book.active["B4"].number_format = shown
+            book.save(self.work / "book.xlsx")
+            old.save(self.work / "book.xls")
+            document.save(self.work / "book.ods")
+            for extension in ["xlsx", "xls", "ods"]:
+                with self.subTest(extension, is_marked=is_marked):
+                    codes = self.assert_the_plain_fit(self.work / f"book.{extension}")
+                    self.assertEqual("struck-rows" in codes, is_marked)
+                    self.assertEqual("number-format" in codes, is_marked)
+
+    def test_a_second_fits_table_of_one_name_and_a_second_image_are_named(self) -> None:
+        tables = [fits.BinTableHDU(bursts(True), name="BURSTS") for _ in range(2)]
+        fits.HDUList([fits.PrimaryHDU(), *tables]).writeto(self.work / "two.fits")
+        self.assertIn("sheet", self.assert_the_plain_fit(self.work / "two.fits"))
+
+        fits.HDUList([fits.PrimaryHDU(np.ones((2, 2))), fits.ImageHDU(np.ones((2, 2)))]).writeto(self.work / "beam")
+        (self.work / "mapped.csv").write_text("survey,time_hr,sensitivity_jy,beam,pixel_arcmin,flux_jy\nA,10,1,beam,1,2; 7\n")
+        self.assertIn("holds 2 images", str(self.fit("mapped.csv")["warnings"]))
+
     def test_a_fits_beam_has_the_area_that_wcslib_gives_its_pixels(self) -> None:
         side = 60
         y, x = np.mgrid[:side, :side]
@@ -199,6 +250,8 @@ class Formats(unittest.TestCase):
             ("SIN", {"PV2_1": 0.2, "PV2_2": -0.1}),
             ("CEA", {"PV2_1": 0.7}),
             ("CAR", turn),
+            ("TAN", {"PC2_2": 1.5}),
+            ("CAR", {"PC2_1": 0.5}),
             ("CAR", {"CROTA2": 40.0}),
             ("CAR", {"CTYPE1": "GLAT-CAR", "CTYPE2": "GLON-CAR", "CRVAL1": 0.0}),
         ]
@@ -213,11 +266,14 @@ class Formats(unittest.TestCase):
 
                 def direction(dx: float, dy: float) -> Any:
                     world = np.radians(wcs.wcs_pix2world(x + dx, y + dy, 0))
-                    lon, lat = world[wcs.wcs.lng], world[wcs.wcs.lat]
+                    lon = world[wcs.wcs.lng]
+                    lat = world[wcs.wcs.lat]
                     return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
 
                 # The cross product of a pixel's diagonals on the sphere is twice its area.
-                steradians = np.linalg.norm(np.cross(direction(.5, .5) - direction(-.5, -.5), direction(-.5, .5) - direction(.5, -.5)), axis=-1) / 2
+                rising = direction(.5, .5) - direction(-.5, -.5)
+                falling = direction(-.5, .5) - direction(.5, -.5)
+                steradians = np.linalg.norm(np.cross(rising, falling), axis=-1) / 2
                 fits.writeto(self.work / "beam", gain, header, overwrite=True)
                 mapped = self.fit("mapped.csv")["mle"]["parameters"]
                 b = mapped["b"]["estimate"]

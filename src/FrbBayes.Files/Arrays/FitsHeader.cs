@@ -7,8 +7,8 @@ namespace FrbBayes.Files.Arrays;
 /// <summary>The header of one unit of a FITS file (FITS Standard 4.0), and where its data lie.</summary>
 internal sealed class FitsHeader
 {
-    private const int Block = 2880,
-        Card = 80;
+    private const int Block = 2880;
+    private const int Card = 80;
     private readonly Dictionary<string, string> cards = [];
 
     private FitsHeader(SourceFile file, int offset)

@@ -38,6 +38,9 @@ internal sealed class FitsImage
         }
     }
 
+    /// <summary>How many images its file holds.</summary>
+    public int ImagesInFile => FitsHeader.AllIn(Header.File).Count(IsImage);
+
     /// <summary>Null if the file holds none.</summary>
     public static FitsImage? In(SourceFile file)
     {
@@ -50,10 +53,12 @@ internal sealed class FitsImage
                 );
             }
 
-            if (header is { Kind: "IMAGE", ValueCount: > 0 })
+            if (IsImage(header))
                 return new FitsImage(header);
         }
 
         return null;
     }
+
+    private static bool IsImage(FitsHeader header) => header is { Kind: "IMAGE", ValueCount: > 0 };
 }

@@ -9,11 +9,11 @@ namespace FrbBayes.Files.Arrays;
 internal sealed class SkyGrid
 {
     private readonly FitsHeader header;
-    private readonly int firstAxis,
-        secondAxis,
-        latitudeAxis;
-    private readonly Step xStep,
-        yStep;
+    private readonly int firstAxis;
+    private readonly int secondAxis;
+    private readonly int latitudeAxis;
+    private readonly Step xStep;
+    private readonly Step yStep;
 
     private SkyGrid(FitsHeader header, int firstAxis, int secondAxis)
     {
@@ -44,6 +44,18 @@ internal sealed class SkyGrid
                 return $"its projection {Code.Quoted()} is not known, so its pixels were taken as equal";
             bool isShifted = header.Real($"PV{LongitudeAxis}_0") is not (null or 0);
             return Type(latitudeAxis).Length > 8 || isShifted ? "its projection's distortion or shift was not applied" : null;
+        }
+    }
+
+    /// <summary>Whether the header has both CD and PC, which the standard forbids, and they give different areas.</summary>
+    public bool HasTwoScales
+    {
+        get
+        {
+            double Area(Func<int, int, double> matrix) =>
+                matrix(firstAxis, firstAxis) * matrix(secondAxis, secondAxis)
+                - matrix(firstAxis, secondAxis) * matrix(secondAxis, firstAxis);
+            return Has("PC") && Math.Abs(Math.Abs(Area(FromPc) / Area(Matrix)) - 1) > 0.01;
         }
     }
 
@@ -100,15 +112,22 @@ internal sealed class SkyGrid
         if (Has("CD"))
             return Element("CD", world, pixel) ?? 0;
         if (Has("PC"))
-            return (header.Real($"CDELT{world}") ?? 1) * (Element("PC", world, pixel) ?? (world == pixel ? 1 : 0));
+            return FromPc(world, pixel);
 
         double angle = double.DegreesToRadians(header.Real($"CROTA{latitudeAxis}") ?? 0);
         double sine = world == latitudeAxis ? Math.Sin(angle) : -Math.Sin(angle);
         return (header.Real($"CDELT{pixel}") ?? double.NaN) * (world == pixel ? Math.Cos(angle) : sine);
     }
 
-    private bool Has(string matrix) =>
-        Element(matrix, firstAxis, firstAxis) is not (null or 0) || Element(matrix, firstAxis, secondAxis) is not (null or 0);
+    // A writer may leave out any element that has its default, as astropy does.
+    private bool Has(string matrix)
+    {
+        int[] axes = [firstAxis, secondAxis];
+        return axes.Any(i => axes.Any(j => Element(matrix, i, j) is not (null or 0)));
+    }
+
+    private double FromPc(int world, int pixel) =>
+        (header.Real($"CDELT{world}") ?? 1) * (Element("PC", world, pixel) ?? (world == pixel ? 1 : 0));
 
     // CASA and AIPS pad the indices with zeros.
     private double? Element(string matrix, int i, int j) =>

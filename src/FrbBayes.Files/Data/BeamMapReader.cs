@@ -1,4 +1,5 @@
 using FrbBayes.Files.Arrays;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 
@@ -10,6 +11,9 @@ namespace FrbBayes.Files.Data;
 /// <param name="reading">Takes the warnings.</param>
 internal sealed class BeamMapReader(SourceFile file, double? pixelArcmin, Reading reading)
 {
+    // Imagers leave the unit of the sky's image on its primary beam.
+    private static readonly string[] PowerUnits = ["", "jybeam", "none", "unitless", "power", "gain", "relative", "ratio"];
+
     /// <summary>Null if the file is not a map.</summary>
     public Beam? Read()
     {
@@ -21,6 +25,11 @@ internal sealed class BeamMapReader(SourceFile file, double? pixelArcmin, Readin
 
         if (!FitsHeader.Holds(file) || FitsImage.In(reading.Record(file)) is not { } image)
             return null;
+        if (image.ImagesInFile > 1)
+            Note($"it holds {image.ImagesInFile} images, and only the first was read. If they are beams, combine them in one.");
+        string unit = image.Header.Text("BUNIT") ?? "";
+        if (!PowerUnits.Contains(string.Concat(HeaderWords.Of(unit))) && Unit.Named(unit)?.Dimension != Dimension.Number)
+            Note($"its BUNIT is {unit.Quoted()}, and it was read as a gain in power. If it is a voltage pattern, square it.");
         return FromPixels(image.Pixels.Axes, image.Values, SkyGrid.Of(image.Header));
     }
 
@@ -48,6 +57,8 @@ internal sealed class BeamMapReader(SourceFile file, double? pixelArcmin, Readin
 
         if (grid is null)
             return Beam.Map(gains.Where(gain => gain > 0), areaArcmin2);
+        if (grid.HasTwoScales)
+            Note("its CD and PC keywords give pixels of different sizes, and CD was taken. Remove the stale ones.");
         if (grid.Unapplied is { } unapplied)
             Note($"{unapplied}. If the map is wide, reproject it to ZEA.");
         return Beam.Histogram(

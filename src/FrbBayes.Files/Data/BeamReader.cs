@@ -9,16 +9,16 @@ namespace FrbBayes.Files.Data;
 /// </summary>
 internal sealed class BeamReader(SourceFile surveys, ColumnMap map, Reading reading)
 {
-    public static readonly Column Gain = new("gain", Dimension.Number, "response power relativegain peakgain") { IsRatio = true },
-        Radius = new("radius_arcmin", Dimension.Angle, "r offset angle theta"),
-        Area = new("area_deg2", Dimension.SolidAngle, "solidangle omega"),
-        X = new("x_arcmin", Dimension.Angle, "dx xoffset"),
-        Y = new("y_arcmin", Dimension.Angle, "dy yoffset"),
-        Fwhm = new("fwhm_arcmin", Dimension.Angle, "beamwidth hpbw");
+    public static readonly Column Gain = new("gain", Dimension.Number, "response power relativegain peakgain") { IsRatio = true };
+    public static readonly Column Radius = new("radius_arcmin", Dimension.Angle, "r offset angle theta");
+    public static readonly Column Area = new("area_deg2", Dimension.SolidAngle, "solidangle omega");
+    public static readonly Column X = new("x_arcmin", Dimension.Angle, "dx xoffset");
+    public static readonly Column Y = new("y_arcmin", Dimension.Angle, "dy yoffset");
+    public static readonly Column Fwhm = new("fwhm_arcmin", Dimension.Angle, "beamwidth hpbw");
 
     public static readonly Schema Schema = new("beam", Radius, Gain, Area, X, Y, Fwhm);
     private static readonly string[] Shapes = ["gaussian", "airy", "tophat"];
-    private readonly Dictionary<(string Name, double? MaxRadius, double? Pixel), Beam?> files = [];
+    private readonly Dictionary<FileUse, Beam?> files = [];
 
     public Beam? Of(Row row)
     {
@@ -60,7 +60,7 @@ internal sealed class BeamReader(SourceFile surveys, ColumnMap map, Reading read
 
     private Beam? FromFile(Row row, string name, double? maxRadius)
     {
-        (string, double?, double? Pixel) key = (name, maxRadius, row.Number(SurveySchema.Pixel, Allowed.Size));
+        var key = new FileUse(name, maxRadius, row.Number(SurveySchema.Pixel, Allowed.Size));
         if (files.TryAdd(key, null))
         {
             if (!File.Exists(surveys.Beside(name)))
@@ -73,7 +73,8 @@ internal sealed class BeamReader(SourceFile surveys, ColumnMap map, Reading read
             }
             else if (Read(SourceFile.Open(surveys.Beside(name), Limits.MapBytes), maxRadius, key.Pixel) is { } beam)
             {
-                (files[key], beam.Label) = (beam, name);
+                beam.Label = name;
+                files[key] = beam;
             }
         }
 
@@ -102,29 +103,56 @@ internal sealed class BeamReader(SourceFile surveys, ColumnMap map, Reading read
         int before = reading.Problems.Count;
         var table = Table.Read(file, Schema with { Map = map }, reading);
         bool isLayout = table.Layout.Mentions(X) || table.Layout.Mentions(Y);
-        (Column Column, Allowed Allowed)[] columns =
-            isLayout ? [(Gain, Allowed.Gain), (X, Allowed.Any), (Y, Allowed.Any), (Fwhm, Allowed.Size)]
-            : table.Require(Radius, Area) && table.Has(Radius) ? [(Gain, Allowed.Gain), (Radius, Allowed.NotNegative)]
-            : [(Gain, Allowed.Gain), (Area, Allowed.NotNegative)];
-        if (reading.Problems.Count > before || !columns.All(column => table.Require(column.Column)))
+        bool isProfile = !isLayout && table.Require(Radius, Area) && table.Has(Radius);
+        Column[] columns = isLayout ? [Gain, X, Y, Fwhm] : [Gain, isProfile ? Radius : Area];
+        if (reading.Problems.Count > before || !columns.All(column => table.Require(column)))
             return null;
 
         double[][] rows =
         [
-            .. table.Rows.Select(row => Array.ConvertAll(columns, column => row.Required(column.Column, column.Allowed) ?? 0)),
+            .. table.Rows.Select(row => Array.ConvertAll(columns, column => row.Required(column, AllowedIn(column)) ?? 0)),
         ];
         if (reading.Problems.Count > before)
             return null;
+        if (isProfile)
+            CheckProfile(file, rows);
         try
         {
-            return isLayout ? Beam.Layout(rows.Select(row => (row[1], row[2], row[3], row[0])))
-                : !table.Has(Radius) ? Beam.Histogram(rows.Select(row => (row[0], row[1])))
-                : rows.Length <= Limits.ProfileRows ? Beam.Profile(rows.Select(row => (row[1], row[0])), maxRadius)
-                : throw new InputException($"A profile may have {Limits.ProfileRows.Grouped()} rows. Bin it down.");
+            if (isLayout)
+                return Beam.Layout(rows.Select(row => (row[1], row[2], row[3], row[0])));
+            return isProfile
+                ? Beam.Profile(rows.Select(row => (row[1], row[0])), maxRadius)
+                : Beam.Histogram(rows.Select(row => (row[0], row[1])));
         }
         catch (InputException refusal)
         {
             throw file.Refusal(refusal.Message);
         }
     }
+
+    private static Allowed AllowedIn(Column column)
+    {
+        if (column == Gain)
+            return Allowed.Gain;
+        if (column == Fwhm)
+            return Allowed.Size;
+        return column == X || column == Y ? Allowed.Any : Allowed.NotNegative;
+    }
+
+    private void CheckProfile(SourceFile file, double[][] rows)
+    {
+        if (rows.Length > Limits.ProfileRows)
+            throw file.Refusal($"A profile may have {Limits.ProfileRows.Grouped()} rows. Bin it down.");
+        double peak = rows.Select(row => row[0]).DefaultIfEmpty(1).Max();
+        if (Math.Abs(peak - 1) > 0.02)
+        {
+            reading.Note(
+                "beam-profile",
+                $"{file.Path}: it peaks at {peak.Show()}, and was not rescaled: the threshold is taken to hold where the gain "
+                    + "is 1."
+            );
+        }
+    }
+
+    private readonly record struct FileUse(string Name, double? MaxRadius, double? Pixel);
 }

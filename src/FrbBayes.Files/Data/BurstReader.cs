@@ -20,7 +20,9 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
     {
         int before = reading.Problems.Count;
         Table table = BurstTable.Read(file, schema, surveys?.Keys, reading);
-        _ = (surveys is not { Count: > 1 } || table.Require(BurstSchema.Survey), table.Require(FluxFirst));
+        if (surveys is { Count: > 1 })
+            table.Require(BurstSchema.Survey);
+        table.Require(FluxFirst);
         if (reading.Problems.Count > before)
             return;
         if (surveys is not null)
@@ -44,6 +46,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
                 continue;
             }
 
+            if (checks.RefusesSummary(row))
+                continue;
             if (survey is not null && checks.IsRepeat(row, survey) && options.FirstOfEachName)
                 continue;
             if (survey is not null)
@@ -114,6 +118,18 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
             && (column != Snr || survey?.SnrThreshold is not null || FluxFirst[..^1].All(other => !row.Table.Has(other)));
     }
 
+    // They write the same for a width or an error.
+    private double? Optional(Row row, Column column, Allowed allowed)
+    {
+        double? number = row.Has(column) ? ColumnText.Number(row.Cell(column)) : null;
+        bool isCode = number is { } value && !allowed.Test(value) && (value == 0 || CellText.IsSentinel(value));
+        if (!isCode)
+            return row.Number(column, allowed);
+        if (!options.CountUnmeasured)
+            row.Refuse(column, $"the value must be {allowed.Description}. If this is a code for none, add --count-unmeasured");
+        return null;
+    }
+
     private BurstDraft? Read(Row row, SurveyDraft? survey)
     {
         // Of several measures, the one in the threshold's own terms is the one that was selected on.
@@ -143,10 +159,12 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
             return null;
         }
 
-        (double? offset, double? gain) = (row.Number(Offset, Allowed.NotNegative), row.Number(Gain, PositiveGain));
-        (double? latitude, double? width) = (row.Number(Latitude, Allowed.Latitude), row.Number(Width, Allowed.Size));
+        double? offset = row.Number(Offset, Allowed.NotNegative);
+        double? gain = row.Number(Gain, PositiveGain);
+        double? latitude = row.Number(Latitude, Allowed.Latitude);
+        double? width = Optional(row, Width, Allowed.Size);
         bool isFluence = column == Snr ? survey?.IsFluence == true : column.Dimension == Dimension.Fluence;
-        double? error = row.Number(isFluence ? FluenceError : FluxError, Allowed.NotNegative);
+        double? error = Optional(row, isFluence ? FluenceError : FluxError, Allowed.NotNegative);
         if (row.Measure(column, row.Cell(column)) is not { } measured || survey?.Survey is not { } owner)
             return null;
 
@@ -161,15 +179,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         }
 
         double scale = column == Snr ? owner.Threshold / survey.SnrThreshold!.Value : 1;
-        Burst burst = From(
-            measured with
-            {
-                Value = scale * measured.Value,
-                Error = scale * measured.Error ?? error,
-            },
-            row,
-            column
-        ) with
+        var scaled = new Measurement(scale * measured.Value, scale * measured.Error ?? error, measured.IsLowerLimit);
+        Burst burst = From(scaled, row, column) with
         {
             Name = row.Text(Name),
             OffsetArcmin = offset,

@@ -19,9 +19,26 @@ internal sealed class CatalogueChecks(Table table)
         "inst",
         "receiver",
         "backend",
+        "telescopename",
+        "instrumentname",
         "discovery_data_source",
         "reporting_group",
     ];
+
+    // What catalogues call a burst's name, when they have no column that is read as one.
+    private static readonly string[] NameKeys =
+    [
+        "frb_id", "burst_id", "event", "event_id", "event_name", "source_name", "object", "object_name", "designation", "id",
+    ];
+
+    private static readonly HashSet<string> SummaryWords = new(
+        ["total", "totals", "sum", "mean", "median", "average"],
+        StringComparer.OrdinalIgnoreCase
+    );
+
+    private readonly int? namePosition =
+        table.Layout.Known.GetValueOrDefault(BurstSchema.Name)?.Position
+        ?? NameKeys.Where(table.Layout.Others.ContainsKey).Select(key => (int?)table.Layout.Others[key]).FirstOrDefault();
 
     private readonly Dictionary<(SurveyDraft? Survey, string Name), int> firstLines = [];
     private readonly List<string> repeats = [];
@@ -35,11 +52,22 @@ internal sealed class CatalogueChecks(Table table)
             .Distinct(),
     ];
 
+    /// <summary>Whether the row sums up the others, as the last of a spreadsheet often does.</summary>
+    public bool RefusesSummary(Row row)
+    {
+        string label = row.Raw[namePosition ?? 0];
+        if (!SummaryWords.Contains(label.TrimEnd(':')) || label == row.Cell(BurstSchema.Survey))
+            return false;
+        row.Refuse($"{label.Quoted()} looks like a summary of the other rows, and not a burst. Remove the row, or rename it.");
+        return true;
+    }
+
     /// <summary>Whether an earlier row has this burst's name.</summary>
     public bool IsRepeat(Row row, SurveyDraft survey)
     {
-        if (row.Text(BurstSchema.Name) is not { } name)
+        if (namePosition is not { } position || CellText.IsMissing(row.Raw[position]))
             return false;
+        string name = Row.AsName(row.Raw[position]);
         string folded = string.Concat(Names.Decomposed(name).ToUpperInvariant().Where(c => !char.IsWhiteSpace(c) && c != '_'));
         folded = folded.StartsWith("FRB", StringComparison.Ordinal) ? folded[3..].TrimStart('-') : folded;
 
@@ -75,9 +103,11 @@ internal sealed class CatalogueChecks(Table table)
         }
 
         var mixed = instruments.Where(pair => pair.Value.Count > 1).DistinctBy(pair => pair.Key.Survey).ToArray();
-        if (mixed is [var ((survey, position), names), ..])
+        if (mixed.Length > 0)
         {
-            string header = table.Layout.Names[position];
+            SurveyDraft survey = mixed[0].Key.Survey;
+            HashSet<string> names = mixed[0].Value;
+            string header = table.Layout.Names[mixed[0].Key.Position];
             string more = mixed.Length > 1 ? $" The same goes for {Prose.Count(mixed.Length - 1, "other survey")}." : "";
             table.Reading.Note(
                 "mixed-telescopes",

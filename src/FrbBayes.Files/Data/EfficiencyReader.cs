@@ -7,8 +7,8 @@ namespace FrbBayes.Files.Data;
 /// <summary>Gives each survey its efficiency table. Each file is read once.</summary>
 internal sealed class EfficiencyReader(SourceFile surveys, ColumnMap map, Reading reading)
 {
-    public static readonly Column Value = new("efficiency", Dimension.Number, "eff relativesensitivity") { IsRatio = true },
-        Weight = new("weight", Dimension.Number, "weights share fraction probability");
+    public static readonly Column Value = new("efficiency", Dimension.Number, "eff relativesensitivity") { IsRatio = true };
+    public static readonly Column Weight = new("weight", Dimension.Number, "weights share fraction probability");
 
     // Above 1 is a burst that is easier to find than the quoted threshold says; far above it is a percentage.
     private static readonly Allowed Fraction = new(

@@ -17,12 +17,10 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
     {
         int before = reading.Problems.Count;
         var table = Table.Read(file, SurveySchema.Schema with { Map = map }, reading);
-        _ = (
-            table.Require(Name),
-            table.Require(Time),
-            table.Require(Threshold, FluenceThreshold),
-            table.Require(Fwhm, SurveySchema.Beam)
-        );
+        table.Require(Name);
+        table.Require(Time);
+        table.Require(Threshold, FluenceThreshold);
+        table.Require(Fwhm, SurveySchema.Beam);
         if (reading.Problems.Count > before)
             return null;
 
@@ -59,7 +57,23 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
         }
 
         NoteEmptyBeams(table);
+        NoteTotals(table, drafts.Keys);
         return table.Layout.Rows.Count > 0 ? drafts : throw file.Refusal("it has a header and no surveys. Add a row for each.");
+    }
+
+    // Such a name may also be a real survey's, so it is not refused as a plain Total is.
+    private void NoteTotals(Table table, IReadOnlyCollection<string> names)
+    {
+        static bool IsTotal(string[] words) =>
+            words is ["all"] or ["all", "surveys"] || words.Any(word => word is "total" or "subtotal" or "combined" or "overall");
+        string totals = Prose.List(names.Where(name => IsTotal(HeaderWords.Of(name))).Select(Prose.Quoted));
+        if (totals.Length > 0 && names.Count > 2)
+        {
+            reading.Note(
+                "total-row",
+                $"{table.Raw.Place}: {totals} was read as a survey. If it sums up other rows, they count twice: remove it."
+            );
+        }
     }
 
     // An empty cell usually means one beam, but a lost one would cut the survey's exposure many times over.
@@ -130,7 +144,8 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
 
     private static Interval? BandOf(Row row)
     {
-        (double? low, double? high) = (row.Number(LatitudeMin, Allowed.Latitude), row.Number(LatitudeMax, Allowed.Latitude));
+        double? low = row.Number(LatitudeMin, Allowed.Latitude);
+        double? high = row.Number(LatitudeMax, Allowed.Latitude);
         if (row.Has(LatitudeMin) != row.Has(LatitudeMax))
             row.Refuse(row.Has(LatitudeMin) ? LatitudeMax : LatitudeMin, "a band of latitude needs both its edges. Fill it in");
         else if (low > high)
@@ -141,7 +156,8 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
     private static void ReadFluxList(Row row, SurveyDraft draft)
     {
         Column column = row.Has(Fluences) && (draft.IsFluence || !row.Has(Fluxes)) ? Fluences : Fluxes;
-        if (!(draft.HasFluxesInCell = row.Has(column)))
+        draft.HasFluxesInCell = row.Has(column);
+        if (!draft.HasFluxesInCell)
             return;
 
         string[]? items = CellList.Items(row.Cell(column), row.Table.Mark, draft.Count);

@@ -38,8 +38,26 @@ internal sealed partial class CdsFormat : ITableFormat
             );
         }
 
-        List<Field> fields = FieldsAfter(source.File, lines, Array.FindIndex(lines, Heading().IsMatch));
-        return [ReadRows(source.File, fields, lines, Array.FindLastIndex(lines, IsDivider) + 1)];
+        int heading = Array.FindIndex(lines, Heading().IsMatch);
+        List<Field> fields = FieldsAfter(source.File, lines, heading);
+        RawTable own = ReadRows(source.File, fields, lines, FirstRow(lines, heading, fields));
+        return own.Rows.Count > 0 ? [own] : throw source.File.Damage(Name, "it has no rows below its last line of dashes");
+    }
+
+    // Lines of dashes part the description, the notes and the rows. People also put them among the rows, and after them.
+    private static int FirstRow(string[] lines, int heading, List<Field> fields)
+    {
+        int description = Array.FindIndex(lines, heading, FieldLine().IsMatch);
+        Field[] numeric = [.. fields.Where(field => field.IsNumeric)];
+        for (int i = description + 1; i < lines.Length; i++)
+        {
+            string[] cells = IsDivider(lines[i - 1]) ? [.. numeric.Select(field => field.Cell(lines[i]))] : [];
+            bool isRow = cells.Any(RawRow.IsNumber) && cells.All(cell => cell.Length == 0 || RawRow.IsNumber(cell));
+            if (isRow && !lines[i].StartsWith("Note", StringComparison.Ordinal))
+                return i;
+        }
+
+        return Array.FindLastIndex(lines, IsDivider) + 1;
     }
 
     private static bool DescribesItself(TableSource source) =>
@@ -112,7 +130,7 @@ internal sealed partial class CdsFormat : ITableFormat
         for (int i = first; i < lines.Length; i++)
         {
             string line = lines[i];
-            if (string.IsNullOrWhiteSpace(line))
+            if (string.IsNullOrWhiteSpace(line) || IsDivider(line))
                 continue;
             if (line.Contains('\t') || gaps.Any(at => at < line.Length && line[at] is (>= '0' and <= '9') or '.'))
                 throw file.Damage(Name, $"the cells of line {i + 1} are not in the bytes that its description gives");
@@ -145,7 +163,8 @@ internal sealed partial class CdsFormat : ITableFormat
     private static partial Regex Heading();
 
     [GeneratedRegex(
-        @"^ {0,9}(?<from>[0-9]{1,6})( *- *(?<to>[0-9]{1,6}))? +[0-9]*[AIFED][0-9.]+ +(?<unit>\S+) +(?<label>\S+)(?<remark>.*)"
+        @"^ {0,9}(?<from>[0-9]{1,6})( *- *(?<to>[0-9]{1,6}))? +[0-9]*(?<type>[AIFED])[0-9.]+"
+            + @" +(?<unit>\S+) +(?<label>\S+)(?<remark>.*)"
     )]
     private static partial Regex FieldLine();
 
@@ -154,6 +173,8 @@ internal sealed partial class CdsFormat : ITableFormat
 
     private sealed record Field(int Start, int End, string Unit, string Label, string? NoValue)
     {
+        public bool IsNumeric { get; init; }
+
         public static Field Of(Match line)
         {
             int Byte(string name) => int.Parse(line.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
@@ -167,7 +188,10 @@ internal sealed partial class CdsFormat : ITableFormat
                 unit,
                 line.Groups["label"].Value,
                 noValue.Success ? noValue.Groups[1].Value : null
-            );
+            )
+            {
+                IsNumeric = line.Groups["type"].Value != "A",
+            };
         }
 
         public bool Covers(int at) => at >= Start && at < End;

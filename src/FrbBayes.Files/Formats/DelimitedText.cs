@@ -20,7 +20,8 @@ internal static class DelimitedText
     {
         using var parser = new CsvParser(new StringReader(text), Configuration(delimiter));
         var rows = new List<RawRow>();
-        for (int width = 0; parser.Read();)
+        int width = 0;
+        while (parser.Read())
         {
             string[] cells = parser.Record!;
             int breaks = 0;
@@ -53,7 +54,8 @@ internal static class DelimitedText
             var row = new RawRow(line, cells);
             if (!row.IsBlank && !(cells[0].StartsWith('#') && parser.RawRecord.AsSpan().TrimStart().StartsWith('#')))
                 rows.Add(row);
-            RawTable.EnforceSize(file, width = Math.Max(width, cells.Length), rows.Count - 1);
+            width = Math.Max(width, cells.Length);
+            RawTable.EnforceSize(file, width, rows.Count - 1);
         }
 
         if (rows.Count == 0)

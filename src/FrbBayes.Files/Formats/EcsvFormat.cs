@@ -33,26 +33,35 @@ internal sealed class EcsvFormat : ITableFormat
         Dictionary<string, object?> header = ParseYaml(file, yaml) as Dictionary<string, object?> ?? [];
         RawTable table = header.GetValueOrDefault("delimiter") is ","
             ? DelimitedText.Read(file, string.Join('\n', lines[first..]), first + 1, ',', reading, isHandMade: false)
-            : Spaced(file, lines, first);
-
-        var units = new Dictionary<string, string>();
-        foreach (Dictionary<string, object?> column in Mappings(header.GetValueOrDefault("datatype")))
-        {
-            if (column.GetValueOrDefault("name") is string name && column.GetValueOrDefault("unit") is string unit)
-                units[RawTable.Tidy(name)] = unit;
-        }
+            : Spaced(file, lines, first, reading);
 
         var metadata = new Dictionary<string, string>();
         foreach ((string key, object? value) in Mappings(header.GetValueOrDefault("meta")).SelectMany(mapping => mapping))
             metadata[key] = value as string ?? "";
         return table with
         {
-            Units = Array.ConvertAll(table.Header.Cells, name => units.GetValueOrDefault(name, "")),
+            Units = UnitsOf(table.Header.Cells, [.. Mappings(header.GetValueOrDefault("datatype"))]),
             Metadata = metadata,
         };
     }
 
-    private static RawTable Spaced(SourceFile file, string[] lines, int first)
+    // A column that was renamed above its rows, and not in the YAML, keeps the unit of its place.
+    private static string[] UnitsOf(string[] names, Dictionary<string, object?>[] columns)
+    {
+        string[] declared = Array.ConvertAll(columns, column => RawTable.Tidy(column.GetValueOrDefault("name") as string ?? ""));
+        var units = new string[names.Length];
+        for (int i = 0; i < names.Length; i++)
+        {
+            int at = Array.IndexOf(declared, names[i]);
+            if (at < 0 && declared.Length == names.Length && !names.Contains(declared[i]))
+                at = i;
+            units[i] = at < 0 ? "" : columns[at].GetValueOrDefault("unit") as string ?? "";
+        }
+
+        return units;
+    }
+
+    private static RawTable Spaced(SourceFile file, string[] lines, int first, Reading reading)
     {
         var rows = new List<RawRow>();
         for (int i = first; i < lines.Length; i++)
@@ -79,6 +88,10 @@ internal sealed class EcsvFormat : ITableFormat
             );
         }
 
+        bool LooksLikeRow(ReadOnlySpan<char> line) =>
+            AlignedText.SplitWords(line.ToString()).Length == width
+            || AlignedText.SplitWords(line.TrimStart("# ").ToString()).Length == width;
+        DelimitedText.NoteCommentedRows(file, string.Join('\n', lines[first..]), first + 1, LooksLikeRow, reading);
         return new RawTable(file.Path, ' ', rows[0], rows[1..]);
     }
 

@@ -21,6 +21,7 @@ internal sealed partial class ExcelFormat : ITableFormat
         try
         {
             List<List<FailedFormula>> formulas = isZipped ? ExcelFormulas.InXlsx(source.File) : ExcelFormulas.InXls(source.File);
+            List<List<CellPlace>> struck = isZipped ? StruckCells.InXlsx(source.File) : StruckCells.InXls(source.File);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(source.File.Bytes));
             var sheets = new List<Sheet>();
@@ -28,6 +29,7 @@ internal sealed partial class ExcelFormat : ITableFormat
             {
                 Sheet sheet = ReadSheet(source, reader);
                 sheet.FailedFormulas.AddRange(formulas.ElementAtOrDefault(sheets.Count) ?? []);
+                sheet.Struck.UnionWith(struck.ElementAtOrDefault(sheets.Count) ?? []);
                 sheets.Add(sheet);
             } while (reader.NextResult());
             return sheets;
@@ -51,7 +53,12 @@ internal sealed partial class ExcelFormat : ITableFormat
         int[] columns = [.. Enumerable.Range(0, reader.FieldCount)];
         sheet.HiddenColumns.UnionWith(columns.Where(column => reader.GetColumnWidth(column) == 0));
         for (int line = 1; reader.Read(); line++)
+        {
             sheet.Add(line, Array.ConvertAll(columns, column => Text(reader, column)), isHidden: reader.RowHeight == 0);
+            foreach (int column in columns.Where(column => reader.GetValue(column) is double or int))
+                sheet.SeeShownText(new CellPlace(line, column), ShownText(reader.GetNumberFormatString(column)));
+        }
+
         return sheet;
     }
 
@@ -66,6 +73,24 @@ internal sealed partial class ExcelFormat : ITableFormat
             TimeSpan duration => "duration " + duration.ToString("c", CultureInfo.InvariantCulture),
             { } other => RawTable.Tidy(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
         };
+
+    // What the format of a positive number prints beside its digits. Commas after the digits divide by a thousand.
+    private static string ShownText(string? format)
+    {
+        if (format is null or "General")
+            return "";
+        string positive = Bracketed().Replace(format, "").Split(';')[0];
+        string bare = Literal().Replace(positive, "");
+        if (bare.TrimEnd().EndsWith(','))
+            return Sheet.InThousands;
+        IEnumerable<string> literals = Literal().Matches(positive).Select(match => match.Value);
+        return string.Concat(bare.Where("<>".Contains))
+            + string.Concat(literals.Where(literal => literal[0] is '"' or '\\').Select(literal => literal.Trim('"', '\\')));
+    }
+
+    // A colour, a currency or a condition.
+    [GeneratedRegex(@"\[[^\]]*\]")]
+    private static partial Regex Bracketed();
 
     // A % in quotes, or after a backslash, is only shown, and does not scale the number.
     private static bool IsPercent(string? format) => format?.Contains('%') == true && Literal().Replace(format, "").Contains('%');

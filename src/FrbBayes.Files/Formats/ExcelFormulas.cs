@@ -1,9 +1,5 @@
-using System.Buffers.Binary;
-using System.Globalization;
-using System.IO.Compression;
 using System.Xml;
 using FrbBayes.Files.Sources;
-using OpenMcdf;
 
 namespace FrbBayes.Files.Formats;
 
@@ -25,106 +21,45 @@ internal static class ExcelFormulas
 
     public static List<List<FailedFormula>> InXlsx(SourceFile file)
     {
-        using ZipArchive archive = ZippedWorkbook.Open(file);
-        XmlReader Open(string part) =>
-            SafeXml.Open(
-                archive
-                    .Entries.FirstOrDefault(entry =>
-                        entry.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase)
-                    )
-                    ?.Open()
-                    ?? throw new InvalidDataException($"this zip archive has no {part}")
-            );
-
-        var ids = new List<string>();
-        bool asksForCalculation = false;
-        using (XmlReader book = Open("xl/workbook.xml"))
-        {
-            foreach (string element in book.Descendants())
-            {
-                asksForCalculation |= element == "calcPr" && book.GetAttribute("fullCalcOnLoad") is "1" or "true";
-                if (element == "sheet")
-                    ids.Add(book.GetAttribute("id", book.LookupNamespace("r")) ?? "");
-            }
-        }
-
-        var parts = new Dictionary<string, string>();
-        using (XmlReader links = Open("xl/_rels/workbook.xml.rels"))
-        {
-            foreach (string _ in links.Descendants())
-            {
-                if (links.GetAttribute("Id") is { } id && links.GetAttribute("Target") is { } target)
-                    parts[id] = target.StartsWith('/') ? target[1..] : "xl/" + target;
-            }
-        }
-
-        return ids.ConvertAll(id =>
-            parts.TryGetValue(id, out string? part) ? Judge(InSheet(Open(part), asksForCalculation)) : []
-        );
+        using var parts = new XlsxParts(file);
+        bool asksForCalculation = parts.AsksForCalculation();
+        return parts.InEachSheet(sheet => Judge(InSheet(sheet, asksForCalculation)));
     }
 
-    /// <summary>From the FORMULA and BOOLERR records of [MS-XLS].</summary>
     public static List<List<FailedFormula>> InXls(SourceFile file)
     {
-        const int BeginningOfFile = 0x809,
-            Worksheet = 0x10,
-            Formula = 0x06,
-            BooleanOrError = 0x205;
-        using var storage = RootStorage.Open(new MemoryStream(file.Bytes));
-        bool isRecent = storage.EnumerateEntries().Take(Limits.Columns).Any(entry => entry.Name == "Workbook");
-        using CfbStream stream = storage.OpenStream(isRecent ? "Workbook" : "Book");
-        var bytes = new byte[Math.Min(stream.Length, file.Bytes.Length)];
-        stream.ReadExactly(bytes);
-
-        int Word(int at) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at));
+        const int Formula = 0x06;
+        const int BooleanOrError = 0x205;
         var sheets = new List<List<Cell>>();
-        for (int at = 4; at + 8 <= bytes.Length; at += 4 + Word(at - 2))
+        foreach (XlsRecord record in XlsRecord.AllIn(file))
         {
-            int type = Word(at - 4);
-            if (type == BeginningOfFile && Word(at + 2) == Worksheet)
+            if (record.StartsSheet)
                 sheets.Add([]);
-            if (sheets.Count == 0 || !(type == Formula || (type == BooleanOrError && bytes[at + 7] == 1)))
-                continue;
-
-            // A result that ends in FFFF is not a number, and its first byte says what it is.
-            int kind =
-                type == BooleanOrError ? 2
-                : Word(at + 12) == 0xFFFF ? bytes[at + 6]
-                : 0;
-            Stored stored = kind switch
-            {
-                2 => Stored.Error,
-                3 => Stored.Placeholder,
-                _ => Stored.Value,
-            };
-            sheets[^1].Add(new Cell(Word(at) + 1, Word(at + 2), stored));
+            else if (sheets.Count > 0 && record.Type == BooleanOrError && record.Byte(7) == 1)
+                sheets[^1].Add(new Cell(record.Place, Stored.Error));
+            else if (sheets.Count > 0 && record.Type == Formula)
+                sheets[^1].Add(new Cell(record.Place, ResultOf(record)));
         }
 
         return sheets.ConvertAll(Judge);
     }
 
+    // A result that ends in FFFF is not a number, and its first byte says what it is.
+    private static Stored ResultOf(XlsRecord formula) =>
+        (formula.Word(12) == 0xFFFF ? formula.Byte(6) : 0) switch
+        {
+            2 => Stored.Error,
+            3 => Stored.Placeholder,
+            _ => Stored.Value,
+        };
+
     private static List<Cell> InSheet(XmlReader sheet, bool asksForCalculation)
     {
-        using XmlReader xml = sheet;
         var cells = new List<Cell>();
-        int line = 0;
-        int column = -1;
-        foreach (string element in xml.Descendants())
+        foreach (CellPlace place in XlsxParts.CellsOf(sheet))
         {
-            if (element == "row")
-            {
-                line = int.TryParse(xml.GetAttribute("r"), CultureInfo.InvariantCulture, out int given) ? given : line + 1;
-                column = -1;
-            }
-            else if (element == "c")
-            {
-                string letters = (xml.GetAttribute("r") ?? "").TrimEnd("0123456789".ToCharArray());
-                column = letters.Length is > 0 and < 4
-                    ? letters.Aggregate(0, (sum, letter) => 26 * sum + (letter & 31)) - 1
-                    : column + 1;
-                if (ResultOf(xml, asksForCalculation) is { } stored)
-                    cells.Add(new Cell(line, column, stored));
-            }
+            if (ResultOf(sheet, asksForCalculation) is { } stored)
+                cells.Add(new Cell(place, stored));
         }
 
         return cells;
@@ -154,16 +89,16 @@ internal static class ExcelFormulas
     // Placeholders are certain in a column where no formula has a value, and in doubt elsewhere.
     private static List<FailedFormula> Judge(List<Cell> cells)
     {
-        HashSet<int> calculated = [.. cells.Where(cell => cell.Stored == Stored.Value).Select(cell => cell.Column)];
+        HashSet<int> calculated = [.. cells.Where(cell => cell.Stored == Stored.Value).Select(cell => cell.Place.Column)];
         bool IsUncalculated(Cell cell) =>
-            cell.Stored == Stored.Nothing || (cell.Stored == Stored.Placeholder && !calculated.Contains(cell.Column));
+            cell.Stored == Stored.Nothing || (cell.Stored == Stored.Placeholder && !calculated.Contains(cell.Place.Column));
         return
         [
             .. cells
                 .Where(cell => cell.Stored != Stored.Value)
-                .Select(cell => new FailedFormula(cell.Line, cell.Column, IsUncalculated(cell))),
+                .Select(cell => new FailedFormula(cell.Place.Line, cell.Place.Column, IsUncalculated(cell))),
         ];
     }
 
-    private readonly record struct Cell(int Line, int Column, Stored Stored);
+    private readonly record struct Cell(CellPlace Place, Stored Stored);
 }

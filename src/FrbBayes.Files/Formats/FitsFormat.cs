@@ -80,11 +80,11 @@ internal sealed partial class FitsFormat : ITableFormat
         private readonly FitsHeader header;
         private readonly long offset;
         private readonly char type;
-        private readonly int repeat,
-            impliedDecimals,
-            pointerSize;
-        private readonly double scale,
-            zero;
+        private readonly int repeat;
+        private readonly int impliedDecimals;
+        private readonly int pointerSize;
+        private readonly double scale;
+        private readonly double zero;
         private readonly string? noValue;
         private readonly bool isAscii;
 

@@ -38,6 +38,9 @@ internal interface IWantedTable
 
     /// <summary>What a cell under this header holds. A list of numbers counts as text.</summary>
     CellKind KindOf(string header);
+
+    /// <summary>Whether this header is that of a column with a meaning.</summary>
+    bool Reads(string header) => KindOf(header) != CellKind.Unknown;
 }
 
 /// <summary>A file in which a table is sought.</summary>

@@ -15,7 +15,7 @@ internal sealed partial class LatexFormat : ITableFormat
 
     public IEnumerable<RawTable> Read(TableSource source)
     {
-        string text = Comment().Replace(source.Text, "$1");
+        string text = WithoutComments(source);
         var tables = new List<RawTable>();
         int line = 1;
         int end = 0;
@@ -36,6 +36,22 @@ internal sealed partial class LatexFormat : ITableFormat
         NoteCommentedRows(source);
         return tables;
     }
+
+    // Every line keeps its number.
+    private static string WithoutComments(TableSource source) =>
+        SwitchedOff()
+            .Replace(Comment().Replace(source.Text, "$1"), block =>
+            {
+                if (block.Value.Contains('&'))
+                {
+                    source.Reading.Note(
+                        "commented-rows",
+                        $@"{source.File.Path}: skipped the rows under \iffalse or \begin{{comment}}."
+                    );
+                }
+
+                return new string('\n', block.ValueSpan.Count('\n'));
+            });
 
     // A header's cell may hold a small table of its own.
     private static int? EndOf(string text, Match begin)
@@ -100,7 +116,8 @@ internal sealed partial class LatexFormat : ITableFormat
     {
         // The header runs down to the first rule, unless numbers come first.
         int worded = body.Rows.TakeWhile(row => !row.HasNumber).Count();
-        int height = header is not null ? 0 : Math.Min(Math.Max(Math.Min(body.RowsAboveRule ?? 1, worded), 1), body.Rows.Count);
+        int ruled = Math.Max(Math.Min(body.RowsAboveRule ?? 1, worded), 1);
+        int height = header is not null ? 0 : Math.Min(ruled, body.Rows.Count);
         header ??= body.Rows[..height];
         string[] names = header.Count == 0 ? [] : StackedHeader.Join(header[..Math.Min(header.Count, 10)], source.Wanted);
         var table = new RawTable(
@@ -122,6 +139,7 @@ internal sealed partial class LatexFormat : ITableFormat
             );
         }
 
+        body.Footnotes.NoteIn(table, source.Wanted);
         if (body.HasSharedNumber)
         {
             table.Note(
@@ -180,6 +198,9 @@ internal sealed partial class LatexFormat : ITableFormat
 
     [GeneratedRegex(@"(\\.)|%.*")]
     private static partial Regex Comment();
+
+    [GeneratedRegex(@"\\iffalse\b.*?(\\fi\b|\\else\b|\z)|\\begin\{comment\}.*?(\\end\{comment\}|\z)", RegexOptions.Singleline)]
+    private static partial Regex SwitchedOff();
 
     [GeneratedRegex(@"@\{(\$?[.,]\$?\}|[^@]{0,20}\\(pm|times))")]
     private static partial Regex PrintedSeparator();

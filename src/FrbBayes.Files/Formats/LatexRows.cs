@@ -32,6 +32,8 @@ internal sealed class LatexRows(SourceFile file)
     /// <summary>Whether a number was spread over several cells.</summary>
     public bool HasSharedNumber { get; private set; }
 
+    public Footnotes Footnotes { get; } = new();
+
     public void Read(string body, int line)
     {
         var cursor = new LatexCursor(body);
@@ -46,9 +48,9 @@ internal sealed class LatexRows(SourceFile file)
             depth -= token is "}" or @"\end" ? 1 : 0;
             if (depth == 0 && token is "&" or @"\\" or @"\tabularnewline" or @"\cr")
             {
-                AddCell(cell.ToString());
-                cell.Clear();
                 rowLine ??= line;
+                AddCell(cell.ToString(), rowLine.Value);
+                cell.Clear();
                 if (token != "&")
                 {
                     cursor.SkipOptions();
@@ -67,7 +69,7 @@ internal sealed class LatexRows(SourceFile file)
 
         if (depth != 0)
             throw file.Damage("LaTeX table", $"its braces do not pair up, from line {rowLine ?? line} on");
-        AddCell(cell.ToString());
+        AddCell(cell.ToString(), rowLine ?? line);
         EndRow(rowLine ?? line);
     }
 
@@ -104,11 +106,12 @@ internal sealed class LatexRows(SourceFile file)
         return true;
     }
 
-    private void AddCell(string source)
+    private void AddCell(string source, int line)
     {
         int columns = Span(ref source, @"\multicolumn");
         int rows = Span(ref source, @"\multirow");
         string text = LatexText.Plain(source);
+        Footnotes.See(line, cells.Count, source, text);
         isOneSpan = cells.Count == 0 && columns > 1;
         RawTable.EnforceSize(file, cells.Count + columns, Rows.Count);
         HasSharedNumber |= (columns > 1 || rows > 1) && RawRow.IsNumber(text);

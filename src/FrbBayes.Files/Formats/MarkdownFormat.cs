@@ -17,7 +17,9 @@ internal sealed partial class MarkdownFormat : ITableFormat
     {
         string[] lines = source.Text.Split('\n');
         var tables = new List<RawTable>();
+        var footnotes = new Footnotes();
         string? heading = null;
+        bool isUnderNewHeading = false;
         bool isUnbroken = false;
         for (int i = 0; i < lines.Length; i++)
         {
@@ -35,16 +37,20 @@ internal sealed partial class MarkdownFormat : ITableFormat
             bool isHeader = !isUnbroken && line.Contains('|') && lines.Skip(i + 1).Take(2).Any(IsRule) && !IsTitle(lines, i);
             bool isHeading = line.StartsWith('#') && !isHeader;
             if (isHeading && !line.Contains('|'))
+            {
                 heading = line.Trim('#', ' ');
+                isUnderNewHeading = true;
+            }
+
             if (isHeading || !line.Contains('|'))
             {
                 isUnbroken = false;
                 continue;
             }
 
-            var row = new RawRow(i + 1, Cells(source.File, line));
+            var row = new RawRow(i + 1, Cells(source.File, line, i + 1, footnotes));
             RawTable? table = tables.LastOrDefault();
-            bool isContinued = table is not null && heading is null && table.Header.Cells.SequenceEqual(row.Cells);
+            bool isContinued = table is not null && !isUnderNewHeading && table.Header.Cells.SequenceEqual(row.Cells);
             if (isHeader && !isContinued)
                 tables.Add(new RawTable(source.File.Path, '|', row, []) { Title = heading ?? $"the table at line {i + 1}" });
             else if (table is not null && !row.IsBlank && (isUnbroken || row.Cells.Length == table.Header.Cells.Length))
@@ -52,10 +58,11 @@ internal sealed partial class MarkdownFormat : ITableFormat
             else
                 continue;
             RawTable.EnforceSize(source.File, Math.Max(row.Cells.Length, tables[^1].Header.Cells.Length), tables[^1].Rows.Count);
-            heading = null;
+            isUnderNewHeading = false;
             isUnbroken = true;
         }
 
+        tables.ForEach(table => footnotes.NoteIn(table, source.Wanted));
         DelimitedText.NoteCommentedRows(source.File, source.Text, 1, line => line.Count('|') > 1, source.Reading);
         return tables;
     }
@@ -76,13 +83,19 @@ internal sealed partial class MarkdownFormat : ITableFormat
 
     private static bool IsRule(string line) => line.Contains('|') && line.Contains('-') && line.AsSpan().Trim("|-: \t").IsEmpty;
 
-    private static string[] Cells(SourceFile file, string line)
+    private static string[] Cells(SourceFile file, string line, int number, Footnotes footnotes)
     {
-        string[] cells = Bar().Split(line);
-        return
-        [
-            .. cells[(cells[0].Length == 0 ? 1 : 0)..(cells[^1].Length == 0 ? ^1 : ^0)].Select(cell => Plain(file, cell.Trim())),
-        ];
+        string[] parts = Bar().Split(line);
+        int start = parts[0].Length == 0 ? 1 : 0;
+        int end = parts[^1].Length == 0 ? parts.Length - 1 : parts.Length;
+        var cells = new string[end - start];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i] = Plain(file, parts[start + i].Trim());
+            footnotes.See(number, i, parts[start + i], cells[i]);
+        }
+
+        return cells;
     }
 
     private static string Plain(SourceFile file, string cell)

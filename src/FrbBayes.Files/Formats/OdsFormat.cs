@@ -9,12 +9,12 @@ namespace FrbBayes.Files.Formats;
 /// <summary>OpenDocument spreadsheets (ODF 1.3, part 3), as LibreOffice saves them.</summary>
 internal sealed class OdsFormat : ITableFormat
 {
-    private const string Name = "OpenDocument (ods) workbook",
-        Odf = "urn:oasis:names:tc:opendocument:xmlns:",
-        Office = Odf + "office:1.0",
-        Table = Odf + "table:1.0",
-        Style = Odf + "style:1.0",
-        LibreOffice = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0";
+    private const string Name = "OpenDocument (ods) workbook";
+    private const string Odf = "urn:oasis:names:tc:opendocument:xmlns:";
+    private const string Office = Odf + "office:1.0";
+    private const string Table = Odf + "table:1.0";
+    private const string Style = Odf + "style:1.0";
+    private const string LibreOffice = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0";
 
     public bool HasNamedTables => true;
 
@@ -40,6 +40,8 @@ internal sealed class OdsFormat : ITableFormat
 
     private sealed class Content(TableSource source, XmlReader xml)
     {
+        private readonly HashSet<string?> struckStyles = [];
+
         // Rows and cells can be repeated at no cost to the file, so the whole workbook has one allowance.
         private long cellsLeft = Limits.Cells;
         private long charactersLeft = Limits.TableBytes;
@@ -55,6 +57,8 @@ internal sealed class OdsFormat : ITableFormat
                     style = xml.GetAttribute("name", Style);
                 else if (element == "table-properties" && xml.GetAttribute("display", Table) == "false")
                     hiddenStyles.Add(style ?? "");
+                else if (element == "text-properties" && IsStruck)
+                    struckStyles.Add(style ?? "");
                 else if (element == "table")
                     tables.Add(ReadSheet(hiddenStyles.Contains(xml.GetAttribute("style-name", Table))).ToTable());
             }
@@ -63,6 +67,8 @@ internal sealed class OdsFormat : ITableFormat
         }
 
         private bool IsHidden => xml.GetAttribute("visibility", Table) is "collapse" or "filter";
+
+        private bool IsStruck => xml.GetAttribute("text-line-through-style", Style) is not (null or "none");
 
         private Sheet ReadSheet(bool isHidden)
         {
@@ -132,6 +138,8 @@ internal sealed class OdsFormat : ITableFormat
             bool isFormula = xml.GetAttribute("formula", Table) is not null;
             bool isError = xml.GetAttribute("value-type", LibreOffice) == "error";
             bool isEmpty = xml.IsEmptyElement;
+            if (struckStyles.Contains(xml.GetAttribute("style-name", Table)))
+                sheet.Struck.Add(new CellPlace(line, column));
             string shown = ReadText();
             isError |= isFormula && (shown.StartsWith('#') || shown.StartsWith("Err:", StringComparison.Ordinal));
             if (isError || (isFormula && isEmpty && value is null && other is null))
@@ -141,6 +149,8 @@ internal sealed class OdsFormat : ITableFormat
             }
 
             bool isNumber = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+            if (isNumber && type == "float")
+                sheet.SeeShownText(new CellPlace(line, column), string.Concat(shown.Where(c => !"0123456789.,".Contains(c))));
             return type switch
             {
                 "float" or "currency" or "percentage" when isNumber => Sheet.Text(number, type == "percentage"),

@@ -16,7 +16,7 @@ internal sealed partial class PlainTextFormat : ITableFormat
 
     public IEnumerable<RawTable> Read(TableSource source)
     {
-        (SourceFile file, IWantedTable wanted, Reading reading) = source;
+        SourceFile file = source.File;
         string text = source.Text;
         Candidate? best = null;
         for (int start = 0, line = 1; start < text.Length && line <= Limits.LinesBeforeHeader; line++)
@@ -24,7 +24,7 @@ internal sealed partial class PlainTextFormat : ITableFormat
             int end = text.IndexOf('\n', start) is >= 0 and var found ? found : text.Length;
             foreach (char delimiter in end - start <= LongestHeader ? Delimiters : [])
             {
-                Candidate candidate = Candidate.Of(text[start..end], start, line, delimiter, wanted);
+                Candidate candidate = Candidate.Of(text[start..end], start, line, delimiter, source.Wanted);
                 best = candidate.Rank > (best?.Rank ?? 0) ? candidate : best;
             }
 
@@ -59,8 +59,8 @@ internal sealed partial class PlainTextFormat : ITableFormat
 
         RawTable table =
             best.Delimiter == ' '
-                ? AlignedText.Read(file, body, best.Line, wanted, reading)
-                : DelimitedText.Read(file, body, best.Line, best.Delimiter, reading);
+                ? AlignedText.Read(file, body, best.Line, source.Wanted, source.Reading)
+                : DelimitedText.Read(file, body, best.Line, best.Delimiter, source.Reading);
         return [table with { Units = CommentedUnits(body, best.Delimiter) }];
     }
 
@@ -94,14 +94,8 @@ internal sealed partial class PlainTextFormat : ITableFormat
                 && below[0].Cells.All(cell => cell is not [.., >= '0' and <= '9'] || !cell.Contains(' '));
             if (isWorded && below.Any(row => row.HasNumber))
             {
-                return new Candidate(
-                    lines.Take(below[0].Line - 1).Sum(line => line.Length + 1),
-                    below[0].Line,
-                    delimiter,
-                    false,
-                    0,
-                    width
-                );
+                int start = lines.Take(below[0].Line - 1).Sum(line => line.Length + 1);
+                return new Candidate(start, below[0].Line, delimiter, IsComment: false, Score: 0, Cells: width);
             }
         }
 
@@ -137,16 +131,18 @@ internal sealed partial class PlainTextFormat : ITableFormat
         public bool IsData { get; init; }
 
         // A real header beats a comment that lists the same names, and a title that happens to use some of them loses to both.
-        public double Rank =>
-            Score == 0 ? 0
-            : IsData ? 0.1
-            : Score
-                + (double)Score / Cells
-                + (
-                    IsComment ? 0
-                    : Score >= 2 && Delimiter != ' ' ? 100
-                    : 0.5
-                );
+        public double Rank
+        {
+            get
+            {
+                if (Score == 0)
+                    return 0;
+                if (IsData)
+                    return 0.1;
+                double bonus = Score >= 2 && Delimiter != ' ' ? 100 : 0.5;
+                return Score + (double)Score / Cells + (IsComment ? 0 : bonus);
+            }
+        }
 
         public static Candidate Of(string line, int start, int number, char delimiter, IWantedTable wanted)
         {

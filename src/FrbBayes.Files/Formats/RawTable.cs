@@ -35,8 +35,8 @@ internal readonly record struct RawRow(int Line, string[] Cells)
 /// <param name="Rows">The rows below it, without blank ones.</param>
 internal sealed record RawTable(string Place, char Delimiter, RawRow Header, List<RawRow> Rows)
 {
-    public const char Workbook = '\0',
-        Fields = '\u0001';
+    public const char Workbook = '\0';
+    public const char Fields = '\u0001';
 
     /// <summary>Units that come apart from the headers: from metadata, or from a comment under them.</summary>
     public string[]? Units { get; init; }
@@ -60,13 +60,25 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
     public string HeaderPlace => Header.Line > 0 ? $"{Place}, {RowWord} {Header.Line}" : Place;
 
     /// <summary>A table whose names and units are metadata, and whose numbers have a decimal point.</summary>
-    public static RawTable Typed(SourceFile file, string title, string[] names, string[] units, List<RawRow> rows) =>
-        new(file.Path, Fields, new RawRow(0, names), rows.FindAll(row => !row.IsBlank))
+    public static RawTable Typed(SourceFile file, string title, string[] names, string[] units, List<RawRow> rows)
+    {
+        var table = new RawTable(file.Path, Fields, new RawRow(0, names), rows.FindAll(row => !row.IsBlank))
         {
             Title = title,
             Units = units,
             RowWord = "row",
         };
+        if (rows.Count > table.Rows.Count)
+        {
+            table.Note(
+                "skipped-rows",
+                $"skipped {Prose.Count(rows.Count - table.Rows.Count, "row")} in which every cell is null. If such a row is a "
+                    + "burst, count it in its survey's n."
+            );
+        }
+
+        return table;
+    }
 
     public static InputException NoHeader(TableSource source, string kindOfFile) =>
         source.File.Refusal(

@@ -1,7 +1,11 @@
 using System.Globalization;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Formats;
+
+/// <summary>Lines count from 1, and columns from 0.</summary>
+internal readonly record struct CellPlace(int Line, int Column);
 
 /// <summary>A cell whose formula has no value to read.</summary>
 /// <param name="Line">From 1.</param>
@@ -14,7 +18,9 @@ internal readonly record struct FailedFormula(int Line, int Column, bool IsUncal
 /// <summary>A sheet of a workbook of any format, with whatever makes it look other than its cells say.</summary>
 internal sealed class Sheet(TableSource source, string name)
 {
+    public const string InThousands = "in thousands";
     private readonly List<RawRow> rows = [];
+    private readonly Dictionary<(int Column, string Text), int> firstLinesShowing = [];
     private readonly HashSet<int> hiddenLines = [];
 
     public bool IsHidden { get; set; }
@@ -24,6 +30,9 @@ internal sealed class Sheet(TableSource source, string name)
     public HashSet<int> HiddenColumns { get; } = [];
 
     public List<FailedFormula> FailedFormulas { get; } = [];
+
+    /// <summary>The cells that have a line through them.</summary>
+    public HashSet<CellPlace> Struck { get; } = [];
 
     private string Place => $"{source.File.Path}, sheet {name.Quoted()}";
 
@@ -58,6 +67,13 @@ internal sealed class Sheet(TableSource source, string name)
             hiddenLines.Add(line);
     }
 
+    /// <summary>Takes the text that a number's format shows beside it, which may be a unit or the sign of a limit.</summary>
+    public void SeeShownText(CellPlace place, string text)
+    {
+        if (text.Length > 0)
+            firstLinesShowing.TryAdd((place.Column, text.Trim()), place.Line);
+    }
+
     /// <summary>Its header is blank if it holds no table.</summary>
     public RawTable ToTable()
     {
@@ -73,6 +89,8 @@ internal sealed class Sheet(TableSource source, string name)
         var table = new RawTable(Place, RawTable.Workbook, header, body) { Title = name };
         NoteHidden(table);
         NoteFormulas(table);
+        NoteStruck(table);
+        NoteShownText(table);
         if (cells.SharedNumbers.Count > 0)
         {
             table.Note(
@@ -95,7 +113,7 @@ internal sealed class Sheet(TableSource source, string name)
         return shown.FindIndex(row => row.HasNumber) - 1;
     }
 
-    private bool IsRead(RawTable table, int column) => source.Wanted.KindOf(table.Header[column]) != CellKind.Unknown;
+    private bool IsRead(RawTable table, int column) => source.Wanted.Reads(table.Header[column]);
 
     private void NoteHidden(RawTable table)
     {
@@ -121,6 +139,44 @@ internal sealed class Sheet(TableSource source, string name)
 
         if (columns.Length > 0)
             table.Note("hidden-rows", $"hidden columns were read like the others: {columns}. Delete those that do not count.");
+    }
+
+    private void NoteStruck(RawTable table)
+    {
+        int[] read = [.. Enumerable.Range(0, table.Header.Cells.Length).Where(column => IsRead(table, column))];
+        bool IsStruck(RawRow row) =>
+            read.Any(column => row[column].Length > 0 && Struck.Contains(new CellPlace(row.Line, column)));
+        string lines = Struck.Count == 0 ? "" : Prose.List(table.Rows.Where(IsStruck).Select(row => $"{row.Line}"));
+        if (lines.Length > 0)
+            table.Note("struck-rows", $"struck-out rows were read like the others: {lines}. Delete those that do not count.");
+    }
+
+    private void NoteShownText(RawTable table)
+    {
+        bool Matters(int column, string text) =>
+            text == InThousands
+            || text.AsSpan().ContainsAny("<>≤≥")
+            || (Unit.Named(text) is not null && !HasUnit(table.Header[column], text));
+        string cells = Prose.List(
+            firstLinesShowing
+                .Where(shown => IsRead(table, shown.Key.Column) && Matters(shown.Key.Column, shown.Key.Text))
+                .Select(shown => $"{Address(shown.Value, shown.Key.Column)} ({shown.Key.Text})")
+        );
+        if (cells.Length > 0)
+        {
+            table.Note(
+                "number-format",
+                $"only the stored numbers were read, and not what their format shows, as in {cells}. Type a limit like >30, and "
+                    + "give a column one unit, in its header."
+            );
+        }
+    }
+
+    private static bool HasUnit(string header, string unit)
+    {
+        string[] words = HeaderWords.Of(header);
+        Unit? inHeader = words.Select((_, first) => Unit.Spelt(string.Concat(words[first..]))).OfType<Unit>().FirstOrDefault();
+        return inHeader == Unit.Named(unit);
     }
 
     private void NoteFormulas(RawTable table)

@@ -5,6 +5,11 @@ namespace FrbBayes.Files.Formats;
 /// <summary>Makes one name for each column from a header of several rows, as workbooks and papers have.</summary>
 internal static class StackedHeader
 {
+    private static readonly string[] TellingWords =
+    [
+        "log", "log10", "logarithm", "corrected", "intrinsic", "error", "errors", "uncertainty", "limit", "limits",
+    ];
+
     /// <param name="rows">From the top down. A cell that spans columns or rows stands in each of them.</param>
     /// <param name="wanted">Says which names mean something.</param>
     public static string[] Join(IReadOnlyList<RawRow> rows, IWantedTable wanted) =>
@@ -41,6 +46,10 @@ internal static class StackedHeader
         for (int first = 0; first <= groups; first++)
         {
             if (wanted.KindOf(Name(first)) != CellKind.Unknown)
+                return Name(first);
+
+            // Such a heading changes what its columns hold, so it stays, and the name is then not one of ours.
+            if (first < groups && HeaderWords.Of(words[first]).Any(TellingWords.Contains))
                 return Name(first);
         }
 

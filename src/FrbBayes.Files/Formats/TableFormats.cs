@@ -29,9 +29,11 @@ internal static class TableFormats
         RawTable? best = null;
         int bestRank = -1;
         int count = 0;
+        int named = 0;
         foreach (RawTable table in FormatOf(source).Read(source))
         {
             count++;
+            named += IsNamed(table, wanted) ? 1 : 0;
             int rank = wanted.Score(table.Header.Cells) + (IsNamed(table, wanted) ? Limits.Columns : 0);
             if (!table.Header.IsBlank && rank > bestRank)
             {
@@ -51,11 +53,21 @@ internal static class TableFormats
             );
         }
 
+        if (named > 1)
+        {
+            reading.Note(
+                "sheet",
+                $"{file.Path} has {named} tables called {best.Title.Quoted()}, and only one was read, of "
+                    + $"{Prose.Count(best.Rows.Count, "row")}. If they belong together, join them."
+            );
+        }
+
         if (best.Problems.Count > 0)
             throw new InputException(best.Problems);
+        FlagColumns.Apply(best);
         foreach (Warning note in best.Notes)
             reading.Note(note.Code, note.Message);
-        return FlagColumns.Apply(best);
+        return best;
     }
 
     /// <summary>Whether a sheet or table in the file has the wanted one's name.</summary>

@@ -25,7 +25,7 @@ internal sealed class VoTableFormat : ITableFormat
             using XmlReader xml = SafeXml.Open(TextDecoder.WithAnyLines(source.File, source.Reading).TrimStart());
             foreach (string element in xml.Descendants())
             {
-                isCutOff |= element == "INFO" && xml.GetAttribute("value") == "OVERFLOW";
+                isCutOff |= element == "INFO" && xml.GetAttribute("value") is "OVERFLOW" or "ERROR";
                 if (element == "TABLE")
                     tables.Add(ReadTable(source.File, xml, xml.GetAttribute("name") ?? $"table {tables.Count + 1}"));
             }
@@ -38,7 +38,7 @@ internal sealed class VoTableFormat : ITableFormat
         if (isCutOff)
         {
             tables.ForEach(table =>
-                table.Note("row-count", "the service cut this VOTable off at its limit on rows. Ask it for more.")
+                table.Note("row-count", "the service cut this VOTable off, at its limit on rows or by an error. Ask it again.")
             );
         }
 

@@ -26,12 +26,12 @@ public static class ChimeImporter
 {
     private const string SurveyName = "CHIME/FRB";
 
-    private static readonly Column Name = new("tns_name", Dimension.Text),
-        Repeater = new("repeater_name", Dimension.Text),
-        Snr = new("bonsai_snr", Dimension.Number),
-        SubBurst = new("sub_num", Dimension.Number),
-        Excluded = new("excluded_flag", Dimension.Number),
-        Sidelobe = new("sidelobe_flag", Dimension.Number);
+    private static readonly Column Name = new("tns_name", Dimension.Text);
+    private static readonly Column Repeater = new("repeater_name", Dimension.Text);
+    private static readonly Column Snr = new("bonsai_snr", Dimension.Number);
+    private static readonly Column SubBurst = new("sub_num", Dimension.Number);
+    private static readonly Column Excluded = new("excluded_flag", Dimension.Number);
+    private static readonly Column Sidelobe = new("sidelobe_flag", Dimension.Number);
 
     private static readonly Schema Schema = new("CHIME/FRB catalogue", Name, Snr, SubBurst, Excluded, Repeater, Sidelobe);
 

@@ -9,12 +9,13 @@ namespace FrbBayes.Files.Importers;
 /// <param name="Days">Null if the time is not known.</param>
 internal sealed record ZdmBeam(Beam Beam, double Count, double? Days)
 {
-    private const double LightSpeedMetreMhz = 299.792458,
-        DefaultCut = 0.001;
+    private const double LightSpeedMetreMhz = 299.792458;
+    private const double DefaultCut = 0.001;
+    private const double DefaultMethod = 2;
 
     public static ZdmBeam Of(ZdmFile file, Reading reading, Action<string> assume)
     {
-        double method = file.Field("BMETHOD") ?? 2;
+        double method = file.Field("BMETHOD", DefaultMethod) ?? DefaultMethod;
         double cut = file.Field("BTHRESH", DefaultCut) ?? DefaultCut;
         double? observed = file.Number("TOBS") is > 0 and var known ? known : null;
         string? name = method == 0 ? null : file.Text("BEAM");

@@ -55,10 +55,11 @@ public static class ZdmImporter
         string name = Path.GetFileNameWithoutExtension(file.Source.Path);
         void Assume(string line) => result.AssumedLines.Add($"{name}: {line}");
         double threshold = ThresholdOf(file, name, reading, Assume);
-        (Beam beam, double beams, double? days) = ZdmBeam.Of(file, reading, Assume);
-        var template = new Survey(name, null, threshold, beam)
+        var beam = ZdmBeam.Of(file, reading, Assume);
+        double? days = beam.Days;
+        var template = new Survey(name, null, threshold, beam.Beam)
         {
-            Beams = beams,
+            Beams = beam.Count,
             Group = name,
             FrequencyMhz = file.Field("FBAR"),
         };

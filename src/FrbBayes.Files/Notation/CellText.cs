@@ -77,13 +77,14 @@ internal static class CellText
         }
 
         string text = Normalise(number);
-        (double? point, double? comma) = (Parse(text, '.', ','), Parse(text, ',', '.'));
+        double? point = Parse(text, '.', ',');
+        double? comma = Parse(text, ',', '.');
         if (point is null || comma is null || point == comma)
             return point ?? comma;
         isAmbiguous = mark is not (DecimalMark.Point or DecimalMark.Comma);
-        return isAmbiguous ? null
-            : mark == DecimalMark.Point ? point
-            : comma;
+        if (isAmbiguous)
+            return null;
+        return mark == DecimalMark.Point ? point : comma;
     }
 
     /// <summary>Moves the decimal point, so that 57% is the same double as 0.57.</summary>

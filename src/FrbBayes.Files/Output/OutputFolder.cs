@@ -14,8 +14,8 @@ internal sealed class OutputFolder : IDisposable
     public const string SummaryName = "summary.json";
     private const string StagingPrefix = ".frbbayes-staging-";
 
-    private readonly string folder,
-        staging;
+    private readonly string folder;
+    private readonly string staging;
     private readonly string? marker;
     private readonly List<string> written = [];
 

@@ -1,3 +1,4 @@
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Inference.Priors;
 
@@ -110,6 +111,8 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
             && (Current.Kind == TokenKind.Text || Bare(Current) == "none")
         )
         {
+            if (keyword == "unit")
+                RefuseScaledUnit();
             next++;
         }
         else if (slot < 0)
@@ -133,6 +136,13 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
                 ? Sum(0)
                 : throw Refusal(start, $"{kind.Signature} is given its {kind.Arguments[slot]} twice. Remove one.");
         }
+    }
+
+    // To bilby a unit is only a label, and the numbers would be taken in Jy whatever it said.
+    private void RefuseScaledUnit()
+    {
+        if (Unit.Named(Current.Text) is { Dimension: Dimension.Flux or Dimension.Fluence, Size: not 1 } unit)
+            throw Refusal(Current, $"A prior's numbers are not converted from {unit.Symbol}. Give them in Jy, or in Jy ms.");
     }
 
     private double Sum(int depth)

@@ -25,11 +25,8 @@ internal static class PriorTokens
         {
             foreach (Token token in OfLine(line, index + 1))
             {
-                depth +=
-                    token.Kind != TokenKind.Symbol ? 0
-                    : token.Text == "(" ? 1
-                    : token.Text == ")" ? -1
-                    : 0;
+                depth += token is { Kind: TokenKind.Symbol, Text: "(" } ? 1 : 0;
+                depth -= token is { Kind: TokenKind.Symbol, Text: ")" } ? 1 : 0;
                 if (token.Kind != TokenKind.EndOfStatement)
                 {
                     statement.Add(token);
@@ -37,7 +34,8 @@ internal static class PriorTokens
                 else if (statement.Count > 0 && depth <= 0)
                 {
                     yield return [.. statement, token];
-                    (statement, depth) = ([], 0);
+                    statement = [];
+                    depth = 0;
                 }
             }
         }

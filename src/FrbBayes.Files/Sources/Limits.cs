@@ -5,19 +5,19 @@ namespace FrbBayes.Files.Sources;
 /// </summary>
 internal static class Limits
 {
-    public const long TableBytes = 256L << 20,
-        MapBytes = 600L << 20,
-        PriorBytes = 1L << 20,
-        WorkbookUnpackedBytes = 1L << 30;
-    public const int Rows = 5_000_000,
-        Columns = 1000,
-        Cells = 60_000_000,
-        LineLength = 1_000_000,
-        LinesBeforeHeader = 200;
-    public const int HeaderLength = 1_000_000,
-        Nesting = 32,
-        PriorStatements = 200;
-    public const int MapPixels = 8192 * 8192,
-        EfficiencyRows = 10_000,
-        ProfileRows = 100_000;
+    public const long TableBytes = 256L << 20;
+    public const long MapBytes = 600L << 20;
+    public const long PriorBytes = 1L << 20;
+    public const long WorkbookUnpackedBytes = 1L << 30;
+    public const int Rows = 5_000_000;
+    public const int Columns = 1000;
+    public const int Cells = 60_000_000;
+    public const int LineLength = 1_000_000;
+    public const int LinesBeforeHeader = 200;
+    public const int HeaderLength = 1_000_000;
+    public const int Nesting = 32;
+    public const int PriorStatements = 200;
+    public const int MapPixels = 8192 * 8192;
+    public const int EfficiencyRows = 10_000;
+    public const int ProfileRows = 100_000;
 }

@@ -19,9 +19,9 @@ internal sealed record TableFiles(string[] Preferred, string[] Further, string[]
 
     public static TableFiles In(string folder, string name)
     {
-        List<string> preferred = [],
-            further = [],
-            unread = [];
+        List<string> preferred = [];
+        List<string> further = [];
+        List<string> unread = [];
         string[] paths = Directory.GetFiles(folder);
         Array.Sort(paths, StringComparer.Ordinal);
         foreach (string path in paths)

@@ -17,5 +17,8 @@ internal sealed record Allowed(Func<double, bool> Test, string Description)
     public static Allowed Latitude { get; } = new(x => Math.Abs(x) <= 90, "between −90 and 90 degrees");
 
     public static Allowed Gain { get; } =
-        new(x => x is >= 0 and <= Ranges.LargestGain, "a fraction of the gain at beam centre, not a percentage or decibels");
+        new(
+            x => x is >= 0 and <= Ranges.LargestGain,
+            "a fraction of the gain at beam centre (1, 100% or 0 dB), and not a percentage or decibels unless its unit says so"
+        );
 }

@@ -28,6 +28,8 @@ internal readonly record struct Row(Table Table, RawRow Raw)
         if (!Has(column))
             return null;
         var written = WrittenValue.Of(Cell(column));
+        if (RefusesSharedPower(column, written))
+            return null;
         if (written.Error is not null)
         {
             Table.Reading.Note(
@@ -50,6 +52,8 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     public Measurement? Measure(Column column, string text)
     {
         var written = WrittenValue.Of(text);
+        if (RefusesSharedPower(column, written))
+            return null;
         if (written.Value is ['<' or '≤', ..])
         {
             Refuse(column, "an upper limit is not a detection. Remove the row, or give the measured value");
@@ -68,7 +72,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
             );
         }
 
-        return new Measurement(flux, error, written.Value is ['>' or '≥' or '≳', ..]);
+        return new Measurement(flux, error, written.Value.AsSpan().ContainsAny(">≥≳"));
     }
 
     /// <summary>The other columns' cells, with numbers in one form. Missing values and sentinels are left out.</summary>
@@ -115,6 +119,16 @@ internal readonly record struct Row(Table Table, RawRow Raw)
         return Unit.Named(Raw[position]);
     }
 
+    // In 1.2 ± 0.1 × 10³ the power may belong to both numbers, or to the error alone.
+    private bool RefusesSharedPower(Column column, WrittenValue written)
+    {
+        static bool HasPower(string? number) => number?.AsSpan().IndexOfAny("×x*·") >= 0;
+        if (!HasPower(written.Error) || HasPower(written.Value))
+            return false;
+        Refuse(column, "its power of ten may be the value's too. Write the value and its error each in full");
+        return true;
+    }
+
     private double? Convert(Column column, string text, Allowed allowed)
     {
         // A cell's own percent sign stands in for any in the header.
@@ -122,25 +136,40 @@ internal readonly record struct Row(Table Table, RawRow Raw)
         text = isPercent ? text[..^1].TrimEnd() : text;
         Unit? unit = UnitOf(column);
         DecimalMark mark = MarkFor(text);
-        double? written = CellText.Number(text, mark, out bool isAmbiguous);
-        double value = (isPercent ? CellText.FromPercent(written) : unit?.Convert(written ?? 0, column.UnitSize) ?? written) ?? 0;
-        string? problem =
-            isAmbiguous
-                ? "its mark may be a decimal mark or may group thousands. Write it without grouping, or with more or fewer "
-                    + "than three decimals"
-            : !column.Takes(unit) ? "the unit given in this row is not one for this column. Correct it"
-            : written is null ? "this is not a number. Write a plain number, with its unit in the header"
-            : !double.IsFinite(value) ? "the value must be finite. Correct it, or leave the cell empty"
-            : CellText.IsSentinel(written.Value) && !text.Contains('e') | Math.Abs(written.Value) > 1e19
-                ? "this looks like a catalogue's code for no value. Leave the cell empty or, if it is real, write it with an "
-                    + "exponent"
-            : !allowed.Test(value) ? $"the value must be {allowed.Description}. Correct it"
-            : null;
-        if (problem is not null)
+        double? number = CellText.Number(text, mark, out bool isAmbiguous);
+
+        // A null of the beam, in decibels.
+        if (unit?.IsDecibel == true && text.Equals("-inf", StringComparison.OrdinalIgnoreCase))
+            number = double.NegativeInfinity;
+        if (isAmbiguous)
         {
-            Refuse(column, problem);
+            return Refused(
+                column,
+                "its mark may be a decimal mark or may group thousands. Write it without grouping, or with more or fewer than "
+                    + "three decimals"
+            );
         }
-        else if (text.Contains(mark == DecimalMark.Comma ? '.' : ',') && CellText.Evidence(text) == DecimalMark.Unknown)
+
+        if (!column.Takes(unit))
+            return Refused(column, "the unit given in this row is not one for this column. Correct it");
+        if (number is not { } written)
+            return Refused(column, "this is not a number. Write a plain number, with its unit in the header");
+
+        double value = isPercent ? CellText.FromPercent(written)!.Value : unit?.Convert(written, column.UnitSize) ?? written;
+        if (!double.IsFinite(value))
+            return Refused(column, "the value must be finite. Correct it, or leave the cell empty");
+        if (CellText.IsSentinel(written) && (!text.Contains('e') || Math.Abs(written) > 1e19))
+        {
+            return Refused(
+                column,
+                "this looks like a catalogue's code for no value. Leave the cell empty or, if it is real, write it with an "
+                    + "exponent"
+            );
+        }
+
+        if (!allowed.Test(value))
+            return Refused(column, $"the value must be {allowed.Description}. Correct it");
+        if (text.Contains(mark == DecimalMark.Comma ? '.' : ',') && CellText.Evidence(text) == DecimalMark.Unknown)
         {
             Table.Reading.Note(
                 "thousands",
@@ -149,6 +178,12 @@ internal readonly record struct Row(Table Table, RawRow Raw)
             );
         }
 
-        return problem is null ? value : null;
+        return value;
+    }
+
+    private double? Refused(Column column, string problem)
+    {
+        Refuse(column, problem);
+        return null;
     }
 }

@@ -12,7 +12,9 @@ internal sealed class Table
 {
     public Table(RawTable raw, Schema schema, Reading reading)
     {
-        (Raw, Reading, Layout) = (raw, reading, new TableLayout(raw, schema, reading));
+        Raw = raw;
+        Reading = reading;
+        Layout = new TableLayout(raw, schema, reading);
         Mark = raw.Delimiter == RawTable.Fields ? DecimalMark.Point : FindDecimalMark();
     }
 

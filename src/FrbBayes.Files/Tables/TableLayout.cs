@@ -14,6 +14,7 @@ internal sealed record Placement(int Position, string Header, Unit? Unit, bool I
 /// <summary>Matches a table's headers to a schema's columns.</summary>
 internal sealed class TableLayout
 {
+    private static readonly string[] RemarkKeys = ["note", "comment", "remark"];
     private readonly RawTable raw;
     private readonly Schema schema;
     private readonly Reading reading;
@@ -52,10 +53,9 @@ internal sealed class TableLayout
                 Keep(i, mayBeMisspelt: meanings[i] == Names[i] && headers[i] is null);
         }
 
-        // A row that holds nothing but an index or a remark is blank, as far as the model goes.
-        int[] used = [.. Known.Values.Select(place => place.Position)];
-        if (used.Length > 1)
-            Rows.RemoveAll(row => Array.TrueForAll(used, position => row[position].Length == 0));
+        if (Known.Count > 1)
+            SkipRowsWithoutValues();
+        CheckShortRows();
         if (interpreted.Count > 0)
             reading.Note("interpreted-header", $"{raw.Place}: read {string.Join(", ", interpreted)}.");
     }
@@ -85,12 +85,65 @@ internal sealed class TableLayout
     /// <summary>Whether the column is there, even if its unit was refused.</summary>
     public bool Mentions(Column column) => Known.ContainsKey(column) || refused.Contains(column);
 
-    private static Claim ClaimOf(string name, Header? header, Renaming? renaming) =>
-        header is null ? Claim.Synonym
-        : renaming is not null ? Claim.Renamed
-        : header.Named.Any(column => string.Equals(name, column.Key, StringComparison.OrdinalIgnoreCase)) ? Claim.Standard
-        : header.Named[0].IsLooselyCalled(name) ? Claim.Loose
-        : Claim.Synonym;
+    private static Claim ClaimOf(string name, Header? header, Renaming? renaming)
+    {
+        if (header is null)
+            return Claim.Synonym;
+        if (renaming is not null)
+            return Claim.Renamed;
+        if (header.Named.Any(column => string.Equals(name, column.Key, StringComparison.OrdinalIgnoreCase)))
+            return Claim.Standard;
+        return header.Named[0].IsLooselyCalled(name) ? Claim.Loose : Claim.Synonym;
+    }
+
+    // A row that holds nothing but an index or a remark is blank, as far as the model goes. One with more may be a burst.
+    private void SkipRowsWithoutValues()
+    {
+        int[] used = [.. Known.Values.Select(place => place.Position)];
+        bool IsEmpty(RawRow row) => Array.TrueForAll(used, position => row[position].Length == 0);
+        string lines = Lines(Rows.Where(row => IsEmpty(row) && Others.Values.Any(at => at > 0 && row[at].Length > 0)));
+        Rows.RemoveAll(IsEmpty);
+        if (lines.Length > 0)
+        {
+            reading.Note(
+                "skipped-rows",
+                $"{raw.Place}: skipped {raw.RowWord} {lines}, where every column that is read is empty. If such a row is a "
+                    + "burst, count it in its survey's n."
+            );
+        }
+    }
+
+    // A row may leave off its last cells, but one that has lost a cell in the middle looks just the same.
+    private void CheckShortRows()
+    {
+        List<RawRow> shortRows = Rows.FindAll(row => row.Cells.Length < Width);
+        if (shortRows.Count == 0 || Known.Count == 0)
+            return;
+        int lastUsed = Known.Values.Max(place => place.Position);
+        int[] unnamed = [.. Enumerable.Range(1, lastUsed).Where(position => Names[position].Length == 0)];
+        string shifted = Lines(shortRows.Where(row => unnamed.Any(position => row[position].Length > 0)));
+        if (raw.Delimiter == '\t' && shifted.Length > 0)
+        {
+            reading.Problems.Add(
+                $"{raw.Place}, {raw.RowWord} {shifted}: there are fewer tabs than in the header, so the cells may be under the "
+                    + "wrong names. Put exactly one tab between cells, or save the table as CSV."
+            );
+            return;
+        }
+
+        int[] others = [.. Others.Where(other => !RemarkKeys.Contains(other.Key.TrimEnd('s'))).Select(other => other.Value)];
+        string lines = Lines(shortRows.Where(row => others.Any(position => position >= row.Cells.Length)));
+        if (lines.Length > 0)
+        {
+            reading.Note(
+                "short-rows",
+                $"{raw.Place}: there are fewer cells than column names in {raw.RowWord} {lines}, and the last were taken as "
+                    + "empty. If one in the middle is missing, the rest are under the wrong names. Give each row all its cells."
+            );
+        }
+    }
+
+    private static string Lines(IEnumerable<RawRow> rows) => Prose.List(rows.Select(row => $"{row.Line}"));
 
     // Text parted by spaces drops the empty cells, and then the units go in order to the columns that need one, if the
     // numbers agree.
