@@ -54,6 +54,7 @@ public sealed class MisreadTests : IDisposable
     [InlineData("|flux_jy|\n|-|\n|1[^1]|", "footnotes")]
     [InlineData("# Bursts\n|flux_jy|\n|-|\n|1|\n\nLater:\n\n|flux_jy|dm|\n|-|-|\n|2|3|", "sheet")]
     [InlineData(Ecsv + "name flux\na 800\n#2 900", "commented-rows")]
+    [InlineData("flux_jy,gain (%)\n1,0.85\n2,100%", "small-percentages")]
     [InlineData("Event ID,flux_jy\n12,1\n12,2", "repeated-name")]
     [InlineData("TelescopeName,flux_jy\nNorth,1\nSouth,2", "mixed-telescopes")]
     public void Is_named_in_a_warning(string table, string code) => Assert.Contains(code, Codes(Read(table)));
@@ -63,7 +64,8 @@ public sealed class MisreadTests : IDisposable
     [InlineData("number,flux_jy,width_ms\n1,1,1\n2,,")]
     [InlineData("flux_jy,is_lower_limit\n1,False")]
     [InlineData("name & flux\\_jy & dm \\\\\nFRB$^a$ & $1\\times10^{0}$ & 3$^b$")]
-    public void Needs_no_warning(string table) => Assert.Empty(Codes(Read(table)));
+    [InlineData("flux_jy,gain (%)\n1,0.85\n2,90")]
+    public void Needs_no_warning(string table) => Assert.Empty(Codes(Read(table)).Except(["interpreted-header"]));
 
     [Theory]
     [InlineData("Total (all)", true)]

@@ -57,17 +57,17 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
         }
 
         NoteEmptyBeams(table);
-        NoteTotals(table, drafts.Keys);
+        NoteTotals(table, [.. drafts.Keys]);
         return table.Layout.Rows.Count > 0 ? drafts : throw file.Refusal("it has a header and no surveys. Add a row for each.");
     }
 
     // Such a name may also be a real survey's, so it is not refused as a plain Total is.
-    private void NoteTotals(Table table, IReadOnlyCollection<string> names)
+    private void NoteTotals(Table table, string[] names)
     {
         static bool IsTotal(string[] words) =>
             words is ["all"] or ["all", "surveys"] || words.Any(word => word is "total" or "subtotal" or "combined" or "overall");
         string totals = Prose.List(names.Where(name => IsTotal(HeaderWords.Of(name))).Select(Prose.Quoted));
-        if (totals.Length > 0 && names.Count > 2)
+        if (totals.Length > 0 && names.Length > 2)
         {
             reading.Note(
                 "total-row",

@@ -16,6 +16,7 @@ internal sealed class Table
         Reading = reading;
         Layout = new TableLayout(raw, schema, reading);
         Mark = raw.Delimiter == RawTable.Fields ? DecimalMark.Point : FindDecimalMark();
+        NoteSmallPercentages();
     }
 
     public RawTable Raw { get; }
@@ -76,6 +77,25 @@ internal sealed class Table
                 + "Name every column, and put quotes around a cell that holds the delimiter, such as \"6,376.4\"."
         );
         return false;
+    }
+
+    // A workbook shows 0.85 as 85%, and a copy made by pandas keeps the header's % above the 0.85.
+    private void NoteSmallPercentages()
+    {
+        foreach ((Column column, Placement place) in Layout.Known)
+        {
+            if (!column.IsRatio || place.Unit?.Symbol != "%")
+                continue;
+            double largest = Layout.Rows.Max(row => CellText.Number(row[place.Position], Mark, out _)) ?? 0;
+            if (largest is > 0 and <= 1)
+            {
+                Reading.Note(
+                    "small-percentages",
+                    $"{Raw.Place}: the plain numbers in {place.Header.Quoted()} were read as percentages, and none is above 1%. "
+                        + "If they are fractions, take away the column's unit."
+                );
+            }
+        }
     }
 
     private DecimalMark FindDecimalMark()
