@@ -19,6 +19,10 @@ public sealed class MisreadTests : IDisposable
     [InlineData("flux_jy,flux_flag\n1,\n2,≥")]
     [InlineData("l_flux,flux_jy\n1,,1\n2,>,2")]
     [InlineData("flux_jy\n1\n=>2")]
+    [InlineData("Flux (Jy);DM;z\n1;300;0\n>2;400;0")]
+    [InlineData("Flux (Jy)\tRA, Dec\tz\n1\t3\t0\n>2\t4\t0")]
+    [InlineData("burst_name  flux_jy  redshift\nFRB 1  1.0  0.34\nFRB 2  >2.  0.16")]
+    [InlineData("|flux_jy|notes|\n|-|-|\n|1|a|\n\n|>2|")]
     [InlineData(Tabular + "a & 1 \\\\ \\iffalse b & 7 \\\\ \\fi c & $>2$" + End)]
     [InlineData(Tabular + "a & 1 \\\\\n\\begin{comment}\nb & 7 \\\\\n\\end{comment}\nc & $>2$" + End)]
     [InlineData(FormatTests.Described + "\n  100  -9.0\n> 200  -9.0" + Dashes)]
@@ -39,6 +43,11 @@ public sealed class MisreadTests : IDisposable
     [InlineData(Ecsv + "name flux_jy\na 800", "also given as mJy")]
     [InlineData(FormatTests.Described, "no rows")]
     [InlineData("& \\multicolumn{2}{c}{log} \\\\\nName & Flux (Jy) & DM \\\\ \\hline\na & 1 & 2", "'log Flux (Jy)'")]
+    [InlineData("Name & Flux \\\\\n& (log) \\\\\n& (Jy) \\\\ \\hline\na & 1", "'(log) (Jy)' is not known")]
+    [InlineData("Name & Flux (mJy) \\\\\n& (Jy) \\\\ \\hline\na & 1", "'(mJy) (Jy)' is not known")]
+    [InlineData("Name & Flux$^{\\rm corr}$ (Jy) \\\\\na & 1", "'Flux^corr (Jy)'")]
+    [InlineData("name dm flux_jy z\nFRB 1 245.0 6.0\nFRB 2 347.0 2.6", "split after 'FRB'")]
+    [InlineData("flux_jy,Gain\n1,8.2", "--map Gain=ignore")]
     public void Is_refused(string table, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(table)).Message);
 
@@ -55,6 +64,12 @@ public sealed class MisreadTests : IDisposable
     [InlineData("# Bursts\n|flux_jy|\n|-|\n|1|\n\nLater:\n\n|flux_jy|dm|\n|-|-|\n|2|3|", "sheet")]
     [InlineData(Ecsv + "name flux\na 800\n#2 900", "commented-rows")]
     [InlineData("flux_jy,gain (%)\n1,0.85\n2,100%", "small-percentages")]
+    [InlineData("a,1\nname,flux_jy\nz,2", "skipped-rows")]
+    [InlineData("flux_jy,flux_unit\n1,Jy\n2,mJy", "unused-units")]
+    [InlineData("flux_jy,Units\n1,Jy\n2,mJy", "unused-units")]
+    [InlineData("|name|flux_jy|\n|-|-|\n|~~a~~|1|", "struck-rows")]
+    [InlineData(Tabular + "a & 1 \\\\ & 2" + End, "unnamed-rows")]
+    [InlineData("Instrument,flux_jy\n1,1\n2,2", "mixed-telescopes")]
     [InlineData("Event ID,flux_jy\n12,1\n12,2", "repeated-name")]
     [InlineData("TelescopeName,flux_jy\nNorth,1\nSouth,2", "mixed-telescopes")]
     public void Is_named_in_a_warning(string table, string code) => Assert.Contains(code, Codes(Read(table)));
@@ -63,6 +78,7 @@ public sealed class MisreadTests : IDisposable
     [InlineData("name,flux_jy,offset_arcmin,notes\na,1\nb,2,3,bright")]
     [InlineData("number,flux_jy,width_ms\n1,1,1\n2,,")]
     [InlineData("flux_jy,is_lower_limit\n1,False")]
+    [InlineData("flux_jy,flux_unit,rms_unit,telescope_gain\n1,Jy,mJy,0.7\n2,Jy,mJy,0.6")]
     [InlineData("name & flux\\_jy & dm \\\\\nFRB$^a$ & $1\\times10^{0}$ & 3$^b$")]
     [InlineData("flux_jy,gain (%)\n1,0.85\n2,90")]
     public void Needs_no_warning(string table) => Assert.Empty(Codes(Read(table)).Except(["interpreted-header"]));

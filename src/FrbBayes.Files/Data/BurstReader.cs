@@ -10,7 +10,10 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
 {
     private static readonly Column[] FluxFirst = [Flux, CorrectedFlux, Fluence, CorrectedFluence, Snr];
     private static readonly Column[] FluenceFirst = [Fluence, CorrectedFluence, Flux, CorrectedFlux, Snr];
-    private static readonly Allowed PositiveGain = Allowed.Gain with { Test = gain => gain > 0 && Allowed.Gain.Test(gain) };
+    private static readonly Allowed PositiveGain = new(
+        gain => gain > 0 && Allowed.Gain.Test(gain),
+        $"{Allowed.Gain.Description} (to leave out a telescope's gain in K/Jy, add {new Renaming("Gain", ColumnMap.Ignore)})"
+    );
     private readonly HashSet<string> unknown = [];
 
     /// <summary>

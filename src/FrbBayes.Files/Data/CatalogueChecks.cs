@@ -1,3 +1,4 @@
+using FrbBayes.Files.Formats;
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Tables;
 
@@ -83,17 +84,38 @@ internal sealed class CatalogueChecks(Table table)
     {
         foreach (int position in instrumentPositions)
         {
-            // A telescope's gain or diameter is a number, and not its name.
+            // A number under telescope_gain is not a name, though one under telescope is.
             string cell = row.Raw[position];
-            if (CellText.IsMissing(cell) || ColumnText.Number(cell) is not null)
+            if (CellText.IsMissing(cell) || (ColumnText.Number(cell) is not null && !IsNamedAlone(position)))
                 continue;
             instruments.TryAdd((survey, position), new HashSet<string>(Names.Comparer));
             instruments[(survey, position)].Add(cell);
         }
     }
 
+    private bool IsNamedAlone(int position) =>
+        InstrumentWords.Contains(table.Layout.Names[position], StringComparer.OrdinalIgnoreCase);
+
+    // Papers leave the name off a burst's further components.
+    private void NoteUnnamedRows()
+    {
+        if (table.Raw.Delimiter != '&' || namePosition is not { } position)
+            return;
+        IEnumerable<RawRow> unnamed = table.Layout.Rows.Skip(1).Where(row => row[position].Length == 0);
+        string lines = Prose.List(unnamed.Select(row => $"{row.Line}"));
+        if (lines.Length > 0)
+        {
+            table.Reading.Note(
+                "unnamed-rows",
+                $"{table.Raw.Place}: the rows without a name (line {lines}) were each counted as a burst. If one is part of the "
+                    + "burst above it, remove it."
+            );
+        }
+    }
+
     public void Report(bool repeatsWereDropped)
     {
+        NoteUnnamedRows();
         if (repeats.Count > 0)
         {
             string outcome = repeatsWereDropped

@@ -42,10 +42,11 @@ internal sealed class AlignedColumns(string[] lines, int[] starts)
         static bool IsPadded(string line) => line.Trim().Contains("  ");
         if (lines.Skip(1).Any(IsPadded))
             return true;
-        string[] names = Cut(lines[0]);
-        bool hasUnusedName = names.Where((name, column) => name.Length > 0 && rows.All(row => row[column].Length == 0)).Any();
-        return AreFlush && (IsPadded(lines[0]) || !hasUnusedName);
+        return AreFlush && (IsPadded(lines[0]) || !LeaveANameUnused(rows));
     }
+
+    public bool LeaveANameUnused(RawRow[] rows) =>
+        Cut(lines[0]).Where((name, column) => name.Length > 0 && rows.All(row => row[column].Length == 0)).Any();
 
     // A run of text without a header above it belongs to the column before, or at the left to the one after.
     private static int[] Starts(string[] lines, bool[] inked, int leastGap)
@@ -60,11 +61,20 @@ internal sealed class AlignedColumns(string[] lines, int[] starts)
                 && end > start
                 && lines.Skip(1).All(line => line.Take(end).All(c => c == ' ' || char.IsAsciiDigit(c)));
             bool isApart = start < leastGap || !inked[start - leastGap] || starts.Count == 0;
-            if ((isApart && name is not ([] or ['(' or '[', ..])) || isIndex)
+            bool isUnit = name is ['(' or '[', ..] || IsInBrackets(lines[0], start);
+            if ((isApart && !name.IsEmpty && !isUnit) || isIndex)
                 starts.Add(starts.Count == 0 ? 0 : start);
         }
 
         return [.. starts];
+    }
+
+    // As the ms of (Jy ms) is.
+    private static bool IsInBrackets(string header, int at)
+    {
+        ReadOnlySpan<char> rest = header.AsSpan(at, Math.Min(30, header.Length - at));
+        int next = rest.IndexOfAny("()[]");
+        return at > 0 && next >= 0 && rest[next] is ')' or ']';
     }
 
     private string Strip(string line, int column)

@@ -49,6 +49,12 @@ internal static partial class AlignedText
             bool hasEmptyCell = split.Data.Any(row => row.Cells.Contains(""));
             if (hasEmptyCell && !columns.AreDeliberate(split.Data))
                 continue;
+
+            // Rows whose wide gaps give each name a cell may still fall under the wrong ones, when the names are longer.
+            bool isDoubtful = hasEmptyCell && (!columns.AreFlush || columns.LeaveANameUnused(split.Data));
+            bool hasIndex = split.Table.Header[0].Length == 0;
+            if (isDoubtful && !hasIndex && Try(SplitWide, SplitWide) is { NotNumbers: 0 })
+                continue;
             if (hasEmptyCell && Try(SplitHeader, SplitWords) is { NotNumbers: 0 } words && split.NotNumbers == 0)
             {
                 if (texts.Skip(1).All(line => SplitWide(line).SequenceEqual(SplitWords(line))))
@@ -64,6 +70,8 @@ internal static partial class AlignedText
         best = best?.NotNumbers == 0 ? best : Better(best, Try(SplitHeader, SplitWords));
         if (best?.Table is { } table)
         {
+            RefuseSplitNames(table);
+
             bool LooksLikeRow(ReadOnlySpan<char> line) =>
                 SplitWords(line.ToString()).Count(word => word is [.., >= '0' and <= '9']) >= table.Header.Cells.Length - 1;
             DelimitedText.NoteCommentedRows(file, text, firstLine, LooksLikeRow, reading);
@@ -83,6 +91,25 @@ internal static partial class AlignedText
     public static string[] SplitHeader(string line) => [.. HeaderCell().Matches(line).Select(match => Unquote(match.Value))];
 
     public static string[] SplitWords(string line) => [.. Word().Matches(line).Select(match => Unquote(match.Value))];
+
+    // FRB 121102 makes two words, and an empty cell further on can make up for the extra one.
+    private static void RefuseSplitNames(RawTable table)
+    {
+        int[] names =
+        [
+            .. Enumerable
+                .Range(0, table.Header.Cells.Length)
+                .Where(at => HeaderWords.Of(table.Header[at]) is [.., "name" or "frb" or "burst" or "id"]),
+        ];
+        int split = table.Rows.FindIndex(row => names.Any(at => row[at] == "FRB" && RawRow.IsNumber(row[at + 1])));
+        if (split >= 0)
+        {
+            table.Problems.Add(
+                $"{table.Place}, line {table.Rows[split].Line}: in this aligned text a name seems to be split after 'FRB'. "
+                    + "Put quotes around names with spaces and write - in empty cells, or save the table as CSV."
+            );
+        }
+    }
 
     private static Split? Better(Split? safer, Split? other) =>
         other?.NotNumbers < (safer?.NotNumbers ?? int.MaxValue) ? other : safer;

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
@@ -8,7 +9,7 @@ namespace FrbBayes.Files.Formats;
 /// A LaTeX cell as the text that it prints, without footnote marks. A command that is not known stays, so that a number with
 /// one is refused rather than guessed at.
 /// </summary>
-internal static class LatexText
+internal static partial class LatexText
 {
     private static readonly Dictionary<string, string> Symbols = Table(
         @"\pm=± \times=× \cdot=· \mu=µ \textmu=µ \upmu=µ \micro=µ \circ=° \degr=° \arcdeg=° \deg=deg \textdegree=° \prime=′ "
@@ -127,17 +128,20 @@ internal static class LatexText
         return "";
     }
 
-    // An exponent, an upper error or an angle's sign stays, and a footnote's mark goes.
+    // An exponent, an upper error, an angle's sign or a word stays, and a footnote's mark goes.
     private static string Raised(string raised, StringBuilder before)
     {
-        if (raised.Length > 0 && raised.All("°′″".Contains) || raised.StartsWith('+'))
+        if ((raised.Length > 0 && raised.All("°′″".Contains)) || raised.StartsWith('+'))
             return raised;
         if (!raised.Any(char.IsAsciiDigit))
-            return "";
+            return Word().IsMatch(raised) ? "^" + raised : "";
         string tail = before.ToString(Math.Max(before.Length - 12, 0), Math.Min(before.Length, 12));
         string word = string.Concat(tail.Reverse().TakeWhile(char.IsAsciiLetter).Reverse());
         return word.Length > 2 && raised[0] != '-' && Unit.Named(word) is null ? "" : "^" + raised;
     }
+
+    [GeneratedRegex("^[A-Za-z]{3,}")]
+    private static partial Regex Word();
 
     private static Dictionary<string, string> Table(string pairs) =>
         pairs.Split(' ').Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);

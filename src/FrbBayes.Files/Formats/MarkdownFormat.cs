@@ -51,13 +51,16 @@ internal sealed partial class MarkdownFormat : ITableFormat
             var row = new RawRow(i + 1, Cells(source.File, line, i + 1, footnotes));
             RawTable? table = tables.LastOrDefault();
             bool isContinued = table is not null && !isUnderNewHeading && table.Header.Cells.SequenceEqual(row.Cells);
+            bool isRow = isUnbroken || line is ['|', .., '|'] || row.Cells.Length == table?.Header.Cells.Length;
             if (isHeader && !isContinued)
                 tables.Add(new RawTable(source.File.Path, '|', row, []) { Title = heading ?? $"the table at line {i + 1}" });
-            else if (table is not null && !row.IsBlank && (isUnbroken || row.Cells.Length == table.Header.Cells.Length))
+            else if (table is not null && !row.IsBlank && isRow)
                 table.Rows.Add(row);
             else
                 continue;
             RawTable.EnforceSize(source.File, Math.Max(row.Cells.Length, tables[^1].Header.Cells.Length), tables[^1].Rows.Count);
+            if (Struck().IsMatch(line))
+                tables[^1].Note("struck-rows", "struck-out text was read like the rest. Delete what does not count.");
             isUnderNewHeading = false;
             isUnbroken = true;
         }
@@ -132,6 +135,9 @@ internal sealed partial class MarkdownFormat : ITableFormat
 
     [GeneratedRegex(@"^(?=.*\|).*\n(?=.*\|)(?=.*-)[-|: \t]+$", RegexOptions.Multiline)]
     private static partial Regex HeaderAndRule();
+
+    [GeneratedRegex("~~|<(s|del|strike)>")]
+    private static partial Regex Struck();
 
     [GeneratedRegex(@"(?<!\\)\|")]
     private static partial Regex Bar();

@@ -61,6 +61,13 @@ internal sealed partial class PlainTextFormat : ITableFormat
             best.Delimiter == ' '
                 ? AlignedText.Read(file, body, best.Line, source.Wanted, source.Reading)
                 : DelimitedText.Read(file, body, best.Line, best.Delimiter, source.Reading);
+        if (best.Delimiter != ' ')
+        {
+            string[] above = text[..best.Start].Split('\n');
+            IEnumerable<RawRow> rows = above.Select((line, i) => new RawRow(i + 1, Split(line, best.Delimiter)));
+            table.NoteRowsAbove(rows.Where(row => !row[0].StartsWith('#')), source.Wanted);
+        }
+
         return [table with { Units = CommentedUnits(body, best.Delimiter) }];
     }
 
@@ -121,6 +128,10 @@ internal sealed partial class PlainTextFormat : ITableFormat
     private static string[] Split(string line, char delimiter) =>
         delimiter == ' ' ? AlignedText.SplitHeader(line) : DelimitedText.SplitLine(line, delimiter);
 
+    // More after a unit in brackets shows that the line was not split at its own delimiter.
+    [GeneratedRegex(@"[)\]][ \t,;|]+[^ (\[]")]
+    private static partial Regex RunsOn();
+
     // At the start of a line these would pass for a comment.
     [GeneratedRegex(@"^#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!)", RegexOptions.Multiline)]
     private static partial Regex FormulaError();
@@ -149,7 +160,8 @@ internal sealed partial class PlainTextFormat : ITableFormat
             bool isComment = line.AsSpan().TrimStart().StartsWith('#');
             string[] cells =
                 delimiter != ',' && !line.Contains(delimiter) ? [] : Split(isComment ? Uncomment(line) : line, delimiter);
-            int score = delimiter == ' ' && line.AsSpan().ContainsAny(";|") ? 0 : wanted.Score(cells);
+            IEnumerable<string> names = cells.Where(cell => !RunsOn().IsMatch(cell));
+            int score = delimiter == ' ' && line.AsSpan().ContainsAny(";|") ? 0 : wanted.Score(names);
             return new Candidate(start, number, delimiter, isComment, score, cells.Count(cell => cell.Length > 0))
             {
                 IsData = score > 0 && cells.Count(RawRow.IsNumber) >= score,

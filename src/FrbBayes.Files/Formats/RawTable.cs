@@ -123,6 +123,15 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
 
     public void Note(string code, string message) => Notes.Add(new Warning(code, $"{Place}: {message}"));
 
+    /// <summary>Sorting a sheet with its header among the rows leaves some of them above it, where titles go.</summary>
+    public void NoteRowsAbove(IEnumerable<RawRow> above, IWantedTable wanted)
+    {
+        int[] numeric = [.. Enumerable.Range(0, Header.Cells.Length).Where(at => wanted.KindOf(Header[at]) == CellKind.Number)];
+        string lines = Prose.List(above.Where(row => numeric.Any(at => RawRow.IsNumber(row[at]))).Select(row => $"{row.Line}"));
+        if (lines.Length > 0)
+            Note("skipped-rows", $"skipped line {lines}, above the header. If they are rows, move the header to the top.");
+    }
+
     /// <summary>Whether the rows start with the numbers that R writes without a header.</summary>
     public static bool HasUnnamedIndex(RawRow header, IReadOnlyList<RawRow> rows) =>
         rows.Count > 0

@@ -87,6 +87,7 @@ internal sealed class Sheet(TableSource source, string name)
 
         (RawRow header, List<RawRow> body) = cells.Split(index, source.Wanted);
         var table = new RawTable(Place, RawTable.Workbook, header, body) { Title = name };
+        table.NoteRowsAbove(padded[..index], source.Wanted);
         NoteHidden(table);
         NoteFormulas(table);
         NoteStruck(table);

@@ -28,13 +28,13 @@ internal static class StackedHeader
             int bracket = cell is [.., ')' or ']'] ? cell.IndexOfAny(['(', '[']) : -1;
             if (words.Count > 0 && (bracket == 0 || UnitsRow.Is([cell])))
             {
-                unit = bracket == 0 ? cell : $"({cell})";
+                unit = Both(unit, bracket == 0 ? cell : $"({cell})");
                 continue;
             }
 
             // A group's brackets may hold a remark that is not about each of its columns.
             bool hasUnit = bracket > 0 && (!isGroup || Unit.Named(cell[bracket..]) is not null);
-            unit = hasUnit ? cell[bracket..] : unit;
+            unit = hasUnit ? Both(unit, cell[bracket..]) : unit;
             if (words.Count == 0 || !cell.Equals("value", StringComparison.OrdinalIgnoreCase))
                 words.Add(hasUnit ? cell[..bracket].Trim() : cell);
             groups += isGroup ? 1 : 0;
@@ -55,6 +55,10 @@ internal static class StackedHeader
 
         return Name(groups > 0 && wanted.KindOf(words[groups - 1]) == CellKind.Number ? groups - 1 : groups);
     }
+
+    // Neither of (log) and (Jy), nor of (mJy) and (Jy), may be lost. Together they are no unit, and are refused.
+    private static string Both(string upper, string lower) =>
+        upper.Length == 0 || (Unit.Named(upper) is { } unit && unit == Unit.Named(lower)) ? lower : $"{upper} {lower}";
 
     // Papers number their columns (1), (2) and so on.
     private static bool IsWorded(string cell) =>

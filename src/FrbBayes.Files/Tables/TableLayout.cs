@@ -56,6 +56,8 @@ internal sealed class TableLayout
         if (Known.Count > 1)
             SkipRowsWithoutValues();
         CheckShortRows();
+        foreach (int position in Others.Values.Where(position => ColumnText.Key(Names[position]).Contains("unit")))
+            NoteUnusedUnits(position);
         if (interpreted.Count > 0)
             reading.Note("interpreted-header", $"{raw.Place}: read {string.Join(", ", interpreted)}.");
     }
@@ -143,6 +145,25 @@ internal sealed class TableLayout
         }
     }
 
+    // A column called unit or flux_unit, beside a flux_jy that has its unit in its header.
+    private void NoteUnusedUnits(int position)
+    {
+        string stem = ColumnText.Key(Names[position]).Split("unit")[0];
+        Unit[] units = [.. Rows.Select(row => row[position]).Distinct().Select(Unit.Named).OfType<Unit>()];
+        foreach (Placement place in Known.Values.Where(place => place.UnitPosition is null))
+        {
+            Unit? other = Array.Find(units, unit => unit.Dimension == place.Unit?.Dimension && unit.Size != place.Unit.Size);
+            if (other is not null && ColumnText.Key(place.Header).StartsWith(stem, StringComparison.Ordinal))
+            {
+                reading.Note(
+                    "unused-units",
+                    $"{raw.Place}: all of {place.Header.Quoted()} was read in {place.Unit!.Symbol}, though "
+                        + $"{Names[position].Quoted()} has {other.Symbol}. If that is its unit, convert those rows."
+                );
+            }
+        }
+    }
+
     private static string Lines(IEnumerable<RawRow> rows) => Prose.List(rows.Select(row => $"{row.Line}"));
 
     // Text parted by spaces drops the empty cells, and then the units go in order to the columns that need one, if the
@@ -202,7 +223,7 @@ internal sealed class TableLayout
 
     // TNS gives units in a column of their own, such as DM-Units or flux_unit.
     private static bool IsUnitColumn(string name) =>
-        ColumnText.Key(name).TrimEnd('s').EndsWith("_unit", StringComparison.Ordinal);
+        $"_{ColumnText.Key(name)}".TrimEnd('s').EndsWith("_unit", StringComparison.Ordinal);
 
     private int? UnitColumnOf(string name)
     {
