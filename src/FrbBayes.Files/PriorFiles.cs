@@ -98,10 +98,11 @@ public static class PriorFiles
         {
             set = problems.Attempt(() =>
             {
-                (string name, Prior prior) = new PriorStatement(tokens, placeOf).Parse();
+                var statement = new PriorStatement(tokens, placeOf);
+                (string name, Prior prior) = statement.Parse();
                 return set.ByName.ContainsKey(name)
                     ? throw new InputException($"{placeOf(tokens[0])}: {name} already has a prior above. Keep one.")
-                    : set.With(name, prior);
+                    : set.With(name, prior).Noting(statement.Doubt);
             }) ?? set;
             if (problems.Count + set.ByName.Count > Limits.PriorStatements)
             {

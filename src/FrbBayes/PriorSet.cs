@@ -66,6 +66,8 @@ public sealed class PriorSet
         return general[..2].All(Choice.Priors.ContainsKey) ? new(Choice with { Offered = [.. general.Where(Choice.Priors.ContainsKey)] }) : this;
     }
 
+    internal PriorSet Noting(Warning? note) => note is null ? this : new(Choice with { Notes = [.. Choice.Notes, note] });
+
     // A program that copies the default's priors one by one must still get a set that suits surveys.
     private bool IsListed(string name) => name != SourceTerms.RateName || !Choice.Offered.Contains(name);
 }

@@ -29,6 +29,22 @@ public sealed class LongRunTests : IDisposable
     }
 
     [Fact]
+    public async Task Ctrl_C_while_writing_leaves_the_earlier_run_and_nothing_else()
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        Run("fit --seed 1 --draws 100 --out results").Succeeded();
+        string[] before = scratch.Listing("results");
+        using Process process = Tool.Start(scratch.Root, Tool.Words("fit --seed 2 --draws 200000 --out results"));
+        while (!process.HasExited && Directory.GetDirectories(scratch["results"], ".*").Length == 0)
+            await Task.Delay(10);
+        using Process signal = Process.Start("sh", ["-c", $"kill -INT {process.Id}"]);
+        await process.WaitForExitAsync();
+        Assert.Equal(CommandLine.Interrupted, process.ExitCode);
+        Assert.Equal(before, scratch.Listing("results"));
+    }
+
+    [Fact]
     public async Task A_killed_run_resumes_to_the_same_bytes()
     {
         const string Command = "calibrate lawrence2017 --replicates 4000 --seed 4";

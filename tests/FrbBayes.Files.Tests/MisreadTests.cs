@@ -122,9 +122,11 @@ public sealed class MisreadTests : IDisposable
     public void A_priors_unit_is_not_passed_over()
     {
         const string Prior = "s_break = LogUniform(1, 100, unit='Jy')";
-        PriorFiles.Read(scratch.Write("plain.prior", Prior));
+        Assert.Empty(PriorFiles.Read(scratch.Write("plain.prior", Prior)).Choice.Notes);
         string scaled = scratch.Write("scaled.prior", Prior.Replace("Jy", "mJy"));
-        Assert.Contains("not converted from mJy", Assert.Throws<InputException>(() => PriorFiles.Read(scaled)).Message);
+        var settings = new AnalysisSettings { Sampler = PosteriorMethod.None };
+        FitResult fit = Analysis.Fit(DataFiles.Read(DataFiles.Lawrence2017), PriorFiles.Read("broken", scaled), settings);
+        Assert.Contains("mJy", fit.Warnings.Single(warning => warning.Code == "prior-unit").Message);
     }
 
     private static byte[] Map(params string[] cards) =>

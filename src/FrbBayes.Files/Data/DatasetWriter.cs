@@ -10,8 +10,8 @@ internal sealed class DatasetWriter(OutputFolder folder)
 
     public void Write(Dataset data)
     {
-        bool isFlux = data.Unit == FluxUnit.Jy,
-            isMultibeam = data.Surveys.Any(survey => survey.Beams != 1);
+        bool isFlux = data.Unit == FluxUnit.Jy;
+        bool isMultibeam = data.Surveys.Any(survey => survey.Beams != 1);
         foreach (Survey survey in data.Surveys)
             WriteFilesOf(survey);
 

@@ -69,7 +69,7 @@ internal sealed partial class ExcelFormat : ITableFormat
             null => "",
             double number => Sheet.Text(number, IsPercent(reader.GetNumberFormatString(column))),
             int number => Sheet.Text(number, IsPercent(reader.GetNumberFormatString(column))),
-            DateTime date => date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+            DateTime date => date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
             TimeSpan duration => "duration " + duration.ToString("c", CultureInfo.InvariantCulture),
             { } other => RawTable.Tidy(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
         };

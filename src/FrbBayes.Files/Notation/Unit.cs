@@ -64,7 +64,8 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
     /// <summary>The unit that some text names, such as "[arc min]" or "10-3Jy"; null if it names none.</summary>
     public static Unit? Named(string text)
     {
-        if (Spelt(string.Concat(HeaderWords.Of(text))) is { } plain)
+        // Spellings have lost their punctuation, and a flux per time is no fluence.
+        if (Spelt(string.Concat(HeaderWords.Of(text))) is { } plain && !(plain.Dimension == Dimension.Fluence && text.Contains('/')))
             return plain.WithMega(text, "MJy").WithMega(text, "Ms");
         if (!text.Contains('1') || PowerOfTen().Match(text) is not { Success: true } scale)
             return null;

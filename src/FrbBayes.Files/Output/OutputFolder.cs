@@ -19,11 +19,15 @@ internal sealed class OutputFolder : IDisposable
     private readonly string? marker;
     private readonly List<string> written = [];
 
+    // Held while the staging folder grows or is moved into place, so that an exit comes before or after.
+    private readonly Lock gate = new();
+
     private OutputFolder(string folder, string? marker)
     {
         this.folder = folder;
         this.marker = marker;
         staging = Path.Combine(folder, StagingPrefix + Path.GetRandomFileName());
+        AppDomain.CurrentDomain.ProcessExit += Abandon;
     }
 
     // Data and their results can share a folder.
@@ -71,8 +75,7 @@ internal sealed class OutputFolder : IDisposable
     public void Write(string name, Action<Stream> write)
     {
         string path = Path.Combine(staging, "new", name);
-        CreateFolder(Path.GetDirectoryName(path)!);
-        using (var stream = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+        using (FileStream stream = Create(path))
         {
             write(stream);
             stream.Flush(flushToDisk: true);
@@ -115,7 +118,8 @@ internal sealed class OutputFolder : IDisposable
             .Select(name => new Changeover.Move($"{hidden}/new/{name}", name));
         foreach (string name in written)
             CreateFolder(Path.GetDirectoryName(Path.Combine(folder, name))!);
-        Changeover.Run(folder, staging, [.. leaving, .. arriving]);
+        lock (gate)
+            Changeover.Run(folder, staging, [.. leaving, .. arriving]);
 
         // What killed runs left half written. A day's wait spares a run that is still writing.
         foreach (string other in Directory.GetDirectories(folder, StagingPrefix + "*"))
@@ -127,8 +131,12 @@ internal sealed class OutputFolder : IDisposable
 
     public void Dispose()
     {
-        if (Directory.Exists(staging) && !Changeover.IsUnfinished(staging))
-            Directory.Delete(staging, recursive: true);
+        AppDomain.CurrentDomain.ProcessExit -= Abandon;
+        lock (gate)
+        {
+            if (Directory.Exists(staging) && !Changeover.IsUnfinished(staging))
+                Directory.Delete(staging, recursive: true);
+        }
     }
 
     public static void CreateFolder(string path)
@@ -141,6 +149,22 @@ internal sealed class OutputFolder : IDisposable
         {
             throw new InputException($"The output folder cannot be written: {error.Message} Give --out another folder.");
         }
+    }
+
+    private FileStream Create(string path)
+    {
+        lock (gate)
+        {
+            CreateFolder(Path.GetDirectoryName(path)!);
+            return new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+        }
+    }
+
+    // The process is ending, as on Ctrl-C. The gate is never opened again, so the writer cannot start another file.
+    private void Abandon(object? sender, EventArgs exit)
+    {
+        gate.Enter();
+        Dispose();
     }
 
     // A run that was killed among its renames is undone first, so that the folder is judged by a whole run.

@@ -36,6 +36,9 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
 
     private Token Current => tokens[next];
 
+    /// <summary>What to know of the statement, once it is parsed.</summary>
+    public Warning? Doubt { get; private set; }
+
     public (string Name, Prior Prior) Parse()
     {
         Token first = Current;
@@ -112,7 +115,7 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
         )
         {
             if (keyword == "unit")
-                RefuseScaledUnit();
+                NoteScaledUnit();
             next++;
         }
         else if (slot < 0)
@@ -139,10 +142,13 @@ internal sealed class PriorStatement(List<Token> tokens, Func<Token, string> pla
     }
 
     // To bilby a unit is only a label, and the numbers would be taken in Jy whatever it said.
-    private void RefuseScaledUnit()
+    private void NoteScaledUnit()
     {
         if (Unit.Named(Current.Text) is { Dimension: Dimension.Flux or Dimension.Fluence, Size: not 1 } unit)
-            throw Refusal(Current, $"A prior's numbers are not converted from {unit.Symbol}. Give them in Jy, or in Jy ms.");
+        {
+            string message = $"The prior on {tokens[0].Text} names the unit {unit.Symbol}, but its numbers are not converted. ";
+            Doubt = new Warning("prior-unit", message + "Give them in Jy, or in Jy ms.");
+        }
     }
 
     private double Sum(int depth)

@@ -15,11 +15,11 @@ internal sealed record SurveyRate(string Name, double Flux, int Bursts, double R
 /// <summary>The cumulative rate against flux: the numbers behind the first figure of Lawrence et al. (2017).</summary>
 internal sealed class RateCurves
 {
-    private const int Points = 80,
-        MostDraws = 4000,
-        DrawsForExpected = 400,
-        MostSurveys = 30,
-        Bins = 15;
+    private const int Points = 80;
+    private const int MostDraws = 4000;
+    private const int DrawsForExpected = 400;
+    private const int MostSurveys = 30;
+    private const int Bins = 15;
 
     public RateCurves(SkyFit sky)
     {
@@ -108,7 +108,8 @@ internal sealed class RateCurves
     private static SurveyRate Estimate(Survey[] pool, double level, double? expectedBursts)
     {
         double SkyDays(Survey survey) => Math.Exp(survey.LogDaysPerSkySr) * survey.Beam.HalfPowerAreaSr;
-        (double skyDays, int n) = (pool.Sum(SkyDays), pool.Sum(survey => survey.BurstCount));
+        double skyDays = pool.Sum(SkyDays);
+        int n = pool.Sum(survey => survey.BurstCount);
         var counts = new Interval(n == 0 ? 0 : Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
         return new SurveyRate(
             pool[0].Name,

@@ -19,8 +19,8 @@ internal sealed class SurvivalCurves
         IReadOnlyList<Survey> surveys = sky.Model.Data.Surveys;
         Study study = fit.Study;
         Bursts = [.. surveys.SelectMany(survey => survey.Bursts).OrderBy(burst => burst.Flux)];
-        double lowest = Math.Min(Bursts[0].Flux, surveys.Min(survey => survey.Threshold)),
-            highest = Math.Max(Bursts[^1].Flux, 3 * lowest);
+        double lowest = Math.Min(Bursts[0].Flux, surveys.Min(survey => survey.Threshold));
+        double highest = Math.Max(Bursts[^1].Flux, 3 * lowest);
         logFluxes =
         [
             .. Enumerable

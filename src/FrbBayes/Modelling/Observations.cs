@@ -25,6 +25,9 @@ public sealed record DataSummary(int Surveys, long Bursts)
     /// <summary>A repeating source's sessions; null for surveys.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Sessions { get; init; }
+
+    /// <summary>The two counts.</summary>
+    public override string ToString() => $"DataSummary {{ Surveys = {Surveys}, Bursts = {Bursts} }}";
 }
 
 /// <summary>Data of any kind that the analyses can fit. Their kind chooses the model.</summary>

@@ -63,7 +63,11 @@ internal sealed class Study
     /// <summary>The seed of one of many fits within this analysis.</summary>
     public long SeedFor(Purpose purpose, long index) => RandomStream.Derive(RandomStream.Derive(Seed, (long)purpose), index);
 
-    public IModel ModelOf(ModelChoice choice) => makeModel(choice, Settings);
+    public IModel ModelOf(ModelChoice choice)
+    {
+        Warn(choice.Notes);
+        return makeModel(choice, Settings);
+    }
 
     /// <summary>The model of each choice, or all their problems at once.</summary>
     public IModel[] ModelsOf(IReadOnlyList<ModelChoice> choices)

@@ -12,6 +12,9 @@ internal sealed record ModelChoice(OrderedDictionary<string, Prior> Priors, IRea
     /// <summary>What results call it, among others.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>What was assumed in reading the priors.</summary>
+    public IReadOnlyList<Warning> Notes { get; init; } = [];
+
     /// <summary>Priors from a file that serves every model, as the default does. A model takes those of them that it needs.</summary>
     public IReadOnlyList<string> Offered { get; init; } = [];
 
@@ -30,7 +33,7 @@ internal sealed record ModelChoice(OrderedDictionary<string, Prior> Priors, IRea
     public ModelChoice With(ModelChoice overlay)
     {
         ModelChoice both = overlay.Priors.Aggregate(this, (choice, pair) => choice.With(pair.Key, pair.Value));
-        return both with { Terms = [.. Terms.Union(overlay.Terms)], Offered = [.. both.Offered, .. overlay.Offered] };
+        return both with { Terms = [.. Terms.Union(overlay.Terms)], Notes = [.. Notes, .. overlay.Notes], Offered = [.. both.Offered, .. overlay.Offered] };
     }
 
     /// <summary>Null for one of the <paramref name="builtIn"/> names or of the user's own; otherwise what to say of it.</summary>
