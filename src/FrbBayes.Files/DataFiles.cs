@@ -25,7 +25,9 @@ public static class DataFiles
         DatasetReader.Read(data, new ReadOptions { Bursts = bursts, WidthMs = widthMs });
 
     /// <summary>Reads data of any kind with the caller's names for its columns, and keeps the part that is asked for.</summary>
-    /// <param name="data">As for <see cref="Read"/>; or the same with sessions in place of surveys, for a <see cref="RepeatingSource"/>.</param>
+    /// <param name="data">
+    /// As for <see cref="Read"/>; or the same with sessions in place of surveys, for a <see cref="RepeatingSource"/>.
+    /// </param>
     /// <param name="options">What the command line's options would say.</param>
     public static Observations ReadWith(string data, ReadOptions options)
     {

@@ -11,7 +11,18 @@ public static class PriorFiles
 {
     /// <summary>The names of the bundled priors.</summary>
     public static IReadOnlyList<string> BundledNames { get; } =
-    ["default", "jeffreys", "flat", "euclidean", "near-euclidean", "overdispersed", "latitude", "spectral", "broken", "clustered"];
+    [
+        "default",
+        "jeffreys",
+        "flat",
+        "euclidean",
+        "near-euclidean",
+        "overdispersed",
+        "latitude",
+        "spectral",
+        "broken",
+        "clustered",
+    ];
 
     /// <summary>The default priors, with each of <paramref name="priors"/> laid over them in turn.</summary>
     /// <param name="priors">Each a bundled name, a file, or a line such as <c>b = 1.5</c>.</param>

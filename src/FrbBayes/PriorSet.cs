@@ -17,8 +17,13 @@ public sealed class PriorSet
     /// <summary>No priors yet. Surveys need at least <c>a</c> and <c>b</c>, and a repeating source <c>rate</c>.</summary>
     public static PriorSet Empty { get; } = new(ModelChoice.Empty);
 
-    /// <summary>The priors, in the order that they were first named. A file's <c>rate</c> is left out if it gave <c>a</c> too.</summary>
-    public IReadOnlyDictionary<string, Prior> ByName => new ReadOnlyDictionary<string, Prior>(new OrderedDictionary<string, Prior>(Choice.Priors.Where(pair => IsListed(pair.Key))));
+    /// <summary>
+    /// The priors, in the order that they were first named. A file's <c>rate</c> is left out if it gave <c>a</c> too.
+    /// </summary>
+    public IReadOnlyDictionary<string, Prior> ByName =>
+        new ReadOnlyDictionary<string, Prior>(
+            new OrderedDictionary<string, Prior>(Choice.Priors.Where(pair => IsListed(pair.Key)))
+        );
 
     internal ModelChoice Choice { get; }
 
@@ -59,11 +64,15 @@ public sealed class PriorSet
     /// <summary>Null for a parameter of some model or of one of these terms; otherwise what to say of it.</summary>
     internal string? Unknown(string name) => Choice.Unknown(name, ModelParts.Names.Union(SourceTerms.Names));
 
-    /// <summary>One file's priors. If it has both kinds of rate it serves either kind of data, and each model takes what it needs.</summary>
+    /// <summary>
+    /// One file's priors. If it has both kinds of rate it serves either kind of data, and each model takes what it needs.
+    /// </summary>
     internal PriorSet AsLayer()
     {
         string[] general = [ModelParts.RateName, SourceTerms.RateName, FluxIndex.Name];
-        return general[..2].All(Choice.Priors.ContainsKey) ? new(Choice with { Offered = [.. general.Where(Choice.Priors.ContainsKey)] }) : this;
+        return general[..2].All(Choice.Priors.ContainsKey)
+            ? new(Choice with { Offered = [.. general.Where(Choice.Priors.ContainsKey)] })
+            : this;
     }
 
     internal PriorSet Noting(Warning? note) => note is null ? this : new(Choice with { Notes = [.. Choice.Notes, note] });

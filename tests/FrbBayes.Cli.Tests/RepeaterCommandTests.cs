@@ -10,8 +10,14 @@ public sealed class RepeaterCommandTests : IDisposable
     private readonly Scratch scratch = new();
 
     [Theory]
-    [InlineData("session,start,end\nA,2023-02-25T06:00:00,2023-02-25 07:00\nB,2023-02-26T20:00:00+08:00,2023-02-26T14:00Z\n", Bursts)]
-    [InlineData("Session;Start (MJD);Duration (h)\nB;60001,5;2\nA;60000,25;1\n", "TOA;name\n60001,5625;c\n60000,26;a\n60001,53125;b\n")]
+    [InlineData(
+        "session,start,end\nA,2023-02-25T06:00:00,2023-02-25 07:00\nB,2023-02-26T20:00:00+08:00,2023-02-26T14:00Z\n",
+        Bursts
+    )]
+    [InlineData(
+        "Session;Start (MJD);Duration (h)\nB;60001,5;2\nA;60000,25;1\n",
+        "TOA;name\n60001,5625;c\n60000,26;a\n60001,53125;b\n"
+    )]
     [InlineData("session,start_mjd,end_mjd,duration_min,n\nA,60000.25,60000.2917,60,1\nB,60001.5,,120,2\n", Bursts)]
     [InlineData(Sessions, "utc,session\n2023-02-25T06:14:24.000000000,a\n2023-02-26 12:45:00,B\n2023-02-26T13:30:00,\n")]
     public void Other_ways_to_write_the_times_give_the_same_fit(string sessions, string bursts)
@@ -32,7 +38,12 @@ public sealed class RepeaterCommandTests : IDisposable
     [InlineData("", Sessions + "C,2460005.5,900,VLA\n", Bursts, "line 4 (C)|subtract 2400000.5")]
     [InlineData("", Sessions + "a,60005,900,VLA\n", Bursts, "same name")]
     [InlineData("", "session,start_mjd,duration_s,n\nA,60000.25,3600,4\n", "mjd\n60000.26\n", "has 1 in this session")]
-    [InlineData("", "session,start_mjd,duration_s,sensitivity_jyms\nA,60000.25,3600,1\nB,60001.5,7200,\n", Bursts, "every session")]
+    [InlineData(
+        "",
+        "session,start_mjd,duration_s,sensitivity_jyms\nA,60000.25,3600,1\nB,60001.5,7200,\n",
+        Bursts,
+        "every session"
+    )]
     [InlineData("--prior clustered", Sessions, Bursts + "60000.26\n", "one instant|--merge-s")]
     [InlineData("--prior clustered --overdispersion", Sessions, Bursts, "cannot be combined")]
     [InlineData("--prior broken", Sessions, Bursts, "no parameter 's_break'")]
@@ -67,15 +78,24 @@ public sealed class RepeaterCommandTests : IDisposable
     public void Selection_takes_a_sessions_bursts_with_it()
     {
         Run("fit data --sampler none", Sessions, Bursts);
-        Tool tool = Tool.RunIn(scratch.Root, Tool.Words("fit data/sessions.csv --bursts data/bursts.csv --where telescope=fast --json"));
-        Assert.Equal(24, tool.Json.GetProperty("mle").GetProperty("parameters").GetProperty("rate").GetProperty("estimate").GetDouble(), 1e-6);
+        Tool tool = Tool.RunIn(
+            scratch.Root,
+            Tool.Words("fit data/sessions.csv --bursts data/bursts.csv --where telescope=fast --json")
+        );
+        Assert.Equal(
+            24,
+            tool.Json.GetProperty("mle").GetProperty("parameters").GetProperty("rate").GetProperty("estimate").GetDouble(),
+            1e-6
+        );
     }
 
     [Fact]
     public void A_simulated_folder_reads_back_even_with_waits_too_short_for_an_mjd()
     {
         Tool Command(string line) => Tool.RunIn(scratch.Root, Tool.Words(line));
-        JsonElement made = Command("simulate synthetic-repeater --truth shape=0.13 --truth rate=300 --seed 1 --out mock --json").Json;
+        JsonElement made = Command(
+            "simulate synthetic-repeater --truth shape=0.13 --truth rate=300 --seed 1 --out mock --json"
+        ).Json;
         JsonElement read = Command("fit mock --prior clustered --sampler none --json").Json;
         Assert.Equal(made.GetProperty("data").ToString(), read.GetProperty("data").ToString());
     }
@@ -86,9 +106,21 @@ public sealed class RepeaterCommandTests : IDisposable
     public void The_report_has_the_sources_figures_and_bytes_that_threads_do_not_change(string command, string figures)
     {
         foreach (int threads in (int[])[1, 3])
-            Tool.RunIn(scratch.Root, Tool.Words($"{command} synthetic-repeater --prior clustered --draws 300 --seed 1 --threads {threads} --out {threads}")).Succeeded();
+        {
+            Tool.RunIn(
+                    scratch.Root,
+                    Tool.Words(
+                        $"{command} synthetic-repeater --prior clustered --draws 300 --seed 1 --threads {threads} --out {threads}"
+                    )
+                )
+                .Succeeded();
+        }
+
         Assert.Equal(scratch.Listing("1"), scratch.Listing("3"));
-        Assert.Equal(figures.Split(' '), Directory.GetFiles(scratch["1/figures"], "*.pdf").Select(Path.GetFileNameWithoutExtension).Order());
+        Assert.Equal(
+            figures.Split(' '),
+            Directory.GetFiles(scratch["1/figures"], "*.pdf").Select(Path.GetFileNameWithoutExtension).Order()
+        );
         Assert.Contains("Oppermann", File.ReadAllText(scratch["1/report.html"]));
     }
 

@@ -84,7 +84,11 @@ public class SearchTests
         Prior prior = Prior.StudentT(5, 1.38, 0.019).TruncatedTo(Interval.Positive);
         Assert.All(Enumerable.Range(1, 5), seed =>
         {
-            ModelFit fit = Engine.Fit([("x", prior)], p => LogLikelihood(p[0]), new FitSettings { Sampler = method, Seed = seed });
+            ModelFit fit = Engine.Fit(
+                [("x", prior)],
+                p => LogLikelihood(p[0]),
+                new FitSettings { Sampler = method, Seed = seed }
+            );
             Assert.True(fit.Posterior!.Converged);
             Assert.Equal(0.025, MassBelow(fit.Posterior.Parameters["x"].Interval.Low) / MassBelow(5), 0.006);
         });

@@ -19,7 +19,11 @@ public class RepeaterTests
             SourceModel design = Design(random.Pick(5, 400), random.Pick(0, 3, 1000), "clustered");
             RepeatingSource data = Simulate(design, Theta(design, random.Pick(3, 100), 1.2, random.Between(0.3, 2)), random);
             ILogDensity likelihood = design.On(data).Problem.LogLikelihood;
-            (double rate, double b, double shape) = (Math.Exp(random.Between(-2, 4)), random.Between(0.2, 4), Math.Exp(random.Between(-3, 1.5)));
+            (double rate, double b, double shape) = (
+                Math.Exp(random.Between(-2, 4)),
+                random.Between(0.2, 4),
+                Math.Exp(random.Between(-3, 1.5))
+            );
             double[] theta = Theta(design, rate, b, shape);
             double plain = data.Sessions.Sum(session => PlainLogLikelihood(session, rate, b, shape));
             if (double.IsFinite(plain))
@@ -31,7 +35,11 @@ public class RepeaterTests
     public void The_grid_keeps_its_error_bound() => Seeded.ForAll(200, random =>
         {
             int thresholds = random.Pick(1, 4, 300);
-            var sum = new PowerSum([.. Enumerable.Range(0, 3000).Select(i => new Stretch(random.Between(-20, -1), 3.0 * (i / 10 % thresholds) / thresholds - 2))]);
+            var sum = new PowerSum([
+                .. Enumerable
+                    .Range(0, 3000)
+                    .Select(i => new Stretch(random.Between(-20, -1), 3.0 * (i / 10 % thresholds) / thresholds - 2)),
+            ]);
             (double b, double k) = (random.Between(0.1, 5), Math.Exp(random.Between(-3, 3)));
             WeibullTerm direct = sum.Directly(2, b, k);
             WeibullTerm found = sum.LogSurvival(2, b, k);
@@ -65,7 +73,9 @@ public class RepeaterTests
         double[] theta = [2.5, 1.2, last];
         double[][] scores = [.. Enumerable.Range(0, 1500).Select(_ => new double[3])];
         Array.ForEach(scores, score => model.On(Simulate(model, theta, random)).Problem.LogLikelihood.Evaluate(theta, score));
-        Assert.All([0, 1, 2], k => Assert.Equal(0, scores.Average(s => s[k]), 4 * Math.Sqrt(scores.Average(s => s[k] * s[k]) / scores.Length)));
+        Assert.All([0, 1, 2], k =>
+            Assert.Equal(0, scores.Average(s => s[k]), 4 * Math.Sqrt(scores.Average(s => s[k] * s[k]) / scores.Length))
+        );
     }
 
     [Theory]
@@ -79,15 +89,27 @@ public class RepeaterTests
         var source = new RepeatingSource(Enumerable.Range(0, Runs).Select(i => new Session($"S{i}", 60_000 + i, 86_400)));
         SourceModel model = ModelOf(source, "clustered");
         IReadOnlyList<Session> sessions = Simulate(model, [Math.Log(Expected), Math.Log(shape)], random).Sessions;
-        var forecast = new WeibullForecast([.. sessions.Select(_ => new WeibullWaits(shape))], [[.. sessions.Select(_ => Expected)]], seed: 2);
+        var forecast = new WeibullForecast(
+            [.. sessions.Select(_ => new WeibullWaits(shape))],
+            [
+                [.. sessions.Select(_ => Expected)],
+            ],
+            seed: 2
+        );
 
         double Share(Func<Session, bool> test) => (double)sessions.Count(test) / Runs;
         double error = 4 * Math.Sqrt(0.5 / Runs);
-        Assert.All([0, 1, 3, 8], count => Assert.Equal(Share(session => session.Bursts.Count <= count), forecast.Cdf(count), error));
+        Assert.All([0, 1, 3, 8], count =>
+            Assert.Equal(Share(session => session.Bursts.Count <= count), forecast.Cdf(count), error)
+        );
         Assert.All([1, 2], bursts =>
         {
             double days = forecast.DurationFor(bursts, 0.3);
-            Assert.Equal(0.3, Share(session => session.Bursts.Count(burst => burst.Mjd < session.StartMjd + days) >= bursts), error);
+            Assert.Equal(
+                0.3,
+                Share(session => session.Bursts.Count(burst => burst.Mjd < session.StartMjd + days) >= bursts),
+                error
+            );
         });
         Assert.Equal(Math.Pow(Share(session => session.DaysToFirst >= 0.5), 2), forecast.ChanceOfNoneIn(2), error);
     }
@@ -114,7 +136,10 @@ public class RepeaterTests
     public void The_wait_test_rejects_these_models_of_a_clustered_source(string prior)
     {
         var random = new RandomStream(1);
-        RepeatingSource[] sets = [.. Enumerable.Range(0, 200).Select(_ => Simulate(Design(40, 3, "clustered"), [2.5, 1.2, -1], random))];
+        RepeatingSource[] sets =
+        [
+            .. Enumerable.Range(0, 200).Select(_ => Simulate(Design(40, 3, "clustered"), [2.5, 1.2, -1], random)),
+        ];
         SourceModel model = Design(40, 3, prior);
         Assert.InRange(Rejected(model, sets, data => new MaximumLikelihood(model.On(data).Problem).Theta), 0.95, 1);
     }
@@ -125,7 +150,9 @@ public class RepeaterTests
         var random = new RandomStream(1);
         SourceModel model = Design(10, 0, "clustered");
         ClusteredLimit limit = Fit(model.Data).UpperLimit!.Clustered!.Single(one => one.Shape == 0.34);
-        int silent = Enumerable.Range(0, 4000).Count(_ => Simulate(model, Theta(model, limit.Limit, 0, limit.Shape), random).TimedBursts == 0);
+        int silent = Enumerable
+            .Range(0, 4000)
+            .Count(_ => Simulate(model, Theta(model, limit.Limit, 0, limit.Shape), random).TimedBursts == 0);
         Assert.Equal(0.05, silent / 4000.0, 4 * Math.Sqrt(0.05 * 0.95 / 4000));
     }
 
@@ -139,7 +166,9 @@ public class RepeaterTests
         ]);
         Assert.Equal([At(10, 7), At(99.99, 3), At(100.01, 4)], source.Merge(0.1).Sessions.SelectMany(session => session.Bursts));
         Assert.Contains(Fit(source).Warnings, warning => warning.Code == "short-waits");
-        Assert.DoesNotContain(Fit(source.Merge(0.1)).Warnings, warning => warning.Code is "short-waits" or "overlapping-sessions");
+        Assert.DoesNotContain(Fit(source.Merge(0.1)).Warnings, warning =>
+            warning.Code is "short-waits" or "overlapping-sessions"
+        );
     }
 
     private static FitResult Fit(RepeatingSource source) => Analysis.Fit(source, PriorFiles.Read(), MleOnly);
@@ -150,7 +179,10 @@ public class RepeaterTests
     private static SourceModel Design(int sessions, int thresholds, params string[] priors)
     {
         Session Nth(int i) =>
-            new($"S{i}", 60_000 + 2 * i, 600 + 997 * (i % 13)) { Threshold = thresholds == 0 ? null : Math.Exp(-2.0 * (i % thresholds) / Math.Min(thresholds, sessions)) };
+            new($"S{i}", 60_000 + 2 * i, 600 + 997 * (i % 13))
+            {
+                Threshold = thresholds == 0 ? null : Math.Exp(-2.0 * (i % thresholds) / Math.Min(thresholds, sessions)),
+            };
         return ModelOf(new RepeatingSource(Enumerable.Range(0, sessions).Select(Nth)), priors);
     }
 

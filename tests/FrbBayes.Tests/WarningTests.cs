@@ -6,7 +6,16 @@ namespace FrbBayes.Tests;
 /// <summary>Each warning that a number should not be quoted comes when it should, and not on the paper's data.</summary>
 public class WarningTests
 {
-    private static readonly string[] Doubts = ["prior-conflict", "few-bursts", "bootstrap-pivot", "few-groups", "several-modes", "uncentred-covariate", "missed-mass"];
+    private static readonly string[] Doubts =
+    [
+        "prior-conflict",
+        "few-bursts",
+        "bootstrap-pivot",
+        "few-groups",
+        "several-modes",
+        "uncentred-covariate",
+        "missed-mass",
+    ];
 
     [Fact]
     public void The_papers_data_get_none_under_the_bundled_priors()
@@ -30,11 +39,17 @@ public class WarningTests
 
     [Fact]
     public void A_distant_pivot_is_a_doubt_of_the_bootstrap() =>
-        Assert.Equal(["bootstrap-pivot"], DoubtsOf(Analysis.Fit(Paper, PriorFiles.Read(), MleOnly with { Pivot = 1e6, BootstrapDraws = 100 })));
+        Assert.Equal(
+            ["bootstrap-pivot"],
+            DoubtsOf(Analysis.Fit(Paper, PriorFiles.Read(), MleOnly with { Pivot = 1e6, BootstrapDraws = 100 }))
+        );
 
     [Fact]
     public void Two_groups_are_too_few_for_a_scores_error() =>
-        Assert.Contains("few-groups", DoubtsOf(Analysis.Compare(Paper.With([.. Paper.Surveys.TakeLast(2)]), [new("default", PriorFiles.Read())], Exact)));
+        Assert.Contains(
+            "few-groups",
+            DoubtsOf(Analysis.Compare(Paper.With([.. Paper.Surveys.TakeLast(2)]), [new("default", PriorFiles.Read())], Exact))
+        );
 
     [Theory]
     [InlineData(2015, 1, true)]
@@ -45,7 +60,11 @@ public class WarningTests
     {
         static FitResult FitWith(double origin, double unit)
         {
-            Survey Dated(Survey survey, int i) => survey with { Columns = new Dictionary<string, string> { ["x"] = (origin + unit * (i - 5)).Exact() } };
+            Survey Dated(Survey survey, int i) =>
+                survey with
+                {
+                    Columns = new Dictionary<string, string> { ["x"] = (origin + unit * (i - 5)).Exact() },
+                };
             return Analysis.Fit(Paper.With([.. Paper.Surveys.Select(Dated)]), PriorFiles.Read("beta_x = Normal(0, 1)"), MleOnly);
         }
 
@@ -53,8 +72,11 @@ public class WarningTests
         FitResult moved = FitWith(origin, unit);
         foreach ((string name, double scale) in new[] { ("b", 1), ("beta_x", unit) })
         {
-            double[] Numbers(ParameterEstimate own) => [own.Estimate!.Value, own.Wald!.Value.Low, own.Profile!.Value.Low, own.Profile.Value.High];
-            Assert.All(Numbers(centred.Parameters[name]).Zip(Numbers(moved.Mle.Parameters[name])), pair => Assert.Equal(pair.First, scale * pair.Second, 1e-4));
+            double[] Numbers(ParameterEstimate own) =>
+                [own.Estimate!.Value, own.Wald!.Value.Low, own.Profile!.Value.Low, own.Profile.Value.High];
+            Assert.All(Numbers(centred.Parameters[name]).Zip(Numbers(moved.Mle.Parameters[name])), pair =>
+                Assert.Equal(pair.First, scale * pair.Second, 1e-4)
+            );
         }
 
         Assert.Equal(warns, DoubtsOf(moved).Contains("uncentred-covariate"));
@@ -67,5 +89,6 @@ public class WarningTests
         Assert.Equal("(1.2001, 1.2004)", new Interval(1.20012, 1.20038).Show());
     }
 
-    private static IEnumerable<string> DoubtsOf(AnalysisResult result) => result.Warnings.Select(warning => warning.Code).Intersect(Doubts);
+    private static IEnumerable<string> DoubtsOf(AnalysisResult result) =>
+        result.Warnings.Select(warning => warning.Code).Intersect(Doubts);
 }

@@ -61,7 +61,9 @@ internal abstract class AnalysisCommand : Subcommand
         terminal.Warn(result.Warnings);
         if (folder is not null)
         {
-            terminal.WithProgress("Writing", _ => ResultFiles.Write(result, folder, result is SimulationResult ? null : Render(result, parsed)));
+            terminal.WithProgress("Writing", _ =>
+                ResultFiles.Write(result, folder, result is SimulationResult ? null : Render(result, parsed))
+            );
             terminal.Note(
                 result is SimulationResult
                     ? $"Wrote the data folder {folder}."

@@ -26,7 +26,11 @@ internal sealed class SimulateCommand : AnalysisCommand
         AnalysisSettings settings
     )
     {
-        settings = settings with { Truth = truth.Read(invocation.Parsed), SimulatedFluxError = Data.FluxError(invocation.Parsed) };
+        settings = settings with
+        {
+            Truth = truth.Read(invocation.Parsed),
+            SimulatedFluxError = Data.FluxError(invocation.Parsed),
+        };
         return invocation.Terminal.WithProgress("Simulating", _ => Analysis.Simulate(data, priors.Priors, settings));
     }
 }

@@ -54,12 +54,25 @@ internal sealed class DataOptions
     {
         data = new("DATA")
         {
-            Description = "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; or "
+            Description =
+                "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; or "
                 + $"{DataFiles.Lawrence2017} or {DataFiles.SyntheticRepeater}.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         command.Arguments.Add(data);
-        Option[] options = [bursts, map, where, exclude, countUnmeasured, firstOfEachName, belowThreshold, fluxError, widthMs, mergeSeconds];
+        Option[] options =
+        [
+            bursts,
+            map,
+            where,
+            exclude,
+            countUnmeasured,
+            firstOfEachName,
+            belowThreshold,
+            fluxError,
+            widthMs,
+            mergeSeconds,
+        ];
         Array.ForEach(options, command.Options.Add);
     }
 

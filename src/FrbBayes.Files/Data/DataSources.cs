@@ -40,10 +40,9 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
             return new DataSources(rows, Open(bursts));
 
         bool hasSheet = TableFormats.HasNamed(rows, burstSchema);
-        bool looksLikeFolder = isFolder || Path.GetFileName(data).StartsWith(schema.Name + ".", StringComparison.OrdinalIgnoreCase);
-        TableFiles beside = looksLikeFolder
-            ? TableFiles.In(SourceFile.FolderOf(rows.Path), burstSchema.Name)
-            : new([], [], []);
+        bool looksLikeFolder =
+            isFolder || Path.GetFileName(data).StartsWith(schema.Name + ".", StringComparison.OrdinalIgnoreCase);
+        TableFiles beside = looksLikeFolder ? TableFiles.In(SourceFile.FolderOf(rows.Path), burstSchema.Name) : new([], [], []);
         var sources = new DataSources(rows, hasSheet ? rows : null);
         if (isFolder && Single(beside.Preferred, burstSchema.Name) is { } preferred)
         {
@@ -79,8 +78,8 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
         return Single(files.Preferred, schema.Name)
             ?? Single(further, schema.Name)
             ?? throw new InputException(
-                $"The folder {folder} has no {schema.Name} table.{unread} Add surveys.csv, or sessions.csv for a repeating source "
-                    + "(or .xlsx, .ecsv, .fits and so on), or name the table itself."
+                $"The folder {folder} has no {schema.Name} table.{unread} Add surveys.csv, or sessions.csv for a repeating "
+                    + "source (or .xlsx, .ecsv, .fits and so on), or name the table itself."
             );
     }
 

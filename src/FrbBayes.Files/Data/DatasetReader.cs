@@ -13,10 +13,24 @@ internal static class DatasetReader
             throw new InputException("--merge-s is for the sessions of a repeating source. Leave it out for surveys.");
         var reading = new Reading();
         if (Directory.Exists(data) && TableFiles.In(data, "sessions") is { HasTable: true } sessions)
-            reading.Note("unread-file", $"Not read: {Prose.List(sessions.All)}, since the folder has surveys too. To fit the sessions, name their table.");
+        {
+            reading.Note(
+                "unread-file",
+                $"Not read: {Prose.List(sessions.All)}, since the folder has surveys too. To fit the sessions, name their table."
+            );
+        }
 
         ColumnMap map = options.NewMap();
-        DataSources sources = DataSources.Locate(data, SurveySchema.Schema, options.Bursts, BurstSchema.Schema with { Map = map }, reading);
+        DataSources sources = DataSources.Locate(
+            data,
+            SurveySchema.Schema,
+            options.Bursts,
+            BurstSchema.Schema with
+            {
+                Map = map,
+            },
+            reading
+        );
         Dataset read = Read(sources, options, map, null, reading);
         read = options.FluxError is { } error ? read.WithFluxError(error) : read;
         options.RefuseIfAsked(read.BelowThreshold(), "Correct it, give it an error");

@@ -65,8 +65,14 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
     public static Unit? Named(string text)
     {
         // Spellings have lost their punctuation, and a flux per time is no fluence.
-        if (Spelt(string.Concat(HeaderWords.Of(text))) is { } plain && !(plain.Dimension == Dimension.Fluence && text.Contains('/')))
+        if (
+            Spelt(string.Concat(HeaderWords.Of(text))) is { } plain
+            && !(plain.Dimension == Dimension.Fluence && text.Contains('/'))
+        )
+        {
             return plain.WithMega(text, "MJy").WithMega(text, "Ms");
+        }
+
         if (!text.Contains('1') || PowerOfTen().Match(text) is not { Success: true } scale)
             return null;
         string factor = scale.Groups["decimal"].Success ? scale.Groups["decimal"].Value : "1e" + scale.Groups["power"].Value;

@@ -17,7 +17,11 @@ internal static partial class Instants
     public static double? Mjd(Row row, Column column)
     {
         string cell = row.Cell(column);
-        double? number = CellText.Number(cell, row.Table.Mark == DecimalMark.Comma ? DecimalMark.Comma : DecimalMark.Point, out _);
+        double? number = CellText.Number(
+            cell,
+            row.Table.Mark == DecimalMark.Comma ? DecimalMark.Comma : DecimalMark.Point,
+            out _
+        );
         double? mjd = number ?? FromIso(cell);
         Placement place = row.Table.Layout.Known[column];
         bool saysMjd = place.IsRenamed || place.Header.Contains("mjd", StringComparison.OrdinalIgnoreCase);
@@ -25,7 +29,8 @@ internal static partial class Instants
             !row.Has(column) ? "a time is needed here. Fill it in"
             : mjd is null ? "this is not a time. Write an MJD, or an ISO time such as 2019-08-29T13:05:59.25"
             : mjd >= SessionRules.LargestMjd ? SessionRules.NotMjd
-            : !(mjd >= 0) || (number is { } plain && !saysMjd && !Plausible.Contains(plain)) ? "this is not an MJD. Convert it to one"
+            : !(mjd >= 0) || (number is { } plain && !saysMjd && !Plausible.Contains(plain))
+                ? "this is not an MJD. Convert it to one"
             : null;
         if (problem is not null)
             row.Refuse(column, problem);
@@ -38,8 +43,18 @@ internal static partial class Instants
         if (Iso().Match(text) is not { Success: true, Groups: var parts })
             return null;
         string minute = $"{parts["date"].Value} {parts["minute"].Value}";
-        if (!DateTime.TryParseExact(minute, "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time))
+        if (
+            !DateTime.TryParseExact(
+                minute,
+                "yyyy-MM-dd HH:mm",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out DateTime time
+            )
+        )
+        {
             return null;
+        }
 
         double Part(string name) => parts[name].Success ? double.Parse(parts[name].Value, CultureInfo.InvariantCulture) : 0;
         double zoneMinutes = (parts["sign"].Value == "-" ? -1 : 1) * (60 * Part("zoneHours") + Part("zoneMinutes"));

@@ -2,7 +2,6 @@ using FrbBayes.Files.Data;
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
-using FrbBayes.Modelling;
 using static FrbBayes.Files.Repeaters.SourceSchemas;
 
 namespace FrbBayes.Files.Repeaters;
@@ -21,7 +20,11 @@ internal sealed record Brightness(FluxUnit Unit, double WidthMs, Reading Reading
         bool isFluence = column.Dimension == Dimension.Fluence;
         if (isFluence == (Unit == FluxUnit.JyMs))
             return value;
-        Reading.Note("mixed-units", $"Fluxes and fluences are mixed, and were converted with a pulse width of {WidthMs.Plain()} ms. Change it with --width-ms.");
+        Reading.Note(
+            "mixed-units",
+            $"Fluxes and fluences are mixed, and were converted with a pulse width of {WidthMs.Plain()} ms. Change it with "
+                + "--width-ms."
+        );
         return isFluence ? value / WidthMs : value * WidthMs;
     }
 }
@@ -77,9 +80,17 @@ internal static class SessionTable
         double? given = row.Number(Duration, Allowed.Size);
         double? span = (Instants.Mjd(row, End) - start) * Session.SecondsPerDay;
         if (span <= 0)
+        {
             row.Refuse(End, "the session must end after it starts. Correct the end or the start");
+        }
         else if (span - given is > MostDisagreementSeconds or < -MostDisagreementSeconds)
-            row.Refuse(Duration, $"its start and end are {span.Show()} s apart. Correct one, or give a session with a break as two rows");
+        {
+            row.Refuse(
+                Duration,
+                $"its start and end are {span.Show()} s apart. Correct one, or give a session with a break as two rows"
+            );
+        }
+
         return given ?? span;
     }
 
@@ -87,7 +98,13 @@ internal static class SessionTable
     {
         bool isFluence = row.Has(SurveySchema.FluenceThreshold) || !row.Table.Has(SurveySchema.Threshold);
         if (isFluence && row.Has(SurveySchema.Threshold))
-            row.Refuse(SurveySchema.FluenceThreshold, "the session has a threshold in flux as well. Keep the one that it was searched to");
+        {
+            row.Refuse(
+                SurveySchema.FluenceThreshold,
+                "the session has a threshold in flux as well. Keep the one that it was searched to"
+            );
+        }
+
         Column column = isFluence ? SurveySchema.FluenceThreshold : SurveySchema.Threshold;
         double? threshold = row.Required(column, Allowed.Size, "Give a threshold for every session, or for none");
         return threshold is { } known ? brightness.Convert(known, column) : null;

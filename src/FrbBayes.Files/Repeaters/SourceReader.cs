@@ -12,16 +12,32 @@ internal static class SourceReader
     /// <summary>Whether this names the bundled source, or a folder with sessions and no surveys.</summary>
     public static bool AreSessions(string data) =>
         DataSources.IsBundled(data, Sessions)
-        || (Directory.Exists(data) && !TableFiles.In(data, SurveySchema.Schema.Name).HasTable && TableFiles.In(data, Sessions.Name).HasTable);
+        || (
+            Directory.Exists(data)
+            && !TableFiles.In(data, SurveySchema.Schema.Name).HasTable
+            && TableFiles.In(data, Sessions.Name).HasTable
+        );
 
     /// <summary>Whether a file is called sessions.*, or has a table with start times and no beams.</summary>
     public static bool LooksLikeSessions(string data, ReadOptions options)
     {
         TableLayout? LayoutAs(Schema schema) =>
-            new Problems().Attempt(() => Table.Read(DataSources.Open(data), schema with { Map = options.NewMap() }, new Reading()).Layout);
-        if (!File.Exists(data) || (LayoutAs(SurveySchema.Schema) is { } surveys && (surveys.Mentions(SurveySchema.Fwhm) || surveys.Mentions(SurveySchema.Beam))))
+            new Problems().Attempt(() =>
+                Table.Read(DataSources.Open(data), schema with { Map = options.NewMap() }, new Reading()).Layout
+            );
+        if (
+            !File.Exists(data)
+            || (
+                LayoutAs(SurveySchema.Schema) is { } surveys
+                && (surveys.Mentions(SurveySchema.Fwhm) || surveys.Mentions(SurveySchema.Beam))
+            )
+        )
+        {
             return false;
-        return Path.GetFileName(data).StartsWith("sessions.", StringComparison.OrdinalIgnoreCase) || LayoutAs(Sessions)?.Mentions(Start) == true;
+        }
+
+        return Path.GetFileName(data).StartsWith("sessions.", StringComparison.OrdinalIgnoreCase)
+            || LayoutAs(Sessions)?.Mentions(Start) == true;
     }
 
     public static RepeatingSource Read(string data, ReadOptions options)
@@ -55,11 +71,22 @@ internal static class SourceReader
         var brightness = new Brightness(unit, widthMs, new Reading());
         var table = Table.Read(file, Sessions, brightness.Reading);
         if (table.Layout.Others.Keys.FirstOrDefault(key => key is "fwhm_arcmin" or "beams") is { } sky)
-            throw file.Refusal($"{sky} is for surveys of the sky. A session on a repeating source has only a duration and a threshold.");
+        {
+            throw file.Refusal(
+                $"{sky} is for surveys of the sky. A session on a repeating source has only a duration and a threshold."
+            );
+        }
 
         // The option --time-hr is a planned session's duration, which needs no remark.
-        if (table.Layout.Known.Values.All(place => place.Header is "time_hr" || Sessions.Columns.Any(own => own.Key == place.Header)))
+        if (
+            table.Layout.Known.Values.All(place =>
+                place.Header is "time_hr" || Sessions.Columns.Any(own => own.Key == place.Header)
+            )
+        )
+        {
             brightness.Reading.Notes.RemoveAll(note => note.Code == "interpreted-header");
+        }
+
         return Finish(SessionTable.Read(table, brightness, arePlanned: true), brightness);
     }
 
@@ -76,7 +103,13 @@ internal static class SourceReader
     }
 
     // A condition on a column that only the bursts have chooses among them, and is taken off the list.
-    private static void ReadBursts(Table table, List<SessionDraft> drafts, List<Condition> conditions, Brightness brightness, ReadOptions options)
+    private static void ReadBursts(
+        Table table,
+        List<SessionDraft> drafts,
+        List<Condition> conditions,
+        Brightness brightness,
+        ReadOptions options
+    )
     {
         if (!table.Require(Arrival))
             return;
@@ -103,13 +136,21 @@ internal static class SourceReader
     private static SourceBurst WithBrightness(SourceBurst burst, Row row, Brightness brightness, ReadOptions options)
     {
         // Of two measures, the one in the threshold's own terms is the one that was selected on.
-        Column[] columns = brightness.Unit == FluxUnit.JyMs ? [BurstSchema.Fluence, BurstSchema.Flux] : [BurstSchema.Flux, BurstSchema.Fluence];
-        bool IsCode(Column column) => ColumnText.Number(row.Cell(column)) is { } value && (value == 0 || CellText.IsSentinel(value));
+        Column[] columns =
+            brightness.Unit == FluxUnit.JyMs ? [BurstSchema.Fluence, BurstSchema.Flux] : [BurstSchema.Flux, BurstSchema.Fluence];
+        bool IsCode(Column column) =>
+            ColumnText.Number(row.Cell(column)) is { } value && (value == 0 || CellText.IsSentinel(value));
         Column? column = Array.Find(columns, each => row.Has(each) && !(options.CountUnmeasured && IsCode(each)));
         if (column is null || row.Measure(column, row.Cell(column)) is not { } measured)
             return burst;
         if (measured.Error is not null)
-            row.Table.Reading.Note("ignored-error", $"{row.Table.Raw.Place}: the ± errors are not part of a repeating source's model, and were left out.");
+        {
+            row.Table.Reading.Note(
+                "ignored-error",
+                $"{row.Table.Raw.Place}: the ± errors are not part of a repeating source's model, and were left out."
+            );
+        }
+
         return burst with { Flux = brightness.Convert(measured.Value, column), IsLowerLimit = measured.IsLowerLimit };
     }
 
@@ -118,7 +159,10 @@ internal static class SourceReader
         if (draft.Row.Number(Count, Allowed.Count) is { } count && count != draft.Bursts.Count)
         {
             var ignore = new Renaming(draft.Row.Table.Layout.Known[Count].Header, ColumnMap.Ignore);
-            draft.Row.Refuse(Count, $"the bursts table has {draft.Bursts.Count} in this session. List the time of each burst, or add {ignore}");
+            draft.Row.Refuse(
+                Count,
+                $"the bursts table has {draft.Bursts.Count} in this session. List the time of each burst, or add {ignore}"
+            );
         }
     }
 

@@ -10,17 +10,46 @@ internal static class SourceSchemas
     public static readonly Column Name = new("session", Dimension.Text, "sessionname sessionid name observation obsid scan");
     public static readonly Column Start = new("start_mjd", Dimension.Text, Instants("start"));
     public static readonly Column End = new("end_mjd", Dimension.Text, Instants("end") + " " + Instants("stop"));
-    public static readonly Column Duration = new("duration_s", Dimension.Time, "time length exposure exposuretime tobs obstime observingtime integrationtime onsourcetime");
-    public static readonly Column Count = new("n", Dimension.Number, "nbursts bursts numbursts numberofbursts ndetections detections");
+    public static readonly Column Duration = new(
+        "duration_s",
+        Dimension.Time,
+        "time length exposure exposuretime tobs obstime observingtime integrationtime onsourcetime"
+    );
+    public static readonly Column Count = new(
+        "n",
+        Dimension.Number,
+        "nbursts bursts numbursts numberofbursts ndetections detections"
+    );
 
-    public static readonly Column Arrival = new("mjd", Dimension.Text, "toa toamjd mjdtoa time timemjd burstmjd arrivaltime arrivalmjd utc timeutc datetime jd toajd");
+    public static readonly Column Arrival = new(
+        "mjd",
+        Dimension.Text,
+        "toa toamjd mjdtoa time timemjd burstmjd arrivaltime arrivalmjd utc timeutc datetime jd toajd"
+    );
     public static readonly Column BurstSession = new("session", Dimension.Text, "sessionname sessionid observation obsid scan");
 
-    public static readonly Schema Sessions = new("sessions", Name, Start, Duration, End, SurveySchema.FluenceThreshold, SurveySchema.Threshold, SurveySchema.Group, Count);
+    public static readonly Schema Sessions = new(
+        "sessions",
+        Name,
+        Start,
+        Duration,
+        End,
+        SurveySchema.FluenceThreshold,
+        SurveySchema.Threshold,
+        SurveySchema.Group,
+        Count
+    );
 
-    public static readonly Schema Bursts = new("bursts", Arrival, BurstSchema.Fluence, BurstSchema.Flux, BurstSession, BurstSchema.Name);
+    public static readonly Schema Bursts = new(
+        "bursts",
+        Arrival,
+        BurstSchema.Fluence,
+        BurstSchema.Flux,
+        BurstSession,
+        BurstSchema.Name
+    );
 
     private static string Instants(string edge) =>
         $"{edge} {edge}mjd mjd{edge} t{edge} {edge}time {edge}timemjd {edge}timeutc {edge}utc utc{edge} {edge}iso {edge}jd "
-            + $"jd{edge}";
+        + $"jd{edge}";
 }

@@ -22,12 +22,17 @@ internal static class SourceWriter
             columns.Add((key, session => DatasetWriter.Other(session.Columns.GetValueOrDefault(key))));
         folder.Write("sessions.csv", stream => TableWriter.Write(stream, source.Sessions, columns));
 
-        BurstRow[] bursts = [.. source.Sessions.SelectMany(session => session.Bursts, (session, burst) => new BurstRow(session.Name, burst))];
+        BurstRow[] bursts =
+        [
+            .. source.Sessions.SelectMany(session => session.Bursts, (session, burst) => new BurstRow(session.Name, burst)),
+        ];
         (string, Func<BurstRow, object?>)[] cells =
         [
             (SourceSchemas.Arrival.Key, row => row.Burst.Mjd),
             (SourceSchemas.BurstSession.Key, row => row.Session),
-            ((isFlux ? BurstSchema.Flux : BurstSchema.Fluence).Key, row => row.Burst is { IsLowerLimit: true, Flux: { } least } ? ">" + least.Exact() : row.Burst.Flux),
+            ((isFlux ? BurstSchema.Flux : BurstSchema.Fluence).Key, row =>
+                row.Burst is { IsLowerLimit: true, Flux: { } least } ? ">" + least.Exact() : row.Burst.Flux
+            ),
             (BurstSchema.Name.Key, row => row.Burst.Name),
         ];
         folder.Write("bursts.csv", stream => TableWriter.Write(stream, bursts, cells));

@@ -54,12 +54,17 @@ internal sealed class Timetable
 
         if (holding is [var one, var other])
         {
-            row.Refuse(Arrival, $"both {other.Session.Name.Quoted()} and {one.Session.Name.Quoted()} hold this time. Say which saw it, in a column session");
+            row.Refuse(
+                Arrival,
+                $"both {other.Session.Name.Quoted()} and {one.Session.Name.Quoted()} hold this time. Say which saw it, in a "
+                    + "column session"
+            );
             return null;
         }
 
         SessionDraft?[] neighbours = [endingLast.ElementAtOrDefault(later - 1), byStart.ElementAtOrDefault(later)];
-        SessionDraft nearest = holding.FirstOrDefault() ?? neighbours.OfType<SessionDraft>().MinBy(draft => draft.Session.SecondsOutside(mjd))!;
+        SessionDraft nearest = holding.FirstOrDefault()
+            ?? neighbours.OfType<SessionDraft>().MinBy(draft => draft.Session.SecondsOutside(mjd))!;
         return Holding(nearest, row, mjd, $"this lies outside every session. The nearest is {nearest.Session.Name.Quoted()}");
     }
 
@@ -80,7 +85,10 @@ internal sealed class Timetable
                 ? "A gap of up to about eight minutes usually means barycentric times in one table and topocentric in the "
                     + "other. Put both on one clock"
                 : "Correct the time, or add the session";
-        row.Refuse(Arrival, $"{problem}, which {(mjd < draft.Session.StartMjd ? $"starts {length} later" : $"ended {length} earlier")}. {cure}");
+        row.Refuse(
+            Arrival,
+            $"{problem}, which {(mjd < draft.Session.StartMjd ? $"starts {length} later" : $"ended {length} earlier")}. {cure}"
+        );
         return null;
     }
 }

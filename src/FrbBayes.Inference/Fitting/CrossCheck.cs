@@ -98,7 +98,9 @@ internal sealed class CrossCheck(Posterior posterior, IReadOnlyDictionary<string
             {
                 Func<double, double> quantile = posterior[parameter].ExactQuantile;
                 double width = Interval.EqualTailed(quantile, 0.95).Map(parameter.Working).Width;
-                foreach ((double end, double probability) in new[] { (summary.Interval.Low, tail), (summary.Interval.High, 1 - tail) })
+                foreach (
+                    (double end, double probability) in new[] { (summary.Interval.Low, tail), (summary.Interval.High, 1 - tail) }
+                )
                 {
                     // An end that lies in a valley may go anywhere in it, so the probability must be wrong as well as the place.
                     bool isFar = Math.Abs(parameter.Working(end) - parameter.Working(quantile(probability))) > 0.15 * width;

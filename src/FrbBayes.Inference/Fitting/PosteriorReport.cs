@@ -31,7 +31,8 @@ public sealed class PosteriorReport
             free.Zip(summaries, (p, own) => KeyValuePair.Create(p.Name, own))
         );
         Modes = free.Count > 0 && posterior.Landscape.Modes.Length > 1 ? SeparateModes(posterior) : [];
-        Disagreement = free.Count > 0 && posterior.Settings.CrossChecks ? new CrossCheck(posterior, Parameters).Disagreement() : null;
+        Disagreement =
+            free.Count > 0 && posterior.Settings.CrossChecks ? new CrossCheck(posterior, Parameters).Disagreement() : null;
 
         bool haveMixed = chains.Divergences < MostDivergentShare * chains.Total && summaries.All(summary => summary.HasMixed);
         Converged = Disagreement is null && (posterior.IsExact || haveMixed);

@@ -23,8 +23,11 @@ internal static class FitPage
             yield return $"Nothing was detected in a known time. With {level} confidence the rate is below "
                 + $"{limit.Poisson.Show()} {rateUnit}, for {limit.Assumptions}.";
             if (limit.Clustered is [.., var most])
+            {
                 yield return $"Clustering weakens that limit: at a Weibull shape of {most.Shape.Plain()} it is "
                     + $"{most.Limit.Show()}.";
+            }
+
             if (limit.Posterior is not null)
             {
                 yield return $"The posterior's {level} upper limit is "
@@ -59,10 +62,14 @@ internal static class FitPage
         string[] clauses = [rate, .. fit.Model.Parameters.Quoted.Select(Clause)];
         yield return (clauses.Length > 1 ? $"{string.Join(", ", clauses[..^1])}, and {clauses[^1]}" : rate) + $"{basis}.";
         if (fit.Posterior?.Converged == false)
+        {
             yield return "The sampler has not converged, so do not quote these yet: see the warnings.";
+        }
         else if (fit.Posterior?.Modes.Count > 1)
+        {
             yield return $"The posterior has {fit.Posterior.Modes.Count} separate modes, which these numbers span: see the "
                 + "warnings.";
+        }
     }
 
     private static TextTable? Estimates(FitResult fit)

@@ -68,7 +68,10 @@ internal static class PlanPage
         string[] Row(PlannedSurvey row) =>
             [row.Name, Chance(row.Posterior!.PDetection), .. row.Posterior.Splits!.Select(part => Chance(part.PDetection))];
         string note = "The parts are equal, and far enough apart to be independent.";
-        return [new TextTable("Chance of a burst if the same time is split among sessions", headers, [.. split.Select(Row)], note)];
+        return
+        [
+            new TextTable("Chance of a burst if the same time is split among sessions", headers, [.. split.Select(Row)], note),
+        ];
     }
 
     private static string Answer(PlannedSurvey survey) =>

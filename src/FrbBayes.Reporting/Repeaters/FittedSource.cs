@@ -26,12 +26,23 @@ internal sealed record FittedSource(SourceModel Model, double[] Theta, string La
         var expected = new double[edges.Length - 1];
         foreach (Session[] group in Model.SessionGroups)
         {
-            var history = new GroupHistory(group.Sum(session => session.Bursts.Count), group.Sum(session => session.Days * RateOf(session)));
+            var history = new GroupHistory(
+                group.Sum(session => session.Bursts.Count),
+                group.Sum(session => session.Days * RateOf(session))
+            );
             double multiplier = Model.CountLaw.Means(Theta, history).Mean;
             foreach (Session session in group)
             {
                 for (int bin = 0; bin < expected.Length && edges[bin] < session.Days; bin++)
-                    expected[bin] += Between(edges[bin], Math.Min(edges[bin + 1], session.Days), waits, multiplier * RateOf(session), session.Days);
+                {
+                    expected[bin] += Between(
+                        edges[bin],
+                        Math.Min(edges[bin + 1], session.Days),
+                        waits,
+                        multiplier * RateOf(session),
+                        session.Days
+                    );
+                }
             }
         }
 

@@ -1,4 +1,3 @@
-using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Repeaters;
 using FrbBayes.Repeaters.Likelihoods;
@@ -12,7 +11,11 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
 {
     private const int MostSessions = 100;
 
-    private static readonly Reference Oppermann = new("Oppermann et al.", 2018, "Oppermann, N., Yu, H.-R., & Pen, U.-L. 2018, MNRAS, 475, 5109");
+    private static readonly Reference Oppermann = new(
+        "Oppermann et al.",
+        2018,
+        "Oppermann, N., Yu, H.-R., & Pen, U.-L. 2018, MNRAS, 475, 5109"
+    );
 
     public IEnumerable<Func<Figure?>> Figures
     {
@@ -20,13 +23,23 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
         {
             FittedSource? fitted = result switch
             {
-                FitResult { Model: SourceModel model, Posterior: { } posterior } => new(model, posterior.Source.Centre(), "posterior median"),
-                FitResult { Model: SourceModel model, Maximum.IsComplete: true } fit => new(model, fit.Maximum.Theta, "maximum likelihood"),
+                FitResult { Model: SourceModel model, Posterior: { } posterior } => new(
+                    model,
+                    posterior.Source.Centre(),
+                    "posterior median"
+                ),
+                FitResult { Model: SourceModel model, Maximum.IsComplete: true } fit => new(
+                    model,
+                    fit.Maximum.Theta,
+                    "maximum likelihood"
+                ),
                 CheckResult { Model: SourceModel model } check => new(model, check.Source.Centre(), "posterior median"),
                 _ => null,
             };
             fitted = data.TimedBursts > 0 ? fitted : null;
-            return result is FitResult or CheckResult ? [() => TimelineFigure.Of(data, fitted, result.Level), () => WaitsFigure.Of(fitted)] : [];
+            return result is FitResult or CheckResult
+                ? [() => TimelineFigure.Of(data, fitted, result.Level), () => WaitsFigure.Of(fitted)]
+                : [];
         }
     }
 
@@ -51,7 +64,11 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
         if (isClustered)
         {
             string process = $"a stationary renewal process with Weibull waiting times, as in {text.Name(Oppermann)}";
-            text.Add(isOnlyModel ? $"Bursts followed {process}." : $"Bursts followed a Poisson process or, in models with a shape, {process}.");
+            text.Add(
+                isOnlyModel
+                    ? $"Bursts followed {process}."
+                    : $"Bursts followed a Poisson process or, in models with a shape, {process}."
+            );
         }
         else
         {
@@ -71,5 +88,11 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
     }
 
     private static string[] Row(Session session) =>
-        [session.Name, session.StartMjd.Decimals(5), session.DurationSeconds.Plain(), session.Threshold?.Plain() ?? "", $"{session.Bursts.Count}"];
+        [
+            session.Name,
+            session.StartMjd.Decimals(5),
+            session.DurationSeconds.Plain(),
+            session.Threshold?.Plain() ?? "",
+            $"{session.Bursts.Count}",
+        ];
 }

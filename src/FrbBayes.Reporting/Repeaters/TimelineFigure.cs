@@ -25,12 +25,24 @@ internal static class TimelineFigure
         return figure;
     }
 
-    private static void DrawRates(Figure figure, Axis dates, SKRect area, IReadOnlyList<Session> sessions, FittedSource? fitted, double level)
+    private static void DrawRates(
+        Figure figure,
+        Axis dates,
+        SKRect area,
+        IReadOnlyList<Session> sessions,
+        FittedSource? fitted,
+        double level
+    )
     {
         // Garwood's (1936) interval, which is one-sided for a count of zero.
         Interval Range(int n) =>
-            n == 0 ? new(-Math.Log(1 - level), -Math.Log(1 - level)) : new(Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
-        Dictionary<int, Interval> byCount = sessions.Select(session => session.Bursts.Count).Distinct().ToDictionary(n => n, Range);
+            n == 0
+                ? new(-Math.Log(1 - level), -Math.Log(1 - level))
+                : new(Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
+        Dictionary<int, Interval> byCount = sessions
+            .Select(session => session.Bursts.Count)
+            .Distinct()
+            .ToDictionary(n => n, Range);
         Interval Rates(Session session) => byCount[session.Bursts.Count].Map(count => count / session.Days);
         double[] expected = fitted is null ? [] : [.. sessions.Select(fitted.RateOf)];
         double[] ends = [.. expected, .. sessions.Select(Rates).SelectMany(range => new[] { range.Low, range.High })];
@@ -46,8 +58,20 @@ internal static class TimelineFigure
 
         Session[] active = [.. sessions.Where(session => session.Bursts.Count > 0)];
         foreach (Session session in active)
-            panel.Line([session.StartMjd, session.StartMjd], [Rates(session).Low, Rates(session).High], new Pen(Style.MidBlue, size / 5));
-        Mark("upper limit", [.. sessions.Where(session => session.Bursts.Count == 0)], session => Rates(session).High, new Marker(Style.Grey, Shape.ArrowDown, size));
+        {
+            panel.Line(
+                [session.StartMjd, session.StartMjd],
+                [Rates(session).Low, Rates(session).High],
+                new Pen(Style.MidBlue, size / 5)
+            );
+        }
+
+        Mark(
+            "upper limit",
+            [.. sessions.Where(session => session.Bursts.Count == 0)],
+            session => Rates(session).High,
+            new Marker(Style.Grey, Shape.ArrowDown, size)
+        );
         Mark("session's rate", active, session => session.Bursts.Count / session.Days, new Marker(Style.Blue, Size: size));
         if (fitted is null)
             return;
@@ -55,7 +79,12 @@ internal static class TimelineFigure
         string label = $"mean rate ({fitted.Label})";
         if (fitted.Model.Data.HasThresholds)
         {
-            Mark(label + ", at its threshold", [.. sessions], fitted.RateOf, new Marker(Style.Vermilion, Shape.HorizontalBar, 1.8f * size));
+            Mark(
+                label + ", at its threshold",
+                [.. sessions],
+                fitted.RateOf,
+                new Marker(Style.Vermilion, Shape.HorizontalBar, 1.8f * size)
+            );
             return;
         }
 

@@ -6,12 +6,21 @@ internal static class WaitsFigure
     public static Figure? Of(FittedSource? fitted)
     {
         IReadOnlyList<Session> sessions = fitted?.Model.Data.Sessions ?? [];
-        double[] logWaits = [.. sessions.SelectMany(session => session.WaitsInDays).Where(days => days > 0).Select(days => Math.Log10(days * Session.SecondsPerDay))];
+        double[] logWaits =
+        [
+            .. sessions
+                .SelectMany(session => session.WaitsInDays)
+                .Where(days => days > 0)
+                .Select(days => Math.Log10(days * Session.SecondsPerDay)),
+        ];
         if (fitted is null || logWaits.Length == 0)
             return null;
 
         // Bins are in log₁₀ of seconds.
-        double width = logWaits.Length < 30 ? 1 : logWaits.Length < 300 ? 0.5 : 0.25;
+        double width =
+            logWaits.Length < 30 ? 1
+            : logWaits.Length < 300 ? 0.5
+            : 0.25;
         double first = width * (Math.Floor(logWaits.Min() / width) - 1);
         int bins = (int)Math.Ceiling((Math.Log10(sessions.Max(session => session.DurationSeconds)) - first) / width + 1e-9);
         var seen = new double[bins];
@@ -29,7 +38,11 @@ internal static class WaitsFigure
             Style.Column
         );
         double most = seen.Concat(expected).Concat(poisson ?? []).Max();
-        Panel panel = figure.Stack(new Axis("wait (s)", edges[0], edges[^1], Scale.Log), new Axis("waits in each bin", 0, 1.08 * most), 190);
+        Panel panel = figure.Stack(
+            new Axis("wait (s)", edges[0], edges[^1], Scale.Log),
+            new Axis("waits in each bin", 0, 1.08 * most),
+            190
+        );
         Curve observed = Staircase(edges, seen);
         panel.Fill([observed], Style.PaleBlue, new Pen(Style.Blue, 0.6f));
         figure.Legend.Add("observed", Style.PaleBlue);
@@ -47,5 +60,8 @@ internal static class WaitsFigure
     }
 
     private static Curve Staircase(double[] edges, double[] heights) =>
-        new([.. edges.SelectMany(edge => new[] { edge, edge })], [0, .. heights.SelectMany(height => new[] { height, height }), 0]);
+        new(
+            [.. edges.SelectMany(edge => new[] { edge, edge })],
+            [0, .. heights.SelectMany(height => new[] { height, height }), 0]
+        );
 }

@@ -20,7 +20,9 @@ public sealed class FluxTest
             : $"The {quantity} distribution is consistent with the fitted law (p = {PValue.Show(2)}).";
 }
 
-/// <summary>A Kolmogorov–Smirnov test of a repeating source's waits, rescaled so that the fitted model makes them uniform.</summary>
+/// <summary>
+/// A Kolmogorov–Smirnov test of a repeating source's waits, rescaled so that the fitted model makes them uniform.
+/// </summary>
 public sealed class WaitTest
 {
     internal WaitTest() { }

@@ -5,7 +5,6 @@ using FrbBayes.Modelling.Terms;
 using FrbBayes.Repeaters.Findings;
 using FrbBayes.Repeaters.Likelihoods;
 using FrbBayes.Repeaters.Waits;
-using FrbBayes.Sky.Simulation;
 
 namespace FrbBayes.Repeaters;
 
@@ -32,11 +31,19 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
         };
 
     public IReadOnlyList<Group> Groups =>
-        field ??= [.. SessionGroups.Select((group, g) => new Group(g, group[0].GroupName, IsTimed: true, group.Sum(session => session.Bursts.Count)))];
+        field ??= [
+            .. SessionGroups.Select(
+                (group, g) => new Group(g, group[0].GroupName, IsTimed: true, group.Sum(session => session.Bursts.Count))
+            ),
+        ];
 
     /// <summary>The sessions of each of <see cref="Groups"/>.</summary>
     public Session[][] SessionGroups =>
-        field ??= [.. data.Sessions.GroupBy(session => session.GroupName, StringComparer.OrdinalIgnoreCase).Select(group => group.ToArray())];
+        field ??= [
+            .. data
+                .Sessions.GroupBy(session => session.GroupName, StringComparer.OrdinalIgnoreCase)
+                .Select(group => group.ToArray()),
+        ];
 
     public static SourceModel Of(RepeatingSource data, ModelChoice choice, AnalysisSettings settings)
     {
@@ -45,9 +52,19 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
         if (settings.SimulatedFluxError > 0)
             problems.Add("--flux-error is for surveys of the sky. Leave it out for a repeating source.");
         if (settings.BootstrapDraws > 0)
-            problems.Add("--bootstrap is the sky survey's bootstrap of Lawrence et al. (2017). Leave it out, and quote profile intervals.");
+        {
+            problems.Add(
+                "--bootstrap is the sky survey's bootstrap of Lawrence et al. (2017). Leave it out, and quote profile intervals."
+            );
+        }
+
         if (!data.HasThresholds && (settings.Pivot != 1 || settings.RatesAt.Count > 0))
-            problems.Add("--pivot and --rate-at need sessions with thresholds. Add a column sensitivity_jyms, or leave them out.");
+        {
+            problems.Add(
+                "--pivot and --rate-at need sessions with thresholds. Add a column sensitivity_jyms, or leave them out."
+            );
+        }
+
         if (terms?.Shape is not null && data.Sessions.FirstOrDefault(session => session.WaitsInDays.Contains(0)) is { } tied)
         {
             problems.Add(
@@ -62,11 +79,13 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
 
     public ILogDensity LikelihoodOf(Group group) => new SourceLikelihood(terms, SessionGroups[group.Index]);
 
-    public IModel Without(Group group) => On(data.With([.. SessionGroups.Where((_, g) => g != group.Index).SelectMany(sessions => sessions)]));
+    public IModel Without(Group group) =>
+        On(data.With([.. SessionGroups.Where((_, g) => g != group.Index).SelectMany(sessions => sessions)]));
 
     public IModel On(Observations simulated) => new SourceModel(terms, (RepeatingSource)simulated);
 
-    public double LogRateAbove(ReadOnlySpan<double> theta, double flux) => theta[0] - terms.IndexAt(theta) * Math.Log(flux / terms.Pivot);
+    public double LogRateAbove(ReadOnlySpan<double> theta, double flux) =>
+        theta[0] - terms.IndexAt(theta) * Math.Log(flux / terms.Pivot);
 
     public T[] Predict<T>(IReadOnlyList<Group> groups, Draws draws, Func<int, CountForecast, T> summarise) =>
         Predict([.. groups.Select(group => SessionGroups[group.Index])], draws, _ => null, summarise);
@@ -74,7 +93,12 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
     public IPlan Plan(Observations planned)
     {
         if (planned is not RepeatingSource plan || (plan.HasThresholds && plan.Unit != data.Unit && data.HasThresholds))
-            throw new InputException($"A plan for a repeating source must be of sessions, with any thresholds in {data.UnitLabel}.");
+        {
+            throw new InputException(
+                $"A plan for a repeating source must be of sessions, with any thresholds in {data.UnitLabel}."
+            );
+        }
+
         if (plan.HasThresholds != data.HasThresholds)
         {
             throw new InputException(
@@ -96,19 +120,37 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
     {
         double[] theta = Parameters.Start();
         if (Parameters.IsFree(Parameters.Rate) && data.Sessions.Count > 0)
-            theta[0] += Math.Log((data.TimedBursts + 0.5) / data.Sessions.Sum(session => session.Days * terms.RateOf(session, theta)));
+        {
+            theta[0] += Math.Log(
+                (data.TimedBursts + 0.5) / data.Sessions.Sum(session => session.Days * terms.RateOf(session, theta))
+            );
+        }
+
         return theta;
     }
 
-    private T[] Predict<T>(Session[][] sets, Draws draws, Func<int, GroupHistory[]?> historyOf, Func<int, CountForecast, T> summarise)
+    private T[] Predict<T>(
+        Session[][] sets,
+        Draws draws,
+        Func<int, GroupHistory[]?> historyOf,
+        Func<int, CountForecast, T> summarise
+    )
     {
         double[][] thetas = draws.Thetas;
-        WeibullWaits[]? waits = terms.Shape is null ? null : Array.ConvertAll(thetas, theta => new WeibullWaits(terms.ShapeAt(theta)));
+        WeibullWaits[]? waits = terms.Shape is null
+            ? null
+            : Array.ConvertAll(thetas, theta => new WeibullWaits(terms.ShapeAt(theta)));
         double[] Expected(Session session) => Array.ConvertAll(thetas, theta => session.Days * terms.RateOf(session, theta));
         return Workers.Map(sets.Length, draws.Threads, set =>
         {
             if (waits is not null)
-                return summarise(set, new WeibullForecast(waits, Array.ConvertAll(sets[set], Expected), RandomStream.Derive(draws.Seed, set)));
+            {
+                return summarise(
+                    set,
+                    new WeibullForecast(waits, Array.ConvertAll(sets[set], Expected), RandomStream.Derive(draws.Seed, set))
+                );
+            }
+
             double[] expected = sets[set].Select(Expected).Aggregate((sum, next) => [.. sum.Zip(next, (x, y) => x + y)]);
             return summarise(set, new CountLawForecast(CountLaw, thetas, expected, historyOf(set)));
         });

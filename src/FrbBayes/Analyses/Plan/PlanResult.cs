@@ -63,7 +63,9 @@ public sealed class Forecast
     /// <summary>The time that gives the wanted number of bursts with the wanted probability.</summary>
     public double TimeNeededHr { get; internal init; }
 
-    /// <summary>The chance of a burst if the same time is split among several sessions; null where that makes no difference.</summary>
+    /// <summary>
+    /// The chance of a burst if the same time is split among several sessions; null where that makes no difference.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<SplitForecast>? Splits { get; internal init; }
 }

@@ -27,7 +27,8 @@ internal sealed class UserCountLaw(ICountLaw law, ParameterList list) : CountLaw
         return new(Math.Exp(LogIntegralWith(history.Observed + 1) - log), Math.Exp(LogIntegralWith(history.Observed - 1) - log));
     }
 
-    public override double ChanceOfNone(ReadOnlySpan<double> theta, double expected) => Math.Exp(Given(theta, new(0, expected)).Log);
+    public override double ChanceOfNone(ReadOnlySpan<double> theta, double expected) =>
+        Math.Exp(Given(theta, new(0, expected)).Log);
 
     // One value at each draw is enough, since a forecast averages over thousands.
     public override GammaMultiplier AtDraw(ReadOnlySpan<double> theta, GroupHistory history, int draw) =>

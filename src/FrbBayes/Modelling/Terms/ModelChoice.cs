@@ -15,7 +15,9 @@ internal sealed record ModelChoice(OrderedDictionary<string, Prior> Priors, IRea
     /// <summary>What was assumed in reading the priors.</summary>
     public IReadOnlyList<Warning> Notes { get; init; } = [];
 
-    /// <summary>Priors from a file that serves every model, as the default does. A model takes those of them that it needs.</summary>
+    /// <summary>
+    /// Priors from a file that serves every model, as the default does. A model takes those of them that it needs.
+    /// </summary>
     public IReadOnlyList<string> Offered { get; init; } = [];
 
     /// <summary>The other priors' names. A model refuses one that it has no use for.</summary>
@@ -28,12 +30,21 @@ internal sealed record ModelChoice(OrderedDictionary<string, Prior> Priors, IRea
             : name == builtIn;
 
     public ModelChoice With(string parameter, Prior prior) =>
-        this with { Priors = new(Priors) { [parameter] = prior }, Offered = [.. Offered.Except([parameter])] };
+        this with
+        {
+            Priors = new(Priors) { [parameter] = prior },
+            Offered = [.. Offered.Except([parameter])],
+        };
 
     public ModelChoice With(ModelChoice overlay)
     {
         ModelChoice both = overlay.Priors.Aggregate(this, (choice, pair) => choice.With(pair.Key, pair.Value));
-        return both with { Terms = [.. Terms.Union(overlay.Terms)], Notes = [.. Notes, .. overlay.Notes], Offered = [.. both.Offered, .. overlay.Offered] };
+        return both with
+        {
+            Terms = [.. Terms.Union(overlay.Terms)],
+            Notes = [.. Notes, .. overlay.Notes],
+            Offered = [.. both.Offered, .. overlay.Offered],
+        };
     }
 
     /// <summary>Null for one of the <paramref name="builtIn"/> names or of the user's own; otherwise what to say of it.</summary>

@@ -28,7 +28,8 @@ internal static class RescaledWaits
         }
     }
 
-    // Whatever a session's multiplier, its bursts fall uniformly. The first of n leaves a share of the time whose n-th power is uniform.
+    // Whatever a session's multiplier, its bursts fall uniformly. The first of n leaves a share of the time whose n-th power is
+    // uniform.
     private static IEnumerable<double> GivenCount(Session session)
     {
         double daysLeft = session.Days;

@@ -29,7 +29,9 @@ internal static class SessionWarnings
             );
         }
 
-        int shortWaits = data.Sessions.Sum(session => session.WaitsInDays.Count(days => days * Session.SecondsPerDay < ShortWaitSeconds));
+        int shortWaits = data.Sessions.Sum(session =>
+            session.WaitsInDays.Count(days => days * Session.SecondsPerDay < ShortWaitSeconds)
+        );
         if (shortWaits > 0)
         {
             yield return new(

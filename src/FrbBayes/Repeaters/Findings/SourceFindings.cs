@@ -18,8 +18,15 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
     public IEnumerable<Unconstrained> Unconstrained(double[]? estimate)
     {
         bool hasFluxes = data.Sessions.Any(session => session.Bursts.Any(burst => burst.Flux is not null));
-        if (terms.Index is { } index && !hasFluxes && data.Sessions.All(session => session.Threshold == data.Sessions[0].Threshold))
+        if (
+            terms.Index is { } index
+            && !hasFluxes
+            && data.Sessions.All(session => session.Threshold == data.Sessions[0].Threshold)
+        )
+        {
             yield return new(index, $"the sessions share one threshold, and no burst has a {data.Quantity}");
+        }
+
         if (terms.Shape is { } shape && data.TimedBursts == 0)
             yield return new(shape, "there are no bursts");
     }
@@ -34,14 +41,18 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         double[] exposures = [.. data.Sessions.Select(session => session.Days * terms.RateOf(session, theta))];
         double poisson = -Math.Log(1 - level) / exposures.Sum();
 
-        double? fixedShape = terms.Shape is { } shape && !terms.Parameters.IsFree(shape) ? terms.Parameters.PriorOf(shape).Support.Low : null;
+        double? fixedShape =
+            terms.Shape is { } shape && !terms.Parameters.IsFree(shape) ? terms.Parameters.PriorOf(shape).Support.Low : null;
         IEnumerable<double> shapes = ShapesShown.Append(fixedShape ?? ShapesShown[0]).Distinct().OrderDescending();
         return new UpperLimit
         {
             Poisson = poisson,
             AssumedB = terms.Index is null ? double.NaN : terms.IndexAt(theta),
             Assumptions = terms.Index is null ? "Poisson counts" : $"Poisson counts and b = {terms.IndexAt(theta).Show()}",
-            Clustered = [.. shapes.Select(k => new ClusteredLimit(k, LimitUnder(new WeibullWaits(k), exposures, level, poisson)))],
+            Clustered =
+            [
+                .. shapes.Select(k => new ClusteredLimit(k, LimitUnder(new WeibullWaits(k), exposures, level, poisson))),
+            ],
         };
     }
 
@@ -52,16 +63,21 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         string?[] verdicts =
         [
             waits is null ? null : Verdict(waits, settings.Level),
-            fluxes?.Verdict(data.Quantity, settings.Level, "Raise the thresholds to where the search is complete, with --below-threshold drop."),
+            fluxes?.Verdict(
+                data.Quantity,
+                settings.Level,
+                "Raise the thresholds to where the search is complete, with --below-threshold drop."
+            ),
         ];
         return new BurstChecks
         {
             WaitTest = waits,
             FluxTest = fluxes,
             Verdicts = [.. verdicts.OfType<string>()],
-            AdviceOnOutliers = terms.Shape is null && !terms.CountLaw.HasMultipliers
-                ? "If the source is uneven, Poisson intervals are too narrow: compare default clustered overdispersed."
-                : null,
+            AdviceOnOutliers =
+                terms.Shape is null && !terms.CountLaw.HasMultipliers
+                    ? "If the source is uneven, Poisson intervals are too narrow: compare default clustered overdispersed."
+                    : null,
         };
     }
 
@@ -80,7 +96,8 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
 
     private static double LimitUnder(WeibullWaits waits, double[] exposures, double level, double poisson)
     {
-        double Excess(double logRate) => exposures.Aggregate(1.0, (chance, own) => chance * waits.ChanceOfNone(own * Math.Exp(logRate))) - (1 - level);
+        double Excess(double logRate) =>
+            exposures.Aggregate(1.0, (chance, own) => chance * waits.ChanceOfNone(own * Math.Exp(logRate))) - (1 - level);
         return Bisection.TryFindRoot(Excess, Math.Log(poisson) - 10, Math.Log(poisson) + 100, 1e-10, 200, out double root)
             ? Math.Exp(root)
             : double.PositiveInfinity;
@@ -92,10 +109,10 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         double[] shares =
         [
             .. from session in data.Sessions
-               from burst in session.Bursts
-               where burst.Flux is not null && session.Threshold is not null
-               let share = Math.Min(Math.Pow(session.Threshold!.Value / burst.Flux!.Value, terms.IndexAt(theta)), 1)
-               select burst.IsLowerLimit ? share * random.NextDouble() : share,
+            from burst in session.Bursts
+            where burst.Flux is not null && session.Threshold is not null
+            let share = Math.Min(Math.Pow(session.Threshold!.Value / burst.Flux!.Value, terms.IndexAt(theta)), 1)
+            select burst.IsLowerLimit ? share * random.NextDouble() : share,
         ];
         return shares.Length == 0 ? null : KolmogorovSmirnov.Of(shares).OfFluxes();
     }

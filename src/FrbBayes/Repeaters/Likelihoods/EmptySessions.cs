@@ -54,7 +54,9 @@ internal sealed class EmptySessions
 
     private readonly record struct LogQ(Vector<double> Value, Vector<double> ByLogX, Vector<double> ByA);
 
-    /// <summary>ln Q at one a: by the series for 1 − Q up to where Q is small, and by Legendre's continued fraction beyond.</summary>
+    /// <summary>
+    /// ln Q at one a: by the series for 1 − Q up to where Q is small, and by Legendre's continued fraction beyond.
+    /// </summary>
     private readonly ref struct IncompleteGamma
     {
         private readonly double a;
@@ -123,7 +125,11 @@ internal sealed class EmptySessions
             Vector<double> front = Inlined.Exp(Vector.MaxNative(a * logX - x - new Vector<double>(logGamma), new(-700.0)));
             Vector<double> q = Vector<double>.One - front * series;
             Vector<double> frontOverQ = front / q;
-            return new LogQ(Inlined.Log(q), -a * frontOverQ, -frontOverQ * (series * (logX - new Vector<double>(digamma)) + seriesByA));
+            return new LogQ(
+                Inlined.Log(q),
+                -a * frontOverQ,
+                -frontOverQ * (series * (logX - new Vector<double>(digamma)) + seriesByA)
+            );
         }
 
         // Γ(a, X) = X^a e^−X / F₀, with Fₙ = X + 2n + 1 − a − (n + 1)(n + 1 − a) / Fₙ₊₁.

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FrbBayes.Modelling;
 using FrbBayes.Modelling.CountLaws;
 
 namespace FrbBayes.Repeaters.Likelihoods;
@@ -28,8 +27,8 @@ internal sealed class PoissonTimes : ITimesPart
         cells =
         [
             .. from g in Enumerable.Range(0, groups.Length)
-               from alike in groups[g].GroupBy(terms.LogThreshold)
-               select new Cell(g, Array.BinarySearch(distinct, alike.Key), alike.Sum(session => session.Days)),
+            from alike in groups[g].GroupBy(terms.LogThreshold)
+            select new Cell(g, Array.BinarySearch(distinct, alike.Key), alike.Sum(session => session.Days)),
         ];
         logThresholds = Lanes.Padded(distinct);
         counts = terms.CountLaw.Bind([.. groups.Select(group => group.Sum(session => session.Bursts.Count))]);
@@ -48,7 +47,12 @@ internal sealed class PoissonTimes : ITimesPart
         double b = terms.IndexAt(theta);
         Span<Vector<double>> xs = logThresholds.AsSpan().Vectors();
         for (int i = 0; i < xs.Length; i++)
-            rates.Vectors()[i] = Inlined.Exp(Vector.ClampNative(new Vector<double>(theta[0]) - b * xs[i], new(-700.0), new(300.0)));
+        {
+            rates.Vectors()[i] = Inlined.Exp(
+                Vector.ClampNative(new Vector<double>(theta[0]) - b * xs[i], new(-700.0), new(300.0))
+            );
+        }
+
         expected.Clear();
         foreach (Cell cell in cells)
             expected[cell.Group] += cell.Days * rates[cell.Threshold];

@@ -35,7 +35,12 @@ internal sealed class PowerSum(Stretch[] stretches)
             return Directly(logScale, b, k);
 
         // Two threads may both build a grid; they build the same one.
-        Grid grid = grids[timeLevel, thresholdLevel] ??= new Grid(stretches, thresholds, WidestStep / (1 << timeLevel), WidestStep / (1 << thresholdLevel));
+        Grid grid = grids[timeLevel, thresholdLevel] ??= new Grid(
+            stretches,
+            thresholds,
+            WidestStep / (1 << timeLevel),
+            WidestStep / (1 << thresholdLevel)
+        );
         return grid.Size > 8 * stretches.Length ? Directly(logScale, b, k) : grid.Sum(logScale, b, k);
     }
 
@@ -68,7 +73,8 @@ internal sealed class PowerSum(Stretch[] stretches)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> BoundedExp(Vector<double> x) => Inlined.Exp(Vector.ClampNative(x, new(-700.0), new(LargestExponent)));
+    private static Vector<double> BoundedExp(Vector<double> x) =>
+        Inlined.Exp(Vector.ClampNative(x, new(-700.0), new(LargestExponent)));
 
     private static WeibullTerm TermOf(double sum, double timesY, double timesX, double logScale, double b, double k) =>
         new(-sum, -k * sum, k * timesX, -(logScale * sum + timesY - b * timesX));

@@ -73,7 +73,8 @@ internal sealed class SourceTerms
     public double LogThreshold(Session session) => session.Threshold is { } threshold ? Math.Log(threshold / Pivot) : 0;
 
     /// <summary>A session's mean bursts per day, r = rate (σ / pivot)^−b.</summary>
-    public double RateOf(Session session, ReadOnlySpan<double> theta) => Math.Exp(theta[0] - IndexAt(theta) * LogThreshold(session));
+    public double RateOf(Session session, ReadOnlySpan<double> theta) =>
+        Math.Exp(theta[0] - IndexAt(theta) * LogThreshold(session));
 
     private Problems Refusals(ParameterList list)
     {

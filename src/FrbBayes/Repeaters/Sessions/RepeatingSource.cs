@@ -28,7 +28,9 @@ public sealed class RepeatingSource : Observations
 
     internal override long TimedBursts => Sessions.Sum(session => (long)session.Bursts.Count);
 
-    /// <summary>Keeps the sessions whose <paramref name="column"/> holds <paramref name="value"/>, as a number or as text in any case.</summary>
+    /// <summary>
+    /// Keeps the sessions whose <paramref name="column"/> holds <paramref name="value"/>, as a number or as text in any case.
+    /// </summary>
     public RepeatingSource Where(string column, string value)
     {
         IEnumerable<string> keys = Sessions.SelectMany(session => session.Columns.Keys).Concat(["session", "group"]).Distinct();
@@ -57,12 +59,25 @@ public sealed class RepeatingSource : Observations
         if (dropped.Length == 0)
             return this;
         static Session Above(Session session) =>
-            session with { Bursts = [.. session.Bursts.Where(burst => !session.IsBelowThreshold(burst)).Select(Rounded)] };
-        var note = new Warning("below-threshold", $"Dropped {Prose.Count(dropped.Length, "burst")} below threshold: {Prose.List(dropped)}.");
-        return new RepeatingSource([.. Sessions.Select(Above)], Provenance.Noting(note)) { MergedWithinSeconds = MergedWithinSeconds };
+            session with
+            {
+                Bursts = [.. session.Bursts.Where(burst => !session.IsBelowThreshold(burst)).Select(Rounded)],
+            };
+        var note = new Warning(
+            "below-threshold",
+            $"Dropped {Prose.Count(dropped.Length, "burst")} below threshold: {Prose.List(dropped)}."
+        );
+        return new RepeatingSource([.. Sessions.Select(Above)], Provenance.Noting(note))
+        {
+            MergedWithinSeconds = MergedWithinSeconds,
+        };
     }
 
-    internal static Session InOrderOfTime(Session session) => session with { Bursts = [.. session.Bursts.Select(Rounded).OrderBy(burst => burst.Mjd)] };
+    internal static Session InOrderOfTime(Session session) =>
+        session with
+        {
+            Bursts = [.. session.Bursts.Select(Rounded).OrderBy(burst => burst.Mjd)],
+        };
 
     /// <summary>Describes each burst recorded below its threshold.</summary>
     internal IEnumerable<string> BelowThreshold() =>
@@ -73,12 +88,16 @@ public sealed class RepeatingSource : Observations
             + $"({burst.Flux!.Value.Plain()} < {session.Threshold!.Value.Plain()} {UnitLabel})";
 
     internal override IEnumerable<string> Fingerprint() =>
-        Sessions.Select(session => $"{session.Name}\t{session.Threshold?.Exact()}\t{session.Bursts.Count}\t{session.Bursts.Sum(burst => burst.Flux).Show(10)}");
+        Sessions.Select(session =>
+            $"{session.Name}\t{session.Threshold?.Exact()}\t{session.Bursts.Count}\t{session.Bursts.Sum(burst => burst.Flux).Show(10)}"
+        );
 
-    internal RepeatingSource With(IReadOnlyList<Session> sessions) => new(sessions, Provenance) { MergedWithinSeconds = MergedWithinSeconds };
+    internal RepeatingSource With(IReadOnlyList<Session> sessions) =>
+        new(sessions, Provenance) { MergedWithinSeconds = MergedWithinSeconds };
 
     // An exact wait holds only beside the burst that was simulated before it.
-    private static SourceBurst Rounded(SourceBurst burst) => burst.ExactWaitDays is null ? burst : burst with { ExactWaitDays = null };
+    private static SourceBurst Rounded(SourceBurst burst) =>
+        burst.ExactWaitDays is null ? burst : burst with { ExactWaitDays = null };
 
     private static List<SourceBurst> Events(IReadOnlyList<SourceBurst> bursts, double seconds)
     {

@@ -1,5 +1,3 @@
-using FrbBayes.Modelling;
-
 namespace FrbBayes;
 
 /// <summary>A burst from a repeating source.</summary>
@@ -15,7 +13,9 @@ public sealed record SourceBurst(double Mjd)
     /// <summary>A label.</summary>
     public string? Name { get; init; }
 
-    /// <summary>A simulation's wait since the burst before. An MJD resolves 0.6 µs, and strong clustering gives shorter waits.</summary>
+    /// <summary>
+    /// A simulation's wait since the burst before. An MJD resolves 0.6 µs, and strong clustering gives shorter waits.
+    /// </summary>
     internal double? ExactWaitDays { get; init; }
 }
 
@@ -27,7 +27,9 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
 {
     internal const double SecondsPerDay = 86_400;
 
-    /// <summary>The faintest detectable burst, in the source's <see cref="FluxUnit"/>. Give it for all sessions or for none.</summary>
+    /// <summary>
+    /// The faintest detectable burst, in the source's <see cref="FluxUnit"/>. Give it for all sessions or for none.
+    /// </summary>
     public double? Threshold { get; init; }
 
     /// <summary>What it detected.</summary>
@@ -49,7 +51,8 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
     /// <summary>From the last burst to the end.</summary>
     internal double DaysAfterLast => Math.Clamp(Days - (Bursts[^1].Mjd - StartMjd), 0, Days);
 
-    internal IEnumerable<double> WaitsInDays => Bursts.Zip(Bursts.Skip(1), (before, burst) => burst.ExactWaitDays ?? burst.Mjd - before.Mjd);
+    internal IEnumerable<double> WaitsInDays =>
+        Bursts.Zip(Bursts.Skip(1), (before, burst) => burst.ExactWaitDays ?? burst.Mjd - before.Mjd);
 
     /// <summary>How far before its start or after its end a time lies; negative within it.</summary>
     internal double SecondsOutside(double mjd) => SecondsPerDay * Math.Max(StartMjd - mjd, mjd - StartMjd - Days);

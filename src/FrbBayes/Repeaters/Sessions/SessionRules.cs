@@ -41,8 +41,10 @@ internal static class SessionRules
             if (!(session.SecondsOutside(burst.Mjd) <= SlackSeconds))
                 yield return $"its burst at MJD {burst.Mjd.Exact()} lies outside it. Put both on one clock";
             if (burst.Flux is { } flux && !Ranges.IsPositive(flux))
+            {
                 yield return $"its burst at MJD {burst.Mjd.Exact()} has a brightness of {flux.Plain()}, which must be positive "
                     + "and finite";
+            }
         }
     }
 }

@@ -23,12 +23,18 @@ internal sealed class SourceSimulator(SourceTerms terms, RepeatingSource data) :
         if (!(expected <= ISimulator.MostBursts))
             throw TooMany(expected);
         var process = new Process(terms.ShapeAt(theta), random);
-        Session[] sessions = [.. data.Sessions.Select(session => Observe(session, RateOf(session), terms.IndexAt(theta), process, random))];
+        Session[] sessions =
+        [
+            .. data.Sessions.Select(session => Observe(session, RateOf(session), terms.IndexAt(theta), process, random)),
+        ];
         return new RepeatingSource(sessions, new Provenance(data.Unit));
     }
 
     private static InputException TooMany(double bursts) =>
-        new($"This truth gives about {bursts.Show(2)} bursts, and a simulation may hold {ISimulator.MostBursts.Grouped()}. Lower rate, or raise shape, with --truth.");
+        new(
+            $"This truth gives about {bursts.Show(2)} bursts, and a simulation may hold {ISimulator.MostBursts.Grouped()}. "
+                + "Lower rate, or raise shape, with --truth."
+        );
 
     private static Session Observe(Session session, double perDay, double b, Process process, RandomStream random)
     {

@@ -25,7 +25,8 @@ internal sealed class WeibullForecast(WeibullWaits[] waits, double[][] sessions,
 
     public override double Resolution => 1.0 / Counts.Length;
 
-    private double[] Counts => field ??= [.. DrawsFor(Expected.Average(mu => Math.Min(mu, MostInSession))).Select(CountAt).Order()];
+    private double[] Counts =>
+        field ??= [.. DrawsFor(Expected.Average(mu => Math.Min(mu, MostInSession))).Select(CountAt).Order()];
 
     public override double Cdf(double count)
     {

@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Repeaters.Waits;
 
-/// <summary>Weibull waits of one shape k. Times are in units of the mean wait, so a session's length is its expected count.</summary>
+/// <summary>
+/// Weibull waits of one shape k. Times are in units of the mean wait, so a session's length is its expected count.
+/// </summary>
 internal readonly struct WeibullWaits(double shape)
 {
     // c, in these units.

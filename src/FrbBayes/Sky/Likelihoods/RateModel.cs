@@ -15,7 +15,9 @@ internal sealed class RateModel
         var problems = new Problems();
         var list = new ParameterList(choice);
         Parts = new ModelParts(new ModelDraft(data, pivot, list));
-        problems.AddRange(choice.Insisted.Select(name => choice.Unknown(name, ModelParts.Names, " for surveys")).OfType<string>());
+        problems.AddRange(
+            choice.Insisted.Select(name => choice.Unknown(name, ModelParts.Names, " for surveys")).OfType<string>()
+        );
         problems.AddRange(Lacks(data.Surveys));
         Parameter index = list.All[FluxLaw.Index];
         Parameters = new ModelParameters(list, hasRate: data.IsTimed, problems)
