@@ -18,9 +18,19 @@ internal static class Rehearsal
 
     private static void Run()
     {
-        var survey = new Survey("Rehearsal", TimeHours: 1e4, Threshold: 1, Beam.Gaussian(14)) { Bursts = [new(1.2), new(2), new(7)] };
+        var survey = new Survey("Rehearsal", TimeHours: 1e4, Threshold: 1, Beam.Gaussian(14))
+        {
+            Bursts = [new(1.2), new(2), new(7)],
+        };
         PriorSet priors = PriorSet.Empty.With("a", Prior.LogUniform(1, 1e6)).With("b", Prior.Uniform(0.1, 5));
-        var settings = new AnalysisSettings { Seed = 1, Threads = 1, Draws = 50, Warmup = 100, BootstrapDraws = 50 };
+        var settings = new AnalysisSettings
+        {
+            Seed = 1,
+            Threads = 1,
+            Draws = 50,
+            Warmup = 100,
+            BootstrapDraws = 50,
+        };
         ResultFiles.ToJson(Analysis.Fit(new Dataset([survey]), priors, settings));
     }
 }

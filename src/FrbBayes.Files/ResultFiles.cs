@@ -54,7 +54,7 @@ public static class ResultFiles
 
     private static void WriteDraws(OutputFolder output, PosteriorSummary posterior, FitResult fit)
     {
-        IReadOnlyDictionary<string, double[]> statistics = posterior.Source.SamplerStatistics();
+        IReadOnlyDictionary<string, Func<int, double>> statistics = posterior.Source.SamplerStatistics();
         double seconds = fit.Timing?.SamplingS ?? 0;
         output.WriteLines("draws.csv", csv => DrawsCsv.WriteAll(csv, posterior.Source));
         output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, fit.Model, posterior.Source, statistics));

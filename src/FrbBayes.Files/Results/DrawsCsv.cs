@@ -10,7 +10,7 @@ internal static class DrawsCsv
     /// <summary>The layout of R's posterior package, which counts chains and iterations from 1.</summary>
     public static void WriteAll(TextWriter csv, Posterior posterior)
     {
-        double[][] columns = Columns(posterior);
+        ReadOnlyMemory<double>[] columns = Columns(posterior);
         int length = posterior.Chains.DrawsPerChain;
         csv.WriteLine(string.Join(',', posterior.Problem.Free.Select(p => p.Name).Prepend(".iteration").Prepend(".chain")));
         for (int draw = 0; draw < posterior.Chains.Total; draw++)
@@ -22,7 +22,7 @@ internal static class DrawsCsv
         TextWriter csv,
         PosteriorSummary summary,
         int chain,
-        IReadOnlyDictionary<string, double[]> statistics,
+        IReadOnlyDictionary<string, Func<int, double>> statistics,
         double samplingSeconds
     )
     {
@@ -67,7 +67,7 @@ internal static class DrawsCsv
                     posterior.Problem.Free.Select(p => p.Name)
                 )}
                 # Adaptation terminated
-                # Step size = {statistics["step_size"][first]:R}
+                # Step size = {statistics["step_size"](first):R}
                 # Elements of inverse mass matrix:
                 """
             )
@@ -75,10 +75,19 @@ internal static class DrawsCsv
         for (int i = 0; i < size; i++)
             csv.WriteLine("# " + string.Join(", ", Enumerable.Range(0, size).Select(j => metric[i, j].Exact())));
 
-        string[] order = ["step_size", "tree_depth", "n_steps", "diverging", "energy"];
-        double[][] columns = [.. order.Select(name => statistics[name]), .. Columns(posterior)];
+        string[] order = ["lp", "acceptance_rate", "step_size", "tree_depth", "n_steps", "diverging", "energy"];
+        Func<int, double>[] ordered = Array.ConvertAll(order, name => statistics[name]);
+        ReadOnlyMemory<double>[] columns = Columns(posterior);
+        var leading = new double[order.Length];
         for (int draw = first; draw < first + chains.DrawsPerChain; draw++)
-            WriteRow(csv, [statistics["lp"][draw], Math.Round(statistics["acceptance_rate"][draw], 6)], columns, draw);
+        {
+            for (int i = 0; i < leading.Length; i++)
+                leading[i] = ordered[i](draw);
+
+            // The acceptance is kept in single precision.
+            leading[1] = Math.Round(leading[1], 6);
+            WriteRow(csv, leading, columns, draw);
+        }
 
         string seconds = (samplingSeconds / chains.Count).Decimals(3);
         csv.WriteLine(
@@ -87,15 +96,15 @@ internal static class DrawsCsv
         );
     }
 
-    private static double[][] Columns(Posterior posterior) =>
-        [.. posterior.Problem.Free.Select(parameter => posterior[parameter].Draws.ToArray())];
+    private static ReadOnlyMemory<double>[] Columns(Posterior posterior) =>
+        [.. posterior.Problem.Free.Select(parameter => posterior[parameter].Draws)];
 
-    private static void WriteRow(TextWriter csv, ReadOnlySpan<double> leading, double[][] columns, int draw)
+    private static void WriteRow(TextWriter csv, ReadOnlySpan<double> leading, ReadOnlyMemory<double>[] columns, int draw)
     {
         Span<char> text = stackalloc char[32];
         for (int i = 0; i < leading.Length + columns.Length; i++)
         {
-            (i < leading.Length ? leading[i] : columns[i - leading.Length][draw]).TryFormat(
+            (i < leading.Length ? leading[i] : columns[i - leading.Length].Span[draw]).TryFormat(
                 text,
                 out int length,
                 "R",

@@ -22,13 +22,21 @@ internal static class InferenceDataFile
             )
             : null;
 
-    public static void Write(Stream stream, IModel model, Posterior posterior, IReadOnlyDictionary<string, double[]> statistics)
+    public static void Write(
+        Stream stream,
+        IModel model,
+        Posterior posterior,
+        IReadOnlyDictionary<string, Func<int, double>> statistics
+    )
     {
         (string, int)[] axes = [("chain", posterior.Chains.Count), ("draw", posterior.Chains.DrawsPerChain)];
         var file = new H5File
         {
             ["posterior"] = Group(axes, [.. posterior.Problem.Free.Select(p => (p.Name, (Array)posterior[p].Draws.ToArray()))]),
-            ["sample_stats"] = Group(axes, [.. statistics.Select(pair => (pair.Key, Typed(pair.Key, pair.Value)))]),
+            ["sample_stats"] = Group(
+                axes,
+                [.. statistics.Select(pair => (pair.Key, Typed(pair.Key, pair.Value, posterior.Chains.Total)))]
+            ),
         };
         if (Omission(model, posterior) is null)
         {
@@ -41,12 +49,12 @@ internal static class InferenceDataFile
         file.Write(stream, new H5WriteOptions(DefaultStringLength: 16));
     }
 
-    private static Array Typed(string statistic, double[] values) =>
+    private static Array Typed(string statistic, Func<int, double> at, int draws) =>
         statistic switch
         {
-            "n_steps" or "tree_depth" => Array.ConvertAll(values, value => (int)value),
-            "diverging" => Array.ConvertAll(values, value => (sbyte)value),
-            _ => values,
+            "n_steps" or "tree_depth" => Enumerable.Range(0, draws).Select(draw => (int)at(draw)).ToArray(),
+            "diverging" => Enumerable.Range(0, draws).Select(draw => (sbyte)at(draw)).ToArray(),
+            _ => Enumerable.Range(0, draws).Select(at).ToArray(),
         };
 
     private static double[] LogLikelihoods(IModel model, Posterior posterior)

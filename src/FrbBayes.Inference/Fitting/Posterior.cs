@@ -115,31 +115,23 @@ public sealed class Posterior
     public double[][] Thetas(int most) => [.. Chains.Thinned(most).Select(Theta)];
 
     /// <summary>
-    /// What the sampler did at each draw, under ArviZ's names: lp, energy, acceptance_rate, n_steps, tree_depth, diverging (0 or
-    /// 1) and step_size.
+    /// What the sampler did, by the place of a draw, under ArviZ's names: lp, energy, acceptance_rate, n_steps, tree_depth,
+    /// diverging (0 or 1) and step_size.
     /// </summary>
-    public IReadOnlyDictionary<string, double[]> SamplerStatistics()
+    public IReadOnlyDictionary<string, Func<int, double>> SamplerStatistics()
     {
         double LogDensityAt(int draw) => Density.Evaluate(Chains.Point(draw), stackalloc double[Density.Dimension]);
         double[] logDensities = Workers.Map(Chains.Total, Settings.Threads, LogDensityAt);
         Transition[] steps = Chains.Transitions;
-        var energies = new double[steps.Length];
-        var stepSizes = new double[steps.Length];
-        for (int draw = 0; draw < steps.Length; draw++)
+        return new OrderedDictionary<string, Func<int, double>>
         {
-            energies[draw] = steps[draw].KineticEnergy - logDensities[draw];
-            stepSizes[draw] = Chains.Tunings[draw / Chains.DrawsPerChain]?.StepSize ?? 1;
-        }
-
-        return new OrderedDictionary<string, double[]>
-        {
-            ["lp"] = logDensities,
-            ["energy"] = energies,
-            ["acceptance_rate"] = Array.ConvertAll(steps, step => (double)step.Acceptance),
-            ["n_steps"] = Array.ConvertAll(steps, step => (double)step.Evaluations),
-            ["tree_depth"] = Array.ConvertAll(steps, step => (double)step.TreeDepth),
-            ["diverging"] = Array.ConvertAll(steps, step => step.Outcome == Outcome.Divergent ? 1.0 : 0),
-            ["step_size"] = stepSizes,
+            ["lp"] = draw => logDensities[draw],
+            ["energy"] = draw => steps[draw].KineticEnergy - logDensities[draw],
+            ["acceptance_rate"] = draw => steps[draw].Acceptance,
+            ["n_steps"] = draw => steps[draw].Evaluations,
+            ["tree_depth"] = draw => steps[draw].TreeDepth,
+            ["diverging"] = draw => steps[draw].Outcome == Outcome.Divergent ? 1 : 0,
+            ["step_size"] = draw => Chains.Tunings[draw / Chains.DrawsPerChain]?.StepSize ?? 1,
         };
     }
 

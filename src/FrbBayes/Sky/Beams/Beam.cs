@@ -41,7 +41,7 @@ public abstract class Beam
         ProfileBeam.Of([.. rows], Size(maxRadiusArcmin));
 
     /// <summary>The area of sky seen at each gain.</summary>
-    public static Beam Histogram(IEnumerable<(double Gain, double AreaDeg2)> bins) => new HistogramBeam("histogram", bins);
+    public static Beam Histogram(IEnumerable<(double Gain, double AreaDeg2)> bins) => new HistogramBeam("histogram", [.. bins]);
 
     /// <summary>Several Gaussian beams. The highest counts at each point, so overlap counts once.</summary>
     public static Beam Layout(IEnumerable<(double XArcmin, double YArcmin, double FwhmArcmin, double Gain)> beams) =>
