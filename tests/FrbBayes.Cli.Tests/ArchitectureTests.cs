@@ -82,7 +82,8 @@ public partial class ArchitectureTests
         IEnumerable<string> Outermost(IEnumerable<Type> types) =>
             types.Select(type => type.FullName!.Split('+', '`')[0]).Distinct();
         return from user in Outermost(Among(targets).GetTypes()).Where(own.Contains)
-               select $"{user} uses {string.Join(", ", targets.Where(target => Outermost(Among([target]).GetTypes()).Contains(user)))}";
+               let culprits = targets.Where(target => Outermost(Among([target]).GetTypes()).Contains(user))
+               select $"{user} uses {string.Join(", ", culprits)}";
     }
 
     private static ILookup<string, string> TypesByFolder(string project)

@@ -51,10 +51,8 @@ internal static class Flag
             {
                 if (T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T number))
                     return number;
-                result.AddError(
-                    $"{name} is {result.Tokens[0].Value.Quoted()}. Give "
-                        + $"{(typeof(T) == typeof(double) ? "a number, with a decimal point" : "a whole number of ordinary size")}."
-                );
+                var wanted = typeof(T) == typeof(double) ? "a number, with a decimal point" : "a whole number of ordinary size";
+                result.AddError($"{name} is {result.Tokens[0].Value.Quoted()}. Give {wanted}.");
                 return null;
             },
         };

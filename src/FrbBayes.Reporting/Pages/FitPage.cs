@@ -30,8 +30,8 @@ internal static class FitPage
 
             if (limit.Posterior is not null)
             {
-                yield return $"The posterior's {level} upper limit is "
-                    + $"{limit.Posterior.Show()}{(limit.DependsOnLowerBound ? ", which depends on the lower bound of the prior" : "")}.";
+                string doubt = limit.DependsOnLowerBound ? ", which depends on the lower bound of the prior" : "";
+                yield return $"The posterior's {level} upper limit is {limit.Posterior.Show()}{doubt}.";
             }
 
             yield break;

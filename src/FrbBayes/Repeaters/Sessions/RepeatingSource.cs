@@ -89,7 +89,8 @@ public sealed class RepeatingSource : Observations
 
     internal override IEnumerable<string> Fingerprint() =>
         Sessions.Select(session =>
-            $"{session.Name}\t{session.Threshold?.Exact()}\t{session.Bursts.Count}\t{session.Bursts.Sum(burst => burst.Flux).Show(10)}"
+            $"{session.Name}\t{session.Threshold?.Exact()}\t{session.Bursts.Count}\t"
+            + $"{session.Bursts.Sum(burst => burst.Flux).Show(10)}"
         );
 
     internal RepeatingSource With(IReadOnlyList<Session> sessions) =>
