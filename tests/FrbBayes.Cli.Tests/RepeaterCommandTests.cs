@@ -36,6 +36,7 @@ public sealed class RepeaterCommandTests : IDisposable
     [InlineData("", Sessions + "C,60000.255,900,VLA\n", Bursts, "both 'A' and 'C'|column session")]
     [InlineData("", Sessions + "C,60005,-900,VLA\n", Bursts, "line 4 (C)|positive")]
     [InlineData("", Sessions + "C,2460005.5,900,VLA\n", Bursts, "line 4 (C)|subtract 2400000.5")]
+    [InlineData("", Sessions + "Total,120001.75,10800,\n", Bursts, "row of totals")]
     [InlineData("", Sessions + "a,60005,900,VLA\n", Bursts, "same name")]
     [InlineData("", "session,start_mjd,duration_s,n\nA,60000.25,3600,4\n", "mjd\n60000.26\n", "has 1 in this session")]
     [InlineData(

@@ -67,7 +67,7 @@ public class PriorFileTests
             PriorFiles.BundledNames.Order()
         );
         Assert.Equal(
-            ["a", "b", "scatter", "latitude_gradient", "spectral_index", "b_bright", "s_break"],
+            ["a", "b", "scatter", "latitude_gradient", "spectral_index", "b_bright", "s_break", "shape"],
             PriorFiles.Read(PriorFiles.BundledNames).ByName.Keys
         );
     }

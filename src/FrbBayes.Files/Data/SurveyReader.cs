@@ -31,10 +31,7 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
             {
                 row.Refuse(Name, "every survey needs a name. Fill it in, or remove the row");
             }
-            else if (
-                name.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL"
-                && table.Layout.Rows.Count > 1
-            )
+            else if (Names.IsTotal(name) && table.Layout.Rows.Count > 1)
             {
                 row.Refuse(
                     Name,

@@ -12,6 +12,10 @@ internal sealed class Names : IEqualityComparer<string>
 
     public static bool AreSame(string? first, string? second) => Comparer.Equals(first, second);
 
+    /// <summary>Whether a row of this name sums up the others.</summary>
+    public static bool IsTotal(string name) =>
+        name.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL";
+
     /// <summary>Normalisation form D.</summary>
     public static string Decomposed(string name) => Ascii.IsValid(name) ? name : Accents.Decompose(name);
 

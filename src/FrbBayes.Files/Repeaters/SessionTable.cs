@@ -53,6 +53,8 @@ internal static class SessionTable
             Row row = unnamed with { Subject = name };
             if (name is null)
                 row.Refuse(Name, "every session needs a name. Fill it in, or remove the row");
+            else if (Names.IsTotal(name) && table.Layout.Rows.Count > 1)
+                row.Refuse(Name, "this looks like a row of totals, which would count the time twice. Remove it");
             else if (!lines.TryAdd(name, row.Raw.Line))
                 row.Refuse(Name, $"{table.Raw.RowWord} {lines[name]} has the same name. Give each row its own");
 
