@@ -166,3 +166,11 @@ def test_simulated_and_imported_results_are_data():
     with pytest.warns(frbbayes.FrbBayesWarning):
         imported = frbbayes.import_("chime", "catalogue.csv", min_snr=14)
         assert frbbayes.fit(imported, sampler="none").summary["data"] == {"surveys": 1, "bursts": 3}
+
+
+def test_a_source_with_times_as_objects_has_its_bursts_per_day():
+    start = Time(["2016-08-23T17:00:00", "2016-09-02T16:00:00"])
+    sessions = Table({"session": ["one", "two"], "start": start, "duration": [1, 5] * u.hour})
+    arrivals = pandas.to_datetime(["2016-08-23T17:51:23.921", "2016-08-23T17:51:23.951", "2016-09-02T20:59:59.000"])
+    fit = frbbayes.fit(sessions=sessions, bursts=pandas.DataFrame({"toa": arrivals}), merge_s=0.1, sampler="none")
+    assert fit.summary["mle"]["parameters"]["rate"]["estimate"] == pytest.approx(8)
