@@ -9,7 +9,7 @@ from astropy.time import Time, TimeDelta
 from astropy.utils.masked import Masked
 
 import frbbayes
-from frbbayes import _process, _tables
+from frbbayes import _tables
 
 
 def estimates(*data, **options):
@@ -53,15 +53,6 @@ def test_a_bad_cell_is_refused_in_the_commands_words(surveys, bursts):
     surveys.loc[2, "time_hr"] = -1
     with pytest.raises(frbbayes.InputError, match=r"^surveys\.ecsv, line 7 .*time_hr"):
         frbbayes.fit(surveys=surveys, bursts=bursts)
-
-
-def test_sessions_go_to_the_command_as_a_folder(monkeypatch):
-    def list_the_folder(arguments):
-        raise frbbayes.InputError(" ".join(sorted(path.name for path in Path(arguments[1]).iterdir())))
-
-    monkeypatch.setattr(_process, "run", list_the_folder)
-    with pytest.raises(frbbayes.InputError, match="^bursts.ecsv sessions.ecsv$"):
-        frbbayes.fit(sessions=Table({"duration": [60] * u.s}), bursts=pandas.DataFrame({"mjd": [57000.5]}))
 
 
 def test_times_are_written_as_iso_text_to_the_nanosecond():

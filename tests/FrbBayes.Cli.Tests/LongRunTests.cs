@@ -31,11 +31,20 @@ public sealed class LongRunTests : IDisposable
     [Fact]
     public async Task Ctrl_C_while_writing_leaves_the_earlier_run_and_nothing_else()
     {
-        if (OperatingSystem.IsWindows())
+        if (!OperatingSystem.IsLinux())
             return;
         Run("fit --seed 1 --draws 100 --out results").Succeeded();
         string[] before = scratch.Listing("results");
-        using Process process = Tool.Start(scratch.Root, Tool.Words("fit --seed 2 --draws 200000 --out results"));
+
+        // A test run in the background inherits a SIGINT that is ignored, which env undoes.
+        string[] command = ["--default-signal=INT", "dotnet", typeof(CommandLine).Assembly.Location];
+        var start = new ProcessStartInfo("env", [.. command, .. Tool.Words("fit --seed 2 --draws 200000 --out results")])
+        {
+            WorkingDirectory = scratch.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start)!;
         while (!process.HasExited && Directory.GetDirectories(scratch["results"], ".*").Length == 0)
             await Task.Delay(10);
         using Process signal = Process.Start("sh", ["-c", $"kill -INT {process.Id}"]);
