@@ -156,6 +156,32 @@ public class RepeaterTests
         Assert.Equal(0.05, silent / 4000.0, 4 * Math.Sqrt(0.05 * 0.95 / 4000));
     }
 
+    [Theory]
+    [InlineData("shape", 0.45, "overdispersed", "scatter", null)]
+    [InlineData("shape", 1, "overdispersed", "scatter", 0.0)]
+    [InlineData("scatter", 0.8, "clustered", "shape", null)]
+    [InlineData("scatter", 0, "clustered", "shape", 1.0)]
+    public void One_kind_of_unevenness_has_no_true_value_under_the_other(
+        string given,
+        double value,
+        string prior,
+        string fitted,
+        double? truth
+    )
+    {
+        AnalysisSettings settings = MleOnly with
+        {
+            Replicates = 3,
+            Truth = new Dictionary<string, double> { ["rate"] = 50, [given] = value },
+        };
+        CoverageResult result = Analysis.Calibrate(
+            Design(20, 0).Data,
+            [new("plain", PriorFiles.Read()), new("other", PriorFiles.Read(prior))],
+            settings
+        );
+        Assert.Equal(truth, result.Models[1].Parameters.GetValueOrDefault(fitted)?.Truth);
+    }
+
     [Fact]
     public void Merging_follows_chains_and_stays_within_a_session()
     {

@@ -45,6 +45,9 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
     /// <summary>The parameter whose null value is the question that the model is usually asked.</summary>
     public Parameter? Headline { get; init; }
 
+    /// <summary>Those that make counts more uneven than Poisson's. A model has only one way of doing so.</summary>
+    public IReadOnlyList<Parameter> Unevenness { get; init; } = [];
+
     public bool IsProper => Priors.All(prior => prior.IsProper);
 
     public int Count => list.All.Count;

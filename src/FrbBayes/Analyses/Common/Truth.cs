@@ -47,10 +47,18 @@ internal sealed class Truth
     public IReadOnlyDictionary<string, double> Values { get; }
 
     /// <summary>
-    /// The true value of another model's parameter. One whose term the truth lacks has the value that switches it off.
+    /// The true value of another model's parameter. One whose term the truth lacks has the value that switches it off, unless
+    /// it stands in for a term that the truth has: a clustered source has no true scatter, and least of all zero.
     /// </summary>
-    public double? Of(IModel other, Parameter parameter) =>
-        Values.TryGetValue(parameter.Name, out double value) ? value : other.Parameters.ValueWhenAbsent(parameter, Values);
+    public double? Of(IModel other, Parameter parameter)
+    {
+        if (Values.TryGetValue(parameter.Name, out double value))
+            return value;
+        bool isUneven = Model.Parameters.Unevenness.Any(own => Values[own.Name] != own.NullValue);
+        return isUneven && other.Parameters.Unevenness.Contains(parameter)
+            ? null
+            : other.Parameters.ValueWhenAbsent(parameter, Values);
+    }
 
     private static OrderedDictionary<string, double> Estimates(IModel fitted, IReadOnlyDictionary<string, double> given)
     {

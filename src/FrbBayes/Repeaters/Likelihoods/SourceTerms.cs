@@ -28,6 +28,7 @@ internal sealed class SourceTerms
         );
         if (data.HasThresholds)
             Index = list.Add(FluxIndex.Declare(FluxIndex.Name, $"index: the rate falls as {data.Quantity}^−b"));
+        int rateParameters = list.All.Count;
         if (choice.Priors.ContainsKey(ShapeName))
         {
             Shape = list.Add(
@@ -48,7 +49,12 @@ internal sealed class SourceTerms
             quoted.Add((Index, "the index b"));
         if (Shape is not null)
             quoted.Add((Shape, "the Weibull shape"));
-        Parameters = new ModelParameters(list, hasRate: true, Refusals(list)) { Quoted = quoted, Headline = Shape };
+        Parameters = new ModelParameters(list, hasRate: true, Refusals(list))
+        {
+            Quoted = quoted,
+            Headline = Shape,
+            Unevenness = [.. list.All.Skip(rateParameters)],
+        };
     }
 
     public static IReadOnlyList<string> Names { get; } = [RateName, FluxIndex.Name, ShapeName, NegativeBinomialCounts.Name];

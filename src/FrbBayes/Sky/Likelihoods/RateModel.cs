@@ -24,6 +24,7 @@ internal sealed class RateModel
         {
             Quoted = [(index, "the index b")],
             Headline = index,
+            Unevenness = [.. list.All.Skip(Parts.RateParameterCount)],
         };
     }
 
