@@ -80,6 +80,15 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Equal(before, scratch.Listing("out"));
     }
 
+    [Fact]
+    public void A_file_in_the_way_of_a_folder_is_named()
+    {
+        string file = scratch.Write("out/figures", "mine");
+        Assert.Contains("is a file", Assert.Throws<InputException>(() => OutputFolder.ForResults($"{file}/a/b", "fit")).Message);
+        Assert.Contains("figures stands where", Assert.Throws<InputException>(() => Run("new", "figures/corner.png")).Message);
+        Assert.Equal(["figures"], Holding("mine"));
+    }
+
     private void Run(string text, params string[] names)
     {
         using var output = OutputFolder.ForResults(scratch["out"], "fit");

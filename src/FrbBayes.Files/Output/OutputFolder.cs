@@ -141,6 +141,8 @@ internal sealed class OutputFolder : IDisposable
 
     public static void CreateFolder(string path)
     {
+        if (File.Exists(path))
+            throw new InputException($"The file {path} stands where a folder must go. Move it, or give --out another folder.");
         try
         {
             Directory.CreateDirectory(path);
@@ -175,6 +177,12 @@ internal sealed class OutputFolder : IDisposable
             throw new InputException(
                 $"--out must name a folder, and {folder.Quoted()} is {(File.Exists(folder) ? "a file" : "empty")}. Give another."
             );
+        }
+
+        for (string? above = Path.GetDirectoryName(folder); above is { Length: > 0 }; above = Path.GetDirectoryName(above))
+        {
+            if (File.Exists(above))
+                throw new InputException($"{folder} cannot be made, as {above.Quoted()} is a file. Give --out another folder.");
         }
 
         foreach (string other in Directory.Exists(folder) ? Directory.GetDirectories(folder, StagingPrefix + "*") : [])
