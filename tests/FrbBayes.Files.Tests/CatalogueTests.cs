@@ -112,6 +112,14 @@ public sealed class CatalogueTests : IDisposable
     [Theory]
     [InlineData("name,flux_jy\nFRB 20300101A,1\nfrb20300101a,2", "repeated-name")]
     [InlineData("name,flux_jy\nb 1,1\nB1,2", "repeated-name")]
+    [InlineData("name,flux_jy\nFRB300101,1\nFRB 20300101B,2", "repeated-name")]
+    [InlineData("name,flux_jy\nFRB 20300101A,1\nFRB 300101A,2", "repeated-name")]
+    [InlineData("name,flux_jy\nFRB 20300101A,1\nFRB 20300101B,2\nFRB300102,3\nFRB300101.2,4", null)]
+    [InlineData("name,flux_jy,Repeater of\nFRB 20300101A,1,\nFRB 20300202A,2,FRB  20300101A", "repeated-source")]
+    [InlineData("name,flux_jy,repeater_name\nB1,1,-9999\nB2,2,-9999\nB3,3,B3\nB4,4,R7", null)]
+    [InlineData("flux_jy,excluded_flag\n1,0\n2,1", "flagged-rows")]
+    [InlineData("flux_jy,Exclude\n1,\n2,yes", "flagged-rows")]
+    [InlineData("flux_jy,excluded_flag\n1,0\n2,0", null)]
     [InlineData("Instrument,flux_jy\nMB20,1\nUWL,2", "mixed-telescopes")]
     [InlineData("Gain,flux_jy\n0.7,1\n0.6,2", "gain-column")]
     [InlineData("gain,flux_jy,tsys\n0.7,1,25\n0.6,2,25", "gain-column")]
@@ -120,6 +128,20 @@ public sealed class CatalogueTests : IDisposable
     [InlineData("name,flux_jy,Reference,telescope\nB1,1,Smith,parkes\nB2,2,Jones,Parkes", null)]
     public void Warns_of_what_does_not_look_like_one_surveys_bursts(string bursts, string? code) =>
         Assert.Equal(code, Read(One, bursts, new()).Notes.SingleOrDefault(note => note.Code != "interpreted-header")?.Code);
+
+    [Theory]
+    [InlineData("", "none")]
+    [InlineData("-9999", "-9999")]
+    public void The_option_that_a_warning_gives_leaves_a_sources_repeats_out(string empty, string value)
+    {
+        string bursts = $"name,flux_jy,repeater_of_objid\nB1,1,{empty}\nB2,2,R\nB3,3,R\nB4,4,{empty}";
+        Warning warning = Read(One, bursts, new()).Notes.Single(note => note.Code == "repeated-source");
+        Assert.Contains($"--where repeater_of_objid={value}", warning.Message);
+
+        Dataset cured = Read(One, bursts, new() { Where = [("repeater_of_objid", value)] });
+        Assert.Equal([1, 4], cured.Surveys[0].Bursts.Select(burst => burst.Flux));
+        Assert.DoesNotContain(cured.Notes, note => note.Code == "repeated-source");
+    }
 
     [Fact]
     public void A_reference_is_the_survey_if_it_names_one_and_each_survey_may_have_its_own_b1()

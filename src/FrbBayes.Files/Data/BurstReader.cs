@@ -31,7 +31,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         if (surveys is not null)
             selection.SelectBursts(table, [.. surveys.Values.Select(draft => draft.Survey).OfType<Survey>()]);
 
-        var checks = new CatalogueChecks(table);
+        var repeats = new RepeatedBursts(table);
+        var checks = new CatalogueChecks(table, repeats.NamePosition);
         foreach (Row row in table.Rows)
         {
             if (row.Name(BurstSchema.Survey) is { } name && surveys?.ContainsKey(name) != true && selection.LeavesOut(name))
@@ -51,7 +52,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
 
             if (checks.RefusesSummary(row))
                 continue;
-            if (survey is not null && checks.IsRepeat(row, survey) && options.FirstOfEachName)
+            if (survey is not null && repeats.IsRepeat(row, survey) && options.FirstOfEachName)
                 continue;
             if (survey is not null)
                 checks.SeeInstrument(row, survey);
@@ -59,7 +60,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
                 survey?.Bursts.Add(burst);
         }
 
-        checks.Report(options.FirstOfEachName);
+        repeats.Report(options.FirstOfEachName);
+        checks.Report();
     }
 
     /// <summary>Whether a table has the bursts of a survey that lists its own fluxes, or all the surveys do.</summary>

@@ -5,7 +5,7 @@ using FrbBayes.Files.Tables;
 namespace FrbBayes.Files.Data;
 
 /// <summary>Watches a bursts table's rows for signs that they are not one row a burst, each found by its survey.</summary>
-internal sealed class CatalogueChecks(Table table)
+internal sealed class CatalogueChecks(Table table, int? namePosition)
 {
     // In the order in which they are tried. The last two are how TNS names whoever found a burst.
     private static readonly string[] InstrumentWords =
@@ -26,23 +26,14 @@ internal sealed class CatalogueChecks(Table table)
         "reporting_group",
     ];
 
-    // What catalogues call a burst's name, when they have no column that is read as one.
-    private static readonly string[] NameKeys =
-    [
-        "frb_id", "burst_id", "event", "event_id", "event_name", "source_name", "object", "object_name", "designation", "id",
-    ];
+    // The first two are CHIME's.
+    private static readonly string[] ExclusionKeys = ["excluded_flag", "sidelobe_flag", "excluded", "exclude", "rejected"];
 
     private static readonly HashSet<string> SummaryWords = new(
         ["total", "totals", "sum", "mean", "median", "average"],
         StringComparer.OrdinalIgnoreCase
     );
 
-    private readonly int? namePosition =
-        table.Layout.Known.GetValueOrDefault(BurstSchema.Name)?.Position
-        ?? NameKeys.Where(table.Layout.Others.ContainsKey).Select(key => (int?)table.Layout.Others[key]).FirstOrDefault();
-
-    private readonly Dictionary<(SurveyDraft? Survey, string Name), int> firstLines = [];
-    private readonly List<string> repeats = [];
     private readonly Dictionary<(SurveyDraft Survey, int Position), HashSet<string>> instruments = [];
     private readonly int[] instrumentPositions =
     [
@@ -60,23 +51,6 @@ internal sealed class CatalogueChecks(Table table)
         if (!SummaryWords.Contains(label.TrimEnd(':')) || label == row.Cell(BurstSchema.Survey))
             return false;
         row.Refuse($"{label.Quoted()} looks like a summary of the other rows, and not a burst. Remove the row, or rename it.");
-        return true;
-    }
-
-    /// <summary>Whether an earlier row has this burst's name.</summary>
-    public bool IsRepeat(Row row, SurveyDraft survey)
-    {
-        if (namePosition is not { } position || CellText.IsMissing(row.Raw[position]))
-            return false;
-        string name = Row.AsName(row.Raw[position]);
-        string folded = string.Concat(Names.Decomposed(name).ToUpperInvariant().Where(c => !char.IsWhiteSpace(c) && c != '_'));
-        folded = folded.StartsWith("FRB", StringComparison.Ordinal) ? folded[3..].TrimStart('-') : folded;
-
-        // Each survey may have its own B1, but a name with a date in it is one burst wherever it stands.
-        SurveyDraft? scope = folded.Count(char.IsAsciiDigit) >= 6 && folded is [>= '0' and <= '9', ..] ? null : survey;
-        if (folded.Length == 0 || firstLines.TryAdd((scope, folded), row.Raw.Line))
-            return false;
-        repeats.Add($"{name.Quoted()} ({table.Raw.RowWord}s {firstLines[(scope, folded)]} and {row.Raw.Line})");
         return true;
     }
 
@@ -113,17 +87,28 @@ internal sealed class CatalogueChecks(Table table)
         }
     }
 
-    public void Report(bool repeatsWereDropped)
+    private void NoteFlaggedRows(int position)
+    {
+        static bool IsSet(string cell) =>
+            ColumnText.Number(cell) == 1 || cell.ToUpperInvariant() is "TRUE" or "YES" or "Y" or "X";
+        string[] cells = [.. table.Layout.Rows.Select(row => row[position])];
+        int flagged = cells.Count(IsSet);
+        if (flagged == 0)
+            return;
+        string header = table.Layout.Names[position];
+        string unset = cells.FirstOrDefault(cell => !IsSet(cell)) ?? "0";
+        table.Reading.Note(
+            "flagged-rows",
+            $"{table.Raw.Place}: rows marked in {header.Quoted()} ({flagged} of {cells.Length}) were read like the others. "
+                + $"Leave them out with {new Condition(header, unset.Length > 0 ? unset : "none")}."
+        );
+    }
+
+    public void Report()
     {
         NoteUnnamedRows();
-        if (repeats.Count > 0)
-        {
-            string outcome = repeatsWereDropped
-                ? "Only the first row of each name was kept."
-                : "Each row was counted as a burst. Keep one row for each, or add --first-of-each-name.";
-            table.Reading.Note("repeated-name", $"{table.Raw.Place}: rows share a name: {Prose.List(repeats)}. {outcome}");
-        }
-
+        foreach (string key in ExclusionKeys.Where(table.Layout.Others.ContainsKey))
+            NoteFlaggedRows(table.Layout.Others[key]);
         var mixed = instruments.Where(pair => pair.Value.Count > 1).DistinctBy(pair => pair.Key.Survey).ToArray();
         if (mixed.Length > 0)
         {
