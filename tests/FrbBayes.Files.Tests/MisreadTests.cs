@@ -19,6 +19,7 @@ public sealed class MisreadTests : IDisposable
     [InlineData("flux_jy,flux_flag\n1,\n2,≥")]
     [InlineData("l_flux,flux_jy\n1,,1\n2,>,2")]
     [InlineData("flux_jy\n1\n=>2")]
+    [InlineData("Flux (10⁻³ Jy)\n1000\n>2000")]
     [InlineData("Flux (Jy);DM;z\n1;300;0\n>2;400;0")]
     [InlineData("Flux (Jy)\tRA, Dec\tz\n1\t3\t0\n>2\t4\t0")]
     [InlineData("burst_name  flux_jy  redshift\nFRB 1  1.0  0.34\nFRB 2  >2.  0.16")]
@@ -47,6 +48,7 @@ public sealed class MisreadTests : IDisposable
     [InlineData("Name & Flux (mJy) \\\\\n& (Jy) \\\\ \\hline\na & 1", "'(mJy) (Jy)' is not known")]
     [InlineData("Name & Flux$^{\\rm corr}$ (Jy) \\\\\na & 1", "'Flux^corr (Jy)'")]
     [InlineData("name dm flux_jy z\nFRB 1 245.0 6.0\nFRB 2 347.0 2.6", "split after 'FRB'")]
+    [InlineData("flux_jy\n\"120\n340\"", "'120; 340': this is not a number")]
     [InlineData("flux_jy,Gain\n1,8.2", "--map Gain=ignore")]
     public void Is_refused(string table, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(table)).Message);

@@ -51,6 +51,20 @@ public sealed class MutationTests : IDisposable
     }
 
     [Theory]
+    [InlineData("book.xls", null)]
+    [InlineData("book.xlsx", "xl/sharedStrings.xml")]
+    [InlineData("book.ods", "content.xml")]
+    public Task Styled_text(string name, string? part)
+    {
+        string surveys = scratch.Write("known.csv", Surveys + ",,");
+        byte[] book = File.ReadAllBytes(StyledTextTests.PathOf(name));
+        string Whole(string path) =>
+            part is null ? path : scratch.Write("book", Workbooks.With(book, part, File.ReadAllBytes(path)));
+        byte[] original = part is null ? book : Workbooks.Part(book, part);
+        return Survives(original, path => DataFiles.Read(surveys, Whole(path)), Mutations / 3);
+    }
+
+    [Theory]
     [InlineData(FormatTests.Paper)]
     [InlineData("name\t\tf_flux\tflux_jy\tflux.mask\tdm\na\t\t>\t1\tFalse\t3\nb\t\t\t2\tFalse")]
     [InlineData(FormatTests.Described + "\n  120  -9.0\n> 300 150.0")]

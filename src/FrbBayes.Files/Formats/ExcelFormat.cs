@@ -22,12 +22,15 @@ internal sealed partial class ExcelFormat : ITableFormat
         {
             List<List<FailedFormula>> formulas = isZipped ? ExcelFormulas.InXlsx(source.File) : ExcelFormulas.InXls(source.File);
             List<List<CellPlace>> struck = isZipped ? StruckCells.InXlsx(source.File) : StruckCells.InXls(source.File);
+            List<List<(CellPlace, StyledText)>> styled = isZipped
+                ? XlsxStyledCells.In(source.File)
+                : XlsStyledCells.In(source.File);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(source.File.Bytes));
             var sheets = new List<Sheet>();
             do
             {
-                Sheet sheet = ReadSheet(source, reader);
+                Sheet sheet = ReadSheet(source, reader, styled.ElementAtOrDefault(sheets.Count) ?? []);
                 sheet.FailedFormulas.AddRange(formulas.ElementAtOrDefault(sheets.Count) ?? []);
                 sheet.Struck.UnionWith(struck.ElementAtOrDefault(sheets.Count) ?? []);
                 sheets.Add(sheet);
@@ -44,7 +47,7 @@ internal sealed partial class ExcelFormat : ITableFormat
         }
     }
 
-    private static Sheet ReadSheet(TableSource source, IExcelDataReader reader)
+    private static Sheet ReadSheet(TableSource source, IExcelDataReader reader, List<(CellPlace Place, StyledText Text)> styled)
     {
         RawTable.EnforceSize(source.File, reader.FieldCount, reader.RowCount - 1);
         var sheet = new Sheet(source, reader.Name ?? "") { IsHidden = reader.VisibleState is "hidden" or "veryhidden" };
@@ -52,9 +55,14 @@ internal sealed partial class ExcelFormat : ITableFormat
             sheet.Merges.Add(new Merge(range.FromRow + 1, range.FromColumn, range.ToRow + 1, range.ToColumn));
         int[] columns = [.. Enumerable.Range(0, reader.FieldCount)];
         sheet.HiddenColumns.UnionWith(columns.Where(column => reader.GetColumnWidth(column) == 0));
+        sheet.Struck.UnionWith(styled.Where(cell => cell.Text.IsStruck).Select(cell => cell.Place));
+        ILookup<int, (CellPlace Place, StyledText Text)> styledByLine = styled.ToLookup(cell => cell.Place.Line);
         for (int line = 1; reader.Read(); line++)
         {
-            sheet.Add(line, Array.ConvertAll(columns, column => Text(reader, column)), isHidden: reader.RowHeight == 0);
+            string[] cells = Array.ConvertAll(columns, column => Text(reader, column));
+            foreach ((CellPlace place, StyledText text) in styledByLine[line].Where(cell => cell.Place.Column < cells.Length))
+                cells[place.Column] = text.Text;
+            sheet.Add(line, cells, isHidden: reader.RowHeight == 0);
             foreach (int column in columns.Where(column => reader.GetValue(column) is double or int))
                 sheet.SeeShownText(new CellPlace(line, column), ShownText(reader.GetNumberFormatString(column)));
         }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.IO.Compression;
-using System.Text;
 using System.Xml;
 using FrbBayes.Files.Sources;
 
@@ -9,8 +8,8 @@ namespace FrbBayes.Files.Formats;
 /// <summary>OpenDocument spreadsheets (ODF 1.3, part 3), as LibreOffice saves them.</summary>
 internal sealed class OdsFormat : ITableFormat
 {
-    private const string Name = "OpenDocument (ods) workbook";
-    private const string Odf = "urn:oasis:names:tc:opendocument:xmlns:";
+    public const string Name = "OpenDocument (ods) workbook";
+    public const string Odf = "urn:oasis:names:tc:opendocument:xmlns:";
     private const string Office = Odf + "office:1.0";
     private const string Table = Odf + "table:1.0";
     private const string Style = Odf + "style:1.0";
@@ -40,11 +39,10 @@ internal sealed class OdsFormat : ITableFormat
 
     private sealed class Content(TableSource source, XmlReader xml)
     {
-        private readonly HashSet<string?> struckStyles = [];
+        private readonly OdsText cellText = new(source.File, xml);
 
         // Rows and cells can be repeated at no cost to the file, so the whole workbook has one allowance.
         private long cellsLeft = Limits.Cells;
-        private long charactersLeft = Limits.TableBytes;
 
         public List<RawTable> ReadTables()
         {
@@ -57,8 +55,8 @@ internal sealed class OdsFormat : ITableFormat
                     style = xml.GetAttribute("name", Style);
                 else if (element == "table-properties" && xml.GetAttribute("display", Table) == "false")
                     hiddenStyles.Add(style ?? "");
-                else if (element == "text-properties" && IsStruck)
-                    struckStyles.Add(style ?? "");
+                else if (element == "text-properties" && style is not null)
+                    cellText.SeeStyle(style);
                 else if (element == "table")
                     tables.Add(ReadSheet(hiddenStyles.Contains(xml.GetAttribute("style-name", Table))).ToTable());
             }
@@ -67,8 +65,6 @@ internal sealed class OdsFormat : ITableFormat
         }
 
         private bool IsHidden => xml.GetAttribute("visibility", Table) is "collapse" or "filter";
-
-        private bool IsStruck => xml.GetAttribute("text-line-through-style", Style) is not (null or "none");
 
         private Sheet ReadSheet(bool isHidden)
         {
@@ -138,9 +134,10 @@ internal sealed class OdsFormat : ITableFormat
             bool isFormula = xml.GetAttribute("formula", Table) is not null;
             bool isError = xml.GetAttribute("value-type", LibreOffice) == "error";
             bool isEmpty = xml.IsEmptyElement;
-            if (struckStyles.Contains(xml.GetAttribute("style-name", Table)))
+            TextStyle style = cellText.StyleNamed(xml.GetAttribute("style-name", Table));
+            (string shown, bool isPartlyStruck) = cellText.ReadCell();
+            if (isPartlyStruck || style.HasFlag(TextStyle.Struck))
                 sheet.Struck.Add(new CellPlace(line, column));
-            string shown = ReadText();
             isError |= isFormula && (shown.StartsWith('#') || shown.StartsWith("Err:", StringComparison.Ordinal));
             if (isError || (isFormula && isEmpty && value is null && other is null))
             {
@@ -158,36 +155,6 @@ internal sealed class OdsFormat : ITableFormat
                 "date" or "boolean" => other ?? shown,
                 _ => shown.Length > 0 ? shown : RawTable.Tidy(other ?? ""),
             };
-        }
-
-        // Paragraphs and runs of spaces are elements, and a comment on the cell is not part of it.
-        private string ReadText()
-        {
-            if (xml.IsEmptyElement)
-                return "";
-            var text = new StringBuilder();
-            var block = new char[256];
-            int depth = xml.Depth;
-            bool isInParagraph = false;
-            while (xml.Read() && xml.Depth > depth)
-            {
-                if (xml.Depth == depth + 1)
-                    isInParagraph = xml is { NodeType: XmlNodeType.Element, LocalName: "p" };
-                if (isInParagraph && xml is { NodeType: XmlNodeType.Element, LocalName: "p" or "s" or "tab" or "line-break" })
-                    text.Append(' ');
-                while (isInParagraph && xml.HasValue && xml.ReadValueChunk(block, 0, block.Length) is > 0 and var read)
-                {
-                    charactersLeft -= read;
-                    if (text.Append(block, 0, read).Length > Limits.LineLength || charactersLeft < 0)
-                    {
-                        throw source.File.Refusal(
-                            $"the text in this {Name} is past the limit for a table. Leave out what is not needed."
-                        );
-                    }
-                }
-            }
-
-            return RawTable.Tidy(text.ToString());
         }
 
         private int Count(string attribute)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
@@ -33,7 +34,7 @@ internal readonly record struct RawRow(int Line, string[] Cells)
 /// </param>
 /// <param name="Header">The row of column names.</param>
 /// <param name="Rows">The rows below it, without blank ones.</param>
-internal sealed record RawTable(string Place, char Delimiter, RawRow Header, List<RawRow> Rows)
+internal sealed partial record RawTable(string Place, char Delimiter, RawRow Header, List<RawRow> Rows)
 {
     public const char Workbook = '\0';
     public const char Fields = '\u0001';
@@ -104,9 +105,14 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
     public static string Tidy(string cell)
     {
         cell = cell.Trim();
-        return cell.Contains("  ") || cell.AsSpan().ContainsAny('\t', '\n')
-            ? string.Join(' ', cell.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries))
-            : cell;
+        if (!cell.Contains("  ") && !cell.AsSpan().ContainsAny('\t', '\n'))
+            return cell;
+        string joined = string.Join(' ', cell.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries));
+
+        // 120 above 340 is a list, and must not become the one number 120 340.
+        return RawRow.IsNumber(joined) && BreakBetweenDigits().IsMatch(cell)
+            ? Tidy(BreakBetweenDigits().Replace(cell, "; "))
+            : joined;
     }
 
     public static void EnforceSize(SourceFile file, int columns, long rows)
@@ -139,4 +145,7 @@ internal sealed record RawTable(string Place, char Delimiter, RawRow Header, Lis
         && rows.All(row => row.Cells.Length == header.Cells.Length + 1 && int.TryParse(row[0], out _))
         && rows.Any(row => row.Cells[^1].Length > 0)
         && rows.Select((row, i) => row[0] == $"{i + 1}" || row[0] == $"{i}").All(inOrder => inOrder);
+
+    [GeneratedRegex(@"(?<=[0-9]) *[\t\n]\s*(?=[0-9])")]
+    private static partial Regex BreakBetweenDigits();
 }

@@ -149,7 +149,7 @@ internal sealed class Sheet(TableSource source, string name)
             read.Any(column => row[column].Length > 0 && Struck.Contains(new CellPlace(row.Line, column)));
         string lines = Struck.Count == 0 ? "" : Prose.List(table.Rows.Where(IsStruck).Select(row => $"{row.Line}"));
         if (lines.Length > 0)
-            table.Note("struck-rows", $"struck-out rows were read like the others: {lines}. Delete those that do not count.");
+            table.Note("struck-rows", $"struck-out text was read like the rest, in rows {lines}. Delete what does not count.");
     }
 
     private void NoteShownText(RawTable table)

@@ -18,24 +18,17 @@ internal static class StruckCells
 
     public static List<List<CellPlace>> InXls(SourceFile file)
     {
-        const int Font = 0x31;
         const int Style = 0xE0;
-        const int StrikeOut = 0x08;
 
         // Number, RK, MulRk, LabelSst and Formula. Each has its style after its place.
         int[] cellTypes = [0x203, 0x27E, 0xBD, 0xFD, 0x06];
-        var isFontStruck = new List<bool>();
+        List<TextStyle> fonts = XlsRecord.FontStyles(XlsRecord.AllIn(file));
         var isStyleStruck = new List<bool>();
         var sheets = new List<List<CellPlace>>();
         foreach (XlsRecord record in XlsRecord.AllIn(file))
         {
-            // The format has no font number 4.
-            if (isFontStruck.Count == 4)
-                isFontStruck.Add(false);
-            if (record.Type == Font)
-                isFontStruck.Add((record.Word(2) & StrikeOut) != 0);
-            else if (record.Type == Style)
-                isStyleStruck.Add(isFontStruck.ElementAtOrDefault(record.Word(0)));
+            if (record.Type == Style)
+                isStyleStruck.Add(fonts.ElementAtOrDefault(record.Word(0)).HasFlag(TextStyle.Struck));
             else if (record.StartsSheet)
                 sheets.Add([]);
             else if (sheets.Count > 0 && cellTypes.Contains(record.Type) && isStyleStruck.ElementAtOrDefault(record.Word(4)))
@@ -52,13 +45,12 @@ internal static class StruckCells
         if (!parts.Has(Styles))
             return [];
         using XmlReader xml = parts.Open(Styles);
-        bool IsStrike(string element) => element == "strike" && xml.GetAttribute("val") is not ("0" or "false");
         HashSet<string?> fonts = [];
         HashSet<string?> styles = [];
         foreach (string element in xml.Descendants())
         {
             if (element == "fonts")
-                fonts = Numbers(xml, "font", () => xml.Descendants().Any(IsStrike));
+                fonts = Numbers(xml, "font", () => xml.Descendants().Any(_ => XlsxParts.StyleOf(xml) == TextStyle.Struck));
             else if (element == "cellXfs")
                 styles = Numbers(xml, "xf", () => fonts.Contains(xml.GetAttribute("fontId")));
         }

@@ -11,8 +11,16 @@ internal readonly record struct XlsRecord(byte[] Stream, int Start)
 {
     private const int BeginningOfFile = 0x809;
     private const int Worksheet = 0x10;
+    private const int Continuation = 0x3C;
+    private const int Font = 0x31;
 
     public int Type => Word(-4);
+
+    public int Length => Word(-2);
+
+    public XlsRecord Next => this with { Start = Start + Length + 4 };
+
+    public bool IsContinued => Next.Start <= Stream.Length && Next.Type == Continuation;
 
     public bool StartsSheet => Type == BeginningOfFile && Word(2) == Worksheet;
 
@@ -26,15 +34,35 @@ internal readonly record struct XlsRecord(byte[] Stream, int Start)
         using CfbStream stream = storage.OpenStream(isRecent ? "Workbook" : "Book");
         var bytes = new byte[Math.Min(stream.Length, file.Bytes.Length)];
         stream.ReadExactly(bytes);
-        for (int start = 4; start + 8 <= bytes.Length;)
-        {
-            var record = new XlsRecord(bytes, start);
+        for (var record = new XlsRecord(bytes, 4); record.Start + 8 <= bytes.Length; record = record.Next)
             yield return record;
-            start += 4 + record.Word(-2);
+    }
+
+    /// <summary>The style of each font, by its number.</summary>
+    public static List<TextStyle> FontStyles(IEnumerable<XlsRecord> records)
+    {
+        const int StrikeOut = 0x08;
+        var styles = new List<TextStyle>();
+        foreach (XlsRecord font in records.Where(record => record.Type == Font))
+        {
+            // The format has no font number 4.
+            if (styles.Count == 4)
+                styles.Add(TextStyle.Plain);
+            TextStyle position = font.Word(8) switch
+            {
+                1 => TextStyle.Raised,
+                2 => TextStyle.Lowered,
+                _ => TextStyle.Plain,
+            };
+            styles.Add((font.Word(2) & StrikeOut) != 0 ? position | TextStyle.Struck : position);
         }
+
+        return styles;
     }
 
     public byte Byte(int offset) => Stream[Start + offset];
 
     public int Word(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(Stream.AsSpan(Start + offset));
+
+    public int Long(int offset) => BinaryPrimitives.ReadInt32LittleEndian(Stream.AsSpan(Start + offset));
 }

@@ -70,6 +70,16 @@ internal sealed class XlsxParts(SourceFile file) : IDisposable
         }
     }
 
+    /// <summary>What one element of a font says.</summary>
+    public static TextStyle StyleOf(XmlReader element) =>
+        (element.LocalName, element.GetAttribute("val")) switch
+        {
+            ("vertAlign", "superscript") => TextStyle.Raised,
+            ("vertAlign", "subscript") => TextStyle.Lowered,
+            ("strike", not ("0" or "false")) => TextStyle.Struck,
+            _ => TextStyle.Plain,
+        };
+
     // The attribute's prefix is usually r, but need not be.
     private static string LinkOf(XmlReader sheet)
     {

@@ -16,6 +16,9 @@ internal enum DecimalMark
 /// <summary>Reads numbers as people write them. The machine's locale plays no part.</summary>
 internal static class CellText
 {
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+    private const string Ordinary = "0123456789-";
+
     private static readonly HashSet<string> MissingWords = new(
         ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "None", "null", "-", "--", "---", "–", "—", "−", "…", "..."],
         StringComparer.OrdinalIgnoreCase
@@ -93,10 +96,17 @@ internal static class CellText
             ? double.Parse(digits + "e-2", CultureInfo.InvariantCulture)
             : percent / 100;
 
+    /// <summary>Spells 10⁻³ as 10^-3.</summary>
+    public static string WithCaret(string text)
+    {
+        int start = text.TakeWhile(c => !Superscripts.Contains(c)).Count();
+        char[] power = [.. text[start..].TakeWhile(Superscripts.Contains).Select(c => Ordinary[Superscripts.IndexOf(c)])];
+        return power.Length == 0 ? text : $"{text[..start]}^{new string(power)}{text[(start + power.Length)..]}";
+    }
+
     // One minus, one exponent letter, and an apostrophe for every kind of space that groups digits.
     private static string Normalise(string number)
     {
-        const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
         var text = new StringBuilder(number.Length);
         foreach (char c in number)
         {
@@ -107,7 +117,7 @@ internal static class CellText
                     '’' => '\'',
                     'D' or 'd' or 'E' => 'e',
                     'x' or '*' or '·' => '×',
-                    _ when Superscripts.IndexOf(c) is >= 0 and var digit => "0123456789-"[digit],
+                    _ when Superscripts.IndexOf(c) is >= 0 and var digit => Ordinary[digit],
                     _ => char.IsWhiteSpace(c) ? '\'' : c,
                 }
             );

@@ -73,6 +73,7 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
             return plain.WithMega(text, "MJy").WithMega(text, "Ms");
         }
 
+        text = CellText.WithCaret(text);
         if (!text.Contains('1') || PowerOfTen().Match(text) is not { Success: true } scale)
             return null;
         string factor = scale.Groups["decimal"].Success ? scale.Groups["decimal"].Value : "1e" + scale.Groups["power"].Value;
