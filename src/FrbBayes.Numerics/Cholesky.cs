@@ -73,6 +73,19 @@ internal sealed class Cholesky
         }
     }
 
+    /// <summary>(x − centre)ᵀ A⁻¹ (x − centre).</summary>
+    public double SquaredDistance(ReadOnlySpan<double> centre, ReadOnlySpan<double> x)
+    {
+        Span<double> offset = stackalloc double[x.Length];
+        for (int i = 0; i < offset.Length; i++)
+            offset[i] = x[i] - centre[i];
+        Whiten(offset);
+        double sum = 0;
+        foreach (double z in offset)
+            sum += z * z;
+        return sum;
+    }
+
     /// <summary>Replaces x with L⁻ᵀ x.</summary>
     public void SolveTransposed(Span<double> x)
     {
@@ -108,5 +121,12 @@ internal sealed class Cholesky
     }
 
     /// <summary>Returns A.</summary>
-    public double[,] Product() => Square.Of(Size, (i, j) => Enumerable.Range(0, Size).Sum(k => Lower[i, k] * Lower[j, k]));
+    public double[,] Product() =>
+        Square.Of(Size, (i, j) =>
+        {
+            double sum = 0;
+            for (int k = 0; k <= Math.Min(i, j); k++)
+                sum += Lower[i, k] * Lower[j, k];
+            return sum;
+        });
 }

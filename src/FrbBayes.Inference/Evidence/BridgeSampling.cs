@@ -1,77 +1,51 @@
 using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Samplers;
 using FrbBayes.Inference.Search;
-using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Inference.Evidence;
 
-
-/// <summary>The optimal bridge (Meng and Wong 1996) between posterior draws and a simpler density shaped like them.</summary>
+/// <summary>The optimal bridge (Meng and Wong 1996) between posterior draws and a mixture shaped like them.</summary>
 internal static class BridgeSampling
 {
+    // With a fitting mixture these give ln Z to about 0.003, and to 0.015 where the density is too costly for as many.
     private const int MostPairs = 40_000;
+    private const int MostCostlyPairs = 2000;
     private const int FewestDraws = 50;
 
-    /// <summary>Bridges to a mixture that was fitted without the draws. Null when they are too few.</summary>
-    public static LogEvidence? Estimate(ILogDensity density, Mixture mixture, Chains chains, RandomStream random, int threads)
+    /// <summary>Null when the draws are too few, or too stuck.</summary>
+    /// <param name="density">What was sampled.</param>
+    /// <param name="guide">The mixture that the chains jumped by. Without one, a single component is fitted to the draws.</param>
+    /// <param name="chains">The draws.</param>
+    /// <param name="random">Draws from the mixture.</param>
+    /// <param name="threads">How many evaluate the density.</param>
+    public static LogEvidence? Estimate(ILogDensity density, Mixture? guide, Chains chains, RandomStream random, int threads)
     {
-        int perChain = Math.Min(chains.DrawsPerChain / 2, MostPairs / chains.Count);
-        if (perChain < FewestDraws)
+        // The first half of each chain may fit and the second is bridged: using a draw for both would bias the result.
+        int half = chains.DrawsPerChain / 2;
+        int perChain = Math.Min(half, (density.GradientCost > 1 ? MostCostlyPairs : MostPairs) / chains.Count);
+        if (perChain < FewestDraws || (guide ?? FittedTo(Draws(chains, first: 0, Math.Min(half, MostPairs)))) is not { } mixture)
             return null;
-        double[][] atDraws = Workers.Map(chains.Count, threads, chain =>
-        {
-            var probe = new Mixture.Probe(mixture);
-            var unusedGradient = new double[density.Dimension];
-            return Enumerable
-                .Range(0, perChain)
-                .Select(i => chains.Point(chain * chains.DrawsPerChain + i * (chains.DrawsPerChain / perChain)))
-                .Select(point => density.Evaluate(point, unusedGradient) - probe.At(point).LogDensity)
-                .ToArray();
-        });
-        var proposals = new ImportanceSample(density, mixture, perChain * chains.Count, random, threads);
-        return Iterate([.. atDraws.SelectMany(ratios => ratios)], proposals.LogRatios, chains.Count);
+
+        double[][] draws = Draws(chains, first: half, perChain);
+        double[] atDraws = mixture.LogRatios(draws, density.LogDensities(draws, threads));
+        var proposals = new ImportanceSample(density, mixture, draws.Length, random, threads);
+        return Iterate(atDraws, proposals.LogRatios, chains.Count);
     }
 
-    /// <summary>Bridges to a normal. Null when the draws are too few, or too stuck, to fit it.</summary>
-    public static LogEvidence? Estimate(ILogDensity density, Chains chains, RandomStream random)
-    {
-        // The first half of each chain fits the normal and the second is bridged: using a draw for both would bias the result.
-        int size = density.Dimension;
-        int half = chains.DrawsPerChain / 2;
-        int perChain = Math.Min(half, MostPairs / chains.Count);
-        if (perChain < FewestDraws)
-            return null;
-
-        int[] early =
+    // Evenly spaced through one half of each chain.
+    private static double[][] Draws(Chains chains, int first, int perChain) =>
         [
-            .. Enumerable
-                .Range(0, chains.Count * perChain)
-                .Select(i => i / perChain * chains.DrawsPerChain + i % perChain * (half / perChain)),
+            .. from chain in Enumerable.Range(0, chains.Count)
+               from i in Enumerable.Range(0, perChain)
+               select chains.Point(chain * chains.DrawsPerChain + first + i * (chains.DrawsPerChain / 2 / perChain)),
         ];
-        var moments = new RunningCovariance(size);
-        Array.ForEach(early, draw => moments.Add(chains.Point(draw)));
-        if (Cholesky.Of(moments.Covariance) is not { } shape)
-            return null;
 
-        double logNorm = shape.LogDeterminant + size * Constants.LogSqrt2Pi;
-        double[] gradient = new double[size];
-        double[] proposal = new double[size];
-        double LogRatio(double[] point)
-        {
-            double logDensity = density.Evaluate(point, gradient);
-            double[] z = [.. point.Zip(moments.Mean, (x, mean) => x - mean)];
-            shape.Whiten(z);
-            return double.IsFinite(logDensity) ? logDensity + z.Sum(x => x * x) / 2 + logNorm : double.NegativeInfinity;
-        }
-
-        double[] atDraws = Array.ConvertAll(early, draw => LogRatio(chains.Point(draw + half)));
-        double[] atProposals = Array.ConvertAll(early, _ =>
-        {
-            shape.Draw(moments.Mean, 1, random, proposal);
-            return LogRatio(proposal);
-        });
-        return Iterate(atDraws, atProposals, chains.Count);
+    private static Mixture? FittedTo(double[][] draws)
+    {
+        var moments = new RunningCovariance(draws[0].Length);
+        Array.ForEach(draws, draw => moments.Add(draw));
+        return Cholesky.Of(moments.Covariance) is { } shape ? new Mixture([new Component(1, moments.Mean, shape)]) : null;
     }
 
     private static LogEvidence? Iterate(double[] atDraws, double[] atProposals, int chainCount)

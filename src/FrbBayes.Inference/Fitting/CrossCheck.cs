@@ -1,150 +1,156 @@
 using System.Globalization;
-using FrbBayes.Inference.Samplers;
 using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Inference.Fitting;
 
 /// <summary>
-/// Holds the draws against methods that do not move as chains do. The random ones can miss mass themselves, so each is believed
-/// only when it finds mass that the draws lack.
+/// Looks for mass that the draws lack, by methods that do not move as chains do. Each check returns what it found, in words, or
+/// null. The random ones can miss mass themselves, so they are believed only when they find more.
 /// </summary>
-internal sealed class CrossCheck(Posterior posterior, IReadOnlyDictionary<string, ParameterSummary> summaries)
+internal sealed class CrossCheck
 {
-    private const int DrawsCompared = 2000;
+    // Each costs two calls of the density. They show a hole beside the draws that takes 0.5% of the mass.
+    private const int DrawsProbed = 1000;
+    private const double ProbeSigmas = 0.5;
+    private const int MostUndefinedProbes = 2;
+
+    // An unbiased estimate is e³ times too high once in twenty at the very most (Markov's inequality), and two must agree.
+    private const double NotableLogExcess = 3;
+
+    // Ten of 256 particles: fewer can be the copies of one stray.
     private const double NotableShare = 0.04;
 
-    // An unbiased estimate is e³ times too high once in twenty at the very most, and two scouts must both find it so.
-    private const double NotableLogExcess = 3;
+    // A normal deviate passes this once in three million.
     private const double MostErrors = 5;
 
-    // With more effective draws than this in its tails, an interval is not worth a quadrature of its own.
-    private const double AmpleTailDraws = 3000;
+    // Importance weights with fewer effective draws than this do not even know their own error.
+    private const double FewestEffectiveWeights = 100;
 
-    private static readonly double[] Tails = [0.025, 0.1, 0.5];
+    // A lattice's nodes are 0.6 standard deviations apart, and give the mass beyond a ramp to this share of itself.
+    private const double LatticeError = 0.1;
 
-    private readonly Landscape landscape = posterior.Landscape;
-    private readonly Chains chains = posterior.Chains;
+    // The mass is compared beyond smooth ramps between these quantiles of the draws, and their mirror images.
+    private static readonly Interval[] Ramps = [new(0.002, 0.06), new(0.03, 0.3), new(0.2, 0.8)];
 
-    public string? Disagreement()
+    private readonly Posterior posterior;
+    private readonly Landscape landscape;
+    private readonly IReadOnlyDictionary<string, ParameterSummary> summaries;
+    private readonly double[][] draws;
+
+    public CrossCheck(Posterior posterior, IReadOnlyDictionary<string, ParameterSummary> summaries)
     {
-        if (landscape.IsUnfinished)
-            return "the search was still finding new modes when it ended";
-        double highestRatio = HighestRatioAmongDraws();
-        if (
-            MissedBy(landscape.Scout ?? NewScout(0), highestRatio) is not null
-            && MissedBy(NewScout(1), highestRatio) is { } missed
-        )
-        {
-            return missed;
-        }
-
-        return posterior.IsExact ? null : MisweightedTail() ?? MisplacedEnd();
+        this.posterior = posterior;
+        this.summaries = summaries;
+        landscape = posterior.Landscape;
+        draws = [.. posterior.Chains.Thinned(DrawsProbed).Select(posterior.Chains.Point)];
     }
+
+    public string? Disagreement() =>
+        UnseenModes() ?? UndefinedBesideDraws() ?? MassThatTemperingFinds() ?? MassThatQuadratureFinds() ?? MassThatWeightsFind();
 
     private static string Figures(double value) => value.ToString("G3", CultureInfo.InvariantCulture);
 
-    private Scout NewScout(int index) =>
-        new(posterior.Density, landscape.Spread, new RandomStream(posterior.Settings.Seed, index));
+    private string? UnseenModes() =>
+        landscape.Census is { IsComplete: false } census
+            ? $"{census.Climbs} climbs found {census.Seen} modes, and about {Math.Ceiling(census.Unseen)} more are still unseen"
+            : null;
 
-    // Where the draws have been, the density is at most this many times the guide's, in the logarithm.
-    private double HighestRatioAmongDraws()
+    // NaN counts as zero density. That is harmless far from the mass, but beside it the posterior has been cut off.
+    private string? UndefinedBesideDraws()
     {
-        var probe = new Mixture.Probe(landscape.Guide.Mixture);
-        var unusedGradient = new double[posterior.Density.Dimension];
-        return chains
-            .Thinned(DrawsCompared)
-            .Select(chains.Point)
-            .Max(point => posterior.Density.Evaluate(point, unusedGradient) - probe.At(point).LogDensity);
-    }
-
-    private string? MissedBy(Scout scout, double highestRatio)
-    {
-        if (!scout.HasArrived || posterior.LogIntegral is not { } ours)
-            return null;
-        double logExcess = scout.LogIntegral - ours.Value;
-        var probe = new Mixture.Probe(landscape.Guide.Mixture);
-        Scout.Particle[] strangers =
-        [
-            .. scout.Particles.Where(particle => particle.LogPosterior - probe.At(particle.Point).LogDensity > highestRatio + 1),
-        ];
-
-        // A scout that found less mass than we did has missed some itself, and its shares count for that much less.
-        double share = (double)strangers.Length / scout.Particles.Count;
-        if (share * Math.Exp(Math.Min(logExcess + 0.5, 0)) > NotableShare)
+        Mixture mixture = posterior.Guide.Mixture;
+        var probe = new Mixture.Probe(mixture);
+        var random = new RandomStream(posterior.Settings.Seed, -1);
+        double[][] beside = Array.ConvertAll(draws, draw =>
         {
-            double[] theta = posterior.Density.Constrain(strangers.MaxBy(particle => particle.LogPosterior)!.Point);
-            string place = string.Join(
-                ", ",
-                posterior.Problem.Free.Select(p => $"{p.Name} = {Figures(p.Natural(theta[p.Index]))}")
-            );
-            return $"tempering from the prior puts {Figures(100 * share)}% of the posterior where no draw went, near {place}";
-        }
-
-        return logExcess > NotableLogExcess
-            ? $"tempering from the prior finds a log evidence higher by {Figures(logExcess)}"
+            var moved = new double[draw.Length];
+            mixture.Components[probe.At(draw).Likeliest()].Shape.Draw(draw, ProbeSigmas, random, moved);
+            return moved;
+        });
+        double[][] undefined = Array.FindAll(beside, point => !(posterior.Density.LogDensityAt(point) < double.PositiveInfinity));
+        return undefined.Length > MostUndefinedProbes
+            ? $"the likelihood is not a number right beside the draws, as at {Place(undefined[0])}, and whatever mass lies "
+                + "there is left out"
             : null;
     }
 
-    // Where a tail is long and flat, chains that pass their diagnostics can still put an end of an interval far out of place.
-    private string? MisplacedEnd()
+    private string? MassThatTemperingFinds()
     {
-        double tail = (1 - posterior.Settings.Level) / 2;
-        foreach (Parameter parameter in posterior.Problem.Free)
+        // Where the draws have been, the density is at most this many times the guide's, in the logarithm.
+        double highestRatio = LogRatios(draws).Max();
+        return MassFoundBy(landscape.Swarm ?? NewSwarm(0), highestRatio) is null ? null : MassFoundBy(NewSwarm(1), highestRatio);
+    }
+
+    private Swarm NewSwarm(int index) =>
+        Tempering.Run(
+            posterior.Density,
+            landscape.Prior,
+            new TemperingOptions(),
+            new RandomStream(posterior.Settings.Seed, index),
+            posterior.Settings.Threads
+        );
+
+    private string? MassFoundBy(Swarm swarm, double highestRatio)
+    {
+        if (!swarm.HasArrived || posterior.LogIntegral is not { } ours)
+            return null;
+        double[][] strangers = [.. swarm.Points.Zip(LogRatios(swarm.Points)).Where(own => own.Second > highestRatio + 1).Select(own => own.First)];
+
+        // A swarm that found less mass than we did has missed some itself, and its shares count for that much less.
+        double logExcess = swarm.LogIntegral - ours.Value;
+        double share = (double)strangers.Length / swarm.Points.Length;
+        if (share * Math.Exp(Math.Min(logExcess, 0)) > NotableShare)
+            return $"tempering from the prior puts {Figures(100 * share)}% of the posterior where no draw went, near {Place(strangers[0])}";
+        return logExcess > NotableLogExcess ? $"tempering from the prior finds a log evidence higher by {Figures(logExcess)}" : null;
+    }
+
+    private string? MassThatQuadratureFinds() =>
+        posterior is { IsExact: false, Quadrature: { } quadrature } ? HeavierTail("quadrature", quadrature.Nodes()) : null;
+
+    // Importance sampling weighs the regions that the chains must cross between, without having to cross.
+    private string? MassThatWeightsFind()
+    {
+        if (posterior.IsExact || posterior.Guide is not { Weights.EffectiveCount: > FewestEffectiveWeights } guide)
+            return null;
+        return HeavierTail("importance sampling", new WeightedPoints(guide.Points, guide.Weights.Shares, guide.Weights.EffectiveCount));
+    }
+
+    private string? HeavierTail(string method, WeightedPoints other)
+    {
+        foreach ((int axis, Parameter parameter) in posterior.Problem.Free.Index())
         {
             ParameterSummary summary = summaries[parameter.Name];
-            if (!summary.HasMixed || summary.EssTail > AmpleTailDraws || posterior.Quadrature is null)
-                continue;
-            try
+            double[] column = [.. posterior.Chains.Thinned(20 * DrawsProbed).Select(draw => posterior.Chains.Columns[axis][draw])];
+            double effective = Math.Min(Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1), column.Length);
+            var sorted = new SortedDraws(column);
+            foreach (Interval ramp in Ramps.Concat(Ramps.Select(ramp => ramp.Map(p => 1 - p))))
             {
-                Func<double, double> quantile = posterior[parameter].ExactQuantile;
-                double width = Interval.EqualTailed(quantile, 0.95).Map(parameter.Working).Width;
-                foreach (
-                    (double end, double probability) in new[] { (summary.Interval.Low, tail), (summary.Interval.High, 1 - tail) }
-                )
+                // 1 beyond the ramp's outer end, and 0 within its inner end.
+                Interval ends = ramp.Map(sorted.Quantile);
+                double Beyond(double x) => (1 + Math.Cos(Math.PI * Math.Clamp((x - ends.Low) / ends.Width, 0, 1))) / 2;
+                double ours = column.Average(Beyond);
+                double[] values = Array.ConvertAll(other.Points, point => Beyond(point[axis]));
+                double theirs = Lanes.Dot(other.Shares, values);
+                double theirError = double.IsInfinity(other.EffectiveCount)
+                    ? LatticeError * ours / MostErrors
+                    : Math.Sqrt(values.Select((value, i) => Math.Pow(other.Shares[i] * (value - theirs), 2)).Sum());
+                if (theirs - ours > MostErrors * double.Hypot(theirError, Math.Sqrt(ours * (1 - ours) / effective)))
                 {
-                    // An end that lies in a valley may go anywhere in it, so the probability must be wrong as well as the place.
-                    bool isFar = Math.Abs(parameter.Working(end) - parameter.Working(quantile(probability))) > 0.15 * width;
-                    if (isFar && !new Interval(probability - 0.3 * tail, probability + 0.3 * tail).Map(quantile).Contains(end))
-                    {
-                        return $"quadrature ends the interval of {parameter.Name} at {Figures(quantile(probability))}, "
-                            + $"and the draws end it at {Figures(end)}";
-                    }
+                    return $"{method} puts {Figures(100 * theirs)}% of the posterior of {parameter.Name} where the draws put their "
+                        + $"{(ramp.Width > 0 ? "lowest" : "highest")} {Figures(100 * ours)}%";
                 }
-            }
-            catch (InferenceException)
-            {
-                // The lattice is too large at this fineness, and has no opinion.
             }
         }
 
         return null;
     }
 
-    // Importance sampling weighs the regions that the chains must cross between, without having to cross.
-    private string? MisweightedTail()
-    {
-        if (!landscape.NeedsJumps || landscape.Guide.Weights.EffectiveCount < 100)
-            return null;
-        ImportanceSample guide = landscape.Guide;
-        foreach ((int axis, Parameter parameter) in posterior.Problem.Free.Index())
-        {
-            var draws = new SortedDraws([.. chains.Thinned(10 * DrawsCompared).Select(draw => chains.Columns[axis][draw])]);
-            foreach ((double tail, int side) in Tails.SelectMany(tail => new[] { (tail, -1), (tail, 1) }))
-            {
-                double edge = draws.Quantile(side < 0 ? tail : 1 - tail);
-                bool IsBeyond(int i) => side * (guide.Points[i][axis] - edge) > 0;
-                double[] shares = guide.Weights.Shares;
-                double weighed = shares.Where((_, i) => IsBeyond(i)).Sum();
-                double variance = shares.Select((share, i) => Math.Pow(share * ((IsBeyond(i) ? 1 : 0) - weighed), 2)).Sum();
-                variance += tail * (1 - tail) / Math.Min(ParameterSummary.FewestEffectiveDraws, chains.Total / 10.0);
-                if (weighed - tail > MostErrors * Math.Sqrt(variance))
-                {
-                    return $"importance sampling puts {Figures(100 * weighed)}% of the posterior of {parameter.Name} where the "
-                        + $"draws put their {(side < 0 ? "lowest" : "highest")} {Figures(100 * tail)}%";
-                }
-            }
-        }
+    private double[] LogRatios(double[][] points) =>
+        posterior.Guide.Mixture.LogRatios(points, posterior.Density.LogDensities(points, posterior.Settings.Threads));
 
-        return null;
+    private string Place(double[] point)
+    {
+        double[] theta = posterior.Density.Constrain(point);
+        return string.Join(", ", posterior.Problem.Free.Select(p => $"{p.Name} = {Figures(p.Natural(theta[p.Index]))}"));
     }
 }

@@ -1,90 +1,116 @@
+using FrbBayes.Inference.Optimisation;
 using FrbBayes.Inference.Priors;
+using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Inference.Fitting;
 
-/// <summary>A function with a gradient from central differences, which never step outside the priors' bounds.</summary>
+/// <summary>A function of θ with a gradient from central differences, which never step outside the parameters' domains.</summary>
 internal sealed class DifferencedDensity : ILogDensity
 {
-    // In standard deviations. It balances the error of the formula against that of rounding.
-    private const double StepSigmas = 1e-3;
+    // In standard deviations. The first balances the error of the formula against that of rounding. The second strides over
+    // the kinks of a table, or over numerical noise.
+    private const double SmoothStep = 1e-3;
+    private const double RoughStep = 0.3;
+
+    // As shares of the prior's quartile range: the step until the function's width is known, and the least that it can be.
+    private const double FirstStep = 1e-6;
+    private const double LeastStep = 1e-10;
+
+    // Points drawn from the prior, the best of which is climbed to find the width.
+    private const int TrialPoints = 50;
 
     private readonly Func<double[], double> function;
-    private readonly Prior[] priors;
+    private readonly Axis[] axes;
 
-    // Zero where the function's width is not known.
-    private readonly double[] widths;
-
-    public DifferencedDensity(Func<double[], double> function, Prior[] priors, double[]? widths = null)
+    private DifferencedDensity(Func<double[], double> function, int dimension, Axis[] axes)
     {
         this.function = function;
-        this.priors = priors;
-        this.widths = widths ?? new double[priors.Length];
+        this.axes = axes;
+        Dimension = dimension;
     }
 
-    public int Dimension => priors.Length;
+    public int Dimension { get; }
 
-    /// <summary>The same, with steps that suit the function's width around <paramref name="peak"/>.</summary>
-    public DifferencedDensity SuitedTo(double[] peak) =>
-        new(function, priors, [.. peak.Select((_, axis) => WidthAt(peak, axis))]);
+    public int GradientCost => 2 * axes.Length + 1;
+
+    /// <summary>A first, rough gradient finds a peak of the posterior, whose width then sets the steps of a precise one.</summary>
+    public static DifferencedDensity Of(Func<double[], double> function, Problem problem)
+    {
+        Axis[] first = [.. problem.Free.Select(parameter => Axis.Of(parameter, problem.PriorOf(parameter)))];
+        var rough = new DifferencedDensity(function, problem.Parameters.Count, first);
+        if (first.Length == 0)
+            return rough;
+
+        PosteriorDensity posterior = problem.Times(rough);
+        double[][] starts = [posterior.Unconstrain([.. problem.Start]), .. problem.Starts.Select(posterior.Unconstrain)];
+        var prior = new Spread(posterior, starts[0]);
+        var random = new RandomStream(seed: 0);
+        double[][] trials = [.. starts, .. Enumerable.Range(0, TrialPoints).Select(_ => prior.Draw(random))];
+        double[] best = trials.Zip(posterior.LogDensities(trials, threads: 1)).MaxBy(trial => trial.Second).First;
+        var options = new ClimbOptions([.. Enumerable.Range(0, first.Length)]) { Tolerance = ClimbOptions.Rough };
+        double[] peak = posterior.Constrain(Newton.Maximise(posterior, best, options).Point);
+        double top = rough.LogDensityAt(peak);
+        return double.IsFinite(top) ? new(function, rough.Dimension, [.. first.Select(axis => rough.SuitedTo(peak, top, axis))]) : rough;
+    }
+
+    public double LogDensityAt(ReadOnlySpan<double> point)
+    {
+        foreach (Axis axis in axes)
+        {
+            if (!axis.Domain.Contains(point[axis.Index]))
+                return double.NegativeInfinity;
+        }
+
+        return function(point.ToArray());
+    }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        double value = function(point.ToArray());
+        double value = LogDensityAt(point);
         gradient.Clear();
-        for (int axis = 0; axis < point.Length && double.IsFinite(value); axis++)
+        foreach (Axis axis in double.IsFinite(value) ? axes : [])
         {
-            if (priors[axis].IsFixed)
-                continue;
-            double x = point[axis];
-            double step = StepAt(x, axis);
-            (double low, double below) = Beside(point, axis, x - step, value);
-            (double high, double above) = Beside(point, axis, x + step, value);
-            gradient[axis] = high > low ? (above - below) / (high - low) : 0;
+            double x = point[axis.Index];
+            double step = axis.StepAt(x);
+            (double low, double below) = Beside(point, axis.Index, x - step, value);
+            (double high, double above) = Beside(point, axis.Index, x + step, value);
+            gradient[axis.Index] = high > low ? (above - below) / (high - low) : 0;
         }
 
         return value;
     }
 
-    private double StepAt(double x, int axis)
-    {
-        Prior prior = priors[axis];
-        double priorWidth = prior.IsProper ? prior.Quartiles.Width : 1;
-        double step = widths[axis] > 0 ? StepSigmas * widths[axis] : 1e-6 * priorWidth;
-
-        // A positive parameter may be a scale, which changes the function over distances of its own size.
-        if (prior.Support.Low >= 0 && x > 0)
-            step = Math.Min(step, 1e-4 * x);
-        return Math.Max(step, 1e-12 * Math.Abs(x));
-    }
-
     // Past a bound or a cliff, the point itself stands in, and the difference is one-sided.
-    private (double X, double Value) Beside(ReadOnlySpan<double> point, int axis, double x, double atPoint)
+    private (double X, double Value) Beside(ReadOnlySpan<double> point, int index, double x, double atPoint)
     {
-        double value = ValueWith(point, axis, x);
-        return double.IsFinite(value) ? (x, value) : (point[axis], atPoint);
-    }
-
-    private double ValueWith(ReadOnlySpan<double> point, int axis, double x)
-    {
-        if (!priors[axis].Support.Contains(x))
-            return double.NaN;
         double[] moved = point.ToArray();
-        moved[axis] = x;
-        return function(moved);
+        moved[index] = x;
+        double value = LogDensityAt(moved);
+        return double.IsFinite(value) ? (x, value) : (point[index], atPoint);
     }
 
-    // The least distance at which the function has changed by a half.
-    private double WidthAt(double[] peak, int axis)
+    private Axis SuitedTo(double[] peak, double top, Axis axis)
     {
-        double top = function([.. peak]);
-        double priorWidth = priors[axis].IsProper ? priors[axis].Quartiles.Width : 1e6;
-        for (double distance = 1e-15 * priorWidth; distance < priorWidth; distance *= 2)
+        var slice = new Slice(this, peak, top, axis.Index, axis.PriorWidth);
+        if (double.IsInfinity(slice.Width))
+            return axis;
+        bool isRough = slice.Contradicts(slice.Bend(SmoothStep * slice.Width));
+        double share = isRough ? RoughStep : SmoothStep;
+        return axis with { Step = Math.Max(share * slice.Width, LeastStep * axis.PriorWidth), Share = share };
+    }
+
+    /// <summary>One free parameter, with its step, and that step as a share of the function's width.</summary>
+    private sealed record Axis(int Index, Interval Domain, double PriorWidth, double Step, double Share)
+    {
+        public static Axis Of(Parameter parameter, Prior prior)
         {
-            bool Differs(double x) => Math.Abs(ValueWith(peak, axis, x) - top) > 0.5;
-            if (Differs(peak[axis] - distance) || Differs(peak[axis] + distance))
-                return distance;
+            double width = prior.IsProper ? prior.Quartiles.Map(parameter.Working).Width : 1;
+            Interval domain = parameter.IsCircular ? Interval.Everything : parameter.Domain.Map(parameter.Working);
+            return new Axis(parameter.Index, domain, width, FirstStep * width, SmoothStep);
         }
 
-        return 0;
+        // A positive parameter may be a scale, which changes the function over distances of a tenth of its own size.
+        public double StepAt(double x) =>
+            Math.Max(Domain.Low >= 0 && x > 0 ? Math.Min(Step, Share * x / 10) : Step, 1e-12 * Math.Abs(x));
     }
 }

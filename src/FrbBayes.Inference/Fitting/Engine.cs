@@ -7,7 +7,14 @@ namespace FrbBayes.Inference.Fitting;
 /// <param name="Mle">The estimates, with their Wald and profile intervals.</param>
 /// <param name="Posterior">The posterior with its diagnostics and the evidence; null if none was asked for.</param>
 /// <param name="PriorConflicts">The parameters whose priors the data contradict.</param>
-public sealed record ModelFit(MleSummary Mle, PosteriorReport? Posterior, IReadOnlyList<string> PriorConflicts);
+public sealed record ModelFit(MleSummary Mle, PosteriorReport? Posterior, IReadOnlyList<string> PriorConflicts)
+{
+    /// <summary>
+    /// False if the likelihood went on rising as far as it was followed, as a hierarchical model's can. <see cref="Mle"/> then
+    /// has no estimates. The posterior does not depend on it.
+    /// </summary>
+    public bool HasMaximum { get; init; } = true;
+}
 
 /// <summary>Fits any model in one call.</summary>
 [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their required parameters.")]
@@ -23,12 +30,15 @@ public static class Engine
         FitSettings? settings = null
     )
     {
-        // A first, rough gradient finds the peak, whose width then sets the steps of a precise one.
-        Prior[] ordered = [.. priors.Select(named => named.Prior)];
-        var rough = new DifferencedDensity(logLikelihood, ordered);
-        double[] peak = new MaximumLikelihood(ProblemOf(priors, rough)).Theta;
-        double[] values = [.. peak.Select((working, i) => IsLogarithmic(ordered[i]) ? Math.Exp(working) : working)];
-        return Fit(priors, rough.SuitedTo(values), settings);
+        Parameter[] parameters = ParametersOf(priors);
+        double OfWorkingValues(double[] theta)
+        {
+            for (int i = 0; i < theta.Length; i++)
+                theta[i] = parameters[i].Domain.Clamp(parameters[i].Natural(theta[i]));
+            return logLikelihood(theta);
+        }
+
+        return Fit(new Problem(parameters, [.. priors.Select(named => named.Prior)], OfWorkingValues), settings);
     }
 
     /// <summary>The same for a log-likelihood that gives its gradient, which is quicker.</summary>
@@ -36,7 +46,12 @@ public static class Engine
         IReadOnlyList<(string Name, Prior Prior)> priors,
         ILogDensity logLikelihood,
         FitSettings? settings = null
-    ) => Fit(ProblemOf(priors, logLikelihood), settings);
+    )
+    {
+        Parameter[] parameters = ParametersOf(priors);
+        Prior[] ordered = [.. priors.Select(named => named.Prior)];
+        return Fit(new Problem(parameters, ordered, new InWorkingValues(logLikelihood, parameters)), settings);
+    }
 
     /// <summary>The same for parameters that are declared in full.</summary>
     public static ModelFit Fit(Problem problem, FitSettings? settings = null)
@@ -44,22 +59,23 @@ public static class Engine
         settings ??= new FitSettings();
         settings.Validate();
         Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : new Posterior(problem, settings);
-        var maximum = new MaximumLikelihood(problem, posterior?.Peaks, settings.Threads);
+        MaximumLikelihood maximum = posterior?.Maximise() ?? new MaximumLikelihood(problem, threads: settings.Threads);
         PosteriorReport? report = posterior?.Report();
         IReadOnlyList<Parameter> conflicts = posterior is null ? [] : PriorConflict.Find(maximum, posterior);
         return new ModelFit(
             maximum.Summarise(settings.Level, threads: settings.Threads),
             report,
             [.. conflicts.Select(p => p.Name)]
-        );
+        )
+        {
+            HasMaximum = maximum.Converged,
+        };
     }
 
     // A prior that is written in the logarithm asks for searches and Wald intervals in it.
     private static bool IsLogarithmic(Prior prior) => prior.PowerLawIndex == -1 || prior.Distribution is LogNormalDistribution;
 
-    private static Problem ProblemOf(IReadOnlyList<(string Name, Prior Prior)> priors, ILogDensity logLikelihood)
-    {
-        Parameter[] parameters =
+    private static Parameter[] ParametersOf(IReadOnlyList<(string Name, Prior Prior)> priors) =>
         [
             .. priors.Select(named => new Parameter(named.Name, named.Name)
             {
@@ -68,12 +84,20 @@ public static class Engine
                 IsLogarithmic = IsLogarithmic(named.Prior),
             }),
         ];
-        return new Problem(parameters, [.. priors.Select(named => named.Prior)], new OfWorkingValues(logLikelihood, parameters));
-    }
 
-    private sealed class OfWorkingValues(ILogDensity natural, Parameter[] parameters) : ILogDensity
+    private sealed class InWorkingValues(ILogDensity natural, Parameter[] parameters) : ILogDensity
     {
         public int Dimension => natural.Dimension;
+
+        public int GradientCost => natural.GradientCost;
+
+        public double LogDensityAt(ReadOnlySpan<double> point)
+        {
+            Span<double> values = stackalloc double[point.Length];
+            for (int i = 0; i < values.Length; i++)
+                values[i] = parameters[i].Natural(point[i]);
+            return natural.LogDensityAt(values);
+        }
 
         public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
         {

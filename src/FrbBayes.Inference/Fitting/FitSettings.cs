@@ -1,3 +1,5 @@
+using FrbBayes.Inference.Search;
+
 namespace FrbBayes.Inference.Fitting;
 
 /// <summary>How a posterior is computed.</summary>
@@ -39,8 +41,12 @@ public sealed record FitSettings
     /// <summary><see cref="Draws"/>, or its default.</summary>
     public int DrawsPerChain => Draws ?? (Sampler == PosteriorMethod.Metropolis ? 20_000 : 5000);
 
-    /// <summary>False in the tests' control, which keeps only the mode nearest to the start.</summary>
-    internal bool Searches { get; init; } = true;
+    /// <summary>How hard to look for modes. Only the tests set it, for their control.</summary>
+    internal SearchOptions Search
+    {
+        get => field ?? (CrossChecks ? new SearchOptions() : SearchOptions.Refit);
+        init;
+    }
 
     internal void Validate()
     {

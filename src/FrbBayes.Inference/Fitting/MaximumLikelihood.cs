@@ -21,13 +21,20 @@ public sealed class MaximumLikelihood
     /// <param name="threads">How many climbs run at once. The result does not depend on it.</param>
     public MaximumLikelihood(Problem problem, IReadOnlyList<double[]>? hints = null, int threads = 1)
     {
-        Problem = problem;
         search = new PeakSearch(problem);
         peaks = search.Peaks(problem.Vanishing is null ? hints ?? [] : [], threads);
+        if (problem.Free.Any(problem.Wraps))
+        {
+            problem = problem.CentredOn([.. peaks.Select(peak => peak.Point)], [1, .. new double[peaks.Length - 1]]);
+            search = new PeakSearch(problem);
+            peaks = search.Peaks([], threads);
+        }
+
+        Problem = problem;
 
         SearchFrame frame = search.Frame;
         double[] phi = frame.ToFrame(Theta);
-        int[] inside = Array.FindAll(search.Searched, k => frame.Box[k].Low < phi[k] && phi[k] < frame.Box[k].High);
+        int[] inside = Array.FindAll(search.Searched, k => frame.Box[k].Low < phi[k] && phi[k] < frame.Box[k].High && !IsAtCliff(k));
         inFrame = WaldCovariance.At(frame.Likelihood, phi, inside);
         Covariance = frame.ToTheta(inFrame.Matrix);
         aliased = [.. inFrame.Aliased, .. frame.Dependents(inFrame.Aliased)];
@@ -69,6 +76,8 @@ public sealed class MaximumLikelihood
     /// <summary>The estimate with its Wald and profile intervals. What the data do not support is null.</summary>
     public ParameterEstimate Estimate(Parameter parameter, double level)
     {
+        parameter = Problem.Parameters[parameter.Index];
+
         // Wilks' theorem says nothing of a count of zero; an upper limit must serve instead.
         if (parameter.Index == Problem.Vanishing?.Index)
             return new ParameterEstimate { Estimate = 0, AtBound = true };
@@ -103,7 +112,7 @@ public sealed class MaximumLikelihood
     {
         double held = parameter.Working(value);
         Optimum best = PeakSearch.Highest([
-            .. peaks.Take(5).Select(peak => search.Holding(parameter.Index, held, peak.Point)),
+            .. peaks.Select(peak => search.Holding(parameter.Index, held, peak)),
             .. search.HoldingFromEachStart(parameter.Index, held),
         ]);
         double statistic = Math.Max(2 * (LogLikelihood - best.Value), 0);
@@ -143,8 +152,12 @@ public sealed class MaximumLikelihood
         return new MleSummary(LogLikelihood, byName) { Tests = tests };
     }
 
+    private bool IsAtCliff(int index) => peaks[0].Cliffs.Contains(index);
+
     private bool IsAtBound(Parameter parameter)
     {
+        if (IsAtCliff(parameter.Index) || Problem.Wraps(parameter))
+            return IsAtCliff(parameter.Index);
         Interval domain = parameter.Domain.Map(parameter.Working);
         double working = Theta[parameter.Index];
         return (parameter.IncludesLowerBound && working == domain.Low) || working == domain.High;

@@ -24,6 +24,12 @@ public sealed record Parameter(string Name, string Meaning)
     public bool IsLogarithmic { get; init; }
 
     /// <summary>
+    /// Whether the two ends of its <see cref="Domain"/> are one place, as for a phase. The likelihood must then repeat beyond
+    /// them. Under a uniform prior on the whole domain its intervals are short, and may leave the domain.
+    /// </summary>
+    public bool IsCircular { get; init; }
+
+    /// <summary>
     /// Working values past which maximum likelihood takes it to be running away. By default its prior's bounds.
     /// </summary>
     public Interval SearchLimits { get; init; } = Interval.Everything;

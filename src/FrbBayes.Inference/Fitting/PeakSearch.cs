@@ -5,7 +5,11 @@ namespace FrbBayes.Inference.Fitting;
 /// <summary>Climbs a likelihood from its parameters' starts, with all of them free or with one held.</summary>
 internal sealed class PeakSearch
 {
+    // Up to this many combinations of the parameters' starts are all tried. Of more, half this many are picked at random.
     private const int MostCombinations = 32;
+
+    // In the log-likelihood. It changes no interval, and allows for a likelihood that is a little rough.
+    private const double SameHeight = 1e-2;
 
     private readonly Problem problem;
     private readonly double[] start;
@@ -40,52 +44,54 @@ internal sealed class PeakSearch
     /// <param name="threads">How many climbs run at once.</param>
     public Optimum[] Peaks(IReadOnlyList<double[]> hints, int threads)
     {
-        List<double[]> starts = Starts(held: -1);
-        List<Optimum> tops = [.. Workers.Map(starts.Count, threads, i => Climb(Frame, starts[i], Searched))];
+        List<double[]> starts = problem.StartsAreComplete && problem.Starts.Count > 0 ? [] : Combinations(held: -1);
+        Optimum first = starts.Count > 0 ? Climb(Frame, starts[0], Searched, guess: null) : Frame.Maximise(problem.Starts[0], Searched);
+        double[,]? guess = GuessFrom(first);
+        List<Optimum> tops = [first, .. Workers.Map(Math.Max(starts.Count - 1, 0), threads, i => Climb(Frame, starts[i + 1], Searched, guess))];
 
         // Where not every combination was tried, each parameter tries its starts again with the others at their best.
-        if (Wandering(held: -1).Length > 1)
+        if (starts.Count > 0 && Wandering(held: -1).Length > 1)
         {
-            double[] best = Highest(tops).Point;
-            (int Index, double Value)[] moves =
-            [
-                .. Wandering(held: -1).SelectMany(p => p.Starts, (p, value) => (p.Index, value)),
-            ];
+            Optimum best = Highest(tops);
+            (int Index, double Value)[] moves = [.. Wandering(held: -1).SelectMany(p => p.Starts, (p, value) => (p.Index, value))];
             tops.AddRange(
-                Workers.Map(moves.Length, threads, i =>
-                    Frame.Maximise(Holding(moves[i].Index, moves[i].Value, best).Point, Searched)
-                )
+                Workers.Map(moves.Length, threads, i => Frame.Maximise(Holding(moves[i].Index, moves[i].Value, best).Point, Searched, guess))
             );
         }
 
-        Optimum highest = Highest(tops);
-        List<Optimum> distinct = [highest];
-        tops.AddRange(hints.Select(hint => Frame.Maximise(hint, Searched)));
+        // A climb that borrowed its curvature is finished with its own, unless it has led to a known peak.
+        Optimum Finished(Optimum top) => guess is null ? top : Frame.Maximise(top.Point, Searched);
+        List<Optimum> distinct = [Finished(Highest(tops))];
+        double[][] further = [.. problem.Starts, .. hints];
+        tops.AddRange(Workers.Map(further.Length, threads, i => Frame.Maximise(further[i], Searched, guess)));
         foreach (Optimum top in tops.Where(top => top.Converged).OrderByDescending(top => top.Value))
         {
-            if (!distinct.Exists(known => AreOne(known, top)))
-                distinct.Insert(top.Value > distinct[0].Value + 1e-6 ? 0 : distinct.Count, top);
+            if (!distinct.Exists(known => AreOne(known, top)) && Finished(top) is var peak && !distinct.Exists(known => AreOne(known, peak)))
+                distinct.Insert(peak.Value > distinct[0].Value + 1e-6 ? 0 : distinct.Count, peak);
         }
 
         return [.. distinct];
     }
 
-    /// <summary>One climb, from near a known θ, with one parameter held at a working value.</summary>
-    public Optimum Holding(int index, double value, double[] near)
+    /// <summary>One climb, from near the end of another, with one parameter held at a working value.</summary>
+    public Optimum Holding(int index, double value, Optimum near)
     {
         SearchFrame frame = FrameHolding(index);
-        return frame.Maximise(Moved(frame, near, index, value), Array.FindAll(Searched, other => other != index));
+        int[] others = Array.FindAll(Searched, other => other != index);
+        return frame.Maximise(Moved(frame, near.Point, index, value), others, frame == Frame ? GuessFrom(near) : null);
     }
 
-    /// <summary>The same from every start. There are none if no other parameter has several.</summary>
+    /// <summary>The same from every combination of the starts, if the parameters have several and those are few.</summary>
     public IEnumerable<Optimum> HoldingFromEachStart(int index, double value)
     {
-        if (Wandering(held: -1).Length == 0)
+        if (Wandering(held: -1).Length == 0 || CountCombinations(index) > MostCombinations || problem.StartsAreComplete)
             return [];
         SearchFrame frame = FrameHolding(index);
         int[] others = Array.FindAll(Searched, other => other != index);
-        return Starts(index).Select(from => Climb(frame, Moved(frame, from, index, value), others));
+        return Combinations(index).Select(from => Climb(frame, Moved(frame, from, index, value), others, guess: null));
     }
+
+    private double[,]? GuessFrom(Optimum near) => near.Converged && Bfgs.IsCostly(problem.LogLikelihood) ? near.Information : null;
 
     // Moving a slope in the frame keeps the rate at the covariate's centre, not that at its distant origin.
     private static double[] Moved(SearchFrame frame, double[] theta, int index, double value)
@@ -97,7 +103,7 @@ internal sealed class PeakSearch
         return frame.ToTheta(phi);
     }
 
-    private SearchFrame FrameHolding(int index) => Frame.Likelihood == Frame ? new SearchFrame(problem, Searched, index) : Frame;
+    private SearchFrame FrameHolding(int index) => Frame.Mixes(index) ? new SearchFrame(problem, Searched, index) : Frame;
 
     private Parameter[] Wandering(int held) =>
         [
@@ -106,11 +112,13 @@ internal sealed class PeakSearch
             ),
         ];
 
+    private double CountCombinations(int held) => Wandering(held).Aggregate(1.0, (count, parameter) => count * parameter.Starts.Count);
+
     // Every combination of the parameters' starts or, if those are too many, the first and a fixed random choice of the rest.
-    private List<double[]> Starts(int held)
+    private List<double[]> Combinations(int held)
     {
         Parameter[] wandering = Wandering(held);
-        if (wandering.Aggregate(1.0, (count, parameter) => count * parameter.Starts.Count) > MostCombinations)
+        if (CountCombinations(held) > MostCombinations)
         {
             var random = new RandomStream(seed: 0);
             double[] Scattered() =>
@@ -126,18 +134,18 @@ internal sealed class PeakSearch
 
     // A parameter with several starts can have several maxima. The others settle around each start before it is let go,
     // or their first long steps would carry it out of that start's basin.
-    private Optimum Climb(SearchFrame frame, double[] from, int[] free)
+    private Optimum Climb(SearchFrame frame, double[] from, int[] free, double[,]? guess)
     {
         int[] settling = Array.FindAll(free, index => problem.Parameters[index].Starts.Count == 1);
-        return frame.Maximise(settling.Length < free.Length ? frame.Maximise(from, settling).Point : from, free);
+        return frame.Maximise(settling.Length < free.Length ? frame.Maximise(from, settling, guess).Point : from, free, guess);
     }
 
     // Two tops of one height, with no dip between them, are one peak or one flat ridge.
     private bool AreOne(Optimum first, Optimum second)
     {
-        if (Math.Abs(first.Value - second.Value) > 1e-4)
+        if (Math.Abs(first.Value - second.Value) > SameHeight)
             return false;
         double[] middle = [.. first.Point.Zip(second.Point, (x, y) => (x + y) / 2)];
-        return problem.LogLikelihood.Evaluate(middle, new double[middle.Length]) > first.Value - 1e-2;
+        return problem.LogLikelihood.LogDensityAt(middle) > first.Value - SameHeight;
     }
 }

@@ -1,4 +1,5 @@
 using FrbBayes.Inference.Evidence;
+using FrbBayes.Inference.Optimisation;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Inference.Quadrature;
 using FrbBayes.Inference.Samplers;
@@ -15,10 +16,14 @@ public sealed class Posterior
     /// <summary>Quadrature takes no more free parameters than this.</summary>
     public const int MostExactParameters = Lattice.MaxDimension;
 
-    private readonly ISampler sampler;
+    // One for each thousandth of the mass.
+    private const int NodesShown = 1000;
+
     private readonly Landscape? landscape;
     private readonly Dictionary<int, MarginalPosterior> marginals = [];
+    private readonly Lazy<ISampler> sampler;
     private readonly Lazy<Patchwork?> quadrature;
+    private readonly Lazy<ImportanceSample> guide;
     private readonly Lazy<Chains> chains;
     private readonly Lazy<LogEvidence?> integral;
 
@@ -26,13 +31,15 @@ public sealed class Posterior
     public Posterior(Problem problem, FitSettings settings)
     {
         settings.Validate();
-        Problem = problem;
         Settings = settings;
-        sampler = SamplerFor(settings.Sampler, problem.Free.Count);
-        bool[] logarithmic = [.. problem.Parameters.Select(parameter => parameter.IsLogarithmic)];
-        Density = new PosteriorDensity(problem.LogLikelihood, problem.Priors, logarithmic, rescales: true);
-        landscape = Density.Dimension == 0 ? null : Explore();
+        ISampler asked = SamplerFor(settings.Sampler, problem.Free.Count);
+        Problem = problem = problem.Free.Any(problem.Wraps) ? CentredOnItsMass(problem) : problem;
+        Density = problem.Times(problem.LogLikelihood);
+        landscape = Density.Dimension == 0 ? null : Explore(problem, Density, settings.Search);
 
+        // Left to choose, it turns to NUTS if the posterior is too irregular for quadrature.
+        sampler = new(() => asked == Sampler.Exact && landscape is not null && Quadrature is null ? Sampler.Nuts : asked);
+        guide = new(FitGuide);
         quadrature = new(Integrate);
         chains = new(Sample);
         integral = new(Weigh);
@@ -40,7 +47,7 @@ public sealed class Posterior
             marginals[parameter.Index] = new MarginalPosterior(this, parameter, coordinate);
     }
 
-    /// <summary>What it is the posterior of.</summary>
+    /// <summary>What it is the posterior of. A circular parameter's domain is the turn that is centred on its mass.</summary>
     public Problem Problem { get; }
 
     /// <summary>How it is computed.</summary>
@@ -50,10 +57,10 @@ public sealed class Posterior
     public PosteriorDensity Density { get; }
 
     /// <summary>The sampler's name.</summary>
-    public string SamplerName => sampler.Name;
+    public string SamplerName => sampler.Value.Name;
 
     /// <summary>Whether quantiles and moments come from quadrature rather than from the draws.</summary>
-    public bool IsExact => sampler == Sampler.Exact;
+    public bool IsExact => sampler.Value == Sampler.Exact;
 
     /// <summary>Whether the integral comes from quadrature, as it can under any sampler.</summary>
     public bool HasQuadrature => Quadrature is not null;
@@ -78,6 +85,9 @@ public sealed class Posterior
         landscape is null ? [] : [.. landscape.Modes.Select(mode => Density.Constrain(mode.Mode))];
 
     internal Landscape Landscape => landscape!;
+
+    /// <summary>A mixture shaped like the posterior, with weighted draws from it.</summary>
+    internal ImportanceSample Guide => guide.Value;
 
     /// <summary>Null where there is none.</summary>
     internal Patchwork? Quadrature => quadrature.Value;
@@ -120,7 +130,7 @@ public sealed class Posterior
     /// </summary>
     public IReadOnlyDictionary<string, Func<int, double>> SamplerStatistics()
     {
-        double LogDensityAt(int draw) => Density.Evaluate(Chains.Point(draw), stackalloc double[Density.Dimension]);
+        double LogDensityAt(int draw) => Density.LogDensityAt(Chains.Point(draw));
         double[] logDensities = Workers.Map(Chains.Total, Settings.Threads, LogDensityAt);
         Transition[] steps = Chains.Transitions;
         return new OrderedDictionary<string, Func<int, double>>
@@ -141,30 +151,34 @@ public sealed class Posterior
     /// <summary>Summarises every free parameter, and checks the whole.</summary>
     public PosteriorReport Report() => new(this);
 
-    private Landscape Explore()
+    private Landscape Explore(Problem problem, PosteriorDensity density, SearchOptions options)
     {
-        Thoroughness thoroughness = Settings.CrossChecks ? Thoroughness.SearchAndScout : Thoroughness.Search;
-        double[] start = Density.Unconstrain([.. Problem.Start]);
+        double[] start = density.Unconstrain([.. problem.Start]);
+        List<double[]> starts = [start, .. problem.Starts.Select(density.Unconstrain)];
+        if (problem.StartsAreComplete)
+            options = options.WithoutRandomClimbs();
 
         // A parameter's own starts come from the data, which a wide prior's quantiles can step over.
-        var starts = new List<double[]> { start };
-        foreach ((int coordinate, Parameter parameter) in Problem.Free.Index())
+        foreach ((int coordinate, Parameter parameter) in options.FewestClimbs > 0 ? problem.Free.Index() : [])
         {
             foreach (double value in parameter.Starts.Skip(1))
             {
                 double[] moved = [.. start];
-                moved[coordinate] = Density.MapOf(coordinate).Invert(value);
+                moved[coordinate] = density.MapOf(coordinate).Invert(value);
                 starts.Add(moved);
             }
         }
 
-        return new Landscape(
-            Density,
-            starts,
-            Settings.Searches ? thoroughness : Thoroughness.OneClimb,
-            SamplerSeed,
-            Settings.Threads
-        );
+        return Landscape.Explore(density, starts, options, SamplerSeed, Settings.Threads);
+    }
+
+    // A first search shows where on each circle the mass lies, so that the circle can be cut open elsewhere.
+    private Problem CentredOnItsMass(Problem problem)
+    {
+        PosteriorDensity density = problem.Times(problem.LogLikelihood);
+        Laplace[] modes = Explore(problem, density, Settings.Search with { Tempering = null }).Modes;
+        double[] shares = new Weights(Array.ConvertAll(modes, mode => mode.LogMass)).Shares;
+        return problem.CentredOn(Array.ConvertAll(modes, mode => density.Constrain(mode.Mode)), shares);
     }
 
     // Saved calibrations depend on these two numbers.
@@ -178,11 +192,19 @@ public sealed class Posterior
         {
             return Density.Dimension is > 0 and <= MostExactParameters ? new Patchwork(Landscape) : null;
         }
-        catch (InferenceException) when (!IsExact && Problem.IsProper)
+        catch (InferenceException) when (Settings.Sampler != PosteriorMethod.Exact && Problem.IsProper)
         {
             // Bridge sampling takes over. Under an improper prior the failure stands: the draws would mean nothing.
             return null;
         }
+    }
+
+    // Where there is a quadrature, its nodes show the mixture all the mass. An improper posterior is refused by it here, rather
+    // than after a sampler has wandered in it.
+    private ImportanceSample FitGuide()
+    {
+        double[][] nodes = Quadrature?.Nodes().Resampled(NodesShown, new RandomStream(seed: 0)).Points ?? [];
+        return Guides.For(Landscape, nodes, Settings.Threads);
     }
 
     private Chains Sample()
@@ -199,13 +221,9 @@ public sealed class Posterior
         };
         if (Density.Dimension == 0)
             return new Chains(0, run.Chains, run.Draws);
-        if (sampler is not MarkovSampler markov)
+        if (sampler.Value is not MarkovSampler markov)
             return LatticeSampler.Sample(Quadrature!, run);
-
-        // An improper posterior is refused here, rather than after a sampler has wandered in it.
-        if (!Problem.IsProper)
-            _ = Quadrature;
-        return markov.Sample(Landscape, run);
+        return markov.Sample(Landscape, Guide, run);
     }
 
     private LogEvidence? Weigh()
@@ -214,9 +232,7 @@ public sealed class Posterior
             return new LogEvidence(Density.Evaluate([], []), 0);
         if (Quadrature is { } exact)
             return new LogEvidence(exact.LogIntegral, exact.Error);
-        var random = new RandomStream(BridgeSeed);
-        return Landscape.NeedsJumps
-            ? BridgeSampling.Estimate(Density, Landscape.Guide.Mixture, Chains, random, Settings.Threads)
-            : BridgeSampling.Estimate(Density, Chains, random);
+        Mixture? mixture = Chains.HaveJumps ? Guide.Mixture : null;
+        return BridgeSampling.Estimate(Density, mixture, Chains, new RandomStream(BridgeSeed), Settings.Threads);
     }
 }

@@ -1,10 +1,8 @@
-using FrbBayes.Inference.Optimisation;
 using FrbBayes.Inference.Samplers;
-using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Inference.Fitting;
 
-/// <summary>A region of the posterior that a valley parts from the rest.</summary>
+/// <summary>A region of the posterior that a deep trough parts from the rest.</summary>
 /// <param name="Weight">Its share of the draws.</param>
 /// <param name="Medians">Each free parameter's median within it.</param>
 public sealed record PosteriorMode(double Weight, IReadOnlyDictionary<string, double> Medians);
@@ -12,10 +10,8 @@ public sealed record PosteriorMode(double Weight, IReadOnlyDictionary<string, do
 /// <summary>A posterior in numbers, and whether to believe them.</summary>
 public sealed class PosteriorReport
 {
-    // A lighter mode moves no end of a 99% interval.
-    private const double LightestMode = 0.005;
+    // Stan asks for none. One in 10,000 allows for a stray in a long run, and hides no tail that an interval reaches.
     private const double MostDivergentShare = 1e-4;
-    private const int DrawsForModes = 20_000;
 
     internal PosteriorReport(Posterior posterior)
     {
@@ -30,7 +26,7 @@ public sealed class PosteriorReport
         Parameters = new OrderedDictionary<string, ParameterSummary>(
             free.Zip(summaries, (p, own) => KeyValuePair.Create(p.Name, own))
         );
-        Modes = free.Count > 0 && posterior.Landscape.Modes.Length > 1 ? SeparateModes(posterior) : [];
+        Modes = free.Count > 0 ? SeparateModes.Of(posterior, summaries.Min(summary => summary.EssBulk ?? 0)) : [];
         Disagreement =
             free.Count > 0 && posterior.Settings.CrossChecks ? new CrossCheck(posterior, Parameters).Disagreement() : null;
 
@@ -58,29 +54,4 @@ public sealed class PosteriorReport
     /// 400, and under one trajectory in 10,000 diverged.
     /// </summary>
     public bool Converged { get; }
-
-    private static PosteriorMode[] SeparateModes(Posterior posterior)
-    {
-        var valleys = new Valleys(posterior.Landscape);
-        double[][] points = [.. posterior.Chains.Thinned(DrawsForModes).Select(posterior.Chains.Point)];
-        var modes = new List<PosteriorMode>();
-        foreach (IGrouping<Laplace, double[]> region in points.GroupBy(valleys.ModeOf))
-        {
-            double weight = (double)region.Count() / points.Length;
-            if (weight < LightestMode)
-                continue;
-            double[][] thetas = [.. region.Select(point => posterior.Density.Constrain(point))];
-            var medians = new OrderedDictionary<string, double>();
-            foreach (Parameter parameter in posterior.Problem.Free)
-            {
-                medians[parameter.Name] = parameter.Natural(
-                    thetas.Select(theta => theta[parameter.Index]).Order().ElementAt(thetas.Length / 2)
-                );
-            }
-
-            modes.Add(new PosteriorMode(weight, medians));
-        }
-
-        return modes.Count > 1 ? [.. modes.OrderByDescending(mode => mode.Weight)] : [];
-    }
 }

@@ -25,10 +25,9 @@ public static class PriorConflict
         int informative = problem.Free.Count(p => objecting.Contains(p) || problem.PriorOf(p).PowerLawIndex is null);
         double threshold = ChiSquared.InvCDF(informative, 1 - FalseAlarmRate);
 
-        var unusedGradient = new double[problem.Parameters.Count];
         bool PleasesBoth(double[] theta)
         {
-            double misfit = 2 * (maximum.LogLikelihood - problem.LogLikelihood.Evaluate(theta, unusedGradient));
+            double misfit = 2 * (maximum.LogLikelihood - problem.LogLikelihood.LogDensityAt(theta));
             return misfit < threshold && misfit + problem.Free.Sum(parameter => Surprise(parameter, theta)) < threshold;
         }
 

@@ -7,20 +7,31 @@ public sealed class Problem
 {
     private static readonly double[] StartQuantiles = [0.5, 0.25, 0.75, 0.1, 0.9, 0.02, 0.98];
 
+    private readonly Lazy<ILogDensity> logLikelihood;
+
     /// <summary>Joins the three.</summary>
     /// <param name="parameters">In the order of θ.</param>
     /// <param name="priors">One for each, of its value in its own units.</param>
     /// <param name="logLikelihood">A function of the working values θ.</param>
     public Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, ILogDensity logLikelihood)
+        : this(parameters, priors, logLikelihood.Dimension, _ => logLikelihood) { }
+
+    /// <summary>The same for a log-likelihood without a gradient. Several threads call it at once.</summary>
+    public Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, Func<double[], double> logLikelihood)
+        : this(parameters, priors, parameters.Count, problem => DifferencedDensity.Of(logLikelihood, problem)) { }
+
+    private Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, int dimension, Func<Problem, ILogDensity> make)
     {
-        if (priors.Count != parameters.Count || logLikelihood.Dimension != parameters.Count)
+        if (priors.Count != parameters.Count || dimension != parameters.Count)
             throw new ArgumentException("Give one prior, and one coordinate of the likelihood, for each parameter.");
         if (parameters.DistinctBy(parameter => parameter.Name).Count() < parameters.Count)
             throw new ArgumentException("Give each parameter a name of its own.");
+        if (parameters.FirstOrDefault(p => p.IsCircular && (p.IsLogarithmic || !p.Domain.IsFinite)) is { } open)
+            throw new ArgumentException($"'{open.Name}' is circular, so give it a domain of one turn, and do not make it logarithmic.");
 
         Parameters = [.. parameters.Select((parameter, index) => Complete(parameter, index, priors[index]))];
         Priors = priors;
-        LogLikelihood = logLikelihood;
+        logLikelihood = new(() => make(this));
         Free = [.. Parameters.Where(IsFree)];
         Start = [.. Parameters.Select(p => IsFree(p) ? p.Starts[0] : p.Working(PriorOf(p).Support.Low))];
     }
@@ -32,13 +43,22 @@ public sealed class Problem
     public IReadOnlyList<Prior> Priors { get; }
 
     /// <summary>A function of θ.</summary>
-    public ILogDensity LogLikelihood { get; }
+    public ILogDensity LogLikelihood => logLikelihood.Value;
 
     /// <summary>The parameters that no prior fixes.</summary>
     public IReadOnlyList<Parameter> Free { get; }
 
     /// <summary>The θ that searches try first. By default each parameter's first start, or its fixed value.</summary>
     public IReadOnlyList<double> Start { get; init; }
+
+    /// <summary>Further values of θ to climb from, where the model knows better than a search where its peaks may be.</summary>
+    public IReadOnlyList<double[]> Starts { get; init; } = [];
+
+    /// <summary>
+    /// Whether the model has scanned its whole prior, so that <see cref="Starts"/> lead to every peak that matters. The engine
+    /// then makes no random climbs of its own.
+    /// </summary>
+    public bool StartsAreComplete { get; init; }
 
     /// <summary>A logarithmic parameter whose likelihood is known to be highest at zero: a rate, with nothing detected.</summary>
     public Parameter? Vanishing { get; init; }
@@ -72,6 +92,38 @@ public sealed class Problem
             SearchLimits = hasLimits ? parameter.SearchLimits : LimitsFrom(prior, parameter, starts),
         };
     }
+
+    /// <summary>Whether a parameter can go right round its circle, with no bound or preference from its prior.</summary>
+    internal bool Wraps(Parameter parameter) =>
+        parameter.IsCircular && PriorOf(parameter) is { PowerLawIndex: 0 } prior && prior.Support == Parameters[parameter.Index].Domain;
+
+    /// <summary>The same problem with each circle cut open as far as can be from these weighted values of θ.</summary>
+    internal Problem CentredOn(IReadOnlyList<double[]> thetas, IReadOnlyList<double> weights)
+    {
+        Parameter[] parameters = [.. Parameters];
+        Prior[] priors = [.. Priors];
+        foreach (Parameter circular in Free.Where(Wraps))
+        {
+            int k = circular.Index;
+            Interval turn = Circle.TurnAbout(circular.Domain, thetas.Select(theta => theta[k]).Zip(weights));
+            priors[k] = priors[k].MovedTo(turn);
+            parameters[k] = circular with { Domain = turn, SearchLimits = turn, Starts = [.. circular.Starts.Select(x => Circle.Wrap(x, turn))] };
+        }
+
+        double[] Wrapped(IEnumerable<double> theta) =>
+            [.. theta.Select((x, k) => Wraps(Parameters[k]) ? Circle.Wrap(x, parameters[k].Domain) : x)];
+        return new Problem(parameters, priors, LogLikelihood)
+        {
+            Start = Wrapped(Start),
+            Starts = [.. thetas.Concat(StartsAreComplete ? Starts : []).Select(Wrapped)],
+            StartsAreComplete = StartsAreComplete,
+            Vanishing = Vanishing,
+        };
+    }
+
+    /// <summary>The priors times a likelihood, over unconstrained coordinates.</summary>
+    internal PosteriorDensity Times(ILogDensity likelihood) =>
+        new(likelihood, Priors, [.. Parameters.Select(parameter => parameter.IsLogarithmic)], rescales: true);
 
     private static double[] StartsFrom(Prior prior, Parameter parameter)
     {

@@ -1,3 +1,5 @@
+using FrbBayes.Inference.Search;
+
 namespace FrbBayes.Inference.Fitting;
 
 /// <summary>What the rest of the data say without one part of them.</summary>
@@ -22,17 +24,16 @@ public sealed class Reweighting
     public Reweighting(Posterior full)
     {
         this.full = full;
-        WeightedPoint[] points = [.. PointsOf(full)];
-        double total = points.Sum(point => point.Weight);
+        (double[][] points, shares, _) = PointsOf(full);
         centred = new double[full.Density.Dimension][];
         for (int axis = 0; axis < centred.Length; axis++)
         {
-            double mean = points.Sum(point => point.Weight * point.Point[axis]) / total;
-            centred[axis] = [.. points.Select(point => point.Point[axis] - mean)];
+            double[] column = Array.ConvertAll(points, point => point[axis]);
+            double mean = Lanes.Dot(shares, column);
+            centred[axis] = Array.ConvertAll(column, x => x - mean);
         }
 
-        thetas = [.. points.Select(point => full.Density.Constrain(point.Point))];
-        shares = [.. points.Select(point => point.Weight / total)];
+        thetas = Array.ConvertAll(points, point => full.Density.Constrain(point));
         medians = full.Density.Unconstrain(full.Centre());
     }
 
@@ -40,14 +41,13 @@ public sealed class Reweighting
     /// <param name="part">One factor of the likelihood, as a function of θ.</param>
     public LeftOut? Without(ILogDensity part)
     {
-        var gradient = new double[part.Dimension];
         var weights = new double[shares.Length];
-        double reference = part.Evaluate(thetas[0], gradient);
+        double reference = part.LogDensityAt(thetas[0]);
         double mean = 0;
         double meanSquare = 0;
         for (int i = 0; i < weights.Length; i++)
         {
-            double ratio = Math.Exp(reference - part.Evaluate(thetas[i], gradient));
+            double ratio = Math.Exp(reference - part.LogDensityAt(thetas[i]));
             weights[i] = shares[i] * ratio;
             mean += weights[i];
             meanSquare += weights[i] * ratio;
@@ -62,15 +62,11 @@ public sealed class Reweighting
     }
 
     // The lattice's own nodes where there is one: their errors are not random, so they do not add up over thousands of parts.
-    private static IEnumerable<WeightedPoint> PointsOf(Posterior full)
+    private static WeightedPoints PointsOf(Posterior full)
     {
-        if (full.Quadrature is not { } quadrature)
-            return full.Chains.Thinned(MostDraws).Select(draw => new WeightedPoint(full.Chains.Point(draw), 1));
-        return from lattice in quadrature.Lattices
-               from node in Enumerable.Range(0, lattice.Count)
-               where quadrature.LogShare(lattice, node) > -19
-               select new WeightedPoint(lattice.Point(node), Math.Exp(quadrature.LogShare(lattice, node)));
+        if (full.Quadrature is { } quadrature)
+            return quadrature.Nodes();
+        double[][] draws = [.. full.Chains.Thinned(MostDraws).Select(full.Chains.Point)];
+        return new WeightedPoints(draws, Array.ConvertAll(draws, _ => 1.0 / draws.Length), draws.Length);
     }
-
-    private sealed record WeightedPoint(double[] Point, double Weight);
 }

@@ -52,6 +52,8 @@ internal sealed class SearchFrame : ILogDensity
 
     public int Dimension => scales.Length;
 
+    public int GradientCost => likelihood.GradientCost;
+
     /// <summary>How far a parameter's θ can go while every φ stays in the box.</summary>
     public Interval Limits(Parameter parameter)
     {
@@ -91,14 +93,24 @@ internal sealed class SearchFrame : ILogDensity
         return Square.Of(Dimension, (i, j) => all.Sum(k => all.Sum(l => columns[k][i] * covariance[k, l] * columns[l][j])));
     }
 
-    /// <summary>Climbs from a θ, and returns a θ.</summary>
-    public Optimum Maximise(double[] theta, int[] free)
+    /// <summary>Whether a parameter's coordinate is mixed with others, so that holding it needs another frame.</summary>
+    public bool Mixes(int index) => index == mixed;
+
+    /// <summary>Climbs from a θ, and returns a θ. The information, guessed and returned, is in φ.</summary>
+    public Optimum Maximise(double[] theta, int[] free, double[,]? guess = null)
     {
         double[] phi = ToFrame(theta);
         foreach (int k in free)
             phi[k] = Box[k].Clamp(phi[k]);
-        Optimum top = Newton.Maximise(Likelihood, phi, free, Box);
+        Optimum top = Newton.Maximise(Likelihood, phi, new ClimbOptions(free) { Box = Box, Guess = guess });
         return top with { Point = ToTheta(top.Point) };
+    }
+
+    public double LogDensityAt(ReadOnlySpan<double> point)
+    {
+        Span<double> theta = stackalloc double[Dimension];
+        ToTheta(point, theta);
+        return likelihood.LogDensityAt(theta);
     }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)

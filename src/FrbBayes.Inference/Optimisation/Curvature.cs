@@ -45,17 +45,55 @@ internal static class Curvature
         return Square.Of(free.Count, (i, j) => -(rows[i][free[j]] + rows[j][free[i]]) / 2);
     }
 
+    /// <summary>
+    /// The information at a peak. A density that is interpolated from a table, or that carries numerical noise, bends quite
+    /// differently close up than across its width. Its information then comes from values about a standard deviation apart.
+    /// </summary>
+    public static double[,] AtPeak(ILogDensity density, double[] peak, IReadOnlyList<int> free, bool precise = false)
+    {
+        double[,] local = Information(density, peak, free, precise);
+        if (density is IHessianDensity)
+            return local;
+
+        double top = density.LogDensityAt(peak);
+        Slice[] slices = [.. free.Select((axis, i) => new Slice(density, peak, top, axis, guess: 1 / Math.Sqrt(local[i, i])))];
+        bool isRough = slices.Where((slice, i) => slice.Contradicts(local[i, i])).Any();
+        if (!isRough || slices.Any(slice => double.IsInfinity(slice.Width)))
+            return local;
+
+        double Corner(int i, int j, int alongFirst, int alongSecond)
+        {
+            double[] moved = [.. peak];
+            moved[free[i]] += alongFirst * slices[i].Width;
+            moved[free[j]] += alongSecond * slices[j].Width;
+            return density.LogDensityAt(moved);
+        }
+
+        double Twist(int i, int j) =>
+            (Corner(i, j, 1, -1) + Corner(i, j, -1, 1) - Corner(i, j, 1, 1) - Corner(i, j, -1, -1))
+            / (4 * slices[i].Width * slices[j].Width);
+        double[,] lower = Square.Of(free.Count, (i, j) => j < i ? Twist(i, j) : 0);
+        return Square.Of(free.Count, (i, j) => i == j ? slices[i].Bend(slices[i].Width) : lower[i, j] + lower[j, i]);
+    }
+
+    // Beyond a cliff the point itself stands in, and the difference is one-sided.
     private static double[] Difference(ILogDensity density, double[] point, int coordinate, double step)
     {
-        double[] moved = [.. point];
+        double GradientBeside(double offset, double[] gradient)
+        {
+            double[] moved = [.. point];
+            moved[coordinate] += offset;
+            if (double.IsFinite(density.Evaluate(moved, gradient)))
+                return offset;
+            density.Evaluate(point, gradient);
+            return 0;
+        }
+
         double[] ahead = new double[point.Length];
         double[] behind = new double[point.Length];
-        moved[coordinate] = point[coordinate] + step;
-        density.Evaluate(moved, ahead);
-        moved[coordinate] = point[coordinate] - step;
-        density.Evaluate(moved, behind);
+        double span = GradientBeside(step, ahead) - GradientBeside(-step, behind);
         for (int i = 0; i < ahead.Length; i++)
-            ahead[i] = (ahead[i] - behind[i]) / (2 * step);
+            ahead[i] = (ahead[i] - behind[i]) / span;
         return ahead;
     }
 }

@@ -1,81 +1,144 @@
 namespace FrbBayes.Inference.Optimisation;
 
-internal sealed record Optimum(double[] Point, double Value, bool Converged);
+/// <summary>Where a climb ended.</summary>
+internal sealed record Optimum(double[] Point, double Value, bool Converged)
+{
+    /// <summary>The climb's last idea of the negative Hessian, for a climb nearby to start from.</summary>
+    public double[,]? Information { get; init; }
 
-/// <summary>
-/// Damped Newton ascent inside a box. MathNet's minimisers throw on the flat and boundary cases that sparse data make
-/// routine, and stop short of the precision that a Hessian needs.
-/// </summary>
-internal static class Newton
+    /// <summary>The coordinates that stopped where the density drops to zero.</summary>
+    public IReadOnlyList<int> Cliffs { get; init; } = [];
+}
+
+/// <summary>What a climb may do, and when it may stop.</summary>
+/// <param name="Free">The coordinates that move. The others keep their starting values.</param>
+internal sealed record ClimbOptions(IReadOnlyList<int> Free)
 {
     /// <summary>A tolerance that stops within a few hundredths of a standard deviation of the top.</summary>
     public const double Rough = 1e-3;
 
-    private const double Precise = 1e-9;
+    /// <summary>Each coordinate's bounds; null for none.</summary>
+    public IReadOnlyList<Interval>? Box { get; init; }
+
+    /// <summary>The square of the distance left to go, in standard deviations, at which it stops.</summary>
+    public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>The information somewhere nearby. With it a climb measures no Hessian, unless it runs into trouble.</summary>
+    public double[,]? Guess { get; init; }
+}
+
+/// <summary>
+/// Damped quasi-Newton ascent inside a box (Nocedal and Wright 2006, chapters 6 and 18). MathNet's minimisers throw on the flat
+/// and boundary cases that sparse data make routine, and stop short of the precision that a Hessian needs.
+/// </summary>
+internal sealed class Newton
+{
+    // Sound climbs take a few dozen steps. One that takes this many is running away.
+    private const int MostSteps = 300;
+
+    // 3⁻³⁰ of a step is lost in rounding.
+    private const int MostBacktracks = 30;
+
+    // A climb that can gain no more has still arrived if it is within a hundredth of a standard deviation.
+    private const double NearEnough = 1e-4;
     private const double SnapDistance = 1e-6;
-    private const int MaxIterations = 300;
 
-    /// <summary>The same without a box.</summary>
-    public static Optimum Maximise(ILogDensity density, double[] start, IReadOnlyList<int> free, double tolerance = Precise) =>
-        Maximise(density, start, free, Array.ConvertAll(start, _ => Interval.Everything), tolerance);
+    // The part of a coordinate's own Newton step that is tried, to see whether a cliff or a kink blocks it.
+    private const double Nudge = 1e-3;
 
-    /// <summary>Maximises over the <paramref name="free"/> coordinates; the others keep their starting values.</summary>
-    public static Optimum Maximise(
-        ILogDensity density,
-        double[] start,
-        IReadOnlyList<int> free,
-        IReadOnlyList<Interval> box,
-        double tolerance = Precise
-    )
+    // A peak this narrow is made by rounding, at the tip of a funnel that has no top.
+    private const double LeastRelativeWidth = 1e-12;
+
+    private readonly ILogDensity density;
+    private readonly ClimbOptions options;
+    private readonly Interval[] box;
+    private readonly Bfgs information;
+    private readonly List<int> cliffs = [];
+    private double[] point;
+    private double[] gradient;
+    private double value;
+
+    private Newton(ILogDensity density, double[] start, ClimbOptions options)
     {
-        double[] point = [.. start],
-            gradient = new double[start.Length],
-            trial = [.. start],
-            trialGradient = [.. gradient];
-        double value = density.Evaluate(point, gradient);
-        var moving = new List<int>(free.Count);
-        for (int iteration = 0; iteration < MaxIterations && double.IsFinite(value); iteration++)
+        this.density = density;
+        this.options = options;
+        box = options.Box is null ? Array.ConvertAll(start, _ => Interval.Everything) : [.. options.Box];
+        information = new Bfgs(density, options.Free, options.Guess);
+        point = [.. start];
+        gradient = new double[start.Length];
+        value = density.Evaluate(point, gradient);
+    }
+
+    public static Optimum Maximise(ILogDensity density, double[] start, ClimbOptions options)
+    {
+        var climb = new Newton(density, start, options);
+        bool converged = double.IsFinite(climb.value) && climb.Run();
+        return new Optimum(climb.point, climb.value, converged) { Information = climb.information.Matrix, Cliffs = climb.cliffs };
+    }
+
+    private bool Run()
+    {
+        for (int step = 0; step < MostSteps; step++)
         {
-            moving.Clear();
-            foreach (int k in free)
-            {
-                if (!(point[k] <= box[k].Low && gradient[k] <= 0) && !(point[k] >= box[k].High && gradient[k] >= 0))
-                    moving.Add(k);
-            }
+            if (information.IsDue)
+                information.Measure(point);
+            int[] moving = [.. options.Free.Where(k => !IsHeldByBound(k))];
+            bool wasMeasured = information.IsMeasured;
+            double[]? direction = information.Direction(gradient, moving);
 
-            if (Direction(density, point, gradient, moving) is not { } direction)
-                break;
+            // Newton's decrement: the square of the distance to the top, in standard deviations.
+            double decrement = direction is null ? double.NaN : Lanes.Dot(direction, gradient);
+            double gain = direction is null ? 0 : LineSearch(direction);
+            bool hasArrived = decrement < options.Tolerance;
+            if (hasArrived && (wasMeasured || options.Guess is not null))
+                return true;
+            if (!hasArrived && gain > Nudge * options.Tolerance)
+                continue;
 
-            double decrement = 0;
-            double length = 1;
-            for (int i = 0; i < direction.Length; i++)
-            {
-                decrement += direction[i] * gradient[moving[i]];
-                length = Math.Min(length, (3 + Math.Abs(point[moving[i]])) / Math.Abs(direction[i]));
-            }
-
-            bool improved = false;
-            for (int attempt = 0; attempt < 40 && !improved; attempt++, length /= 3)
-            {
-                point.CopyTo(trial, 0);
-                for (int i = 0; i < direction.Length; i++)
-                    trial[moving[i]] = Advance(point[moving[i]], length * direction[i], box[moving[i]]);
-                double trialValue = density.Evaluate(trial, trialGradient);
-                improved = trialValue >= value - 1e-14 * Math.Abs(value) && double.IsFinite(trialValue);
-                if (improved)
-                {
-                    (point, trial) = (trial, point);
-                    (gradient, trialGradient) = (trialGradient, gradient);
-                    value = trialValue;
-                }
-            }
-
-            if (decrement < tolerance || !improved)
-                return new Optimum(point, value, decrement < 1e-4);
+            if (!wasMeasured)
+                information.Measure(point);
+            else if (decrement < NearEnough)
+                return true;
+            else if (direction is null || !FenceOffObstacles(moving))
+                return false;
         }
 
-        return new Optimum(point, value, Converged: false);
+        return false;
     }
+
+    private bool IsHeldByBound(int k) =>
+        (point[k] <= box[k].Low && gradient[k] <= 0) || (point[k] >= box[k].High && gradient[k] >= 0);
+
+    // Takes the longest of ever shorter steps that loses no height, and returns the gain.
+    private double LineSearch(double[] direction)
+    {
+        // Far from a peak the curvature means little, so no coordinate may much more than double.
+        double length = 1;
+        for (int k = 0; k < point.Length; k++)
+            length = Math.Min(length, (3 + Math.Abs(point[k])) / Math.Abs(direction[k]));
+
+        var trial = new double[point.Length];
+        var trialGradient = new double[point.Length];
+        for (int attempt = 0; attempt < MostBacktracks; attempt++, length /= 3)
+        {
+            for (int k = 0; k < point.Length; k++)
+                trial[k] = direction[k] == 0 ? point[k] : Advance(point[k], length * direction[k], box[k]);
+            if (density.GradientCost > 1 && !IsNoLower(density.LogDensityAt(trial)))
+                continue;
+            double trialValue = density.Evaluate(trial, trialGradient);
+            if (!IsNoLower(trialValue))
+                continue;
+
+            double gain = trialValue - value;
+            information.Update(point, gradient, trial, trialGradient);
+            (point, gradient, value) = (trial, trialGradient, trialValue);
+            return gain;
+        }
+
+        return 0;
+    }
+
+    private bool IsNoLower(double trialValue) => trialValue >= value - 1e-14 * Math.Abs(value) && double.IsFinite(trialValue);
 
     // A bound is approached, not jumped onto: it can be a stationary point (zero scatter) that is not the maximum.
     private static double Advance(double x, double step, Interval box)
@@ -87,23 +150,26 @@ internal static class Newton
             : x + 0.9 * (bound - x);
     }
 
-    // Levenberg–Marquardt damping, raised until the information is positive definite.
-    private static double[]? Direction(ILogDensity density, double[] point, double[] gradient, List<int> moving)
+    // A coordinate that cannot go uphill even alone has met a cliff or a kink. A bound is set there, so that the rest can go on.
+    private bool FenceOffObstacles(int[] moving)
     {
-        double[,] information = Curvature.Information(density, point, moving);
-        double[] slope = new double[moving.Count];
-        double[] diagonal = new double[moving.Count];
-        for (int i = 0; i < slope.Length; i++)
-            (slope[i], diagonal[i]) = (gradient[moving[i]], information[i, i]);
-
-        for (double damping = 1e-10; damping < 1e20; damping *= damping < 1e-3 ? 100 : 3)
+        bool hasFenced = false;
+        foreach (int k in moving)
         {
-            for (int i = 0; i < slope.Length; i++)
-                information[i, i] = diagonal[i] + damping * (Math.Abs(diagonal[i]) + 1e-3);
-            if (Cholesky.Of(information) is { } factor)
-                return factor.Solve(slope);
+            double[] nudged = [.. point];
+            double step = Nudge * gradient[k] / Math.Abs(information.Matrix[k, k]);
+            nudged[k] += Math.Clamp(step, -Nudge * (1 + Math.Abs(point[k])), Nudge * (1 + Math.Abs(point[k])));
+            double there = density.LogDensityAt(nudged);
+            if (nudged[k] == point[k] || (there > value && double.IsFinite(there)))
+                continue;
+            if (new Slice(density, point, value, k, Math.Abs(step)).LongerSide < LeastRelativeWidth * (1 + Math.Abs(point[k])))
+                return false;
+            box[k] = step > 0 ? box[k] with { High = point[k] } : box[k] with { Low = point[k] };
+            hasFenced = true;
+            if (!double.IsFinite(there))
+                cliffs.Add(k);
         }
 
-        return null;
+        return hasFenced;
     }
 }

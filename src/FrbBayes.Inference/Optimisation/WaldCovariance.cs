@@ -10,7 +10,7 @@ internal sealed record WaldCovariance(double[,] Matrix, IReadOnlySet<int> Aliase
 
     public static WaldCovariance At(ILogDensity density, double[] point, IReadOnlyList<int> free)
     {
-        double[,] information = Curvature.Information(density, point, free, precise: true);
+        double[,] information = Curvature.AtPeak(density, point, free, precise: true);
         var (kept, aliased) = (new List<int>(), new HashSet<int>());
         Cholesky factor = Cholesky.Identity(0);
         for (int i = 0; i < free.Count; i++)

@@ -42,6 +42,28 @@ public sealed class PosteriorDensity : ILogDensity
         return fixedPoint.Length <= Scratch.MostParameters ? Evaluate(point, gradient, room) : EvaluateLarge(point, gradient);
     }
 
+    /// <inheritdoc/>
+    public int GradientCost => likelihood.GradientCost;
+
+    /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogDensityAt(ReadOnlySpan<double> point)
+    {
+        Span<double> parameters = stackalloc double[fixedPoint.Length];
+        fixedPoint.CopyTo(parameters);
+        double factor = 1;
+        double sum = constant;
+        for (int i = 0; i < axes.Length; i++)
+        {
+            Axis axis = axes[i];
+            double y = axis.Map.Apply(point[i], out _, out _, ref factor, ref sum);
+            sum += axis.LogPrior(y, out _);
+            parameters[axis.Index] = y;
+        }
+
+        return sum + likelihood.LogDensityAt(parameters) + Math.Log(factor);
+    }
+
     /// <summary>All the likelihood's parameters, fixed ones included, at an unconstrained point.</summary>
     public double[] Constrain(ReadOnlySpan<double> point)
     {
@@ -58,6 +80,9 @@ public sealed class PosteriorDensity : ILogDensity
 
     /// <summary>The same in the same coordinates, but with every prior flat between its bounds.</summary>
     internal ILogDensity WithoutPriors() => new FlatPriors(this);
+
+    /// <summary>Whether every prior is flat already, in the likelihood's own coordinates.</summary>
+    internal bool HasFlatPriors => axes.All(axis => axis.IsFlat);
 
     internal double[] Unconstrain(double[] parameters) => [.. axes.Select(axis => axis.Map.Invert(parameters[axis.Index]))];
 
@@ -102,6 +127,8 @@ public sealed class PosteriorDensity : ILogDensity
     private sealed class FlatPriors(PosteriorDensity posterior) : ILogDensity
     {
         public int Dimension => posterior.Dimension;
+
+        public int GradientCost => posterior.GradientCost;
 
         public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
         {
@@ -153,6 +180,8 @@ public sealed class PosteriorDensity : ILogDensity
         public int Index { get; }
 
         public Bijection Map { get; }
+
+        public bool IsFlat => isLinear && linearSlope == 0;
 
         public Quartiles? Quartiles =>
             prior.IsProper ? prior.Quartiles.Map(x => Map.Invert(logarithmic ? Math.Log(x) : x)) : null;

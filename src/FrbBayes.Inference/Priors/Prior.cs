@@ -124,6 +124,9 @@ public sealed class Prior
         return common == Support ? this : new($"{text}", Distribution, common) { IsTruncated = true };
     }
 
+    /// <summary>A uniform prior on a circle, cut open elsewhere. It keeps its text.</summary>
+    internal Prior MovedTo(Interval turn) => new($"{text}", Distribution, turn);
+
     /// <summary>The prior as a prior file would state it.</summary>
     public override string ToString() => text;
 

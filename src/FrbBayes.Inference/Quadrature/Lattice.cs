@@ -1,5 +1,6 @@
 using System.Numerics;
 using FrbBayes.Inference.Optimisation;
+using MathNet.Numerics;
 
 namespace FrbBayes.Inference.Quadrature;
 
@@ -11,12 +12,13 @@ internal sealed class Lattice
 {
     public const int MaxDimension = 3;
 
-
     /// <summary>The most that one integral may evaluate, over all its lattices and refinements. It bounds the time.</summary>
     public const int MostNodes = 6_000_000;
 
     private const int BitsPerAxis = 20;
     private const int Zero = 1 << (BitsPerAxis - 1);
+
+    // Beyond e⁻¹⁹ of its peak, a normal in three dimensions has under 10⁻⁷ of its mass.
     private const double LogDepth = 19;
     private const double Tolerance = 1e-3;
     private const double MarginalTolerance = 1e-4;
@@ -59,11 +61,23 @@ internal sealed class Lattice
     {
         var frame = new LatticeFrame(laplace, marginal ?? 0);
         double[] steps = [.. Enumerable.Range(0, frame.Size).Select(axis => axis == 0 && marginal is not null ? 0.35 : 0.6)];
+        Lattice? last = null;
         while (true)
         {
             var lattice = new Lattice(density, frame, [.. steps]);
-            lattice.Spread(nodesLeft);
+            bool isWhole = lattice.Spread(nodesLeft, logRest);
             nodesLeft -= lattice.Count;
+            if (!isWhole)
+            {
+                // Beside a cliff a marginal's extra digit can be out of reach. The integral's own tolerance must still be met.
+                return last is { Error: < Tolerance }
+                    ? last
+                    : throw new InferenceException(
+                        "The posterior is too irregular for quadrature. Narrow the priors, or use a Markov sampler."
+                    );
+            }
+
+            last = lattice;
             int coarseAxes = lattice.Sum(marginal is null ? Tolerance : MarginalTolerance, logRest);
             if (coarseAxes == 0)
                 return lattice;
@@ -96,12 +110,12 @@ internal sealed class Lattice
         return point;
     }
 
-    private void Spread(int mostNodes)
+    // False if it ran out of nodes.
+    private bool Spread(int mostNodes, double logRest)
     {
         int size = steps.Length;
         Span<double> w = stackalloc double[size];
         Span<double> point = stackalloc double[size];
-        Span<double> gradient = stackalloc double[size];
         keys.Add(Enumerable.Range(0, size).Aggregate(0L, (key, axis) => Neighbour(key, axis, Zero)));
         var seen = new HashSet<long>(512, KeyComparer.Instance) { keys[0] };
         for (int node = 0; node < keys.Count; node++)
@@ -117,17 +131,16 @@ internal sealed class Lattice
                 }
 
                 if (keys.Count > mostNodes || Math.Abs(Index(node, axis)) >= Zero - 1)
-                {
-                    throw new InferenceException(
-                        "The posterior is too irregular for quadrature. Narrow the priors, or use a Markov sampler."
-                    );
-                }
+                    return false;
             }
 
-            double logValue = Frame.Locate(w, point) + Density.Evaluate(point, gradient);
+            double logValue = Frame.Locate(w, point) + Density.LogDensityAt(point);
             logValues.Add(logValue = double.IsFinite(logValue) ? logValue : double.NegativeInfinity);
             LogPeak = Math.Max(LogPeak, logValue);
-            for (int side = 0; side < 2 * size && logValue > LogPeak - LogDepth; side++)
+
+            // A light mode's lattice stops where the heavy ones' did.
+            double floor = Math.Max(LogPeak, logRest - size * Constants.LogSqrt2Pi) - LogDepth;
+            for (int side = 0; side < 2 * size && logValue > floor; side++)
             {
                 long neighbour = Neighbour(keys[node], side / 2, side % 2 * 2 - 1);
                 if (seen.Add(neighbour))
@@ -141,6 +154,8 @@ internal sealed class Lattice
                 "The posterior is zero or NaN at its starting point. Check that the priors allow the data."
             );
         }
+
+        return true;
     }
 
     // Returns, as bits, the axes along which alternate nodes still disagree.

@@ -34,7 +34,11 @@ internal sealed class Patch : ILogDensity
     }
 
     /// <summary>The gradient is that of the whole density: quadrature does not use it.</summary>
-    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient) => whole.Evaluate(point, gradient) + LogClaim(point);
+
+    public double LogDensityAt(ReadOnlySpan<double> point) => whole.LogDensityAt(point) + LogClaim(point);
+
+    private double LogClaim(ReadOnlySpan<double> point)
     {
         double ownClaim = 0;
         double allClaims = 0;
@@ -47,6 +51,6 @@ internal sealed class Patch : ILogDensity
                 ownClaim = claim;
         }
 
-        return whole.Evaluate(point, gradient) + Math.Log(ownClaim / allClaims);
+        return Math.Log(ownClaim / allClaims);
     }
 }

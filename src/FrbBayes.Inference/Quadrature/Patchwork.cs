@@ -6,6 +6,12 @@ namespace FrbBayes.Inference.Quadrature;
 /// <summary>The quadrature of a whole density: a lattice on each mode's <see cref="Patch"/>.</summary>
 internal sealed class Patchwork
 {
+    // A node is shared out among all the modes, and about this many of them cost as much as the rest of it.
+    private const int ModesPerNodeCost = 16;
+
+    // Lighter nodes are many, and together hold less than the quadrature's own error.
+    private const double LeastNodeShare = 5e-9;
+
     /// <param name="landscape">A density of one to three dimensions, and its modes.</param>
     /// <param name="marginal">A coordinate to resolve finely enough for its quantiles.</param>
     public Patchwork(Landscape landscape, int? marginal = null)
@@ -13,7 +19,7 @@ internal sealed class Patchwork
         Laplace[] modes = landscape.Modes;
         ILogDensity[] patches = Patch.Split(landscape.Density, modes);
         var lattices = new List<Lattice>();
-        int nodesLeft = Lattice.MostNodes;
+        int nodesLeft = Lattice.MostNodes / (1 + modes.Length / ModesPerNodeCost);
         foreach ((ILogDensity patch, Laplace mode) in patches.Zip(modes))
         {
             double logRest = lattices.Select(lattice => lattice.LogIntegral).DefaultIfEmpty(double.NegativeInfinity).Max();
@@ -37,6 +43,24 @@ internal sealed class Patchwork
     /// <summary>A bound on the integral's relative error.</summary>
     public double Error { get; }
 
-    /// <summary>ln of a node's share of the integral.</summary>
-    public double LogShare(Lattice lattice, int node) => lattice.LogValue(node) + lattice.LogCellVolume - LogIntegral;
+    /// <summary>The nodes that hold mass, each with its share of the integral.</summary>
+    public WeightedPoints Nodes()
+    {
+        var points = new List<double[]>();
+        var shares = new List<double>();
+        foreach (Lattice lattice in Lattices)
+        {
+            for (int node = 0; node < lattice.Count; node++)
+            {
+                double share = Math.Exp(lattice.LogValue(node) + lattice.LogCellVolume - LogIntegral);
+                if (share < LeastNodeShare)
+                    continue;
+                points.Add(lattice.Point(node));
+                shares.Add(share);
+            }
+        }
+
+        double total = shares.Sum();
+        return new WeightedPoints([.. points], [.. shares.Select(share => share / total)], double.PositiveInfinity);
+    }
 }

@@ -44,6 +44,9 @@ public sealed class Chains
     /// <summary>The draws of all chains together.</summary>
     public int Total => Transitions.Length;
 
+    /// <summary>Whether the chains also jumped to draws from a mixture that was fitted to the density.</summary>
+    public bool HaveJumps { get; internal init; }
+
     internal double[][] Columns { get; }
 
     internal Transition[] Transitions { get; }

@@ -1,3 +1,5 @@
+using FrbBayes.Inference.Search;
+
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>

@@ -43,8 +43,14 @@ internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
         return true;
     }
 
-    /// <summary>Why a state with a runaway energy ended its trajectory.</summary>
-    protected Outcome FailureAt(int state) => double.IsNaN(Trajectory.LogDensity(state)) ? Outcome.NanDensity : Outcome.Divergent;
+    /// <summary>Why a state with a runaway energy ended its trajectory. Zero density is a wall, and no fault of the step's.</summary>
+    protected Outcome FailureAt(int state) =>
+        Trajectory.LogDensity(state) switch
+        {
+            double.NaN => Outcome.NanDensity,
+            double.NegativeInfinity => Outcome.Regular,
+            _ => Outcome.Divergent,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Transition Finish(int state, double acceptance, int evaluations, int depth, Outcome outcome)

@@ -33,7 +33,6 @@ internal sealed class LatticeSampler : ISampler
         int size = chains.Columns.Length;
         var w = new double[size];
         var point = new double[size];
-        var unusedGradient = new double[size];
         var independent = new Transition(KineticEnergy: 0, Acceptance: 1, Evaluations: 1, TreeDepth: 0, Outcome.Regular);
         double[] cumulative = Cumulative(cells, logIntegral);
         double headroom = 0.15 * size;
@@ -51,7 +50,7 @@ internal sealed class LatticeSampler : ISampler
             (Lattice lattice, int node, double logCeiling) = cells[pick];
             for (int axis = 0; axis < size; axis++)
                 w[axis] = lattice.Step(axis) * (lattice.Index(node, axis) + random.NextDouble());
-            double logValue = lattice.Frame.Locate(w, point) + lattice.Density.Evaluate(point, unusedGradient);
+            double logValue = lattice.Frame.Locate(w, point) + lattice.Density.LogDensityAt(point);
             double excess = logValue - logCeiling - headroom;
             if (excess > 0 && double.IsFinite(excess))
             {

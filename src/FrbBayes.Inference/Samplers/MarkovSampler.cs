@@ -1,43 +1,76 @@
 using System.Runtime.CompilerServices;
+using FrbBayes.Inference.Diagnostics;
 using FrbBayes.Inference.Optimisation;
 using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>Runs a kernel as parallel chains, each on its own random stream from a dispersed start.</summary>
-internal sealed class MarkovSampler(string name, KernelFactory newKernel) : ISampler
+internal sealed class MarkovSampler(string name, KernelFactory newKernel, bool usesGradients) : ISampler
 {
     private const int StepsPerReport = 256;
+
+    // Stan's advice against divergences. It is taken at a fifth of the rate that would count as not converged.
     private const double CautiousAcceptance = 0.99;
     private const double TolerableDivergenceRate = 2e-5;
 
+    // Shorter steps take three or four times as long, and cannot help trajectories that are near their limit already.
+    private const int LongTrajectory = 1 << (Chains.MaxTreeDepth - 3);
+
+    // Under a mixture without holes about half of the draws are effective.
+    private const double LeastEffectiveShare = 0.1;
+    private const int MostDrawsRefitted = 10_000;
+
     public string Name => name;
 
-    public Chains Sample(ILogDensity density, SamplerSettings settings) =>
-        Sample(Landscape.Of(density, settings.Start, settings.Seed, settings.Threads), settings);
-
-    public Chains Sample(Landscape landscape, SamplerSettings settings)
+    public Chains Sample(ILogDensity density, SamplerSettings settings)
     {
-        Chains chains = RunChains(landscape, settings);
+        Landscape landscape = Landscape.Of(density, settings.Start, settings.Seed, settings.Threads);
+        return Sample(landscape, Guides.For(landscape, [], settings.Threads), settings);
+    }
 
-        // Shorter steps are the usual cure for divergences, so they are tried before the user is troubled.
-        return settings.TargetAcceptance is null && chains.Divergences > TolerableDivergenceRate * chains.Total
-            ? RunChains(landscape, settings with { TargetAcceptance = CautiousAcceptance })
+    public Chains Sample(Landscape landscape, ImportanceSample guide, SamplerSettings settings)
+    {
+        int gradientCost = usesGradients ? landscape.Density.GradientCost : 1;
+        JumpSchedule? schedule = JumpSchedule.For(guide, landscape.Modes.Length, gradientCost);
+        Chains chains = RunChains(landscape, guide.Mixture, schedule, settings);
+
+        // Chains that lean on the mixture stick in any hole that it has, and so show where to mend it.
+        if (schedule is { Moves: < 1 } && HaveStuck(chains))
+        {
+            guide = MixtureFit.ToDraws(landscape, guide, [.. chains.Thinned(MostDrawsRefitted).Select(chains.Point)], settings.Threads);
+            schedule = JumpSchedule.For(guide, landscape.Modes.Length, gradientCost);
+            chains = RunChains(landscape, guide.Mixture, schedule, settings);
+        }
+
+        // The usual cure for divergences is tried before the user is troubled.
+        bool wantsCaution =
+            settings.TargetAcceptance is null
+            && chains.Divergences > TolerableDivergenceRate * chains.Total
+            && chains.Transitions.Average(step => step.Evaluations) < LongTrajectory;
+        return wantsCaution
+            ? RunChains(landscape, guide.Mixture, schedule, settings with { TargetAcceptance = CautiousAcceptance })
             : chains;
     }
 
-    private Chains RunChains(Landscape landscape, SamplerSettings settings)
+    private static bool HaveStuck(Chains chains) =>
+        chains.Columns
+            .Select(column => Convergence.Of(column, chains.Count))
+            .Any(found => Math.Min(found.EssBulk, found.EssTail) < LeastEffectiveShare * chains.Total);
+
+    private Chains RunChains(Landscape landscape, Mixture mixture, JumpSchedule? schedule, SamplerSettings settings)
     {
-        var chains = new Chains(landscape.Density.Dimension, settings.Chains, settings.Draws);
-        bool jumps = landscape.NeedsJumps;
+        ILogDensity density = landscape.Density;
+        var chains = new Chains(density.Dimension, settings.Chains, settings.Draws) { HaveJumps = schedule is not null };
         Workers.For(settings.Chains, settings.Threads, index =>
         {
             // Chains start on different modes, so that R-hat shows it if they fail to cross.
             var random = new RandomStream(settings.Seed, index);
             Laplace mode = landscape.Modes[index % landscape.Modes.Length];
-            (IChain chain, Tuning tuning) = jumps
-                ? WarmJumping(landscape, mode, settings, random)
-                : WarmPlain(landscape.Density, mode, settings, random);
+            double[] start = DispersedStart(density, mode, random);
+            (IChain chain, Tuning tuning) = schedule is null
+                ? WarmPlain(newKernel(density, random), start, mode.Covariance, settings)
+                : WarmJumping(new JumpingChain(density, mixture, schedule, newKernel, start, random), mode.Covariance, settings);
             double sharePerStep = 1.0 / settings.Chains / ((double)tuning.Warmup + settings.Draws);
             settings.Advance?.Invoke(tuning.Warmup * sharePerStep);
 
@@ -59,23 +92,19 @@ internal sealed class MarkovSampler(string name, KernelFactory newKernel) : ISam
         return chains;
     }
 
-    private (IChain, Tuning) WarmPlain(ILogDensity density, Laplace mode, SamplerSettings settings, RandomStream random)
+    private static (IChain, Tuning) WarmPlain(IKernel kernel, double[] start, Cholesky covariance, SamplerSettings settings)
     {
-        IKernel kernel = newKernel(density, random);
-        kernel.Restart(DispersedStart(density, mode, random), mode.Covariance);
+        kernel.Restart(start, covariance);
         int steps = settings.Warmup ?? kernel.DefaultWarmup;
-        Cholesky metric = Warmup.Run(kernel, mode.Covariance, steps, settings.TargetAcceptance ?? kernel.DefaultAcceptance);
+        Cholesky metric = Warmup.Run(kernel, covariance, steps, settings.TargetAcceptance ?? kernel.DefaultAcceptance);
         return (kernel, new Tuning(steps, kernel.StepSize, metric.Product(), 0, 0, 0));
     }
 
-    private (IChain, Tuning) WarmJumping(Landscape landscape, Laplace mode, SamplerSettings settings, RandomStream random)
+    private static (IChain, Tuning) WarmJumping(JumpingChain chain, Cholesky covariance, SamplerSettings settings)
     {
-        Mixture mixture = landscape.Guide.Mixture;
-        double[] start = DispersedStart(landscape.Density, mode, random);
-        var chain = new JumpingChain(landscape.Density, mixture, newKernel, start, random);
         int steps = settings.Warmup ?? chain.Kernel.DefaultWarmup;
         chain.Warm(steps, settings.TargetAcceptance ?? chain.Kernel.DefaultAcceptance);
-        return (chain, new Tuning(steps, chain.StepSize, mixture.Components[0].Shape.Product(), 0, 0, 0));
+        return (chain, new Tuning(steps, chain.Kernel.StepSize, covariance.Product(), 0, 0, 0));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,7 +124,7 @@ internal sealed class MarkovSampler(string name, KernelFactory newKernel) : ISam
     {
         double[] point = new double[density.Dimension];
         double[] gradient = new double[density.Dimension];
-        double peak = density.Evaluate(laplace.Mode, gradient);
+        double peak = density.LogDensityAt(laplace.Mode);
         double floor = double.IsFinite(peak) ? peak - 50.0 * point.Length : double.MinValue;
         for (double scale = 2; scale > 1e-12; scale *= 0.9)
         {

@@ -1,9 +1,10 @@
+using FrbBayes.Inference.Search;
+
 namespace FrbBayes.Inference.Samplers;
 
 /// <summary>Adaptive random-walk Metropolis (Haario, Saksman and Tamminen 2001).</summary>
 internal sealed class MetropolisKernel(ILogDensity density, RandomStream random) : IKernel
 {
-    private readonly double[] unusedGradient = new double[density.Dimension];
     private double[] position = new double[density.Dimension];
     private double[] proposal = new double[density.Dimension];
     private Cholesky shape = Cholesky.Identity(density.Dimension);
@@ -24,13 +25,13 @@ internal sealed class MetropolisKernel(ILogDensity density, RandomStream random)
     {
         position.CopyTo(this.position);
         shape = covariance;
-        logDensity = density.Evaluate(position, unusedGradient);
+        logDensity = density.LogDensityAt(position);
     }
 
     public Transition Step()
     {
         shape.Draw(position, StepSize, random, proposal);
-        double proposed = density.Evaluate(proposal, unusedGradient);
+        double proposed = density.LogDensityAt(proposal);
         double acceptance = double.IsFinite(proposed) ? Math.Min(1, Math.Exp(proposed - logDensity)) : 0;
         if (random.NextDouble() < acceptance)
             (position, proposal, logDensity) = (proposal, position, proposed);

@@ -9,8 +9,11 @@ namespace FrbBayes.Inference.Samplers;
 /// </summary>
 internal sealed class Trajectory
 {
+    // A step that changes the energy by more than this is accepted less than one time in seven.
     private const double LargeEnergyError = 2;
-    private const int MostPieces = 256;
+
+    // It bounds the cost of a step. One that is still too long then counts as a divergence.
+    private const int MostPieces = 64;
 
     private readonly ILogDensity density;
     private readonly double[] spare;
@@ -93,7 +96,7 @@ internal sealed class Trajectory
         Span<double> next = State(from + direction);
         int pieces = 1;
         energy = Leapfrog(old, next, direction, stepSize);
-        while (!(Math.Abs(energy - old[1]) < LargeEnergyError) && pieces < MostPieces)
+        while (!NeedsNoCutting(old[1], energy) && pieces < MostPieces)
         {
             pieces *= 2;
             energy = LeapfrogInPieces(old, next, direction, stepSize, pieces);
@@ -105,12 +108,14 @@ internal sealed class Trajectory
             next[2 + 3 * size + i] = old[2 + 3 * size + i] + 0.5 * direction * (old[2 + 2 * size + i] + next[2 + 2 * size + i]);
         for (int fewer = pieces / 2; fewer >= 1; fewer /= 2)
         {
-            if (Math.Abs(LeapfrogInPieces(next, spare, -direction, stepSize, fewer) - energy) < LargeEnergyError)
+            if (NeedsNoCutting(energy, LeapfrogInPieces(next, spare, -direction, stepSize, fewer)))
                 return false;
         }
 
         return true;
     }
+
+    private static bool NeedsNoCutting(double energyBefore, double energy) => Math.Abs(energy - energyBefore) < LargeEnergyError;
 
     private double LeapfrogInPieces(Span<double> old, Span<double> next, int direction, double stepSize, int pieces)
     {

@@ -3,7 +3,8 @@ namespace FrbBayes.Inference.Search;
 /// <summary>Independent draws from a mixture, each weighted by the density over the mixture's.</summary>
 internal sealed class ImportanceSample
 {
-    private const int PointsPerJob = 250;
+    // Weights that are merely uneven leave about half of the draws effective. Half of that again means a few huge ones.
+    private const double LeastEvenEfficiency = 0.25;
 
     public ImportanceSample(ILogDensity density, Mixture mixture, int count, RandomStream random, int threads)
     {
@@ -15,19 +16,8 @@ internal sealed class ImportanceSample
             mixture.Draw(random, Points[i]);
         }
 
-        LogDensities = new double[count];
-        LogRatios = new double[count];
-        Workers.For((count + PointsPerJob - 1) / PointsPerJob, threads, job =>
-        {
-            var probe = new Mixture.Probe(mixture);
-            var unusedGradient = new double[density.Dimension];
-            for (int i = job * PointsPerJob; i < Math.Min(count, (job + 1) * PointsPerJob); i++)
-            {
-                double logDensity = density.Evaluate(Points[i], unusedGradient);
-                LogDensities[i] = double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
-                LogRatios[i] = LogDensities[i] - probe.At(Points[i]).LogDensity;
-            }
-        });
+        LogDensities = density.LogDensities(Points, threads);
+        LogRatios = mixture.LogRatios(Points, LogDensities);
         Weights = new Weights(LogRatios);
     }
 
@@ -40,4 +30,19 @@ internal sealed class ImportanceSample
     public double[] LogRatios { get; }
 
     public Weights Weights { get; }
+
+    /// <summary>Whether the density has mass in places that the mixture seldom draws from.</summary>
+    public bool HasHoles => !(Weights.Efficiency > LeastEvenEfficiency);
+
+    /// <summary>
+    /// How often a chain would accept a jump to a draw from the mixture: the mean of min(w, w′) over pairs, over the mean of w.
+    /// </summary>
+    public double JumpAcceptance()
+    {
+        double[] rising = [.. Weights.Shares.Order()];
+        double sum = 0;
+        for (int i = 0; i < rising.Length; i++)
+            sum += rising[i] * 2 * (rising.Length - 1 - i);
+        return sum / (rising.Length - 1);
+    }
 }

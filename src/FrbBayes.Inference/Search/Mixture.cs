@@ -81,6 +81,13 @@ internal sealed class Mixture
         component.Shape.Draw(component.Centre, Math.Sqrt(Freedom / chiSquare), random, point);
     }
 
+    /// <summary>ln of a density over the mixture's, given that density's logarithm at each point.</summary>
+    public double[] LogRatios(double[][] points, double[] logDensities)
+    {
+        var probe = new Probe(this);
+        return [.. points.Select((point, i) => logDensities[i] - probe.At(point).LogDensity)];
+    }
+
     /// <summary>Evaluates the mixture at one point after another. Each thread needs its own.</summary>
     internal sealed class Probe(Mixture mixture)
     {
@@ -153,6 +160,9 @@ internal sealed class Mixture
                 gradient[i] += 2 * mixture.Power * (Vector.Sum(all) / total - own);
             }
         }
+
+        /// <summary>The component with the largest share.</summary>
+        public int Likeliest() => Array.IndexOf(terms, terms.Max());
 
         /// <summary>A component, drawn in proportion to its share.</summary>
         public int DrawComponent(RandomStream random)

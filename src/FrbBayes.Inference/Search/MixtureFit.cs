@@ -1,268 +1,193 @@
-using System.Runtime.CompilerServices;
 using FrbBayes.Inference.Optimisation;
-using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace FrbBayes.Inference.Search;
 
 /// <summary>
-/// Fits a mixture to a density by adaptive importance sampling. Each round draws from the mixture, weights all the draws so far
-/// (Cornuet et al. 2012), refits by expectation–maximisation (Cappé et al. 2008), and adds components where the mixture falls
-/// shortest (Hoogerheide, Opschoor and van Dijk 2012). A poor fit costs speed, never correctness.
+/// Fits a mixture to a density by population Monte Carlo. Each round draws from the mixture, refits it to the weighted draws
+/// (Cappé et al. 2008), and adds components where it falls shortest (Raftery and Bao 2010). A poor fit costs speed, never
+/// correctness.
 /// </summary>
 internal sealed class MixtureFit
 {
-    private const int MostRounds = 12;
-    private const int MostAdded = 30;
-    private const int AddedPerRound = 4;
-    private const int Refits = 3;
-    private const double GoodEfficiency = 0.75;
-    private const double LeastWeight = 0.002;
+    /// <summary>The draws that a mixture needs grow exponentially with the dimension. Beyond this it is not fitted.</summary>
+    public const int MostDimensions = 20;
 
-    // A point is uncovered if the density is this many times the mixture's there.
+    // With this share of its draws effective, a mixture is not worth improving.
+    private const double GoodEfficiency = 0.6;
+
+    // Components grow by half in each round, so these rounds reach the most, and leave them two to settle in.
+    private const int MostAdded = 32;
+    private const int MostRounds = 10;
+    private const int SettlingRounds = 2;
+
+    // A fit to the draws of chains adds 48 components, a few at a time, so that each lot goes where the last left gaps.
+    private const int DrawRounds = 4;
+    private const int AddedPerDrawRound = 12;
+
+    // A component has about d²/2 numbers to learn, and each effective draw gives d. Earlier rounds' draws count too.
+    private const int FewestDraws = 1000;
+    private const int MostDraws = 20_000;
+    private const int DrawsPerComponentAndDimension = 10;
+    private const int RoundsPooled = 3;
+    private const int Refits = 3;
+
+    // Where the density is this many times the mixture's, a chain would wait about as many steps for a jump to be accepted.
     private const double UncoveredRatio = 4;
-    private const double IgnoredRatio = 200;
+    private const double IgnoredRatio = 30;
+
+    // A region with less of the mass than this moves no end of a 99% interval by a fifth of its tail.
+    private const double NotableMass = 0.001;
+
+    // Far out along each coordinate, a narrow prior's tail can hold mass in a sheet too thin for any particle.
+    private static readonly double[] TailSigmas = [-250, -80, -25, -8, 8, 25, 80, 250];
 
     private readonly ILogDensity density;
-    private readonly RandomStream random;
-    private readonly int size;
-    private readonly int modeCount;
-    private readonly List<Mixture> proposals = [];
-    private readonly List<double[]> points = [];
-    private readonly List<double> logDensities = [];
+    private readonly int threads;
+    private readonly RandomStream random = new(seed: 0, index: 1);
 
-    // At each point, ln of the sum of every round's proposal density.
-    private readonly List<double> logProposed = [];
-
-    private MixtureFit(ILogDensity density, int modeCount, RandomStream random)
+    private MixtureFit(ILogDensity density, int threads)
     {
-        this.modeCount = modeCount;
         this.density = density;
-        this.random = random;
-        size = density.Dimension;
+        this.threads = threads;
     }
 
-    /// <summary>A component on each mode. Light modes get more than their share, so that they are seen.</summary>
-    public static Mixture OnModes(IReadOnlyList<Laplace> modes) =>
-        new([
-            .. modes.Select(mode => new Component(Math.Exp(mode.LogMass - modes[0].LogMass) + 0.2, mode.Mode, mode.Covariance)),
-        ]);
-
-    /// <summary>Returns a fresh sample from the fitted mixture.</summary>
-    /// <param name="density">What to fit.</param>
-    /// <param name="first">Where to begin.</param>
-    /// <param name="landmarks">Points where there may be mass that draws from the mixture would never reach.</param>
-    /// <param name="random">Draws the samples.</param>
-    /// <param name="threads">How many evaluate them.</param>
-    public static ImportanceSample Improve(
-        ILogDensity density,
-        Mixture first,
-        double[][] landmarks,
-        RandomStream random,
-        int threads
-    )
+    /// <summary>Returns a sample from the fitted mixture, which had no part in fitting it.</summary>
+    /// <param name="landscape">What to fit, and where to begin.</param>
+    /// <param name="draws">Any points that are known to be distributed as the density is.</param>
+    /// <param name="threads">How many evaluate the density.</param>
+    public static ImportanceSample Of(Landscape landscape, IEnumerable<double[]> draws, int threads)
     {
-        var fit = new MixtureFit(density, first.Components.Length, random);
-        int perRound = 500 + 250 * Math.Min(density.Dimension, 14);
-        int mostComponents = first.Components.Length + MostAdded;
-        WeightedPoint[] known = Measure(density, landmarks);
-        Mixture mixture = first;
-        for (int round = 0; round < MostRounds; round++)
-        {
-            var sample = new ImportanceSample(density, mixture, perRound, random, threads);
-            if (sample.Weights.EffectiveCount == 0)
-                break;
-            Weights weights = fit.Pool(sample);
-            WeightedPoint[] thinned = fit.Thin(weights, 2 * perRound);
-            for (int refit = 0; refit < Refits; refit++)
-                mixture = fit.Refit(mixture, thinned, Math.Min(weights.EffectiveCount, perRound));
+        var fit = new MixtureFit(landscape.Density, threads);
+        ImportanceSample first = fit.Sample(OnModes(landscape.Modes), acceptance: 1);
+        if (landscape.Density.Dimension > MostDimensions)
+            return first;
 
-            // The last rounds only let the components settle.
-            int room = round < MostRounds - 2 ? Math.Min(AddedPerRound, mostComponents - mixture.Components.Length) : 0;
-            Mixture extended = fit.Extend(
-                mixture,
-                [.. known, .. thinned],
-                weights.LogMean + Math.Log(round + 1),
-                room,
-                UncoveredRatio
-            );
-            if (extended == mixture && sample.Weights.Efficiency > GoodEfficiency)
-                break;
-            mixture = extended;
-        }
-
-        return new ImportanceSample(density, mixture, 2 * perRound, random, threads);
+        double[][] crests = [.. landscape.Ridges, .. TailPoints(landscape.Modes[0])];
+        double[][] typical = [.. landscape.Swarm is { HasArrived: true } swarm ? swarm.Points : [], .. draws];
+        return fit.Improve(first, [.. fit.PlacesAt(crests, isTypical: false), .. fit.PlacesAt(typical, isTypical: true)]);
     }
 
     /// <summary>
-    /// Whether some landmark holds mass that the sample's mixture all but ignores, as a thin arm of the density does.
+    /// Refits a mixture to the draws of chains (as do Giordani and Kohn 2010). Those follow a thin, bent ridge to its end,
+    /// where draws from the mixture seldom hit it.
     /// </summary>
-    public static bool MissesMass(ILogDensity density, ImportanceSample sample, double[][] landmarks)
+    public static ImportanceSample ToDraws(Landscape landscape, ImportanceSample guide, double[][] draws, int threads)
     {
-        var fit = new MixtureFit(density, modeCount: 1, new RandomStream(seed: 0));
-        return fit.Extend(sample.Mixture, Measure(density, landmarks), sample.Weights.LogMean, room: 1, IgnoredRatio)
-            != sample.Mixture;
-    }
-
-    private static WeightedPoint[] Measure(ILogDensity density, double[][] landmarks)
-    {
-        var unusedGradient = new double[density.Dimension];
-        return Array.ConvertAll(landmarks, point => new WeightedPoint(point, density.Evaluate(point, unusedGradient), 0));
-    }
-
-    private static double LogAdd(double x, double y) => Math.Max(x, y) + Math.Log(1 + Math.Exp(-Math.Abs(x - y)));
-
-    private Weights Pool(ImportanceSample sample)
-    {
-        var latest = new Mixture.Probe(sample.Mixture);
-        for (int i = 0; i < points.Count; i++)
-            logProposed[i] = LogAdd(logProposed[i], latest.At(points[i]).LogDensity);
-
-        Mixture.Probe[] earlier = [.. proposals.Select(proposal => new Mixture.Probe(proposal))];
-        foreach (double[] point in sample.Points)
+        var fit = new MixtureFit(landscape.Density, threads);
+        Place[] places = [.. fit.PlacesAt(draws, isTypical: true)];
+        var equal = new WeightedPoints(draws, Array.ConvertAll(draws, _ => 1.0 / draws.Length), draws.Length / 2.0);
+        Mixture mixture = guide.Mixture;
+        for (int round = 0; round < DrawRounds; round++)
         {
-            double logSum = latest.At(point).LogDensity;
-            foreach (Mixture.Probe probe in earlier)
-                logSum = LogAdd(logSum, probe.At(point).LogDensity);
-            logProposed.Add(logSum);
+            mixture = fit.Extended(mixture, places, guide.Weights.LogMean, AddedPerDrawRound, UncoveredRatio);
+            for (int refit = 0; refit < Refits; refit++)
+                mixture = ExpectationMaximisation.Step(mixture, equal, kept: landscape.Modes.Length);
         }
 
-        proposals.Add(sample.Mixture);
-        points.AddRange(sample.Points);
-        logDensities.AddRange(sample.LogDensities);
-        return new Weights([.. logDensities.Zip(logProposed, (target, proposed) => target - proposed)]);
+        return fit.Sample(mixture, guide.JumpAcceptance());
     }
 
-    // No one point may carry more than 2% of the fit.
-    private WeightedPoint[] Thin(Weights weights, int count) =>
-        [
-            .. weights
-                .Resample(count, random)
-                .CountBy(i => i)
-                .Select(pick => new WeightedPoint(
-                    points[pick.Key],
-                    logDensities[pick.Key],
-                    Math.Min((double)pick.Value / count, 0.02)
-                )),
-        ];
-
-    private Mixture Refit(Mixture mixture, WeightedPoint[] sample, double effectiveCount)
+    // A fifth of the weight is shared out evenly, so that light modes are seen.
+    private static Mixture OnModes(Laplace[] modes)
     {
-        Moments[] moments = Array.ConvertAll(mixture.Components, component => new Moments(component.Centre));
-        var probe = new Mixture.Probe(mixture);
-        double largestPull = 2.0 * mixture.Power / mixture.Freedom;
-        foreach (WeightedPoint own in sample)
-        {
-            probe.At(own.Point);
-            for (int k = 0; k < moments.Length; k++)
-            {
-                if (probe.Share(k) > 1e-3)
-                    moments[k].Add(own.Point, own.Weight * probe.Share(k), largestPull * probe.Nearness(k));
-            }
-        }
-
-        var refitted = new List<Component>();
-        foreach ((Component old, Moments found) in mixture.Components.Zip(moments))
-        {
-            // A light mode keeps its component, or a chain that came there could never jump out.
-            if (!(found.Weight > 1e-4))
-            {
-                if (refitted.Count < modeCount)
-                    refitted.Add(old with { Weight = LeastWeight });
-                continue;
-            }
-
-            // The old shape counts as a few points, so that a component with little to go on keeps it.
-            double trust = found.Weight * effectiveCount / (found.Weight * effectiveCount + size + 2);
-            Cholesky shape = Cholesky.Of(Square.Blend(old.Shape.Product(), found.Scatter(), trust)) ?? old.Shape;
-            double[] centre = [.. old.Centre.Select((x, i) => x + trust * found.Shift(i))];
-            refitted.Add(new Component(found.Weight + LeastWeight, centre, shape));
-        }
-
-        return new Mixture(refitted);
+        double[] shares = new Weights(Array.ConvertAll(modes, mode => mode.LogMass)).Shares;
+        return new([.. modes.Select((mode, k) => new Component(0.8 * shares[k] + 0.2 / modes.Length, mode.Mode, mode.Covariance))]);
     }
 
-    private Mixture Extend(Mixture mixture, WeightedPoint[] candidates, double logIntegral, int room, double leastRatio)
+    // The other coordinates follow the one that moves, as they do near the mode.
+    private static IEnumerable<double[]> TailPoints(Laplace mode)
     {
-        var probe = new Mixture.Probe(mixture);
-        double Shortfall(WeightedPoint own) => own.LogDensity - logIntegral - probe.At(own.Point).LogDensity;
-        bool IsUncovered(WeightedPoint own) => Shortfall(own) > Math.Log(leastRatio);
-        WeightedPoint[] worstFirst = [.. candidates.Where(IsUncovered).OrderByDescending(Shortfall)];
-        double[,] overall = Overall(mixture).Inverse();
-        foreach (WeightedPoint place in worstFirst.Where(IsUncovered).Take(4 * room))
+        double[,] covariance = mode.Covariance.Product();
+        return from axis in Enumerable.Range(0, mode.Mode.Length)
+               from sigmas in TailSigmas
+               select mode.Mode.Select((x, i) => x + sigmas * covariance[i, axis] / Math.Sqrt(covariance[axis, axis])).ToArray();
+    }
+
+    private IEnumerable<Place> PlacesAt(double[][] points, bool isTypical) =>
+        points.Zip(density.LogDensities(points, threads), (point, log) => new Place(point, log, isTypical));
+
+    private ImportanceSample Sample(Mixture mixture, double acceptance)
+    {
+        double count = DrawsPerComponentAndDimension * mixture.Components.Length * density.Dimension / acceptance;
+        return new ImportanceSample(density, mixture, (int)Math.Clamp(count, FewestDraws, MostDraws), random, threads);
+    }
+
+    private ImportanceSample Improve(ImportanceSample sample, Place[] landmarks)
+    {
+        int modes = sample.Mixture.Components.Length;
+        int mostComponents = modes + MostAdded;
+        var pool = new Queue<ImportanceSample>();
+        for (int round = 0; round < MostRounds && sample.Weights.EffectiveCount > 0; round++)
         {
-            if (ShapeAt(place.Point, overall) is not { } shape)
-                continue;
-            double mass = Math.Exp(place.LogDensity - logIntegral + shape.LogDeterminant + size * Constants.LogSqrt2Pi);
-            if (mass < 1e-4)
-                continue;
-            mixture = new Mixture([.. mixture.Components, new Component(Math.Clamp(mass, 0.02, 0.2), place.Point, shape)]);
-            probe = new Mixture.Probe(mixture);
-            if (--room == 0)
+            double logIntegral = sample.Weights.LogMean;
+            bool isEfficient = sample.Weights.Efficiency > GoodEfficiency;
+            if (isEfficient && Extended(sample.Mixture, landmarks, logIntegral, room: 1, IgnoredRatio) == sample.Mixture)
                 break;
+
+            pool.Enqueue(sample);
+            if (pool.Count > RoundsPooled)
+                pool.Dequeue();
+            WeightedPoints weighted = WeightedPoints.Pooled(pool).Resampled(sample.Points.Length, random);
+            Mixture mixture = sample.Mixture;
+            for (int refit = 0; refit < Refits; refit++)
+                mixture = ExpectationMaximisation.Step(mixture, weighted, kept: modes);
+
+            int count = mixture.Components.Length;
+            int room = round < MostRounds - SettlingRounds ? Math.Min(2 + count / 2, mostComponents - count) : 0;
+            Place[] places = [.. landmarks, .. sample.Points.Zip(sample.LogDensities, (point, log) => new Place(point, log, IsTypical: true))];
+            sample = Sample(Extended(mixture, places, logIntegral, room, UncoveredRatio), sample.JumpAcceptance());
+        }
+
+        return sample;
+    }
+
+    // A new component takes the shape of the one that was nearest, stretched half way back to it.
+    private Mixture Extended(Mixture mixture, Place[] places, double logIntegral, int room, double leastRatio)
+    {
+        var probe = new Mixture.Probe(mixture);
+        double Shortfall(Place place) => place.LogDensity - logIntegral - probe.At(place.Point).LogDensity;
+        bool IsUncovered(Place place) => Shortfall(place) > Math.Log(leastRatio);
+        foreach (Place place in places.Where(IsUncovered).OrderByDescending(Shortfall).ToArray())
+        {
+            if (room <= 0)
+                break;
+            if (!IsUncovered(place))
+                continue;
+
+            Component nearest = mixture.Components[probe.Likeliest()];
+            double[] offset = [.. place.Point.Zip(nearest.Centre, (x, centre) => x - centre)];
+            double[,] own = nearest.Shape.Product();
+            if (Cholesky.Of(Square.Of(offset.Length, (i, j) => own[i, j] + offset[i] * offset[j] / 4)) is not { } widest)
+                continue;
+            double mass = Math.Exp(new Laplace(place.Point, widest, place.LogDensity).LogMass - logIntegral);
+            if (!place.IsTypical && mass < NotableMass)
+                continue;
+
+            // It starts with half an average share, so that the next round draws enough from it to judge it.
+            mixture = new Mixture([.. mixture.Components, new Component(0.5 / (mixture.Components.Length + 1), place.Point, Narrowed(widest, place.Point))]);
+            probe = new Mixture.Probe(mixture);
+            room--;
         }
 
         return mixture;
     }
 
-    // The local curvature sets a new component's width across a ridge. Along it, the whole mixture's precision does.
-    private Cholesky? ShapeAt(double[] point, double[,] overall)
+    // Across a ridge the density's own curvature sets the width. Along it the curvature can have either sign, and its size says
+    // how soon the ridge bends away (as in the SoftAbs metric of Betancourt 2013).
+    private Cholesky Narrowed(Cholesky widest, double[] point)
     {
-        double[,] curvature = Curvature.Information(density, point, [.. Enumerable.Range(0, size)]);
-        for (double stiffness = 2; stiffness < 1e8; stiffness *= 3)
-        {
-            // Half the stiffness must be enough, or the result would be nearly singular.
-            if (Cholesky.Of(Square.Of(size, (i, j) => curvature[i, j] + stiffness / 2 * overall[i, j])) is null)
-                continue;
-            Cholesky? precision = Cholesky.Of(Square.Of(size, (i, j) => curvature[i, j] + stiffness * overall[i, j]));
-            return precision is null ? null : Cholesky.Of(precision.Inverse());
-        }
-
-        return null;
+        Matrix<double> factor = CreateMatrix.DenseOfArray(widest.Lower);
+        Matrix<double> curvature = CreateMatrix.DenseOfArray(Curvature.Information(density, point, [.. Enumerable.Range(0, point.Length)]));
+        if (!curvature.ForAll(double.IsFinite))
+            return widest;
+        Evd<double> axes = (factor.Transpose() * curvature * factor).Evd(Symmetricity.Symmetric);
+        Matrix<double> widths = CreateMatrix.DenseOfDiagonalVector(axes.D.Diagonal().Map(bend => 1 / Math.Sqrt(Math.Max(Math.Abs(bend), 1)), Zeros.Include));
+        Matrix<double> root = factor * axes.EigenVectors * widths;
+        return Cholesky.Of(root.TransposeAndMultiply(root).ToArray()) ?? widest;
     }
 
-    private Cholesky Overall(Mixture mixture)
-    {
-        double[] mean = [.. Enumerable.Range(0, size).Select(i => mixture.Components.Sum(own => own.Weight * own.Centre[i]))];
-        var covariance = new double[size, size];
-        foreach (Component own in mixture.Components)
-        {
-            double[,] within = own.Shape.Product();
-            covariance = Square.Of(size, (i, j) =>
-                covariance[i, j] + own.Weight * (within[i, j] + (own.Centre[i] - mean[i]) * (own.Centre[j] - mean[j]))
-            );
-        }
-
-        return Cholesky.Of(covariance) ?? mixture.Components[0].Shape;
-    }
-
-    private sealed record WeightedPoint(double[] Point, double LogDensity, double Weight);
-
-    /// <summary>Sums about a component's old centre. A Student's t lets far points pull less.</summary>
-    private sealed class Moments(double[] origin)
-    {
-        private readonly double[] first = new double[origin.Length];
-        private readonly double[,] second = new double[origin.Length, origin.Length];
-        private double totalPull;
-
-        public double Weight { get; private set; }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Add(double[] point, double weight, double pull)
-        {
-            Weight += weight;
-            totalPull += weight * pull;
-            for (int i = 0; i < point.Length; i++)
-            {
-                double pulled = weight * pull * (point[i] - origin[i]);
-                first[i] += pulled;
-                for (int j = 0; j <= i; j++)
-                    second[i, j] += pulled * (point[j] - origin[j]);
-            }
-        }
-
-        public double Shift(int axis) => first[axis] / totalPull;
-
-        public double[,] Scatter() =>
-            Square.Of(origin.Length, (i, j) => (second[Math.Max(i, j), Math.Min(i, j)] - first[i] * Shift(j)) / Weight);
-    }
+    /// <summary>A point where the mixture may fall short. One that is not typical of the density may stand for no mass at all.</summary>
+    private sealed record Place(double[] Point, double LogDensity, bool IsTypical);
 }

@@ -6,125 +6,159 @@ namespace FrbBayes.Inference.Search;
 /// <summary>Finds a density's modes by climbing from many starts. It uses no seed of the user's.</summary>
 internal sealed class ModeSearch
 {
-    /// <summary>More modes than this are not kept, and the lightest go.</summary>
-    public const int MostModes = 32;
+    /// <summary>A mode with under a millionth of the mass moves no quantile.</summary>
+    public const double NegligibleLogShare = -14;
 
-    // A mode with under a millionth of the heaviest one's mass moves no quantile.
-    private const double NegligibleLogMass = 14;
-    private const int MostModesScanned = 3;
+    // Climbs run in batches of a fixed size, and each batch knows the modes of those before it, whatever the thread count.
     private const int BatchSize = 32;
-    private const int FruitlessBatches = 4;
-    private const int MostBatches = 16;
 
-    // A coordinate is held at these quantiles of its prior. The median is a narrow prior's own peak.
-    private static readonly double[] CoarseScan = [0.5, 0.02, 0.98];
-    private static readonly double[] FineScan = [.. CoarseScan, 0.14, 0.26, 0.38, 0.62, 0.74, 0.86];
+    // Two ends of climbs within a third of a standard deviation of each other are on one mode.
+    private const double SameSquaredDistance = 0.1;
+
+    // Farther apart, they are on one mode unless the density dips between them (the hill–valley test of Ursem 1999). A dip of
+    // less than this in its logarithm is only roughness.
+    private const double LeastDip = 0.02;
+    private static readonly double[] WaysBetween = [0.5, 0.2, 0.8, 0.05, 0.95];
 
     private readonly ILogDensity density;
-    private readonly double[] start;
     private readonly int threads;
+    private readonly ClimbOptions everyAxis;
+    private readonly RandomStream random = new(seed: 0);
     private readonly List<Laplace> found = [];
 
-    /// <summary>Climbs from <paramref name="start"/> alone.</summary>
-    public ModeSearch(ILogDensity density, double[] start, int threads)
+    // For each mode, how many of the random climbs ended on it.
+    private readonly List<int> visits = [];
+    private int randomClimbs;
+
+    // The information at the first mode, which later climbs start from.
+    private double[,]? guess;
+
+    public ModeSearch(ILogDensity density, Spread prior, int threads)
     {
         this.density = density;
-        this.start = start;
         this.threads = threads;
-        Spread = new Spread(density, start);
-        ClimbFrom([start]);
+        Prior = prior;
+        everyAxis = new ClimbOptions([.. Enumerable.Range(0, density.Dimension)]);
     }
 
-    public Spread Spread { get; }
+    public Spread Prior { get; }
+
+    /// <summary>Those that hold any mass to speak of, heaviest first.</summary>
+    public Laplace[] Modes
+    {
+        get
+        {
+            double heaviest = found.Select(mode => mode.LogMass).DefaultIfEmpty().Max();
+            return [.. found.Where(mode => mode.LogMass > heaviest + NegligibleLogShare).OrderByDescending(mode => mode.LogMass)];
+        }
+    }
+
+    public Census Census =>
+        new(
+            randomClimbs,
+            Seen: visits.Count(n => n > 0),
+            Once: visits.Count(n => n == 1),
+            Twice: visits.Count(n => n == 2),
+            FewestToWeighty: Modes.Select(mode => visits[found.IndexOf(mode)]).DefaultIfEmpty().Min()
+        );
 
     /// <summary>Points on the density's ridges: the best that the scans found with one coordinate held.</summary>
     public List<double[]> Ridges { get; } = [];
 
+    public void ClimbFrom(IEnumerable<double[]> starts) => ClimbFrom(starts, areRandom: false);
+
+    /// <summary>Climbs from draws of the prior, and doubles their number until the census is satisfied or the most is reached.</summary>
+    public void ClimbAtRandom(int fewest, int most)
+    {
+        for (int wanted = fewest; randomClimbs < most; wanted = Math.Min(2 * wanted, most))
+        {
+            ClimbFrom([.. Enumerable.Range(randomClimbs, wanted - randomClimbs).Select(_ => Prior.Draw(random))], areRandom: true);
+            randomClimbs = wanted;
+            if (Census is { IsComplete: true, IsAmple: true })
+                return;
+        }
+    }
+
+    /// <summary>Where the priors and the data disagree, each parameter may side with either.</summary>
+    public void ClimbFromLikelihoodsPeak(double[] start)
+    {
+        if (density is not PosteriorDensity { HasFlatPriors: false } posterior)
+            return;
+        ClimbOptions rough = everyAxis with { Tolerance = ClimbOptions.Rough };
+        double[] likeliest = Newton.Maximise(posterior.WithoutPriors(), start, rough).Point;
+        ClimbFrom([likeliest]);
+        Scan(likeliest, [0.5]);
+    }
+
     /// <summary>
-    /// Heaviest first. A density without a regular mode, such as a flat one, gets its start and a unit covariance.
+    /// Holds each coordinate in turn at quantiles of its prior. The others settle before it is let go, or their first long steps
+    /// would carry it out of its basin.
     /// </summary>
-    public Laplace[] Modes =>
-        found.Count == 0 ? [new Laplace(start, Cholesky.Identity(start.Length), 0)] : [.. Weighty().Take(MostModes)];
-
-    /// <summary>Climbs from all over the prior, from the likelihood's own peak, and from a scan along each coordinate.</summary>
-    /// <param name="scattered">How many starts to draw from the prior at first.</param>
-    public void CoverThePrior(int scattered)
+    public void Scan(double[] from, IReadOnlyList<double> probabilities)
     {
-        var random = new RandomStream(seed: 0);
-        ClimbFrom([.. Enumerable.Range(0, scattered).Select(_ => Spread.Draw(random))]);
-
-        // Where the prior and the data disagree, each parameter may side with either.
-        if (density is PosteriorDensity posterior)
+        double[][] settled = Workers.Map(from.Length * probabilities.Count, threads, i =>
         {
-            double[] likeliest = Newton.Maximise(posterior.WithoutPriors(), start, Axes(), Newton.Rough).Point;
-            ClimbFrom([likeliest]);
-            Scan(likeliest, [0.5]);
-        }
-
-        var scanned = new HashSet<Laplace>();
-        while (scanned.Count < MostModesScanned && Weighty().FirstOrDefault(mode => !scanned.Contains(mode)) is { } next)
-        {
-            scanned.Add(next);
-            Scan(next.Mode, scanned.Count == 1 && start.Length <= 10 ? FineScan : CoarseScan);
-        }
-
-        // Where there are two modes there may be more, with smaller basins. The search goes on while it is finding them.
-        for (int batch = 0, fruitless = 0; found.Count > 1 && fruitless < FruitlessBatches && batch < MostBatches; batch++)
-        {
-            double newMass = ClimbFrom([.. Enumerable.Range(0, BatchSize).Select(_ => Spread.Draw(random))]);
-            fruitless = newMass > 1e-3 ? 0 : fruitless + 1;
-        }
-    }
-
-    /// <summary>Returns the share of all the mass that lies in modes which these starts were the first to find.</summary>
-    public double ClimbFrom(IReadOnlyList<double[]> starts) => Keep(Workers.Map(starts.Count, threads, i => Climb(starts[i])));
-
-    private int[] Axes() => [.. Enumerable.Range(0, start.Length)];
-
-    private IEnumerable<Laplace> Weighty()
-    {
-        double heaviest = found.Select(mode => mode.LogMass).DefaultIfEmpty().Max();
-        return found.Where(mode => mode.LogMass > heaviest - NegligibleLogMass).OrderByDescending(mode => mode.LogMass);
-    }
-
-    // The other coordinates settle before the held one is let go, or their first long steps would carry it out of its basin.
-    private void Scan(double[] from, double[] probabilities)
-    {
-        double[][] settled = Workers.Map(start.Length * probabilities.Length, threads, i =>
-        {
-            int axis = i / probabilities.Length;
+            int axis = i / probabilities.Count;
             double[] held = [.. from];
-            held[axis] = Spread.Quantile(axis, probabilities[i % probabilities.Length]);
-            int[] others = Array.FindAll(Axes(), other => other != axis);
-            return Newton.Maximise(density, held, others, Newton.Rough).Point;
+            held[axis] = Prior.Quantile(axis, probabilities[i % probabilities.Count]);
+            return Newton.Maximise(density, held, Quick([.. everyAxis.Free.Where(other => other != axis)])).Point;
         });
         Ridges.AddRange(settled);
         ClimbFrom(settled);
     }
 
-    // Most climbs end on a mode that is already known, and are dropped as soon as that is plain.
-    private Laplace? Climb(double[] from)
+    private ClimbOptions Quick(IReadOnlyList<int> free) =>
+        new(free) { Tolerance = ClimbOptions.Rough, Guess = Bfgs.IsCostly(density) ? guess : null };
+
+    private void ClimbFrom(IEnumerable<double[]> starts, bool areRandom)
     {
-        if (found.Count == 0)
-            return Laplace.Climb(density, from);
-        Optimum rough = Newton.Maximise(density, from, Axes(), Newton.Rough);
-        bool IsAt(Laplace mode) => mode.SquaredDistance(rough.Point) < 0.01 && rough.Value < mode.LogPeak + 0.01;
-        return found.Exists(IsAt) ? null : Laplace.Climb(density, rough.Point);
+        foreach (double[][] batch in starts.Chunk(BatchSize))
+        {
+            foreach (Optimum end in Workers.Map(batch.Length, threads, i => Newton.Maximise(density, batch[i], Quick(everyAxis.Free))))
+            {
+                int place = Keep(end);
+                if (areRandom && place >= 0)
+                    visits[place]++;
+            }
+        }
     }
 
-    private double Keep(Laplace?[] climbed)
+    // Returns the mode's place in the list, or −1 if the climb ran away. Most end on a known mode, and need no finishing.
+    private int Keep(Optimum end)
     {
-        int known = found.Count;
-        foreach (Laplace mode in climbed.OfType<Laplace>())
+        if (!double.IsFinite(end.Value))
+            return -1;
+        if (found.FindIndex(mode => IsAt(mode, end)) is var known and >= 0)
+            return known;
+        Optimum top = end.Converged ? Newton.Maximise(density, end.Point, everyAxis) : end;
+        if (!top.Converged)
+            return -1;
+
+        int nearest = found.Count == 0 ? -1 : Enumerable.Range(0, found.Count).MinBy(k => found[k].SquaredDistance(top.Point));
+        bool isOnItsHill = nearest >= 0 && (IsAt(found[nearest], top) || !DipsBetween(found[nearest], top));
+        if (isOnItsHill && top.Value < found[nearest].LogPeak + LeastDip)
+            return nearest;
+        if (Laplace.At(density, top) is not { } mode)
+            return -1;
+        if (isOnItsHill)
         {
-            if (!found.Exists(other => other.SquaredDistance(mode.Mode) < 0.25 && mode.SquaredDistance(other.Mode) < 0.25))
-                found.Add(mode);
+            found[nearest] = mode;
+            return nearest;
         }
 
-        if (found.Count == known)
-            return 0;
-        double heaviest = found.Max(mode => mode.LogMass);
-        double Mass(Laplace mode) => Math.Exp(mode.LogMass - heaviest);
-        return found.Skip(known).Sum(Mass) / found.Sum(Mass);
+        guess ??= mode.Covariance.Inverse();
+        found.Add(mode);
+        visits.Add(0);
+        return found.Count - 1;
+    }
+
+    private static bool IsAt(Laplace mode, Optimum end) =>
+        Math.Abs(end.Value - mode.LogPeak) < SameSquaredDistance && mode.SquaredDistance(end.Point) < SameSquaredDistance;
+
+    private bool DipsBetween(Laplace mode, Optimum top)
+    {
+        double floor = Math.Min(mode.LogPeak, top.Value) - LeastDip;
+        double HeightAt(double way) => density.LogDensityAt([.. mode.Mode.Zip(top.Point, (x, y) => double.Lerp(x, y, way))]);
+        return WaysBetween.Any(way => !(HeightAt(way) > floor));
     }
 }

@@ -36,16 +36,16 @@ internal sealed class Weights
     public double Efficiency => EffectiveCount / Shares.Length;
 
     /// <summary>Systematic resampling: indices in increasing order, each about as often as its share says.</summary>
-    public int[] Resample(int count, RandomStream random)
+    public static int[] Resample(double[] shares, int count, RandomStream random)
     {
         var picks = new int[count];
         double offset = random.NextDouble();
-        double passed = Shares[0];
-        int last = Array.FindLastIndex(Shares, share => share > 0);
+        double passed = shares[0];
+        int last = Array.FindLastIndex(shares, share => share > 0);
         for (int pick = 0, i = 0; pick < count; pick++)
         {
             while (i < last && passed < (pick + offset) / count)
-                passed += Shares[++i];
+                passed += shares[++i];
             picks[pick] = i;
         }
 

@@ -1,4 +1,4 @@
-namespace FrbBayes.Inference.Samplers;
+namespace FrbBayes.Inference.Search;
 
 /// <summary>The mean and covariance of a stream of vectors, by Welford's update.</summary>
 internal sealed class RunningCovariance(int size)
