@@ -6,11 +6,11 @@ Each function runs the frbbayes command of its name, and each keyword is one of 
     fit.summary["posterior"]["parameters"]["b"]["interval"]
 """
 from ._commands import calibrate, check, compare, fit, import_, plan, priors, simulate
-from ._errors import FrbBayesError, FrbBayesWarning, InputError
+from ._errors import FrbBayesError, FrbBayesNote, FrbBayesWarning, InputError
 from ._result import Result
 
 __all__ = [
-    "FrbBayesError", "FrbBayesWarning", "InputError", "Result",
+    "FrbBayesError", "FrbBayesNote", "FrbBayesWarning", "InputError", "Result",
     "calibrate", "check", "compare", "fit", "import_", "plan", "priors", "simulate",
 ]
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _folders, _process, _tables
-from ._errors import FrbBayesError, FrbBayesWarning, InputError
+from ._errors import FrbBayesError, FrbBayesNote, FrbBayesWarning, InputError
 from ._options import flags, positionals
 from ._result import Result
 
@@ -56,7 +56,8 @@ def run(command: str, given: Mapping[str, Any], data: object = None, words: obje
 
     summary = json.loads(text if prints_json else next(files[name] for name in _folders.SUMMARIES if name in files))
     for warning in summary["warnings"]:
-        warnings.warn(FrbBayesWarning(warning["code"], warning["message"]), stacklevel=3)
+        kind = FrbBayesNote if warning["code"] in summary.get("note_codes", ()) else FrbBayesWarning
+        warnings.warn(kind(warning["code"], warning["message"]), stacklevel=3)
     return Result(command, summary, text, files)
 
 

@@ -19,3 +19,7 @@ class FrbBayesWarning(UserWarning):
 
     def __str__(self) -> str:
         return f"[{self.code}] {self.message}"
+
+
+class FrbBayesNote(FrbBayesWarning):
+    """A warning that puts no number in doubt, and only says how something was read or done."""

@@ -24,10 +24,20 @@ def test_warnings_carry_their_codes_and_point_at_the_caller():
         summary = frbbayes.fit("lawrence2017", draws=20, seed=1).summary
     assert [{"code": each.message.code, "message": each.message.message} for each in caught] == summary["warnings"]
     assert {each.filename for each in caught} == {__file__}
-    assert pickle.loads(pickle.dumps(caught[0].message)).code == "below-threshold"
+    assert pickle.loads(pickle.dumps(caught[0].message)).code == summary["warnings"][0]["code"]
     with warnings.catch_warnings(), pytest.raises(frbbayes.FrbBayesWarning):
         warnings.filterwarnings("error", r"\[below-threshold\]")
         frbbayes.fit(sampler="none")
+
+
+def test_doubts_come_worst_first_and_notes_are_a_kind_of_their_own():
+    with pytest.warns(frbbayes.FrbBayesWarning) as caught:
+        frbbayes.fit("lawrence2017", prior="b = 4", sampler="none", draws=100)
+    assert [(each.message.code, each.category) for each in caught] == [
+        ("misfit", frbbayes.FrbBayesWarning),
+        ("below-threshold", frbbayes.FrbBayesWarning),
+        ("unused-option", frbbayes.FrbBayesNote),
+    ]
 
 
 def test_falling_back_on_the_papers_data_is_never_silent():

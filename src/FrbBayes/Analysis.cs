@@ -115,7 +115,7 @@ public static class Analysis
         };
 
     private static ModelChoice[] ChoicesOf(IEnumerable<Alternative> alternatives) =>
-        [.. alternatives.Select(alternative => alternative.Priors.Choice with { Name = alternative.Name })];
+        [.. alternatives.Select(one => one.Priors.Choice with { Name = one.Name, IsOptional = one.IsOptional })];
 
     private static SimulationResult Simulate(Study study, ModelChoice choice) =>
         new(study, SimulationAnalysis.Run(study, choice));

@@ -84,4 +84,8 @@ public sealed class PriorSet
 /// <summary>A set of priors with a name to show it by.</summary>
 /// <param name="Name">Its label in results.</param>
 /// <param name="Priors">The whole set, not an overlay.</param>
-public sealed record Alternative(string Name, PriorSet Priors);
+public sealed record Alternative(string Name, PriorSet Priors)
+{
+    /// <summary>Whether a comparison leaves it out, with a note, if it cannot be fitted. The first is never left out.</summary>
+    public bool IsOptional { get; init; }
+}

@@ -29,7 +29,7 @@ internal static class Examples
     public static IReadOnlyList<Survey> Surveys(this Observations data) => ((Dataset)data).Surveys;
 
     public static double FluxPValue(this RateModel model, IReadOnlyList<Survey> surveys, double[] theta, RandomStream random) =>
-        new SkyFindings(model, new Dataset(surveys, new Provenance(FluxUnit.Jy))).TestFluxes(theta, random)!.PValue;
+        ((FluxTest)new SkyTests(model, Paper.With(surveys), theta).OfFluxes(random)!.Record!).PValue;
 
     public static double At(this ILogDensity density, params double[] theta) => density.Evaluate(theta, new double[theta.Length]);
 

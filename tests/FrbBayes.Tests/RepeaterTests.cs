@@ -219,7 +219,7 @@ public class RepeaterTests
         (RepeatingSource)model.Simulator(0).Draw(theta, random);
 
     private static double Rejected(SourceModel model, RepeatingSource[] sets, Func<RepeatingSource, double[]> thetaOf) =>
-        (double)sets.Count(data => new SourceFindings(model.Terms, data).TestWaits(thetaOf(data))?.PValue < 0.05) / sets.Length;
+        (double)sets.Count(data => new SourceTests(model.Terms, data, thetaOf(data)).OfWaits()?.PValue < 0.05) / sets.Length;
 
     private static double PlainLogLikelihood(Session session, double rate, double b, double k)
     {

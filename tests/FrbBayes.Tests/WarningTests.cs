@@ -15,6 +15,7 @@ public class WarningTests
         "several-modes",
         "uncentred-covariate",
         "missed-mass",
+        "misfit",
     ];
 
     [Fact]
@@ -83,11 +84,79 @@ public class WarningTests
     }
 
     [Fact]
+    public void The_worst_comes_first_and_an_unknown_code_is_a_doubt()
+    {
+        string[] codes = ["encoding", "heavy-tail", "never-heard-of", "below-threshold", "misfit", "missed-mass"];
+        Warning[] sorted = codes.Select(code => new Warning(code, "")).WorstFirst();
+        Assert.Equal(
+            ["missed-mass", "misfit", "never-heard-of", "below-threshold", "heavy-tail", "encoding"],
+            sorted.Select(warning => warning.Code)
+        );
+        Assert.Equal(["encoding"], sorted.NoteCodes());
+    }
+
+    [Fact]
+    public void A_cause_is_said_once_for_all_its_parameters()
+    {
+        Dataset one = Paper.With([Paper.Surveys[11] with { FrequencyMhz = 1400, LatitudeDeg = new Interval(0, 10) }]);
+        Warning open = Assert.Single(Fit(one, "spectral", "overdispersed").Warnings, warning => warning.Code == "unconstrained");
+        Assert.Matches("spectral_index cannot .* one frequency; scatter cannot", open.Message);
+
+        FitResult fit = Analysis.Fit(Paper, PriorFiles.Read("a = LogNormal(12, 0.1)", "b = Normal(3, 0.05)"), Exact);
+        Assert.Matches("priors a = .* and b = ", Assert.Single(fit.Warnings, warning => warning.Code == "prior-conflict").Message);
+    }
+
+    [Fact]
+    public void A_cause_is_said_once_for_all_its_alternatives()
+    {
+        CompareResult result = Compare(Paper.Exclude("Champion 2016"), "default", "euclidean", "jeffreys", "overdispersed");
+        Assert.Distinct(result.Warnings.Select(warning => warning.Code));
+        Assert.StartsWith(
+            "default, euclidean and overdispersed: With 5 bursts",
+            result.Warnings.Single(warning => warning.Code == "few-bursts").Message
+        );
+    }
+
+    [Fact]
+    public void A_conclusion_does_not_depend_on_a_prior_that_the_data_reject()
+    {
+        Assert.Equal(
+            ["The data reject b = Normal(3, 0.05), which leaves default and jeffreys.", "The estimates hardly depend on the prior"],
+            Compare(Paper, "default", "b = Normal(3, 0.05)", "jeffreys").Verdict.Take(2).Select(text => text.Split(": ")[0])
+        );
+        Assert.StartsWith("The estimates hardly", Compare(Paper, "b = 3", "default", "jeffreys").Verdict[1]);
+
+        // Without a detection a flat prior has far less evidence, and yet nothing speaks against it.
+        Dataset empty = DataFiles.Read(Repository.Case("no-detections"));
+        Assert.StartsWith("The conclusions depend on the prior", Compare(empty, "default", "flat").Verdict[0]);
+    }
+
+    [Fact]
+    public void A_comparison_warns_of_misfit_only_if_its_best_model_fails()
+    {
+        Dataset scattered = DataFiles.Read(Repository.Case("overdispersed"));
+        Assert.Contains("misfit", DoubtsOf(Compare(scattered, "default", "jeffreys")));
+        Assert.DoesNotContain("misfit", DoubtsOf(Compare(scattered, "default", "overdispersed")));
+    }
+
+    [Fact]
+    public void Small_p_values_that_chance_explains_are_no_outliers()
+    {
+        Dataset pointings = DataFiles.Read(Repository.Case("pointings"));
+        CheckResult check = Analysis.Check(pointings.With([.. pointings.Surveys.Take(1000)]), PriorFiles.Read(), Exact);
+        Assert.Contains(check.Groups, group => group.PValue < 0.05);
+        Assert.Matches("^No group's count is an outlier.* as chance allows among 1,000 groups", check.Findings[0]);
+    }
+
+    [Fact]
     public void No_sentence_moves_a_number_to_itself()
     {
         Assert.Equal("from 1.201 to 1.204", Prose.FromTo(1.2012, 1.2038));
         Assert.Equal("(1.2001, 1.2004)", new Interval(1.20012, 1.20038).Show());
     }
+
+    private static CompareResult Compare(Dataset data, params string[] priors) =>
+        Analysis.Compare(data, [.. priors.Select(name => new Alternative(name, PriorFiles.Read(name)))], Exact with { Draws = 500 });
 
     private static IEnumerable<string> DoubtsOf(AnalysisResult result) =>
         result.Warnings.Select(warning => warning.Code).Intersect(Doubts);

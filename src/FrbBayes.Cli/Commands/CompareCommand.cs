@@ -26,10 +26,10 @@ internal sealed class CompareCommand : AnalysisCommand
         AnalysisSettings settings
     )
     {
-        IReadOnlyList<string> names = invocation.Parsed.GetValue(alternatives) is { Length: > 0 } given
-            ? given
-            : PriorFiles.BundledFor(data);
-        Alternative[] read = Priors.Read(invocation.Parsed, names);
+        ParseResult parsed = invocation.Parsed;
+        Alternative[] read = parsed.GetValue(alternatives) is { Length: > 0 } given
+            ? Priors.Read(parsed, given)
+            : [.. Priors.Read(parsed, PriorFiles.BundledFor(data)).Select(bundled => bundled with { IsOptional = true })];
         return invocation.Terminal.WithProgress("Comparing", progress =>
             Analysis.Compare(data, read, settings with { Progress = progress })
         );

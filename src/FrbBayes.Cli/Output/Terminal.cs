@@ -47,11 +47,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
             Line(sentence);
     }
 
-    /// <summary>What a command says for itself, between the two fields that all the JSON has.</summary>
+    /// <summary>What a command says for itself, between the fields that all the JSON has.</summary>
     public void ShowJson(JsonObject fields)
     {
         fields.Insert(0, "format", 1);
         fields["warnings"] = new JsonArray();
+        fields["note_codes"] = new JsonArray();
         using var text = new MemoryStream();
         var layout = new JsonWriterOptions
         {
@@ -64,10 +65,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
         output.Write(Encoding.UTF8.GetString(text.ToArray()) + "\n");
     }
 
+    /// <summary>Only what puts the numbers in doubt is called a warning.</summary>
     public void Warn(IEnumerable<Warning> warnings)
     {
         foreach (Warning warning in warnings)
-            Labelled($"warning [{warning.Code}]: ", Color.Yellow, warning.Message);
+        {
+            if (warning.Kind == WarningKind.Doubt)
+                Labelled($"warning [{warning.Code}]: ", Color.Yellow, warning.Message);
+            else
+                Labelled($"note [{warning.Code}]: ", Color.Grey, warning.Message);
+        }
     }
 
     public void Error(string problem) => Labelled("error: ", Color.Red, problem);

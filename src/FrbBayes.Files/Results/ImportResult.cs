@@ -7,10 +7,12 @@ namespace FrbBayes.Files;
 /// <summary>What an import kept, dropped and assumed.</summary>
 public sealed class ImportResult
 {
+    private readonly List<Warning> notes;
+
     internal ImportResult(Reading reading)
     {
         Inputs = reading.Inputs;
-        Warnings = reading.Notes;
+        notes = reading.Notes;
     }
 
     /// <summary>The version of the result's JSON layout.</summary>
@@ -31,8 +33,11 @@ public sealed class ImportResult
     /// <summary>The files that were read, and their hashes.</summary>
     public IReadOnlyList<InputFile> Inputs { get; }
 
-    /// <summary>What to know before using the folder.</summary>
-    public IReadOnlyList<Warning> Warnings { get; }
+    /// <summary>What to know before using the folder: the doubts, worst first, and then the notes.</summary>
+    public IReadOnlyList<Warning> Warnings => notes.WorstFirst();
+
+    /// <summary>The codes of those of the <see cref="Warnings"/> that are only notes.</summary>
+    public IReadOnlyList<string> NoteCodes => Warnings.NoteCodes();
 
     internal List<string> KeptLines { get; } = [];
 

@@ -8,7 +8,8 @@ internal static class FitPage
     public static Page Of(FitResult fit)
     {
         TextTable?[] tables = [Estimates(fit), Limits(fit), Rates(fit), Tests(fit), Multipliers(fit), Sampling(fit)];
-        return new Page($"Fit to {Page.DataOf(fit)}", [.. Answer(fit)], [.. tables.OfType<TextTable>()], [new("", fit.Priors)]);
+        string[] answer = [.. Answer(fit), .. Misfit(fit)];
+        return new Page($"Fit to {Page.DataOf(fit)}", answer, [.. tables.OfType<TextTable>()], [new("", fit.Priors)]);
     }
 
     private static Precision PrecisionOf(FitResult fit, string name) =>
@@ -71,6 +72,11 @@ internal static class FitPage
                 + "warnings.";
         }
     }
+
+    private static IEnumerable<string> Misfit(FitResult fit) =>
+        fit.Warnings.Any(warning => warning.Code == WarningCodes.Misfit)
+            ? ["The model does not fit the data, so these numbers may be wrong: see the warning misfit."]
+            : [];
 
     private static TextTable? Estimates(FitResult fit)
     {

@@ -13,11 +13,6 @@ public sealed class FluxTest
 
     /// <summary>Conservative, since the function was fitted to the same fluxes.</summary>
     public double PValue { get; internal init; }
-
-    internal string Verdict(string quantity, double level, string cure) =>
-        PValue < 1 - level
-            ? $"The {quantity} distribution does not follow the fitted law (p = {PValue.Show(2)}). {cure}"
-            : $"The {quantity} distribution is consistent with the fitted law (p = {PValue.Show(2)}).";
 }
 
 /// <summary>
@@ -64,18 +59,8 @@ public sealed class BurstInfluence
 /// <summary>A model's own checks of its bursts.</summary>
 internal sealed record BurstChecks
 {
-    public FluxTest? FluxTest { get; init; }
-
-    public WaitTest? WaitTest { get; init; }
-
     public IReadOnlyList<BurstInfluence> InfluentialBursts { get; init; } = [];
 
-    /// <summary>The tests' verdicts, in plain sentences.</summary>
-    public IReadOnlyList<string> Verdicts { get; init; } = [];
-
-    /// <summary>What the most influential burst does, likewise.</summary>
+    /// <summary>What the most influential burst does, in plain sentences.</summary>
     public IReadOnlyList<string> Influences { get; init; } = [];
-
-    /// <summary>What to try if more counts are outliers than chance allows; null if the model has nothing to add.</summary>
-    public string? AdviceOnOutliers { get; init; }
 }

@@ -20,8 +20,11 @@ internal interface IFindings
     /// <summary>The classical limit on the rate, when nothing was detected.</summary>
     UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level);
 
-    /// <summary>Tests the bursts against the model at <paramref name="theta"/>.</summary>
-    BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random);
+    /// <summary>Tests the data against the model at <paramref name="theta"/>. Every fit runs these, so they must be cheap.</summary>
+    IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random);
+
+    /// <summary>What single bursts do to the fit.</summary>
+    BurstChecks Check(MaximumLikelihood fit, int threads) => new();
 }
 
 /// <summary>A parameter that the data cannot constrain, and why.</summary>

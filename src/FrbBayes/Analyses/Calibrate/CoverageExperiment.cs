@@ -15,6 +15,7 @@ internal sealed class CoverageExperiment : Experiment
         : base(study)
     {
         Models = study.ModelsOf(choices);
+        study.Warn(UnusedOptions.OfSampler(study.Settings, Models));
         truth = new Truth(study, Models[0], choices.SelectMany(choice => choice.Terms));
         simulator = truth.Model.Simulator(study.Settings.SimulatedFluxError);
     }
@@ -33,12 +34,20 @@ internal sealed class CoverageExperiment : Experiment
             );
         }
 
-        foreach (CalibratedModel model in models.Where(model => model.Fitted + empty < replicates.Count))
+        string[] failures =
+        [
+            .. from model in models
+               let failed = replicates.Count - empty - model.Fitted
+               where failed > 0
+               select $"{Prose.Count(failed, "posterior")} under {model.Name}",
+        ];
+        if (failures.Length > 0)
         {
+            bool hasQuadrature = Study.Settings.Sampler is PosteriorMethod.Automatic or PosteriorMethod.Exact;
             Study.Warn(
                 "failed-replicates",
-                $"{model.Name}: {Prose.Count(replicates.Count - empty - model.Fitted, "posterior")} could not be integrated. "
-                    + "Coverage is among the others; use proper priors or --sampler nuts."
+                $"{Prose.List(failures)} could not be integrated. Coverage is among the others. Use proper priors"
+                    + (hasQuadrature ? ", or --sampler nuts." : ", or narrow them.")
             );
         }
 

@@ -24,6 +24,8 @@ internal sealed class RankExperiment : Experiment
     {
         study.RequirePosterior("--sbc");
         model = study.ModelOf(choice);
+        study.Warn(UnusedOptions.OfSampler(study.Settings, model));
+        study.Warn(UnusedOptions.OfBootstrap(study.Settings, "--sbc"));
         simulator = model.Simulator(study.Settings.SimulatedFluxError);
         Validate();
     }
@@ -119,9 +121,28 @@ internal sealed class RankExperiment : Experiment
         {
             throw new InputException(
                 $"This prior is too wide for --sbc: a replicate drawn from it can hold {most.Show(2)} bursts. Narrow it to "
-                    + $"what you believe, starting with {model.Parameters.Rate.Name}, such as --prior "
-                    + $"\"{model.Parameters.Rate.Name} = LogUniform(100, 3000)\", and then any index."
+                    + $"what you believe{NarrowerPriors()}."
             );
         }
+    }
+
+    // Within two standard errors of the fit, a replicate holds about as many bursts as the data do.
+    private string NarrowerPriors()
+    {
+        var maximum = new MaximumLikelihood(model.Problem);
+        List<string> options = [];
+        foreach (Parameter parameter in model.Parameters.Free)
+        {
+            if (!maximum.IsComplete || maximum.StandardError(parameter) is not { } error)
+                continue;
+            double estimate = maximum.Theta[parameter.Index];
+            Interval near = new Interval(estimate - 2 * error, estimate + 2 * error).Map(parameter.Natural);
+            string kind = parameter.IsLogarithmic ? "LogUniform" : "Uniform";
+            options.Add($"--prior \"{parameter.Name} = {kind}{near.Map(parameter.Domain.Clamp).Show(2)}\"");
+        }
+
+        return options.Count > 0
+            ? $", such as {string.Join(' ', options)}"
+            : $", starting with {model.Parameters.Rate.Name} and then any index";
     }
 }

@@ -16,23 +16,22 @@ internal static class CheckAnalysis
         Posterior posterior = Posteriors.Of(model, study.Settings);
         MaximumLikelihood maximum = posterior.Maximise();
         study.Warn(model.Findings.OfData());
+        study.Warn(UnusedOptions.OfSampler(study.Settings, model));
+        study.Warn(UnusedOptions.OfBootstrap(study.Settings, "check"));
         Posteriors.WarnUnconstrained(study, model, maximum.Theta);
         PosteriorReport report = Posteriors.Report(study, model, posterior, maximum);
 
         GroupCheck[] groups = CheckGroups(study, model, posterior);
-        double[] theta = maximum.IsComplete ? maximum.Theta : posterior.Centre();
-        BurstChecks bursts = model.Findings.Check(maximum, theta, study.Settings, study.Random(Purpose.Censoring));
+        var misfit = new Misfit(study, model, maximum.Converged ? maximum.Theta : posterior.Centre());
+        if (misfit.Failed.Count > 0)
+            study.Warn(WarningCodes.Misfit, "The model does not fit these data. The findings say how, and what to try.");
+
+        BurstChecks bursts = model.Findings.Check(maximum, study.Settings.Threads);
         var findings = new CheckFindings(study, model, posterior, maximum);
-        return new CheckResult(study, model, report, bursts)
+        return new CheckResult(study, model, report, misfit.Tests, bursts)
         {
             Groups = groups,
-            Findings =
-            [
-                .. findings.OfCounts(groups, bursts.AdviceOnOutliers),
-                .. bursts.Verdicts,
-                .. findings.OfGroups(groups),
-                .. bursts.Influences,
-            ],
+            Findings = [.. findings.OfCounts(groups), .. findings.OfTests(misfit), .. findings.OfGroups(groups), .. bursts.Influences],
         };
     }
 

@@ -12,28 +12,42 @@ internal sealed class CheckFindings(Study study, IModel model, Posterior posteri
 
     private double Alpha => 1 - study.Settings.Level;
 
-    public IEnumerable<string> OfCounts(GroupCheck[] groups, string? advice)
+    public IEnumerable<string> OfCounts(GroupCheck[] groups)
     {
         GroupCheck[] tested = [.. groups.Where(group => group.PValue is not null).OrderBy(group => group.PValue)];
         if (tested.Length == 0)
             yield break;
 
-        GroupCheck[] outliers = [.. tested.Where(group => group.PValue < Alpha)];
-        if (outliers.Length == 0)
+        // Among many groups some p-values are small by chance. By Benjamini and Hochberg's (1995) rule, chance makes on average
+        // no more than a share α of the outliers that are named.
+        int outliers = tested.Length;
+        while (outliers > 0 && tested[outliers - 1].PValue >= Alpha * outliers / tested.Length)
+            outliers--;
+        if (outliers == 0)
         {
+            string chance = tested[0].PValue < Alpha ? $", as chance allows among {Prose.Count(tested.Length, "group")}" : "";
             yield return $"No group's count is an outlier: the smallest p-value is {tested[0].PValue.Show(2)}, for "
-                + $"{tested[0].Name}.";
+                + $"{tested[0].Name}{chance}.";
             yield break;
         }
 
-        IEnumerable<string> named = outliers.Select(group =>
+        IEnumerable<string> named = tested[..outliers].Select(group =>
             $"{group.Name} ({group.Observed} seen, {group.MedianExpected.Show(2)} expected, p = {group.PValue.Show(2)})"
         );
-        yield return $"{(outliers.Length == 1 ? "One count is an outlier" : $"{outliers.Length} counts are outliers")}: "
-            + $"{Prose.List(named, MostNamed)}. "
-            + $"Chance alone gives up to {(Alpha * tested.Length).Show(2)} such among {Prose.Count(tested.Length, "group")}.";
-        if (outliers.Length > Alpha * tested.Length && advice is not null)
-            yield return advice;
+        yield return $"Among {Prose.Count(tested.Length, "group")}, "
+            + $"{(outliers == 1 ? "one count is an outlier" : $"{outliers} counts are outliers")}: {Prose.List(named, MostNamed)}.";
+    }
+
+    /// <summary>Each test's verdict at the result's level, and then what to try.</summary>
+    public IEnumerable<string> OfTests(Misfit misfit)
+    {
+        // However high the level, a test that raises the warning is shown to fail.
+        double alpha = Math.Max(Alpha, Misfit.FalseAlarmRate);
+        foreach (ModelTest test in misfit.Tests)
+            yield return test.Verdict(alpha);
+        ModelTest[] failed = [.. misfit.Tests.Where(test => test.PValue < alpha)];
+        if (failed.Length > 0)
+            yield return misfit.AdviceOn(failed);
     }
 
     public IEnumerable<string> OfGroups(GroupCheck[] checks)

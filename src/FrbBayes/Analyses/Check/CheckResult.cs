@@ -8,14 +8,16 @@ namespace FrbBayes;
 /// <summary>The result of <c>Analysis.Check</c>.</summary>
 public sealed class CheckResult : AnalysisResult
 {
+    private readonly IReadOnlyList<ModelTest> tests;
     private readonly BurstChecks bursts;
 
-    internal CheckResult(Study study, IModel model, PosteriorReport report, BurstChecks bursts)
+    internal CheckResult(Study study, IModel model, PosteriorReport report, IReadOnlyList<ModelTest> tests, BurstChecks bursts)
         : base("check", study)
     {
         Model = model;
         Source = report.Source;
         Parameters = report.Parameters;
+        this.tests = tests;
         this.bursts = bursts;
     }
 
@@ -29,11 +31,11 @@ public sealed class CheckResult : AnalysisResult
     public IReadOnlyList<GroupCheck> Groups { get; internal init; } = [];
 
     /// <summary>The fluxes against the fitted survival function; null without any.</summary>
-    public FluxTest? FluxTest => bursts.FluxTest;
+    public FluxTest? FluxTest => tests.Select(test => test.Record).OfType<FluxTest>().FirstOrDefault();
 
     /// <summary>A repeating source's waits against the fitted model; null for surveys, or without bursts.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public WaitTest? WaitTest => bursts.WaitTest;
+    public WaitTest? WaitTest => tests.Select(test => test.Record).OfType<WaitTest>().FirstOrDefault();
 
     /// <summary>The bursts whose removal moves the maximum-likelihood fit most, strongest first.</summary>
     public IReadOnlyList<BurstInfluence> InfluentialBursts => bursts.InfluentialBursts;

@@ -53,9 +53,13 @@ public abstract class AnalysisResult
     [JsonPropertyOrder(1)]
     public IReadOnlyList<InputFile> Inputs => Study.Inputs;
 
-    /// <summary>What to know before quoting the result.</summary>
+    /// <summary>What to know before quoting the result: the doubts, worst first, and then the notes.</summary>
     [JsonPropertyOrder(1)]
     public IReadOnlyList<Warning> Warnings => Study.Warnings;
+
+    /// <summary>The codes of those of the <see cref="Warnings"/> that are only notes.</summary>
+    [JsonPropertyOrder(1)]
+    public IReadOnlyList<string> NoteCodes => Warnings.NoteCodes();
 
     internal static string ProductVersion => typeof(AnalysisResult).Assembly.GetName().Version!.ToString(3);
 

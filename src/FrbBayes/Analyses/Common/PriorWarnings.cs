@@ -7,22 +7,22 @@ namespace FrbBayes.Analyses.Common;
 /// <summary>Says when a prior, rather than the data, has set a number.</summary>
 internal static class PriorWarnings
 {
+    public const string ConflictCode = "prior-conflict";
+
     // The default prior's 95% interval for the rate covers 85% at five bursts, and 92% at fifteen.
     private const int FewBursts = 10;
 
     public static IEnumerable<Warning> Of(IModel model, MaximumLikelihood maximum, Posterior posterior)
     {
         Problem problem = maximum.Problem;
-        foreach (Parameter parameter in PriorConflict.Find(maximum, posterior))
+        Parameter[] conflicting = [.. PriorConflict.Find(maximum, posterior)];
+        if (conflicting.Length > 0)
         {
-            double estimate = parameter.Natural(maximum.Theta[parameter.Index]);
-            bool isKnown = maximum.StandardError(parameter) is not null && (estimate > 0 || !parameter.IsLogarithmic);
             yield return new(
-                "prior-conflict",
-                $"The prior {parameter.Name} = {problem.PriorOf(parameter)} and the data disagree"
-                    + (isKnown ? $": the data alone give {estimate.Show()}" : "")
-                    + ". The posterior may then suit neither. Check the prior's unit and pivot, widen it, or quote the profile "
-                    + "interval."
+                ConflictCode,
+                $"The data disagree with the {(conflicting.Length == 1 ? "prior" : "priors")} "
+                    + $"{Prose.List(conflicting.Select(parameter => Conflict(maximum, parameter)))}. The posterior may then suit "
+                    + "neither. Check the prior's unit and pivot, widen it, or quote the profile interval."
             );
         }
 
@@ -69,5 +69,13 @@ internal static class PriorWarnings
                     + $"maximum-likelihood slope is not affected. Centre the column: subtract {slope.Centre.Plain()} from it."
             );
         }
+    }
+
+    private static string Conflict(MaximumLikelihood maximum, Parameter parameter)
+    {
+        double estimate = parameter.Natural(maximum.Theta[parameter.Index]);
+        bool isKnown = maximum.StandardError(parameter) is not null && (estimate > 0 || !parameter.IsLogarithmic);
+        string prior = $"{parameter.Name} = {maximum.Problem.PriorOf(parameter)}";
+        return isKnown ? $"{prior} (alone they give {estimate.Show()})" : prior;
     }
 }

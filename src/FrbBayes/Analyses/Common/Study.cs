@@ -53,7 +53,8 @@ internal sealed class Study
     /// <summary>The normal quantile of a two-sided interval.</summary>
     public double Z { get; }
 
-    public IReadOnlyList<Warning> Warnings => warnings;
+    /// <summary>The doubts, worst first, and then the notes.</summary>
+    public IReadOnlyList<Warning> Warnings => warnings.WorstFirst();
 
     public static RandomStream Random(long seed, Purpose purpose, long index = 0) =>
         new(RandomStream.Derive(seed, (long)purpose), index);
@@ -62,6 +63,14 @@ internal sealed class Study
 
     /// <summary>The seed of one of many fits within this analysis.</summary>
     public long SeedFor(Purpose purpose, long index) => RandomStream.Derive(RandomStream.Derive(Seed, (long)purpose), index);
+
+    /// <summary>The same study with no warnings yet, to gather those of one model among several.</summary>
+    public Study Aside()
+    {
+        var aside = new Study(Data, makeModel, Settings);
+        aside.warnings.Clear();
+        return aside;
+    }
 
     public IModel ModelOf(ModelChoice choice)
     {

@@ -16,9 +16,13 @@ internal static class CompareAnalysis
     public static CompareResult Run(Study study, IReadOnlyList<ModelChoice> choices)
     {
         study.RequirePosterior("compare");
-        IModel[] models = study.ModelsOf(choices);
+        IModel[] models = Alternatives.ModelsOf(study, choices);
         study.Warn(models.SelectMany(model => model.Findings.OfData()));
         Candidate[] all = Array.ConvertAll(models, model => Fit(study, model, shareOfWork: 1.0 / models.Length));
+        study.Warn(SharedWarnings.Of([.. all.Select(own => (own.Model.Parameters.Choice.Name, own.Warnings))]));
+        study.Warn(UnusedOptions.OfSampler(study.Settings, models));
+        study.Warn(UnusedOptions.OfBootstrap(study.Settings, "compare"));
+        WarnIfTheBestMisfits(study, all);
 
         int groups = models[0].Groups.Count;
         if (groups < FewGroups)
@@ -37,17 +41,27 @@ internal static class CompareAnalysis
     private static Candidate Fit(Study study, IModel model, double shareOfWork)
     {
         Posterior posterior = Posteriors.Of(model, study.Settings);
-        PosteriorReport report = Posteriors.Report(
-            study,
-            model,
-            posterior,
-            posterior.Maximise(),
-            $"{model.Parameters.Choice.Name}: "
-        );
-        Posteriors.WarnUnconstrained(study, model, posterior.Centre());
+        MaximumLikelihood maximum = posterior.Maximise();
+        Study aside = study.Aside();
+        PosteriorReport report = Posteriors.Report(aside, model, posterior, maximum);
+        Posteriors.WarnUnconstrained(aside, model, posterior.Centre());
         WithoutGroup[] leftOut = new LeaveOneOut(study, model, posterior, withMedians: false).Run(shareOfWork);
         double[]? scores = leftOut.All(one => one.Elpd is not null) ? [.. leftOut.Select(one => one.Elpd!.Value)] : null;
-        return new Candidate(model, report, scores, new PriorWidths(study, model, posterior));
+        return new Candidate(model, maximum, report, scores, new PriorWidths(study, model, posterior), aside.Warnings);
+    }
+
+    // A comparison ranks the alternatives, and would not show that all of them are wrong.
+    private static void WarnIfTheBestMisfits(Study study, Candidate[] all)
+    {
+        Candidate best = all.MaxBy(candidate => candidate.Report.Evidence?.Value ?? double.NegativeInfinity)!;
+        if (!best.Maximum.Converged || new Misfit(study, best.Model, best.Maximum.Theta) is not { Failed.Count: > 0 } misfit)
+            return;
+        string which = best.Report.Evidence is null || all.Length == 1 ? "" : ", which has the highest evidence,";
+        study.Warn(
+            WarningCodes.Misfit,
+            $"The model {best.Model.Parameters.Choice.Name.Quoted()}{which} does not fit these data. {misfit.Faults} Fit it "
+                + "alone to see what to try."
+        );
     }
 
     /// <summary>The standard error of a sum over groups; none for a single group.</summary>
@@ -61,6 +75,7 @@ internal static class CompareAnalysis
         double? logBayesFactor = own.Report.Evidence?.Value - first.Report.Evidence?.Value;
         return new ComparedModel(own.Model, own.Report)
         {
+            HasPriorConflict = own.Warnings.Any(warning => warning.Code == PriorWarnings.ConflictCode),
             LogBayesFactor = logBayesFactor,
             WidthSensitivities = logBayesFactor is null
                 ? []
@@ -91,7 +106,14 @@ internal static class CompareAnalysis
             Twice = sign * owner.Widths.ChangeInEvidence(parameter, 2),
         };
 
-    private sealed record Candidate(IModel Model, PosteriorReport Report, double[]? Scores, PriorWidths Widths)
+    private sealed record Candidate(
+        IModel Model,
+        MaximumLikelihood Maximum,
+        PosteriorReport Report,
+        double[]? Scores,
+        PriorWidths Widths,
+        IReadOnlyList<Warning> Warnings
+    )
     {
         public Prior? PriorOf(string name) => Model.Parameters.Choice.Priors.GetValueOrDefault(name);
 

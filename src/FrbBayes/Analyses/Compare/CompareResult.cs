@@ -72,6 +72,8 @@ public sealed class ComparedModel
     internal IModel Model { get; }
 
     internal Posterior Source { get; }
+
+    internal bool HasPriorConflict { get; init; }
 }
 
 /// <summary>The change in a log Bayes factor when one flat prior changes its width.</summary>

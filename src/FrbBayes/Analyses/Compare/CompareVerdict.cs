@@ -12,11 +12,26 @@ internal static class CompareVerdict
     public static IEnumerable<string> Of(IReadOnlyList<ComparedModel> models, double level)
     {
         if (models.Count < 2)
-            return ["There is one alternative, and nothing to compare it with. Name a second, such as default."];
-        return ((string?[])[Dependence(models), Headline(models, level), Evidence(models)]).OfType<string>();
+        {
+            string second = models[0].Name == "default" ? "jeffreys" : "default";
+            return [$"There is one alternative, and nothing to compare it with. Name a second, such as {second}."];
+        }
+
+        ComparedModel[] rejected = Rejection.Among(models);
+        ComparedModel[] tenable = [.. models.Except(rejected)];
+        string?[] sentences = [Rejected(rejected, tenable), Dependence(tenable), Headline(tenable, level), Evidence(models)];
+        return sentences.OfType<string>();
     }
 
-    private static string? Dependence(IReadOnlyList<ComparedModel> models)
+    private static string? Rejected(ComparedModel[] rejected, ComparedModel[] tenable)
+    {
+        if (rejected.Length == 0)
+            return null;
+        string names = Prose.List(rejected.Select(model => model.Name), rejected.Length);
+        return $"The data reject {names}, which leaves {Prose.List(tenable.Select(model => model.Name), tenable.Length)}.";
+    }
+
+    private static string? Dependence(ComparedModel[] models)
     {
         ComparedModel first = models[0];
         Change[] changes =
@@ -24,7 +39,7 @@ internal static class CompareVerdict
             .. from model in models.Skip(1)
                from parameter in first.Model.Parameters.Free
                where model.Parameters.ContainsKey(parameter.Name)
-               select new Change(model, parameter.Name, Width(model, parameter) / Width(first, parameter)),
+               select Change.Between(first, model, parameter),
         ];
         if (changes.Length == 0)
             return null;
@@ -52,7 +67,7 @@ internal static class CompareVerdict
     private static double Width(ComparedModel model, Parameter parameter) =>
         model.Parameters[parameter.Name].Interval.Map(parameter.Working).Width;
 
-    private static string? Headline(IReadOnlyList<ComparedModel> models, double level)
+    private static string? Headline(ComparedModel[] models, double level)
     {
         if (models[0].Model.Parameters.Headline is not { NullValue: { } value, Name: var name })
             return null;
@@ -88,10 +103,15 @@ internal static class CompareVerdict
     }
 
     /// <summary>How one parameter's posterior differs from the first model's.</summary>
-    private sealed record Change(ComparedModel Model, string Name, double Widening)
+    private sealed record Change(ComparedModel Model, string Name, double Shift, double Widening)
     {
-        public double Shift => Model.Shifts[Name];
-
         public double Resizing => Math.Max(Widening, 1 / Widening);
+
+        public static Change Between(ComparedModel first, ComparedModel model, Parameter parameter)
+        {
+            double Median(ComparedModel own) => parameter.Working(own.Parameters[parameter.Name].Median);
+            double shift = (Median(model) - Median(first)) / first.Source[parameter].Spread();
+            return new Change(model, parameter.Name, shift, Width(model, parameter) / Width(first, parameter));
+        }
     }
 }

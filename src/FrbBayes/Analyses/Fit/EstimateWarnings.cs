@@ -4,33 +4,37 @@ using FrbBayes.Modelling;
 
 namespace FrbBayes.Analyses.Fit;
 
-/// <summary>Says why an estimate or an interval is missing, or should not be taken at face value.</summary>
+/// <summary>Says why estimates or intervals are missing, or should not be taken at face value: once for each cause.</summary>
 internal static class EstimateWarnings
 {
     public static IEnumerable<Warning> Of(IModel model, MaximumLikelihood fit, MleSummary summary)
     {
         if (!fit.Converged)
         {
-            yield return new(
-                "no-maximum",
-                "The search for the maximum likelihood did not converge, so there are no estimates. Fix a parameter, or use "
-                    + "the posterior."
-            );
-            yield break;
+            return
+            [
+                new(
+                    "no-maximum",
+                    "The search for the maximum likelihood did not converge, so there are no estimates. Fix a parameter, or use "
+                        + "the posterior."
+                ),
+            ];
         }
 
         bool hasBursts = model.Data.Size.Bursts > 0;
         Unconstrained[] explained = [.. Posteriors.Unconstrained(model, hasBursts ? fit.Theta : null)];
+        List<Fault> faults = [];
         foreach (Parameter parameter in model.Parameters.Free)
         {
             if (parameter == fit.Problem.Vanishing || Overflows(fit, parameter))
                 continue;
-            Warning? warning = Array.Find(explained, found => found.Parameter == parameter)?.Warning;
-            if (warning is null && hasBursts)
-                warning = Of(parameter, summary.Parameters[parameter.Name], fit.IsAliased(parameter));
-            if (warning is not null)
-                yield return warning;
+            if (Array.Find(explained, found => found.Parameter == parameter) is { } known)
+                faults.Add(new Fault(Unconstrained.Code, parameter.Name, $"cannot be constrained: {known.Reason}"));
+            else if (hasBursts && FaultOf(parameter, summary.Parameters[parameter.Name], fit.IsAliased(parameter)) is { } fault)
+                faults.Add(fault);
         }
+
+        return faults.GroupBy(fault => fault.Code).Select(alike => new Warning(alike.Key, Message(alike.Key, alike)));
     }
 
     // That has its own warning, with the cure.
@@ -39,41 +43,55 @@ internal static class EstimateWarnings
         && Math.Abs(fit.Theta[parameter.Index]) + 2 * (fit.StandardError(parameter) ?? 0) > 700
         && fit.Problem.Free.Any(other => other.Slope is { Centre: not 0 });
 
-    private static Warning? Of(Parameter parameter, ParameterEstimate estimate, bool isAliased)
+    private static Fault? FaultOf(Parameter parameter, ParameterEstimate estimate, bool isAliased)
     {
         string name = parameter.Name;
+        string least = parameter.Domain.Low.Plain();
         return estimate switch
         {
             { ProfileRegions: { } regions } => new(
                 "several-regions",
-                $"The likelihood has separate peaks, and the profile interval of {name} is in parts: "
-                    + $"{Prose.List(regions.Select(region => region.Show()))}. Quote them all. The Wald and bootstrap intervals "
-                    + "see only the highest peak."
+                name,
+                $"has a profile interval in parts: {Prose.List(regions.Select(region => region.Show()))}"
             ),
-            { AtBound: true } => new(
-                "at-bound",
-                $"The estimate of {name} is {parameter.Domain.Low.Plain()}, on its boundary, where the Hessian gives no "
-                    + "interval. Quote its profile interval."
-            ),
-            { Profile: null } => new(
+            { AtBound: true } => new("at-bound", name, $"is estimated at {least}, on its boundary"),
+            { Profile: null } when isAliased => new(
                 Unconstrained.Code,
-                isAliased
-                    ? $"The data cannot constrain {name} on its own: the likelihood is flat along it, or it trades exactly "
-                        + "against another parameter. Its posterior depends on the priors."
-                    : $"The data cannot constrain {name}: its profile likelihood excludes no value. Its posterior depends on "
-                        + "its prior."
+                name,
+                "cannot be constrained alone: the likelihood is flat, or one parameter trades exactly against another"
             ),
+            { Profile: null } => new(Unconstrained.Code, name, "cannot be constrained: the profile likelihood excludes no value"),
             { Estimate: null } or { Profile.IsFinite: false } => new(
                 Unconstrained.Code,
-                $"The data constrain {name} on one side only: its profile interval is {estimate.Profile.Show()}. The other "
-                    + "side of its posterior is set by its prior."
+                name,
+                $"is constrained on one side only, to {estimate.Profile.Show()}"
             ),
             _ when estimate.Wald?.Low < parameter.Domain.Low => new(
                 "wald-outside-domain",
-                $"The Wald interval of {name} reaches below {parameter.Domain.Low.Plain()}, so the likelihood is far from "
-                    + "normal there. Quote its profile interval."
+                name,
+                $"has a Wald interval that reaches below {least}"
             ),
             _ => null,
         };
     }
+
+    private static string Message(string code, IEnumerable<Fault> faults)
+    {
+        IEnumerable<string> clauses = faults
+            .GroupBy(fault => fault.Predicate, fault => fault.Parameter)
+            .Select(names => $"{(names.Count() > 1 ? "each of " : "")}{Prose.List(names, names.Count())} {names.Key}");
+        string what = string.Join("; ", clauses);
+        return code switch
+        {
+            "several-regions" => $"The likelihood has separate peaks, and {what}. Quote them all. The Wald and bootstrap "
+                + "intervals see only the highest peak.",
+            "at-bound" => $"The Hessian gives no interval, since {what}. Quote the profile interval.",
+            "wald-outside-domain" => $"The likelihood is far from normal: {what}. Quote the profile interval.",
+            _ => $"On these data {what}. What the data leave open is set by the priors. Fix such a parameter, or leave its "
+                + "term out.",
+        };
+    }
+
+    /// <summary>What is wrong with one parameter's estimate, in words that follow its name.</summary>
+    private sealed record Fault(string Code, string Parameter, string Predicate);
 }

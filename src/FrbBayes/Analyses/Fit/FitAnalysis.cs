@@ -15,10 +15,30 @@ internal static class FitAnalysis
         AnalysisSettings settings = study.Settings;
         long started = Stopwatch.GetTimestamp();
         IModel model = study.ModelOf(choice);
-        Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : Sample(study, model);
+        AnalysisSettings sampling =
+            settings.Sampler == PosteriorMethod.Automatic ? settings with { Sampler = PosteriorMethod.Nuts } : settings;
+        Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : Sample(study, model, sampling);
         double samplingSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
 
         MaximumLikelihood maximum = posterior?.Maximise() ?? new MaximumLikelihood(model.Problem, threads: settings.Threads);
+
+        // The tests need only the maximum, so a spare thread runs them while the intervals are found.
+        FitResult? result = null;
+        Warning[] misfit = [];
+        Action[] jobs =
+        [
+            () => result = Describe(study, model, maximum, posterior),
+            () => misfit = [.. Misfit.Warnings(study, model, maximum)],
+        ];
+        Workers.For(jobs.Length, settings.Threads, job => jobs[job]());
+        study.Warn([.. misfit, .. UnusedOptions.OfSampler(sampling, model)]);
+        result!.Timing = settings.RecordTiming ? new Timing { SamplingS = samplingSeconds } : null;
+        return result;
+    }
+
+    private static FitResult Describe(Study study, IModel model, MaximumLikelihood maximum, Posterior? posterior)
+    {
+        AnalysisSettings settings = study.Settings;
         int bootstrapDraws = settings.BootstrapDraws ?? IBootstrap.DefaultDraws;
         IBootstrap? bootstrap = model.Findings.Bootstrap(maximum, bootstrapDraws, study.Random(Purpose.Bootstrap));
         MleSummary mle = maximum.Summarise(settings.Level, p => bootstrap?.IntervalOf(p, settings.Level), settings.Threads);
@@ -35,15 +55,11 @@ internal static class FitAnalysis
             Posterior = posterior is null ? null : Summarise(study, model, posterior, maximum),
             Rates = [.. settings.RatesAt.Select(flux => new RateAbove(model, flux).Estimate(study, maximum, mle, posterior))],
             UpperLimit = maximum.Problem.Vanishing is null ? null : Limit(study, model, maximum, mle, posterior),
-            Timing = settings.RecordTiming ? new Timing { SamplingS = samplingSeconds } : null,
         };
     }
 
-    private static Posterior Sample(Study study, IModel model)
+    private static Posterior Sample(Study study, IModel model, AnalysisSettings settings)
     {
-        AnalysisSettings settings = study.Settings;
-        if (settings.Sampler == PosteriorMethod.Automatic)
-            settings = settings with { Sampler = PosteriorMethod.Nuts };
         Posterior posterior = Posteriors.Of(model, settings, settings.Progress is null ? null : study.Advance);
 
         // The timing covers the draws in the parameters' own units.

@@ -17,6 +17,8 @@ internal static class PlanAnalysis
         var maximum = new MaximumLikelihood(model.Problem);
         study.Cite(planned);
         study.Warn(model.Findings.OfData());
+        study.Warn(UnusedOptions.OfSampler(study.Settings, model));
+        study.Warn(Misfit.Warnings(study, model, maximum));
         Posteriors.WarnUnconstrained(study, model, maximum.Theta);
 
         int mostDraws = Math.Clamp(2_000_000 / plan.Rows.Count, 1000, 200_000);

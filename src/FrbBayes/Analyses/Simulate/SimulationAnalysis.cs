@@ -12,6 +12,7 @@ internal static class SimulationAnalysis
 {
     public static Simulation Run(Study study, ModelChoice choice)
     {
+        study.Warn(UnusedOptions.OfSimulation(study.Settings));
         var truth = new Truth(study, study.ModelOf(choice), choice.Terms);
         ISimulator simulator = truth.Model.Simulator(study.Settings.SimulatedFluxError);
         Observations simulated = simulator.Draw(truth.Theta, study.Random(Purpose.Simulation));

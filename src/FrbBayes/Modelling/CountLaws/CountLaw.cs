@@ -19,6 +19,9 @@ internal abstract class CountLaw
     /// <summary>Whether groups differ in their multipliers. If not, rows can be merged across groups.</summary>
     public bool HasMultipliers => this is not PoissonCounts;
 
+    /// <summary>Whether <see cref="AtDraw"/> is the multiplier's whole distribution, and not one value from it.</summary>
+    public bool IsGamma => this is PoissonCounts or NegativeBinomialCounts;
+
     /// <summary>Whether it has a <see cref="BindPools"/>.</summary>
     public virtual bool CanPool => false;
 

@@ -12,6 +12,9 @@ internal sealed record ModelChoice(OrderedDictionary<string, Prior> Priors, IRea
     /// <summary>What results call it, among others.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>Whether a comparison may leave it out if it cannot be fitted.</summary>
+    public bool IsOptional { get; init; }
+
     /// <summary>What was assumed in reading the priors.</summary>
     public IReadOnlyList<Warning> Notes { get; init; } = [];
 

@@ -9,6 +9,21 @@ internal static class RescaledWaits
     public static IEnumerable<double> Of(SourceTerms terms, IReadOnlyList<Session> sessions, double[] theta) =>
         terms.CountLaw.HasMultipliers ? sessions.SelectMany(GivenCount) : ByHazard(terms, sessions, theta);
 
+    /// <summary>The hazard that builds up over a whole session. For a Poisson process it is the expected count.</summary>
+    public static double HazardOver(SourceTerms terms, Session session, double[] theta)
+    {
+        double perDay = terms.RateOf(session, theta);
+        if (terms.Shape is null)
+            return perDay * session.Days;
+
+        // The chance of a very long first wait underflows to zero.
+        var waits = new WeibullWaits(terms.ShapeAt(theta));
+        double hazard = -Math.Log(Math.Max(waits.ChanceOfNone(perDay * session.DaysToFirst), double.Epsilon));
+        foreach (double wait in session.WaitsInDays)
+            hazard += waits.Hazard(perDay * wait);
+        return session.Bursts.Count == 0 ? hazard : hazard + waits.Hazard(perDay * session.DaysAfterLast);
+    }
+
     // Time rescaling (Brown et al. 2002): the hazard that builds up between bursts is exponential. What has built up when a
     // session ends is carried into the next, so no wait is cut short, and empty sessions count too.
     private static IEnumerable<double> ByHazard(SourceTerms terms, IReadOnlyList<Session> sessions, double[] theta)
@@ -28,9 +43,11 @@ internal static class RescaledWaits
         }
     }
 
-    // Whatever a session's multiplier, its bursts fall uniformly. The first of n leaves a share of the time whose n-th power is
-    // uniform.
-    private static IEnumerable<double> GivenCount(Session session)
+    /// <summary>
+    /// Whatever a session's multiplier, its bursts fall uniformly. The first of n leaves a share of the time whose n-th power is
+    /// uniform.
+    /// </summary>
+    public static IEnumerable<double> GivenCount(Session session)
     {
         double daysLeft = session.Days;
         int burstsLeft = session.Bursts.Count;

@@ -7,7 +7,7 @@ using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.Repeaters.Findings;
 
-/// <summary>What is special to a repeating source: limits under clustering, and the tests of its waits and fluences.</summary>
+/// <summary>What is special to a repeating source: limits under clustering, and its tests.</summary>
 internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : IFindings
 {
     // The second is FRB 121102's, from Oppermann, Yu and Pen (2018).
@@ -56,42 +56,11 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         };
     }
 
-    public BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random)
+    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
     {
-        WaitTest? waits = TestWaits(theta);
-        FluxTest? fluxes = TestFluxes(theta, random);
-        string?[] verdicts =
-        [
-            waits is null ? null : Verdict(waits, settings.Level),
-            fluxes?.Verdict(
-                data.Quantity,
-                settings.Level,
-                "Raise the thresholds to where the search is complete, with --below-threshold drop."
-            ),
-        ];
-        return new BurstChecks
-        {
-            WaitTest = waits,
-            FluxTest = fluxes,
-            Verdicts = [.. verdicts.OfType<string>()],
-            AdviceOnOutliers =
-                terms.Shape is null && !terms.CountLaw.HasMultipliers
-                    ? "If the source is uneven, Poisson intervals are too narrow: compare default clustered overdispersed."
-                    : null,
-        };
-    }
-
-    public WaitTest? TestWaits(double[] theta)
-    {
-        if (data.TimedBursts == 0)
-            return null;
-        var test = KolmogorovSmirnov.Of(RescaledWaits.Of(terms, data.Sessions, theta));
-        return new WaitTest
-        {
-            Waits = test.Count,
-            Statistic = test.Gap,
-            PValue = test.PValue,
-        };
+        var tests = new SourceTests(terms, data, theta);
+        ModelTest?[] all = [tests.OfWaits(), tests.OfCounts(), tests.OfFluxes(random)];
+        return [.. all.OfType<ModelTest>()];
     }
 
     private static double LimitUnder(WeibullWaits waits, double[] exposures, double level, double poisson)
@@ -101,27 +70,5 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         return Bisection.TryFindRoot(Excess, Math.Log(poisson) - 10, Math.Log(poisson) + 100, 1e-10, 200, out double root)
             ? Math.Exp(root)
             : double.PositiveInfinity;
-    }
-
-    // The share of bursts above each one is (σ / F)^b. A lower limit takes a random place above itself.
-    private FluxTest? TestFluxes(double[] theta, RandomStream random)
-    {
-        double[] shares =
-        [
-            .. from session in data.Sessions
-            from burst in session.Bursts
-            where burst.Flux is not null && session.Threshold is not null
-            let share = Math.Min(Math.Pow(session.Threshold!.Value / burst.Flux!.Value, terms.IndexAt(theta)), 1)
-            select burst.IsLowerLimit ? share * random.NextDouble() : share,
-        ];
-        return shares.Length == 0 ? null : KolmogorovSmirnov.Of(shares).OfFluxes();
-    }
-
-    private string Verdict(WaitTest test, double level)
-    {
-        string cure = terms.Shape is null ? "Try --prior clustered." : "Try --merge-s, or compare with --overdispersion.";
-        return test.PValue < 1 - level
-            ? $"The waits between bursts do not follow the fitted model (p = {test.PValue.Show(2)}). {cure}"
-            : $"The waits between bursts are consistent with the fitted model (p = {test.PValue.Show(2)}).";
     }
 }

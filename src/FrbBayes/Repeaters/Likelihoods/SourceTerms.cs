@@ -102,8 +102,8 @@ internal sealed class SourceTerms
         {
             problems.Add(
                 "shape and scatter cannot be combined: a session's multiplier can be integrated out only if its bursts are "
-                    + "Poisson, and both describe uneven counts. Fit each alone, or compare them: compare DATA default "
-                    + "clustered overdispersed."
+                    + "Poisson, and both describe uneven counts. Fit each alone, or leave both out of the options and "
+                    + "compare them: compare DATA default clustered overdispersed."
             );
         }
 

@@ -12,7 +12,7 @@ internal static class DataWarnings
                 "below-threshold",
                 $"{Prose.Count(faint.Length, "burst")} below threshold: {Prose.List(faint)}. Kept as if above it, as in "
                     + "Lawrence et al. (2017). "
-                    + "Give errors with --flux-error, or use --below-threshold drop."
+                    + "Give errors, such as --flux-error 0.3, or use --below-threshold drop."
             );
         }
 

@@ -17,58 +17,44 @@ internal sealed class FluxSurvival
     private readonly RateModel model;
     private readonly IReadOnlyList<Survey> surveys;
     private readonly ExpectedCounts expected;
-    private readonly int[][] groups;
-    private readonly Receiver[] receivers;
-    private readonly double[] blurs;
+    
+    // Each receiver's thresholds, lowest first.
+    private readonly OrderedDictionary<Receiver, Row[]> receivers = [];
 
-    public FluxSurvival(RateModel model, IReadOnlyList<Survey> surveys)
+    /// <param name="model">The terms.</param>
+    /// <param name="surveys">Whose bursts are pooled.</param>
+    /// <param name="expected">The counts of each of those surveys, if they have been prepared already.</param>
+    public FluxSurvival(RateModel model, IReadOnlyList<Survey> surveys, ExpectedCounts? expected = null)
     {
         this.model = model;
         this.surveys = surveys;
-        expected = ExpectedCounts.OfEach(model, surveys);
-        IEnumerable<int> all = Enumerable.Range(0, surveys.Count);
-        groups =
-        [
-            .. all.Where(i => surveys[i].IsTimed)
+        this.expected = expected ?? ExpectedCounts.OfEach(model, surveys);
+        var rowsOf = new OrderedDictionary<Receiver, List<Row>>();
+        for (int i = 0; i < surveys.Count; i++)
+        {
+            var receiver = new Receiver(surveys[i].Beam.Pattern, model.Parts.Spectrum.LogFrequency(surveys[i]));
+            if (!rowsOf.TryGetValue(receiver, out List<Row>? rows))
+                rowsOf[receiver] = rows = [];
+            rows.AddRange(RowsOf(i));
+        }
+
+        foreach ((Receiver receiver, List<Row> rows) in rowsOf)
+            receivers[receiver] = [.. rows.OrderBy(row => row.LogFlux)];
+    }
+
+    private int[][] Groups =>
+        field ??= [
+            .. Enumerable
+                .Range(0, surveys.Count)
+                .Where(i => surveys[i].IsTimed)
                 .GroupBy(i => surveys[i].GroupName, StringComparer.OrdinalIgnoreCase)
                 .Select(group => group.ToArray()),
         ];
-        receivers =
-        [
-            .. all.GroupBy(i => (surveys[i].Beam.Pattern, LogFrequency: model.Parts.Spectrum.LogFrequency(surveys[i])))
-                .Select(alike => new Receiver(
-                    alike.Key.Pattern,
-                    alike.Key.LogFrequency,
-                    [
-                        .. alike
-                            .SelectMany(
-                                i => surveys[i].Efficiency.Thresholds,
-                                (i, node) => (i, Math.Log(surveys[i].Threshold) + node.X, node.Weight)
-                            )
-                            .OrderBy(row => row.Item2),
-                    ]
-                )),
-        ];
 
-        // Errors blur the function: a few quantiles of their widths, each at equally likely normal points.
-        double[] widths =
-        [
-            .. surveys.SelectMany(survey => survey.Bursts).Select(burst => burst.RelativeFluxError).DefaultIfEmpty().Order(),
-        ];
-        int kinds = widths[0] == widths[^1] ? 1 : ErrorWidths;
-        int points = widths[^1] == 0 ? 1 : PointsPerError;
-        blurs =
-        [
-            .. Enumerable
-                .Range(0, kinds * points)
-                .Select(i =>
-                    widths[(int)((i / points + 0.5) / kinds * widths.Length)] * Normal.InvCDF(0, 1, (i % points + 0.5) / points)
-                ),
-        ];
-    }
+    private double[] Blurs => field ??= BlursOf(surveys);
 
     /// <summary>Roughly the operations that one curve of <paramref name="points"/> costs.</summary>
-    public long Cost(int points) => receivers.Sum(receiver => receiver.Thresholds.Length + (long)points * blurs.Length);
+    public long Cost(int points) => receivers.Values.Sum(rows => rows.Length + (long)points * Blurs.Length);
 
     /// <summary>
     /// The listed bursts that each survey expects. Its group's multiplier is the mean given its count, or else drawn afresh.
@@ -77,7 +63,7 @@ internal sealed class FluxSurvival
     {
         CountLaw law = model.Parts.CountLaw;
         double[] counts = expected.At(theta);
-        foreach (int[] group in law.HasMultipliers ? groups : [])
+        foreach (int[] group in law.HasMultipliers ? Groups : [])
         {
             var history = new GroupHistory(group.Sum(i => surveys[i].BurstCount), group.Sum(i => counts[i]));
             double multiplier = fresh is null
@@ -86,15 +72,16 @@ internal sealed class FluxSurvival
             Array.ForEach(group, i => counts[i] *= multiplier);
         }
 
-        return
-        [
-            .. surveys.Select(
-                (survey, i) =>
-                    !survey.IsTimed ? survey.Bursts.Count
-                    : survey.UnlistedBursts == 0 ? counts[i]
-                    : counts[i] * survey.Bursts.Count / survey.BurstCount
-            ),
-        ];
+        for (int i = 0; i < counts.Length; i++)
+        {
+            Survey survey = surveys[i];
+            if (!survey.IsTimed)
+                counts[i] = survey.Bursts.Count;
+            else if (survey.UnlistedBursts > 0)
+                counts[i] = counts[i] * survey.Bursts.Count / survey.BurstCount;
+        }
+
+        return counts;
     }
 
     /// <summary>
@@ -104,32 +91,92 @@ internal sealed class FluxSurvival
     public Func<double, double> At(double[] theta, double[] listedBursts, double logStep = FineStep)
     {
         Func<double, double> recorded = Recorded(theta, listedBursts, logStep);
+        double[] blurs = Blurs;
         return logFlux => blurs.Average(blur => recorded(logFlux - blur));
     }
 
     /// <summary>The same before any flux error.</summary>
     public Func<double, double> Recorded(double[] theta, double[] listedBursts, double logStep = FineStep)
     {
-        Func<double, double>[] parts =
-        [
-            .. receivers.Select(receiver => Part(receiver.Thresholds, RateOf(receiver, theta, logStep), i => listedBursts[i])),
-        ];
+        List<Func<double, double>> parts = [];
+        foreach ((Receiver receiver, Row[] rows) in receivers)
+            parts.Add(Part(rows, RateOf(receiver, theta, logStep), i => listedBursts[i]));
         double total = listedBursts.Sum();
-        return logFlux => parts.Sum(part => part(logFlux)) / total;
+        return logFlux =>
+        {
+            double sum = 0;
+            foreach (Func<double, double> part in parts)
+                sum += part(logFlux);
+            return sum / total;
+        };
     }
 
     /// <summary>The same for each survey alone; null for one with no listed burst.</summary>
     public Func<double, double>?[] RecordedByEach(double[] theta)
     {
         var each = new Func<double, double>?[surveys.Count];
-        foreach (Receiver receiver in receivers)
+        foreach ((Receiver receiver, Row[] rows) in receivers)
         {
             Func<double, double> rate = RateOf(receiver, theta, FineStep);
-            foreach (IGrouping<int, (int Survey, double, double)> rows in receiver.Thresholds.GroupBy(row => row.Survey))
-                each[rows.Key] = surveys[rows.Key].Bursts.Count > 0 ? Part([.. rows], rate, _ => 1) : null;
+            foreach (Row row in rows.Where(row => surveys[row.Survey].Bursts.Count > 0))
+                each[row.Survey] ??= Part(RowsOf(row.Survey), rate, _ => 1);
         }
 
         return each;
+    }
+
+    // Errors blur the function: a few quantiles of their widths, each at equally likely normal points.
+    private static double[] BlursOf(IReadOnlyList<Survey> surveys)
+    {
+        double[] widths =
+        [
+            .. surveys.SelectMany(survey => survey.Bursts).Select(burst => burst.RelativeFluxError).DefaultIfEmpty().Order(),
+        ];
+        int kinds = widths[0] == widths[^1] ? 1 : ErrorWidths;
+        int points = widths[^1] == 0 ? 1 : PointsPerError;
+        double Blur(int i) =>
+            widths[(int)((i / points + 0.5) / kinds * widths.Length)] * Normal.InvCDF(0, 1, (i % points + 0.5) / points);
+        return [.. Enumerable.Range(0, kinds * points).Select(Blur)];
+    }
+
+    private static Func<double, double> Part(Row[] rows, Func<double, double> rate, Func<int, double> listedBursts)
+    {
+        var logFluxes = new double[rows.Length];
+        var rates = new double[rows.Length];
+        var surveyRates = new Dictionary<int, double>();
+        for (int i = 0; i < rows.Length; i++)
+        {
+            logFluxes[i] = rows[i].LogFlux;
+            rates[i] = rate(logFluxes[i]);
+            surveyRates.TryGetValue(rows[i].Survey, out double sum);
+            surveyRates[rows[i].Survey] = sum + rows[i].Weight * rates[i];
+        }
+
+        // Thresholds below a flux contribute Λ_O at that flux, and those above it their whole count.
+        double[] exposureBelow = new double[rows.Length + 1];
+        double[] countFrom = new double[rows.Length + 1];
+        double Exposure(int i) => listedBursts(rows[i].Survey) * rows[i].Weight / surveyRates[rows[i].Survey];
+        for (int i = 0, j = rows.Length - 1; j >= 0; i++, j--)
+        {
+            exposureBelow[i + 1] = exposureBelow[i] + Exposure(i);
+            countFrom[j] = countFrom[j + 1] + Exposure(j) * rates[j];
+        }
+
+        return logFlux =>
+        {
+            int found = Array.BinarySearch(logFluxes, logFlux);
+            int below = found < 0 ? ~found : found;
+            return countFrom[below] + (below > 0 ? exposureBelow[below] * rate(logFlux) : 0);
+        };
+    }
+
+    private Row[] RowsOf(int survey)
+    {
+        Node[] nodes = surveys[survey].Efficiency.Thresholds;
+        var rows = new Row[nodes.Length];
+        for (int i = 0; i < rows.Length; i++)
+            rows[i] = new Row(survey, Math.Log(surveys[survey].Threshold) + nodes[i].X, nodes[i].Weight);
+        return rows;
     }
 
     // Λ_O in any unit: one that keeps it within a double's range, whatever a is.
@@ -138,7 +185,7 @@ internal sealed class FluxSurvival
         var known = new Dictionary<int, double>();
         FluxLaw law = model.Parts.FluxLaw;
         double shift = model.Parts.Spectrum.Exponent(theta) * receiver.LogFrequency;
-        double logUnit = law.LogRateAbove(theta, receiver.Thresholds[0].LogFlux - shift);
+        double logUnit = law.LogRateAbove(theta, receivers[receiver][0].LogFlux - shift);
         double Knot(int i) =>
             known.TryGetValue(i, out double log)
                 ? log
@@ -150,38 +197,9 @@ internal sealed class FluxSurvival
         };
     }
 
-    private static Func<double, double> Part(
-        (int Survey, double LogFlux, double Weight)[] rows,
-        Func<double, double> rate,
-        Func<int, double> listedBursts
-    )
-    {
-        double[] logFluxes = Array.ConvertAll(rows, row => row.LogFlux);
-        double[] rates = Array.ConvertAll(logFluxes, rate.Invoke);
-        Dictionary<int, double> surveyRates = new(
-            rows.Index().AggregateBy(row => row.Item.Survey, 0.0, (sum, row) => sum + row.Item.Weight * rates[row.Index])
-        );
+    /// <summary>What surveys must share to have one Λ_O.</summary>
+    private sealed record Receiver(GainPattern Pattern, double LogFrequency);
 
-        // Thresholds below a flux contribute Λ_O at that flux, and those above it their whole count.
-        double[] exposureBelow = new double[rows.Length + 1];
-        double[] countFrom = new double[rows.Length + 1];
-        double Exposure(int i) => listedBursts(rows[i].Survey) * rows[i].Weight / surveyRates[rows[i].Survey];
-        for (int i = 0, j = rows.Length - 1; j >= 0; i++, j--)
-        {
-            exposureBelow[i + 1] = exposureBelow[i] + Exposure(i);
-            countFrom[j] = countFrom[j + 1] + Exposure(j) * rates[j];
-        }
-        return logFlux =>
-        {
-            int found = Array.BinarySearch(logFluxes, logFlux),
-                below = found < 0 ? ~found : found;
-            return countFrom[below] + (below > 0 ? exposureBelow[below] * rate(logFlux) : 0);
-        };
-    }
-
-    private sealed record Receiver(
-        GainPattern Pattern,
-        double LogFrequency,
-        (int Survey, double LogFlux, double Weight)[] Thresholds
-    );
+    /// <summary>One of a survey's thresholds, with the share of its bursts that meet it.</summary>
+    private sealed record Row(int Survey, double LogFlux, double Weight);
 }

@@ -17,34 +17,40 @@ internal sealed class PlainFluxes(Survey survey, Func<double, double> survival)
     private const double FluxReach = 512;
     private static readonly GaussLegendreRule ErrorRule = new(0, 1, 32);
     private readonly double logLowest = Math.Log(survey.Threshold) + survey.Efficiency.Thresholds[0].X;
+    private double? brightest;
+
+    private Burst[] Measured => field ??= [.. survey.Bursts.Where(burst => !burst.IsLowerLimit)];
 
     /// <summary>The logarithm of each burst's flux. Only limits draw on the random numbers.</summary>
     public double[] Draw(RandomStream random)
     {
-        Burst[] measured = [.. survey.Bursts.Where(burst => !burst.IsLowerLimit)];
-        double brightest = measured.Select(burst => burst.Flux).DefaultIfEmpty().Max();
-        double Limit(Burst burst)
+        var logFluxes = new double[survey.Bursts.Count];
+        for (int i = 0; i < logFluxes.Length; i++)
         {
-            // Had it been measured, it would have had an error like the others'.
-            double error =
-                burst.RelativeFluxError > 0 || measured.Length == 0
-                    ? burst.RelativeFluxError
-                    : measured[random.Next(measured.Length)].RelativeFluxError;
-
-            // A limit that no measurement passes is a ceiling on the reported flux. Any other bounds the true flux.
-            double logLimit = Math.Log(burst.Flux);
-            if (burst.Flux >= brightest)
-                return LogFluxAt(random.NextDouble() * ShareReportedAbove(logLimit, error));
-            double logTrue = LogFluxAt(random.NextDouble() * survival(logLimit));
-            return WithoutError(logTrue + error * random.NextNormal(), error);
+            Burst burst = survey.Bursts[i];
+            logFluxes[i] = burst.IsLowerLimit
+                ? AboveLimit(burst, random)
+                : WithoutError(Math.Log(burst.Flux), burst.RelativeFluxError);
         }
 
-        return
-        [
-            .. survey.Bursts.Select(burst =>
-                burst.IsLowerLimit ? Limit(burst) : WithoutError(Math.Log(burst.Flux), burst.RelativeFluxError)
-            ),
-        ];
+        return logFluxes;
+    }
+
+    private double AboveLimit(Burst burst, RandomStream random)
+    {
+        // Had it been measured, it would have had an error like the others'.
+        double error =
+            burst.RelativeFluxError > 0 || Measured.Length == 0
+                ? burst.RelativeFluxError
+                : Measured[random.Next(Measured.Length)].RelativeFluxError;
+
+        // A limit that no measurement passes is a ceiling on the reported flux. Any other bounds the true flux.
+        double logLimit = Math.Log(burst.Flux);
+        brightest ??= Measured.Length == 0 ? 0 : Measured.Max(other => other.Flux);
+        if (burst.Flux >= brightest)
+            return LogFluxAt(random.NextDouble() * ShareReportedAbove(logLimit, error));
+        double logTrue = LogFluxAt(random.NextDouble() * survival(logLimit));
+        return WithoutError(logTrue + error * random.NextNormal(), error);
     }
 
     // The recorded flux that as many bursts pass as are reported above this one.

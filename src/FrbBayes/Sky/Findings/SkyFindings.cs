@@ -6,7 +6,7 @@ using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Sky.Findings;
 
-/// <summary>What is special to the sky's model: the paper's bootstrap, the limit on a, and the tests of the fluxes.</summary>
+/// <summary>What is special to the sky's model: the paper's bootstrap, the limit on a, and its tests.</summary>
 internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
 {
     public IEnumerable<Warning> OfData() => DataWarnings.Of(data);
@@ -45,36 +45,17 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
         };
     }
 
-    public BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random)
+    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
     {
-        FluxTest? fluxes = TestFluxes(theta, random);
-        BurstInfluence[] bursts = InfluentialBursts.Find(model, fit, data.Surveys, settings.Threads);
-        return new BurstChecks
-        {
-            FluxTest = fluxes,
-            InfluentialBursts = bursts,
-            Verdicts = fluxes is null
-                ? []
-                : [fluxes.Verdict(data.Quantity, settings.Level, "Check the thresholds, or try --prior broken.")],
-            Influences = [.. bursts.Take(1).Select(Describe)],
-            AdviceOnOutliers = model.Parts.CountLaw.HasMultipliers
-                ? null
-                : "If the groups really differ, Poisson intervals are too narrow: compare with --overdispersion.",
-        };
+        var tests = new SkyTests(model, data, theta);
+        ModelTest?[] all = [tests.OfFluxes(random), tests.OfCounts()];
+        return [.. all.OfType<ModelTest>()];
     }
 
-    /// <summary>The listed fluxes against the fitted survival function; null without any.</summary>
-    public FluxTest? TestFluxes(double[] theta, RandomStream random)
+    public BurstChecks Check(MaximumLikelihood fit, int threads)
     {
-        if (data.Surveys.All(survey => survey.Bursts.Count == 0))
-            return null;
-
-        var fluxes = new FluxSurvival(model, data.Surveys);
-        Func<double, double> pooled = fluxes.Recorded(theta, fluxes.ListedBursts(theta));
-        double[] LogFluxes(Survey survey, Func<double, double>? own) =>
-            own is null ? [] : new PlainFluxes(survey, own).Draw(random);
-        IEnumerable<double> logFluxes = data.Surveys.Zip(fluxes.RecordedByEach(theta), LogFluxes).SelectMany(own => own);
-        return KolmogorovSmirnov.Of(logFluxes.Select(pooled)).OfFluxes();
+        BurstInfluence[] bursts = InfluentialBursts.Find(model, fit, data.Surveys, threads);
+        return new BurstChecks { InfluentialBursts = bursts, Influences = [.. bursts.Take(1).Select(Describe)] };
     }
 
     private string Describe(BurstInfluence burst) =>
