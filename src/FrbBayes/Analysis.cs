@@ -21,9 +21,12 @@ namespace FrbBayes;
 [SuppressMessage("ApiDesign", "RS0027", Justification = "The same.")]
 public static class Analysis
 {
+    /// <summary>Every model. If two serve the same data and priors, the later one is taken.</summary>
+    internal static IReadOnlyList<IModelKind> Models { get; } = [new SkyKind(), new SourceKind()];
+
     /// <summary>Maximum likelihood and the posterior, side by side.</summary>
     public static FitResult Fit(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
-        FitAnalysis.Run(StudyOf(data, settings), priors.Choice);
+        FitAnalysis.Run(StudyOf(data, priors, settings), priors.Choice);
 
     /// <inheritdoc cref="Fit(Observations, PriorSet, AnalysisSettings)"/>
     public static FitResult Fit(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
@@ -34,7 +37,7 @@ public static class Analysis
         Observations data,
         IReadOnlyList<Alternative> alternatives,
         AnalysisSettings? settings = null
-    ) => Timing.Measure(() => CompareAnalysis.Run(StudyOf(data, settings), ChoicesOf(alternatives)));
+    ) => Timing.Measure(() => CompareAnalysis.Run(StudyOf(data, alternatives, settings), ChoicesOf(alternatives)));
 
     /// <inheritdoc cref="Compare(Observations, IReadOnlyList{Alternative}, AnalysisSettings)"/>
     public static CompareResult Compare(
@@ -45,7 +48,7 @@ public static class Analysis
 
     /// <summary>Whether the model fits, and which groups and bursts drive the result.</summary>
     public static CheckResult Check(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
-        Timing.Measure(() => CheckAnalysis.Run(StudyOf(data, settings), priors.Choice));
+        Timing.Measure(() => CheckAnalysis.Run(StudyOf(data, priors, settings), priors.Choice));
 
     /// <inheritdoc cref="Check(Observations, PriorSet, AnalysisSettings)"/>
     public static CheckResult Check(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
@@ -53,7 +56,7 @@ public static class Analysis
 
     /// <summary>What <paramref name="planned"/> observations, of the data's kind and in the data's unit, would detect.</summary>
     public static PlanResult Plan(Observations data, PriorSet priors, Observations planned, AnalysisSettings? settings = null) =>
-        Timing.Measure(() => PlanAnalysis.Run(StudyOf(data, settings), priors.Choice, planned));
+        Timing.Measure(() => PlanAnalysis.Run(StudyOf(data, priors, settings), priors.Choice, planned));
 
     /// <summary>What the <paramref name="planned"/> surveys would detect. Their thresholds are in the data's unit.</summary>
     public static PlanResult Plan(
@@ -65,7 +68,7 @@ public static class Analysis
 
     /// <summary>New bursts for the same observations, under <see cref="AnalysisSettings.Truth"/>.</summary>
     public static SimulationResult Simulate(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
-        Timing.Measure(() => Simulate(StudyOf(data, settings), priors.Choice));
+        Timing.Measure(() => Simulate(StudyOf(data, priors, settings), priors.Choice));
 
     /// <inheritdoc cref="Simulate(Observations, PriorSet, AnalysisSettings)"/>
     public static SimulationResult Simulate(Dataset data, PriorSet priors, AnalysisSettings? settings = null) =>
@@ -99,20 +102,15 @@ public static class Analysis
         AnalysisSettings? settings,
         bool ranks
     ) =>
-        !ranks ? new CoverageExperiment(StudyOf(data, settings), ChoicesOf(alternatives))
-        : alternatives is [var only] ? new RankExperiment(StudyOf(data, settings), only.Priors.Choice)
+        !ranks ? new CoverageExperiment(StudyOf(data, alternatives, settings), ChoicesOf(alternatives))
+        : alternatives is [var only] ? new RankExperiment(StudyOf(data, only.Priors, settings), only.Priors.Choice)
         : throw new InputException("--sbc tests one prior at a time. Give one alternative.");
 
-    internal static Study StudyOf(Observations data, AnalysisSettings? settings) => new(data, ModelFor(data), settings);
+    internal static Study StudyOf(Observations data, PriorSet priors, AnalysisSettings? settings) =>
+        new(data, Models.Pick(data, [priors.Choice]), settings);
 
-    // The one place that picks a model for the data.
-    private static ModelMaker ModelFor(Observations data) =>
-        data switch
-        {
-            Dataset surveys => (choice, settings) => SkyModel.Of(surveys, choice, settings),
-            RepeatingSource source => (choice, settings) => SourceModel.Of(source, choice, settings),
-            _ => throw new ArgumentOutOfRangeException(nameof(data)),
-        };
+    private static Study StudyOf(Observations data, IReadOnlyList<Alternative> alternatives, AnalysisSettings? settings) =>
+        new(data, Models.Pick(data, ChoicesOf(alternatives)), settings);
 
     private static ModelChoice[] ChoicesOf(IEnumerable<Alternative> alternatives) =>
         [.. alternatives.Select(one => one.Priors.Choice with { Name = one.Name, IsOptional = one.IsOptional })];

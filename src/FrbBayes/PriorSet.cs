@@ -2,8 +2,6 @@ using System.Collections.ObjectModel;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Modelling.Terms;
-using FrbBayes.Repeaters.Likelihoods;
-using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes;
 
@@ -62,23 +60,24 @@ public sealed class PriorSet
     }
 
     /// <summary>Null for a parameter of some model or of one of these terms; otherwise what to say of it.</summary>
-    internal string? Unknown(string name) => Choice.Unknown(name, ModelParts.Names.Union(SourceTerms.Names));
+    internal string? Unknown(string name) =>
+        Choice.Unknown(name, Analysis.Models.SelectMany(model => model.ParameterNames).Distinct());
 
     /// <summary>
-    /// One file's priors. If it has both kinds of rate it serves either kind of data, and each model takes what it needs.
+    /// One file's priors. If it has the rates of several models it serves them all, and each takes what it needs.
     /// </summary>
     internal PriorSet AsLayer()
     {
-        string[] general = [ModelParts.RateName, SourceTerms.RateName, FluxIndex.Name];
-        return general[..2].All(Choice.Priors.ContainsKey)
-            ? new(Choice with { Offered = [.. general.Where(Choice.Priors.ContainsKey)] })
+        string[] rates = [.. Analysis.Models.Select(model => model.RateName).Where(Choice.Priors.ContainsKey)];
+        return rates.Length > 1
+            ? new(Choice with { Offered = [.. rates.Append(FluxIndex.Name).Where(Choice.Priors.ContainsKey)] })
             : this;
     }
 
     internal PriorSet Noting(Warning? note) => note is null ? this : new(Choice with { Notes = [.. Choice.Notes, note] });
 
-    // A program that copies the default's priors one by one must still get a set that suits surveys.
-    private bool IsListed(string name) => name != SourceTerms.RateName || !Choice.Offered.Contains(name);
+    // A program that copies the default's priors one by one must still get a set that suits the first model.
+    private bool IsListed(string name) => !Choice.Offered.Contains(name) || Analysis.Models[0].ParameterNames.Contains(name);
 }
 
 /// <summary>A set of priors with a name to show it by.</summary>

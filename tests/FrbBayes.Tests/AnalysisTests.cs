@@ -20,6 +20,7 @@ public class AnalysisTests
         Dataset pointings = DataFiles.Read(Repository.Case("pointings"));
         Study study = Analysis.StudyOf(
             pointings.With([.. pointings.Surveys.Take(200), Paper.Surveys[11] with { TimeHours = 5000 }]),
+            PriorFiles.Read(prior),
             Exact
         );
         IModel model = study.ModelOf(PriorFiles.Read(prior).Choice);

@@ -206,7 +206,7 @@ public class MisfitTests(ITestOutputHelper output)
             {
                 IModel model = design.On(Simulate(truth, replicate));
                 var maximum = new MaximumLikelihood(model.Problem);
-                Study study = Analysis.StudyOf(model.Data, MleOnly with { Seed = replicate });
+                Study study = Analysis.StudyOf(model.Data, PriorSet.Empty, MleOnly with { Seed = replicate });
                 return maximum.Converged ? new Misfit(study, model, maximum.Theta) : null;
             }
 
@@ -215,12 +215,16 @@ public class MisfitTests(ITestOutputHelper output)
 
         private IModel TrueModel() => ModelOf(Truth);
 
-        private IModel ModelOf(string priors) =>
-            Analysis.StudyOf(Data, MleOnly).ModelOf(PriorFiles.Read(PriorFiles.Split(priors)).Choice);
+        private IModel ModelOf(string priors)
+        {
+            PriorSet set = PriorFiles.Read(PriorFiles.Split(priors));
+            return Analysis.StudyOf(Data, set, MleOnly).ModelOf(set.Choice);
+        }
 
         private Observations Simulate(IModel truth, int replicate)
         {
-            Observations data = truth.Simulator(FluxError).Draw(truth.Parameters.Start(), new RandomStream(20, replicate));
+            ISimulator simulator = truth.Simulator(new AnalysisSettings { SimulatedFluxError = FluxError });
+            Observations data = simulator.Draw(truth.Parameters.Start(), new RandomStream(20, replicate));
             Burst Recorded(Burst burst) => burst.Flux > Ceiling ? new Burst(Ceiling) { IsLowerLimit = true } : burst;
             return data is Dataset sky
                 ? sky.With([.. sky.Surveys.Select(survey => survey with { Bursts = [.. survey.Bursts.Select(Recorded)] })])

@@ -216,7 +216,7 @@ public class RepeaterTests
         model.Terms.Index is null ? [Math.Log(rate), Math.Log(shape)] : [Math.Log(rate), b, Math.Log(shape)];
 
     private static RepeatingSource Simulate(SourceModel model, double[] theta, RandomStream random) =>
-        (RepeatingSource)model.Simulator(0).Draw(theta, random);
+        (RepeatingSource)model.Simulator(MleOnly).Draw(theta, random);
 
     private static double Rejected(SourceModel model, RepeatingSource[] sets, Func<RepeatingSource, double[]> thetaOf) =>
         (double)sets.Count(data => new SourceTests(model.Terms, data, thetaOf(data)).OfWaits()?.PValue < 0.05) / sets.Length;

@@ -1,11 +1,7 @@
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling.CountLaws;
-using FrbBayes.Modelling.Terms;
 
 namespace FrbBayes.Modelling;
-
-/// <summary>Makes the model that a choice of priors switches on, for the data at hand.</summary>
-internal delegate IModel ModelMaker(ModelChoice choice, AnalysisSettings settings);
 
 /// <summary>A model of one data set: all that an analysis knows of either.</summary>
 internal interface IModel
@@ -45,7 +41,8 @@ internal interface IModel
     /// <summary>Checks observations that are yet to be made, which are of the data's kind.</summary>
     IPlan Plan(Observations planned);
 
-    ISimulator Simulator(double fluxError);
+    /// <summary>It reads those of the settings that concern its simulations.</summary>
+    ISimulator Simulator(AnalysisSettings settings);
 }
 
 /// <summary>Rows of the data that share a rate multiplier, and that are left out together.</summary>

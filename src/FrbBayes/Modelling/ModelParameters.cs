@@ -5,21 +5,23 @@ using FrbBayes.Modelling.Terms;
 
 namespace FrbBayes.Modelling;
 
-/// <summary>A model's parameters in the order of θ, with their priors. The first is always the logarithm of a rate.</summary>
+/// <summary>A model's parameters in the order of θ, with their priors.</summary>
 internal sealed class ModelParameters : IReadOnlyList<Parameter>
 {
     private readonly ParameterList list;
 
     /// <param name="list">The parameters and the chosen priors.</param>
+    /// <param name="rate">Which of them is the rate.</param>
     /// <param name="hasRate">If not, the rate cancels from the likelihood. It keeps its place in θ, fixed and unreported.</param>
     /// <param name="problems">What is already known to be wrong, to be thrown with whatever the priors add.</param>
-    public ModelParameters(ParameterList list, bool hasRate, Problems problems)
+    public ModelParameters(ParameterList list, Parameter rate, bool hasRate, Problems problems)
     {
         this.list = list;
+        Rate = rate;
         HasRate = hasRate;
         Prior?[] priors =
         [
-            .. list.All.Select(p => p.Index == 0 && !hasRate ? Prior.Fixed(1) : problems.Attempt(() => list.PriorOf(p))),
+            .. list.All.Select(p => p == rate && !hasRate ? Prior.Fixed(1) : problems.Attempt(() => list.PriorOf(p))),
         ];
         problems.ThrowIfAny();
         Priors = [.. priors.OfType<Prior>()];
@@ -35,9 +37,9 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
 
     public bool HasRate { get; }
 
-    public Parameter Rate => this[0];
+    public Parameter Rate { get; }
 
-    public IEnumerable<Parameter> Reported => list.All.Skip(HasRate ? 0 : 1);
+    public IEnumerable<Parameter> Reported => list.All.Where(parameter => HasRate || parameter != Rate);
 
     /// <summary>Those that an answer quotes after the rate, each with what a sentence calls it.</summary>
     public IReadOnlyList<(Parameter Parameter, string Phrase)> Quoted { get; init; } = [];

@@ -30,7 +30,7 @@ public sealed record DataSummary(int Surveys, long Bursts)
     public override string ToString() => $"DataSummary {{ Surveys = {Surveys}, Bursts = {Bursts} }}";
 }
 
-/// <summary>Data of any kind that the analyses can fit. Their kind chooses the model.</summary>
+/// <summary>Data of any kind that the analyses can fit. With the priors, they choose the model.</summary>
 public abstract class Observations
 {
     private protected Observations(Provenance provenance) => Provenance = provenance;

@@ -113,7 +113,7 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
         return new PlannedSessions(this, plan.Sessions);
     }
 
-    public ISimulator Simulator(double fluxError) => new SourceSimulator(terms, data);
+    public ISimulator Simulator(AnalysisSettings settings) => new SourceSimulator(terms, data);
 
     // θ with the fixed values, and a rate that roughly fits.
     private double[] Start()

@@ -67,7 +67,7 @@ internal sealed class SkyModel(RateModel rates, Dataset data) : IModel
         return new PlannedSurveys(this, surveys);
     }
 
-    public ISimulator Simulator(double fluxError) => new Simulator(rates, data, fluxError);
+    public ISimulator Simulator(AnalysisSettings settings) => new Simulator(rates, data, settings.SimulatedFluxError);
 
     private static Group Describe(SurveyGroup group, int index) =>
         new(index, group.Name, group.IsTimed, group.IsTimed ? group.TimedBursts : group.Surveys.Sum(survey => survey.BurstCount));

@@ -17,7 +17,7 @@ internal sealed class CoverageExperiment : Experiment
         Models = study.ModelsOf(choices);
         study.Warn(UnusedOptions.OfSampler(study.Settings, Models));
         truth = new Truth(study, Models[0], choices.SelectMany(choice => choice.Terms));
-        simulator = truth.Model.Simulator(study.Settings.SimulatedFluxError);
+        simulator = truth.Model.Simulator(study.Settings);
     }
 
     public override IReadOnlyList<IModel> Models { get; }

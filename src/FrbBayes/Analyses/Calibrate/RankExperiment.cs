@@ -26,7 +26,7 @@ internal sealed class RankExperiment : Experiment
         model = study.ModelOf(choice);
         study.Warn(UnusedOptions.OfSampler(study.Settings, model));
         study.Warn(UnusedOptions.OfBootstrap(study.Settings, "--sbc"));
-        simulator = model.Simulator(study.Settings.SimulatedFluxError);
+        simulator = model.Simulator(study.Settings);
         Validate();
     }
 

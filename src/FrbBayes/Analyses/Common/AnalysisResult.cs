@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using FrbBayes.Analyses.Common;
+using FrbBayes.Modelling;
 
 namespace FrbBayes;
 
@@ -64,6 +65,9 @@ public abstract class AnalysisResult
     internal static string ProductVersion => typeof(AnalysisResult).Assembly.GetName().Version!.ToString(3);
 
     internal Study Study { get; }
+
+    /// <summary>The model that made it.</summary>
+    internal IModelKind ModelKind => Study.Kind;
 
     /// <summary>The data that <see cref="Data"/> describes.</summary>
     internal virtual Observations Described => Study.Data;

@@ -24,17 +24,16 @@ internal enum Purpose
 /// <summary>One analysis in progress: its data, its checked settings, its seed and the warnings so far.</summary>
 internal sealed class Study
 {
-    private readonly ModelMaker makeModel;
     private readonly List<Warning> warnings;
     private readonly Lock gate = new();
     private double done;
 
-    public Study(Observations data, ModelMaker makeModel, AnalysisSettings? settings)
+    public Study(Observations data, IModelKind kind, AnalysisSettings? settings)
     {
         settings ??= new AnalysisSettings();
         settings.Validate();
-        this.makeModel = makeModel;
         Data = data;
+        Kind = kind;
         Seed = settings.Seed ?? System.Random.Shared.Next(1, 1_000_000);
         Settings = settings with { Seed = Seed };
         Z = Normal.InvCDF(0, 1, (1 + settings.Level) / 2);
@@ -43,6 +42,9 @@ internal sealed class Study
     }
 
     public Observations Data { get; }
+
+    /// <summary>The model that the data and the priors have picked.</summary>
+    public IModelKind Kind { get; }
 
     public IReadOnlyList<InputFile> Inputs { get; private set; }
 
@@ -67,7 +69,7 @@ internal sealed class Study
     /// <summary>The same study with no warnings yet, to gather those of one model among several.</summary>
     public Study Aside()
     {
-        var aside = new Study(Data, makeModel, Settings);
+        var aside = new Study(Data, Kind, Settings);
         aside.warnings.Clear();
         return aside;
     }
@@ -75,15 +77,13 @@ internal sealed class Study
     public IModel ModelOf(ModelChoice choice)
     {
         Warn(choice.Notes);
-        return makeModel(choice, Settings);
+        return Kind.Make(Data, choice, Settings);
     }
 
     /// <summary>The model of each choice, or all their problems at once.</summary>
     public IModel[] ModelsOf(IReadOnlyList<ModelChoice> choices)
     {
         var problems = new Problems();
-        if (choices.Count == 0)
-            problems.Add("There are no alternatives. Give at least one set of priors.");
         IModel[] models = [.. choices.Select(choice => problems.Attempt(() => ModelOf(choice))).OfType<IModel>()];
         problems.ThrowIfAny();
         return models;

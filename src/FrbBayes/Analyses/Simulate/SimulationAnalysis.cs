@@ -14,7 +14,7 @@ internal static class SimulationAnalysis
     {
         study.Warn(UnusedOptions.OfSimulation(study.Settings));
         var truth = new Truth(study, study.ModelOf(choice), choice.Terms);
-        ISimulator simulator = truth.Model.Simulator(study.Settings.SimulatedFluxError);
+        ISimulator simulator = truth.Model.Simulator(study.Settings);
         Observations simulated = simulator.Draw(truth.Theta, study.Random(Purpose.Simulation));
         return new Simulation(simulated, truth.Values, simulator.ExpectedBursts(truth.Theta));
     }

@@ -16,7 +16,7 @@ internal sealed class SourceTerms
         Pivot = pivot;
         var list = new ParameterList(choice);
         string above = data.HasThresholds ? $" above {pivot.Plain()} {data.UnitLabel}" : "";
-        list.Add(
+        Parameter rate = list.Add(
             new Parameter(RateName, $"bursts per day on source{above}")
             {
                 Unit = "/day",
@@ -49,7 +49,7 @@ internal sealed class SourceTerms
             quoted.Add((Index, "the index b"));
         if (Shape is not null)
             quoted.Add((Shape, "the Weibull shape"));
-        Parameters = new ModelParameters(list, hasRate: true, Refusals(list))
+        Parameters = new ModelParameters(list, rate, hasRate: true, Refusals(list))
         {
             Quoted = quoted,
             Headline = Shape,

@@ -20,7 +20,7 @@ internal sealed class RateModel
         );
         problems.AddRange(Lacks(data.Surveys));
         Parameter index = list.All[FluxLaw.Index];
-        Parameters = new ModelParameters(list, hasRate: data.IsTimed, problems)
+        Parameters = new ModelParameters(list, list.All[FluxLaw.LogRate], hasRate: data.IsTimed, problems)
         {
             Quoted = [(index, "the index b")],
             Headline = index,
