@@ -1,13 +1,13 @@
 namespace FrbBayes.Reporting.Pages;
 
-/// <summary>A check: each group's count and influence, and the most influential bursts.</summary>
+/// <summary>A check: each group's count and influence, and the model's own tables.</summary>
 internal static class CheckPage
 {
     public static Page Of(CheckResult result) =>
         new(
             $"Check of the model on {Page.DataOf(result)}",
             result.Findings,
-            result.InfluentialBursts.Count > 0 ? [Groups(result), Bursts(result)] : [Groups(result)],
+            [Groups(result), .. DerivedTables.Of(result.Derived)],
             [new("", result.Priors)]
         );
 
@@ -55,22 +55,4 @@ internal static class CheckPage
             ]
         ).WithoutEmptyColumns();
     }
-
-    private static TextTable Bursts(CheckResult result) =>
-        new TextTable(
-            "The bursts that move the maximum-likelihood fit most",
-            ["survey", "burst", $"{result.Study.Data.Quantity} ({result.FluxUnit})", "without it", "shift in\nstandard errors"],
-            [
-                .. result.InfluentialBursts.Select(burst =>
-                    new[]
-                    {
-                        burst.Survey,
-                        burst.Name ?? "",
-                        burst.Flux.Plain(),
-                        $"{burst.Parameter} = {burst.EstimateWithout.Show()}",
-                        burst.Shift.Signed(2),
-                    }
-                ),
-            ]
-        ).WithoutEmptyColumns();
 }

@@ -7,7 +7,15 @@ internal static class FitPage
 {
     public static Page Of(FitResult fit)
     {
-        TextTable?[] tables = [Estimates(fit), Limits(fit), Rates(fit), Tests(fit), Multipliers(fit), Sampling(fit)];
+        TextTable?[] tables =
+        [
+            Estimates(fit),
+            .. DerivedTables.Of(fit.Derived),
+            Rates(fit),
+            Tests(fit),
+            Multipliers(fit),
+            Sampling(fit),
+        ];
         string[] answer = [.. Answer(fit), .. Misfit(fit)];
         return new Page($"Fit to {Page.DataOf(fit)}", answer, [.. tables.OfType<TextTable>()], [new("", fit.Priors)]);
     }
@@ -19,16 +27,13 @@ internal static class FitPage
     {
         string rateUnit = fit.Model.Parameters.Rate.Meaning;
         string level = fit.Level.Percent();
+        IEnumerable<string> derived = fit.Derived.SelectMany(result => result.Sentences);
         if (fit.UpperLimit is { } limit)
         {
             yield return $"Nothing was detected in a known time. With {level} confidence the rate is below "
                 + $"{limit.Poisson.Show()} {rateUnit}, for {limit.Assumptions}.";
-            if (limit.Clustered is [.., var most])
-            {
-                yield return $"Clustering weakens that limit: at a Weibull shape of {most.Shape.Plain()} it is "
-                    + $"{most.Limit.Show()}.";
-            }
-
+            foreach (string sentence in derived)
+                yield return sentence;
             if (limit.Posterior is not null)
             {
                 string doubt = limit.DependsOnLowerBound ? ", which depends on the lower bound of the prior" : "";
@@ -62,6 +67,8 @@ internal static class FitPage
             $"{quoted.Phrase} {(Quote(quoted.Parameter) is { } value ? $"is {value}" : "has no estimate")}";
         string[] clauses = [rate, .. fit.Model.Parameters.Quoted.Select(Clause)];
         yield return (clauses.Length > 1 ? $"{string.Join(", ", clauses[..^1])}, and {clauses[^1]}" : rate) + $"{basis}.";
+        foreach (string sentence in derived)
+            yield return sentence;
         if (fit.Posterior?.Converged == false)
         {
             yield return "The sampler has not converged, so do not quote these yet: see the warnings.";
@@ -110,19 +117,6 @@ internal static class FitPage
             rows,
             [.. meanings, $"ML: maximum likelihood, at ln L = {fit.Mle.LogLikelihood.Decimals(3)}"]
         ).WithoutEmptyColumns();
-    }
-
-    private static TextTable? Limits(FitResult fit)
-    {
-        if (fit.UpperLimit is not { Clustered: { } clustered, Poisson: var poisson })
-            return null;
-        string[] Row(string shape, double limit) => [shape, limit.Show(), (limit / poisson).Decimals(1)];
-        return new TextTable(
-            $"How clustering weakens the {fit.Level.Percent()} upper limit",
-            ["shape", $"limit ({fit.Model.Parameters.Rate.Unit})", "over Poisson"],
-            [Row("1 (Poisson)", poisson), .. clustered.Select(one => Row(one.Shape.Plain(), one.Limit))],
-            "FRB 121102 has a shape of 0.34 (Oppermann, Yu and Pen 2018)."
-        );
     }
 
     private static TextTable? Rates(FitResult fit) =>

@@ -2,7 +2,7 @@ using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Modelling;
 
-/// <summary>The warnings, intervals and tests that are one model's own.</summary>
+/// <summary>The warnings, intervals, tests and derived results that are one model's own.</summary>
 internal interface IFindings
 {
     /// <summary>What a user should know of the data before any number.</summary>
@@ -17,14 +17,14 @@ internal interface IFindings
     /// <summary>Null if the model has no bootstrap, or if this fit cannot support one.</summary>
     IBootstrap? Bootstrap(MaximumLikelihood fit, int draws, RandomStream random) => null;
 
-    /// <summary>The classical limit on the rate, when nothing was detected.</summary>
-    UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level);
-
-    /// <summary>Tests the data against the model at <paramref name="theta"/>. Every fit runs these, so they must be cheap.</summary>
+    /// <summary>Tests the data against the model at <paramref name="theta"/>. Every fit runs them: keep them cheap.</summary>
     IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random);
 
-    /// <summary>What single bursts do to the fit.</summary>
-    BurstChecks Check(MaximumLikelihood fit, int threads) => new();
+    /// <summary>What a fit reports beyond its parameters.</summary>
+    IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle) => [];
+
+    /// <summary>What a check reports beyond its groups and its tests.</summary>
+    IReadOnlyList<DerivedResult> DeriveForCheck(Fitted fit) => [];
 }
 
 /// <summary>A parameter that the data cannot constrain, and why.</summary>

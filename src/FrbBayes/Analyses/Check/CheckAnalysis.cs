@@ -26,12 +26,23 @@ internal static class CheckAnalysis
         if (misfit.Failed.Count > 0)
             study.Warn(WarningCodes.Misfit, "The model does not fit these data. The findings say how, and what to try.");
 
-        BurstChecks bursts = model.Findings.Check(maximum, study.Settings.Threads);
+        DerivedResult[] derived =
+        [
+            .. misfit.Tests.Select(test => test.Record).OfType<object>().Select(record => new DerivedResult(record)),
+            .. model.Findings.DeriveForCheck(new Fitted(maximum, posterior, study.Settings)),
+        ];
         var findings = new CheckFindings(study, model, posterior, maximum);
-        return new CheckResult(study, model, report, misfit.Tests, bursts)
+        return new CheckResult(study, model, report)
         {
             Groups = groups,
-            Findings = [.. findings.OfCounts(groups), .. findings.OfTests(misfit), .. findings.OfGroups(groups), .. bursts.Influences],
+            Derived = derived,
+            Findings =
+            [
+                .. findings.OfCounts(groups),
+                .. findings.OfTests(misfit),
+                .. findings.OfGroups(groups),
+                .. derived.SelectMany(result => result.Sentences),
+            ],
         };
     }
 

@@ -8,17 +8,12 @@ namespace FrbBayes;
 /// <summary>The result of <c>Analysis.Check</c>.</summary>
 public sealed class CheckResult : AnalysisResult
 {
-    private readonly IReadOnlyList<ModelTest> tests;
-    private readonly BurstChecks bursts;
-
-    internal CheckResult(Study study, IModel model, PosteriorReport report, IReadOnlyList<ModelTest> tests, BurstChecks bursts)
+    internal CheckResult(Study study, IModel model, PosteriorReport report)
         : base("check", study)
     {
         Model = model;
         Source = report.Source;
         Parameters = report.Parameters;
-        this.tests = tests;
-        this.bursts = bursts;
     }
 
     /// <summary>Each parameter's prior, as a prior file would state it.</summary>
@@ -31,17 +26,20 @@ public sealed class CheckResult : AnalysisResult
     public IReadOnlyList<GroupCheck> Groups { get; internal init; } = [];
 
     /// <summary>The fluxes against the fitted survival function; null without any.</summary>
-    public FluxTest? FluxTest => tests.Select(test => test.Record).OfType<FluxTest>().FirstOrDefault();
+    public FluxTest? FluxTest => Derived.Find<FluxTest>();
 
     /// <summary>A repeating source's waits against the fitted model; null for surveys, or without bursts.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public WaitTest? WaitTest => tests.Select(test => test.Record).OfType<WaitTest>().FirstOrDefault();
+    public WaitTest? WaitTest => Derived.Find<WaitTest>();
 
     /// <summary>The bursts whose removal moves the maximum-likelihood fit most, strongest first.</summary>
-    public IReadOnlyList<BurstInfluence> InfluentialBursts => bursts.InfluentialBursts;
+    public IReadOnlyList<BurstInfluence> InfluentialBursts => Derived.Find<BurstInfluence[]>() ?? [];
 
     /// <summary>The outliers and what drives the result, in plain sentences.</summary>
     public IReadOnlyList<string> Findings { get; internal init; } = [];
+
+    /// <summary>The records of the model's tests, and its other results.</summary>
+    internal IReadOnlyList<DerivedResult> Derived { get; init; } = [];
 
     internal IModel Model { get; }
 

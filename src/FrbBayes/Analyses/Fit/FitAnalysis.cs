@@ -49,13 +49,16 @@ internal static class FitAnalysis
         study.Warn(posterior is null ? model.Findings.OfEstimate(maximum.Theta) : []);
         if (bootstrap?.Warning is { } doubt)
             study.Warn([doubt]);
-        return new FitResult(study, model, maximum, mle)
+        var result = new FitResult(study, model, maximum, mle)
         {
             Bootstrap = bootstrap,
             Posterior = posterior is null ? null : Summarise(study, model, posterior, maximum),
             Rates = [.. settings.RatesAt.Select(flux => new RateAbove(model, flux).Estimate(study, maximum, mle, posterior))],
-            UpperLimit = maximum.Problem.Vanishing is null ? null : Limit(study, model, maximum, mle, posterior),
+            Derived = model.Findings.DeriveForFit(new Fitted(maximum, posterior, settings), mle),
         };
+        if (result.UpperLimit is { } limit && posterior is not null)
+            AddPosteriorLimit(study, limit, posterior, model.Parameters.Rate);
+        return result;
     }
 
     private static Posterior Sample(Study study, IModel model, AnalysisSettings settings)
@@ -103,13 +106,8 @@ internal static class FitAnalysis
         });
     }
 
-    private static UpperLimit Limit(Study study, IModel model, MaximumLikelihood maximum, MleSummary mle, Posterior? posterior)
+    private static void AddPosteriorLimit(Study study, UpperLimit limit, Posterior posterior, Parameter rate)
     {
-        UpperLimit limit = model.Findings.Limit(maximum, mle, study.Settings.Level);
-        if (posterior is null)
-            return limit;
-
-        Parameter rate = model.Parameters.Rate;
         limit.Posterior = posterior[rate].Quantile(study.Settings.Level);
         limit.DependsOnLowerBound = PosteriorWarnings.Presses(posterior, rate, upper: false);
         if (limit.DependsOnLowerBound)
@@ -120,7 +118,5 @@ internal static class FitAnalysis
                     + "check. Quote the Poisson limit, or use --prior flat."
             );
         }
-
-        return limit;
     }
 }

@@ -32,7 +32,9 @@ public sealed class FitResult : AnalysisResult
     public IReadOnlyList<RateEstimate> Rates { get; internal init; } = [];
 
     /// <summary>The limit on the rate when nothing was detected; null otherwise.</summary>
-    public UpperLimit? UpperLimit { get; internal init; }
+    public UpperLimit? UpperLimit => Derived.Find<UpperLimit>();
+
+    internal IReadOnlyList<DerivedResult> Derived { get; init; } = [];
 
     internal MaximumLikelihood Maximum { get; }
 

@@ -31,8 +31,18 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
             yield return new(shape, "there are no bursts");
     }
 
+    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
+    {
+        var tests = new SourceTests(terms, data, theta);
+        ModelTest?[] all = [tests.OfWaits(), tests.OfCounts(), tests.OfFluxes(random)];
+        return [.. all.OfType<ModelTest>()];
+    }
+
+    public IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle) =>
+        fit.Maximum.Problem.Vanishing is null ? [] : [Show(Limit(fit.Maximum, fit.Settings.Level), fit.Settings.Level)];
+
     // The rate at which every session is empty only 1 − level of the time. Without bursts b cannot be fitted.
-    public UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
+    private UpperLimit Limit(MaximumLikelihood fit, double level)
     {
         double[] theta = [.. fit.Theta];
         theta[0] = 0;
@@ -56,11 +66,21 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         };
     }
 
-    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
+    private DerivedResult Show(UpperLimit limit, double level)
     {
-        var tests = new SourceTests(terms, data, theta);
-        ModelTest?[] all = [tests.OfWaits(), tests.OfCounts(), tests.OfFluxes(random)];
-        return [.. all.OfType<ModelTest>()];
+        IReadOnlyList<ClusteredLimit> clustered = limit.Clustered!;
+        ClusteredLimit most = clustered[^1];
+        string[] Row(string shape, double own) => [shape, own.Show(), (own / limit.Poisson).Decimals(1)];
+        return new DerivedResult(limit)
+        {
+            Sentences = [$"Clustering weakens that limit: at a Weibull shape of {most.Shape.Plain()} it is {most.Limit.Show()}."],
+            Table = new DerivedTable(
+                $"How clustering weakens the {level.Percent()} upper limit",
+                ["shape", $"limit ({terms.Parameters.Rate.Unit})", "over Poisson"],
+                [Row("1 (Poisson)", limit.Poisson), .. clustered.Select(one => Row(one.Shape.Plain(), one.Limit))],
+                "FRB 121102 has a shape of 0.34 (Oppermann, Yu and Pen 2018)."
+            ),
+        };
     }
 
     private static double LimitUnder(WeibullWaits waits, double[] exposures, double level, double poisson)

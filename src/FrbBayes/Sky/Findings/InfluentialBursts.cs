@@ -1,4 +1,5 @@
 using FrbBayes.Inference.Fitting;
+using FrbBayes.Modelling;
 using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Sky.Findings;
@@ -52,5 +53,32 @@ internal static class InfluentialBursts
                 .OrderByDescending(influence => Math.Abs(influence.Shift))
                 .Take(Reported),
         ];
+    }
+
+    /// <summary>A table of the bursts, and a sentence on the first.</summary>
+    public static DerivedResult Show(BurstInfluence[] bursts, Dataset data)
+    {
+        static string[] Row(BurstInfluence burst) =>
+            [
+                burst.Survey,
+                burst.Name ?? "",
+                burst.Flux.Plain(),
+                $"{burst.Parameter} = {burst.EstimateWithout.Show()}",
+                burst.Shift.Signed(2),
+            ];
+        BurstInfluence first = bursts[0];
+        string sentence =
+            $"The most influential burst is {first.Name ?? "the one"} of {first.Flux.Plain()} {data.UnitLabel} in "
+            + $"{first.Survey}: without it the estimate of {first.Parameter} is {first.EstimateWithout.Show()} "
+            + $"({first.Shift.Signed(1)} standard errors).";
+        return new DerivedResult(bursts)
+        {
+            Sentences = [sentence],
+            Table = new DerivedTable(
+                "The bursts that move the maximum-likelihood fit most",
+                ["survey", "burst", $"{data.Quantity} ({data.UnitLabel})", "without it", "shift in\nstandard errors"],
+                [.. bursts.Select(Row)]
+            ),
+        };
     }
 }

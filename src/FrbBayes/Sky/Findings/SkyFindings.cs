@@ -20,8 +20,24 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
     public IBootstrap? Bootstrap(MaximumLikelihood fit, int draws, RandomStream random) =>
         Findings.Bootstrap.Draw(fit, draws, random, model.Parts.Pivot, data.UnitLabel);
 
+    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
+    {
+        var tests = new SkyTests(model, data, theta);
+        ModelTest?[] all = [tests.OfFluxes(random), tests.OfCounts()];
+        return [.. all.OfType<ModelTest>()];
+    }
+
+    public IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle) =>
+        fit.Maximum.Problem.Vanishing is null ? [] : [new(Limit(fit.Maximum, mle, fit.Settings.Level))];
+
+    public IReadOnlyList<DerivedResult> DeriveForCheck(Fitted fit)
+    {
+        BurstInfluence[] bursts = InfluentialBursts.Find(model, fit.Maximum, data.Surveys, fit.Settings.Threads);
+        return bursts.Length == 0 ? [] : [InfluentialBursts.Show(bursts, data)];
+    }
+
     // The classical limit needs a flux law: b as fixed, fitted or else Euclidean, and the other free terms switched off.
-    public UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
+    private UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
     {
         double[] theta = [.. fit.Theta];
         double b = mle.Parameters.TryGetValue(FluxIndex.Name, out ParameterEstimate? index)
@@ -44,22 +60,4 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
             Assumptions = $"Poisson counts and b = {b.Show()}",
         };
     }
-
-    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
-    {
-        var tests = new SkyTests(model, data, theta);
-        ModelTest?[] all = [tests.OfFluxes(random), tests.OfCounts()];
-        return [.. all.OfType<ModelTest>()];
-    }
-
-    public BurstChecks Check(MaximumLikelihood fit, int threads)
-    {
-        BurstInfluence[] bursts = InfluentialBursts.Find(model, fit, data.Surveys, threads);
-        return new BurstChecks { InfluentialBursts = bursts, Influences = [.. bursts.Take(1).Select(Describe)] };
-    }
-
-    private string Describe(BurstInfluence burst) =>
-        $"The most influential burst is {burst.Name ?? "the one"} of {burst.Flux.Plain()} {data.UnitLabel} in {burst.Survey}: "
-        + $"without it the estimate of {burst.Parameter} is {burst.EstimateWithout.Show()} ({burst.Shift.Signed(1)} standard "
-        + "errors).";
 }
