@@ -96,7 +96,8 @@ public sealed partial class AdviceTests : IDisposable
     {
         string command = $"compare {Data("repeater-clustered")} {option} --draws 300";
         JsonElement result = Json(command);
-        Assert.Equal(names.Split('|'), result.GetProperty("models").EnumerateArray().Select(m => m.GetProperty("name").GetString()));
+        IEnumerable<JsonElement> models = result.GetProperty("models").EnumerateArray();
+        Assert.Equal(names.Split('|'), models.Select(model => model.GetProperty("name").GetString()));
         Assert.NotNull(MessageOf(result, "skipped-alternatives"));
         Assert.Equal(2, Run($"{command} default clustered overdispersed").ExitCode);
     }
@@ -120,7 +121,8 @@ public sealed partial class AdviceTests : IDisposable
         JsonElement with = Json($"{command} {options}");
         Assert.Null(MessageOf(without, "unused-option"));
         Assert.Equal(Numbers(without), Numbers(with));
-        Assert.All(options.Split(' ').Where(word => word[0] == '-'), name => Assert.Contains(name, MessageOf(with, "unused-option")));
+        string? note = MessageOf(with, "unused-option");
+        Assert.All(options.Split(' ').Where(word => word[0] == '-'), name => Assert.Contains(name, note));
     }
 
     [Fact]

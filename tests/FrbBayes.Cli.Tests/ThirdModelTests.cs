@@ -2,7 +2,6 @@ using FrbBayes.Analyses.Check;
 using FrbBayes.Analyses.Common;
 using FrbBayes.Analyses.Fit;
 using FrbBayes.Files;
-using FrbBayes.Inference;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Modelling;
@@ -74,7 +73,8 @@ public class ThirdModelTests
             Parameter rate = list.Add(
                 new Parameter(RateName, "bursts in each group") { Domain = Interval.Positive, IsLogarithmic = true }
             );
-            Group[] groups = [.. ((Dataset)data).Surveys.Select((survey, i) => new Group(i, survey.Name, true, survey.BurstCount))];
+            IReadOnlyList<Survey> surveys = ((Dataset)data).Surveys;
+            Group[] groups = [.. surveys.Select((survey, i) => new Group(i, survey.Name, true, survey.BurstCount))];
             return new FlatModel(data, new ModelParameters(list, rate, hasRate: true, new()), groups);
         }
     }

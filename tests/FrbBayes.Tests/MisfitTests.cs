@@ -57,7 +57,7 @@ public class MisfitTests(ITestOutputHelper output)
         Assert.InRange(fits.Length, 0.95 * Designs[name].Replicates * Multiple, double.MaxValue);
         Assert.Equal(Below(Misfit.FalseAlarmRate), flagged);
         Assert.All((double[])[Misfit.FalseAlarmRate, 0.01, 0.1], level =>
-            Assert.True(1 - Binomial.CDF(level, fits.Length, Below(level)) + Binomial.PMF(level, fits.Length, Below(level)) > 1e-3)
+            Assert.InRange(1 - Binomial.CDF(level, fits.Length, Below(level) - 1), 1e-3, 1)
         );
     }
 
@@ -103,10 +103,9 @@ public class MisfitTests(ITestOutputHelper output)
     public void The_test_for_a_bend_holds_its_level_whatever_the_index_and_finds_a_bend()
     {
         var random = new RandomStream(3);
-        double Rejected(Func<double, double> shareAt) =>
-            Enumerable
-                .Range(0, 2000)
-                .Average(_ => Bend.Test([.. Enumerable.Range(0, 200).Select(_ => shareAt(random.NextDouble()))])!.PValue < 0.05 ? 1 : 0);
+        double PValue(Func<double, double> shareAt) =>
+            Bend.Test([.. Enumerable.Range(0, 200).Select(_ => shareAt(random.NextDouble()))])!.PValue;
+        double Rejected(Func<double, double> shareAt) => Enumerable.Range(0, 2000).Average(_ => PValue(shareAt) < 0.05 ? 1 : 0);
         Assert.InRange(Rejected(share => share), 0.02, 0.065);
         Assert.InRange(Rejected(share => share * share), 0.02, 0.065);
         Assert.InRange(Rejected(share => share > 0.2 ? share : 0.2 * Math.Sqrt(share / 0.2)), 0.8, 1);
@@ -139,15 +138,12 @@ public class MisfitTests(ITestOutputHelper output)
     {
         double Flux() => random.Pick(0.9, 1, 1.0001, 2, 1e9);
         int Count() => random.Pick(0, 0, 1, 2, 5, 30);
+        Burst Burst() => new(Flux()) { IsLowerLimit = random.Next(4) == 0, RelativeFluxError = random.Pick(0, 0.3) };
+        SourceBurst At(double mjd) => new(mjd) { Flux = Flux(), IsLowerLimit = random.Next(4) == 0 };
         Survey Survey(int i) =>
             new($"S{i}", random.Pick(1e-3, 1e4), 1, random.Pick(Beam.Gaussian(14), Beam.TopHat(1)))
             {
-                Bursts =
-                [
-                    .. Enumerable
-                        .Range(0, Count())
-                        .Select(_ => new Burst(Flux()) { IsLowerLimit = random.Next(4) == 0, RelativeFluxError = random.Pick(0, 0.3) }),
-                ],
+                Bursts = [.. Enumerable.Range(0, Count()).Select(_ => Burst())],
                 FrequencyMhz = random.Pick(400, 1400),
                 LatitudeDeg = new Interval(20 * i, 20 * i + 10),
                 Columns = new Dictionary<string, string> { ["x"] = $"{i}" },
@@ -156,19 +152,16 @@ public class MisfitTests(ITestOutputHelper output)
             new($"S{i}", 60_000 + i, random.Pick(100, 30_000))
             {
                 Threshold = 1,
-                Bursts =
-                [
-                    .. Enumerable
-                        .Range(0, Count())
-                        .Select(k => new SourceBurst(60_000 + i + 3e-5 * k) { Flux = Flux(), IsLowerLimit = random.Next(4) == 0 }),
-                ],
+                Bursts = [.. Enumerable.Range(0, Count()).Select(k => At(60_000 + i + 3e-5 * k))],
             };
         IEnumerable<int> rows = Enumerable.Range(0, random.Pick(1, 3));
         return random.Flip() ? new Dataset(rows.Select(Survey)) : new RepeatingSource(rows.Select(Session));
     }
 
     private static Dataset Pointings(int count) =>
-        new(Enumerable.Range(0, count).Select(i => new Survey($"P{i}", 300 + 211 * (i % 7), 0.2 * (1 + i % 5), Beam.Gaussian(30))));
+        new(
+            Enumerable.Range(0, count).Select(i => new Survey($"P{i}", 300 + 211 * (i % 7), 0.2 * (1 + i % 5), Beam.Gaussian(30)))
+        );
 
     private static RepeatingSource Sessions(int count, bool hasThresholds) =>
         new(

@@ -1,3 +1,4 @@
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Sky.FluxLaws;
 using FrbBayes.Sky.Likelihoods;
 using FrbBayes.Sky.Terms;

@@ -103,7 +103,8 @@ public class WarningTests
         Assert.Matches("spectral_index cannot .* one frequency; scatter cannot", open.Message);
 
         FitResult fit = Analysis.Fit(Paper, PriorFiles.Read("a = LogNormal(12, 0.1)", "b = Normal(3, 0.05)"), Exact);
-        Assert.Matches("priors a = .* and b = ", Assert.Single(fit.Warnings, warning => warning.Code == "prior-conflict").Message);
+        Warning conflict = Assert.Single(fit.Warnings, warning => warning.Code == "prior-conflict");
+        Assert.Matches("priors a = .* and b = ", conflict.Message);
     }
 
     [Fact]
@@ -121,7 +122,10 @@ public class WarningTests
     public void A_conclusion_does_not_depend_on_a_prior_that_the_data_reject()
     {
         Assert.Equal(
-            ["The data reject b = Normal(3, 0.05), which leaves default and jeffreys.", "The estimates hardly depend on the prior"],
+            [
+                "The data reject b = Normal(3, 0.05), which leaves default and jeffreys.",
+                "The estimates hardly depend on the prior",
+            ],
             Compare(Paper, "default", "b = Normal(3, 0.05)", "jeffreys").Verdict.Take(2).Select(text => text.Split(": ")[0])
         );
         Assert.StartsWith("The estimates hardly", Compare(Paper, "b = 3", "default", "jeffreys").Verdict[1]);
@@ -156,7 +160,11 @@ public class WarningTests
     }
 
     private static CompareResult Compare(Dataset data, params string[] priors) =>
-        Analysis.Compare(data, [.. priors.Select(name => new Alternative(name, PriorFiles.Read(name)))], Exact with { Draws = 500 });
+        Analysis.Compare(
+            data,
+            [.. priors.Select(name => new Alternative(name, PriorFiles.Read(name)))],
+            Exact with { Draws = 500 }
+        );
 
     private static IEnumerable<string> DoubtsOf(AnalysisResult result) =>
         result.Warnings.Select(warning => warning.Code).Intersect(Doubts);

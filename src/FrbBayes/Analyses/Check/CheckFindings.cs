@@ -34,8 +34,8 @@ internal sealed class CheckFindings(Study study, IModel model, Posterior posteri
         IEnumerable<string> named = tested[..outliers].Select(group =>
             $"{group.Name} ({group.Observed} seen, {group.MedianExpected.Show(2)} expected, p = {group.PValue.Show(2)})"
         );
-        yield return $"Among {Prose.Count(tested.Length, "group")}, "
-            + $"{(outliers == 1 ? "one count is an outlier" : $"{outliers} counts are outliers")}: {Prose.List(named, MostNamed)}.";
+        string howMany = outliers == 1 ? "one count is an outlier" : $"{outliers} counts are outliers";
+        yield return $"Among {Prose.Count(tested.Length, "group")}, {howMany}: {Prose.List(named, MostNamed)}.";
     }
 
     /// <summary>Each test's verdict at the result's level, and then what to try.</summary>

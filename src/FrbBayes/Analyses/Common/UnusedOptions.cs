@@ -56,5 +56,5 @@ internal static class UnusedOptions
     }
 
     private static IEnumerable<Warning> Note(List<string> options, string reason) =>
-        options.Count == 0 ? [] : [new Warning("unused-option", $"{Prose.List(options, options.Count)} had no effect: {reason}.")];
+        options.Count == 0 ? [] : [new("unused-option", $"{Prose.List(options, options.Count)} had no effect: {reason}.")];
 }

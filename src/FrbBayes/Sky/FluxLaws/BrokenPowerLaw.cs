@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Modelling.Terms;
 using FrbBayes.Sky.Terms;
 

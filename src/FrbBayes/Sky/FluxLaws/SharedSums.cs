@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FrbBayes.Modelling.FluxLaws;
 
 namespace FrbBayes.Sky.FluxLaws;
 

@@ -1,10 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FrbBayes.Modelling.FluxLaws;
 
 namespace FrbBayes.Sky.FluxLaws;
-
-/// <summary>A logarithm with its slopes in b, b_bright and ln s_break. Its slope in ln s is −b less the last.</summary>
-internal readonly record struct LogValue(double Value, double ByIndex, double ByBright, double ByBreak);
 
 /// <summary>Four rows of equal length: values, and their slopes in b, b_bright and ln s_break.</summary>
 internal readonly ref struct ShapeRows(Span<double> rows)
@@ -37,8 +35,8 @@ internal readonly ref struct ShapeRows(Span<double> rows)
     }
 }
 
-/// <summary>The broken law's f(s) at one θ, as a function of x = ln s. The steepening is b_bright − b.</summary>
-internal readonly record struct BrokenShape(double Faint, double Steepening, double LogBreak)
+/// <summary>The broken law at many fluxes at once, for the sums over beams and thresholds.</summary>
+internal static class BrokenSums
 {
     // Keeps exponentials, and their products with weights, clear of underflow.
     private const double LogFloor = -600;
@@ -47,30 +45,16 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
     private const double FarPast = 18.5;
     private const int VectorsAtOnce = 8;
 
-    /// <summary>The larger index; infinite unless the law falls everywhere.</summary>
-    public double Steepness => Shallowness > 0 ? Faint + Math.Max(Steepening, 0) : double.PositiveInfinity;
-
-    /// <summary>The smaller index.</summary>
-    public double Shallowness => Faint + Math.Min(Steepening, 0);
-
-    public LogValue At(double x)
-    {
-        double u = 2 * (x - LogBreak);
-        double small = Math.Exp(-Math.Abs(u));
-        double bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
-        return new LogValue(-Faint * x - Steepening * bend, bend - x, -bend, Steepening * (u > 0 ? 1 : small) / (1 + small));
-    }
-
     /// <summary>The direct sum, node by node.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LogValue Sum(in FluxSum sum, double alpha)
+    public static LogValue Sum(this in BrokenShape shape, in FluxSum sum, double alpha)
     {
         FluxMeasure measure = sum.Measure;
         Span<Vector<double>> nodes = measure.LogFluxes.AsSpan().Vectors();
         Span<Vector<double>> weights = measure.Weights.AsSpan().Vectors();
         double shift = sum.Shift - alpha * sum.LogFrequency;
-        double reference = At(measure.LogFluxes[0] + shift).Value;
+        double reference = shape.At(measure.LogFluxes[0] + shift).Value;
         Vector<double> one = Vector<double>.One;
         Vector<double> moved = new(shift);
         Vector<double> density = new(sum.IsDensity ? 1 : 0);
@@ -87,9 +71,9 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
         {
             int count = Math.Min(VectorsAtOnce, nodes.Length - first);
             for (int i = 0; i < count; i++)
-                bends[i] = Bend(nodes[first + i] + moved, out aboves[i]);
+                bends[i] = shape.Bend(nodes[first + i] + moved, out aboves[i]);
             for (int i = 0; i < count; i++)
-                rates[i] = Rate(nodes[first + i] + moved, bends[i], reference);
+                rates[i] = shape.Rate(nodes[first + i] + moved, bends[i], reference);
             for (int i = 0; i < count; i++)
             {
                 // A density is the rate times the local index, b + (b_bright − b) · above.
@@ -97,7 +81,7 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
                 Vector<double> above = aboves[i];
                 Vector<double> weighted = weights[first + i] * rates[i];
                 Vector<double> extra = density * weighted;
-                Vector<double> term = weighted + extra * (new Vector<double>(Faint - 1) + Steepening * above);
+                Vector<double> term = weighted + extra * (new Vector<double>(shape.Faint - 1) + shape.Steepening * above);
                 total += term;
                 byIndex += term * (bend - nodes[first + i] - moved) + extra * (one - above);
                 byBright += extra * above - term * bend;
@@ -113,7 +97,7 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
             reference + Math.Log(all),
             Vector.Sum(byIndex) / all,
             Vector.Sum(byBright) / all,
-            Steepening * Vector.Sum(byBreak) / all
+            shape.Steepening * Vector.Sum(byBreak) / all
         );
     }
 
@@ -122,7 +106,14 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
     /// of their unit. <paramref name="squares"/> holds the squares of the fluxes over the first.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Tabulate(double[] logFluxes, double[] squares, double shift, ShapeRows rates, ShapeRows densities)
+    public static double Tabulate(
+        this in BrokenShape shape,
+        double[] logFluxes,
+        double[] squares,
+        double shift,
+        ShapeRows rates,
+        ShapeRows densities
+    )
     {
         // Short loops let the processor work on several points at once, so each step is parked in a row that is yet to be filled.
         Span<Vector<double>> xs = logFluxes.AsSpan().Vectors();
@@ -131,7 +122,7 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
         Span<Vector<double>> bends = rates.ByBright.Vectors();
         Span<Vector<double>> aboves = rates.ByBreak.Vectors();
         Vector<double> moved = new(shift);
-        double past = logFluxes[0] + shift - LogBreak;
+        double past = logFluxes[0] + shift - shape.LogBreak;
         double firstSquare = Inlined.Exp(2 * Math.Clamp(past, LogFloor / 2, FarPast));
         Vector<double> excess = new(Math.Max(past - FarPast, 0));
         for (int i = 0; i < xs.Length; i++)
@@ -141,9 +132,9 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
             aboves[i] = square / (Vector<double>.One + square);
         }
 
-        double reference = -Faint * (logFluxes[0] + shift) - Steepening * bends[0][0];
+        double reference = -shape.Faint * (logFluxes[0] + shift) - shape.Steepening * bends[0][0];
         for (int i = 0; i < xs.Length; i++)
-            rate[i] = Rate(xs[i] + moved, bends[i], reference);
+            rate[i] = shape.Rate(xs[i] + moved, bends[i], reference);
 
         Span<Vector<double>> rateByIndex = rates.ByIndex.Vectors();
         Span<Vector<double>> rateByBright = bends;
@@ -158,14 +149,14 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
             Vector<double> above = aboves[i];
             Vector<double> lever = bend - xs[i] - moved;
             Vector<double> faintPart = rate[i] * (Vector<double>.One - above);
-            Vector<double> term = rate[i] * (new Vector<double>(Faint) + Steepening * above);
+            Vector<double> term = rate[i] * (new Vector<double>(shape.Faint) + shape.Steepening * above);
             rateByIndex[i] = rate[i] * lever;
             rateByBright[i] = -rate[i] * bend;
-            rateByBreak[i] = Steepening * above * rate[i];
+            rateByBreak[i] = shape.Steepening * above * rate[i];
             density[i] = term;
             densityByIndex[i] = term * lever + faintPart;
             densityByBright[i] = rate[i] * above - term * bend;
-            densityByBreak[i] = Steepening * above * (term - 2 * faintPart);
+            densityByBreak[i] = shape.Steepening * above * (term - 2 * faintPart);
         }
 
         return reference;
@@ -173,10 +164,10 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
 
     // ½ ln(1 + (s / s_break)²), and its slope in ln s, which rises from 0 to 1 through the break. The lanes are in order.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Bend(Vector<double> x, out Vector<double> above)
+    private static Vector<double> Bend(this in BrokenShape shape, Vector<double> x, out Vector<double> above)
     {
         Vector<double> one = Vector<double>.One;
-        Vector<double> past = x - new Vector<double>(LogBreak);
+        Vector<double> past = x - new Vector<double>(shape.LogBreak);
         above = one;
         if (past[0] > FarPast)
             return past;
@@ -186,6 +177,8 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Rate(Vector<double> x, Vector<double> bend, double reference) =>
-        Inlined.Exp(Vector.MaxNative(-Faint * x - Steepening * bend - Vector.Create(reference), Vector.Create(LogFloor)));
+    private static Vector<double> Rate(this in BrokenShape shape, Vector<double> x, Vector<double> bend, double reference) =>
+        Inlined.Exp(
+            Vector.MaxNative(-shape.Faint * x - shape.Steepening * bend - Vector.Create(reference), Vector.Create(LogFloor))
+        );
 }

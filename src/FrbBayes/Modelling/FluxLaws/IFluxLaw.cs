@@ -9,10 +9,3 @@ public interface IFluxLaw : ITerm
     /// <param name="values">Those of the law's own parameters.</param>
     double LogShape(double flux, double b, ReadOnlySpan<double> values);
 }
-
-/// <summary>A factor on a survey's rate, at every flux alike.</summary>
-public interface IRateFactor : ITerm
-{
-    /// <summary>ln of the factor. It may depend on anything of the survey but its bursts.</summary>
-    double LogFactor(Survey survey, ReadOnlySpan<double> values);
-}
