@@ -128,7 +128,7 @@ public sealed partial class AdviceTests : IDisposable
     [Fact]
     public void The_terminal_puts_the_worst_first_and_notes_last()
     {
-        Tool tool = Run("fit lawrence2017 --prior b=4 --sampler none --draws 9").Succeeded();
+        Tool tool = Run("fit lawrence2017 --prior b=4 --sampler none --timing").Succeeded();
         Assert.Equal(
             ["warning [misfit]", "warning [below-threshold]", "note [unused-option]"],
             tool.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(':')[0])

@@ -59,6 +59,8 @@ internal abstract class AnalysisCommand : Subcommand
         else
             terminal.Show(Page.Of(result));
         terminal.Warn(result.Warnings);
+        if (settings.RecordTiming && folder is null && !parsed.GetValue(Json))
+            terminal.Warn([new Warning("unused-option", "--timing had no effect: it adds to the JSON. Add --json.")]);
         if (folder is not null)
         {
             terminal.WithProgress("Writing", _ =>

@@ -77,10 +77,13 @@ internal static class EstimateWarnings
 
     private static string Message(string code, IEnumerable<Fault> faults)
     {
-        IEnumerable<string> clauses = faults
-            .GroupBy(fault => fault.Predicate, fault => fault.Parameter)
-            .Select(names => $"{(names.Count() > 1 ? "each of " : "")}{Prose.List(names, names.Count())} {names.Key}");
-        string what = string.Join("; ", clauses);
+        string Clause(IGrouping<string, string> names)
+        {
+            bool needsSingular = names.Count() > 1 && !names.Key.StartsWith("cannot", StringComparison.Ordinal);
+            return $"{(needsSingular ? "each of " : "")}{Prose.List(names, names.Count())} {names.Key}";
+        }
+
+        string what = string.Join("; ", faults.GroupBy(fault => fault.Predicate, fault => fault.Parameter).Select(Clause));
         return code switch
         {
             "several-regions" => $"The likelihood has separate peaks, and {what}. Quote them all. The Wald and bootstrap "

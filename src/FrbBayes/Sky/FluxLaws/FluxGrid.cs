@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FrbBayes.Modelling.FluxLaws;
 
 namespace FrbBayes.Sky.FluxLaws;
 
