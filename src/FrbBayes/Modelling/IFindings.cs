@@ -2,7 +2,7 @@ using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Modelling;
 
-/// <summary>The warnings, intervals and tests that are one model's own.</summary>
+/// <summary>The warnings, intervals, tests and derived results that are one model's own.</summary>
 internal interface IFindings
 {
     /// <summary>What a user should know of the data before any number.</summary>
@@ -17,11 +17,14 @@ internal interface IFindings
     /// <summary>Null if the model has no bootstrap, or if this fit cannot support one.</summary>
     IBootstrap? Bootstrap(MaximumLikelihood fit, int draws, RandomStream random) => null;
 
-    /// <summary>The classical limit on the rate, when nothing was detected.</summary>
-    UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level);
+    /// <summary>Tests the data against the model at <paramref name="theta"/>. Every fit runs them: keep them cheap.</summary>
+    IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random);
 
-    /// <summary>Tests the bursts against the model at <paramref name="theta"/>.</summary>
-    BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random);
+    /// <summary>What a fit reports beyond its parameters.</summary>
+    IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle) => [];
+
+    /// <summary>What a check reports beyond its groups and its tests.</summary>
+    IReadOnlyList<DerivedResult> DeriveForCheck(Fitted fit) => [];
 }
 
 /// <summary>A parameter that the data cannot constrain, and why.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using FrbBayes.Analyses.Common;
+using FrbBayes.Modelling;
 
 namespace FrbBayes;
 
@@ -53,13 +54,20 @@ public abstract class AnalysisResult
     [JsonPropertyOrder(1)]
     public IReadOnlyList<InputFile> Inputs => Study.Inputs;
 
-    /// <summary>What to know before quoting the result.</summary>
+    /// <summary>What to know before quoting the result: the doubts, worst first, and then the notes.</summary>
     [JsonPropertyOrder(1)]
     public IReadOnlyList<Warning> Warnings => Study.Warnings;
+
+    /// <summary>The codes of those of the <see cref="Warnings"/> that are only notes.</summary>
+    [JsonPropertyOrder(1)]
+    public IReadOnlyList<string> NoteCodes => Warnings.NoteCodes();
 
     internal static string ProductVersion => typeof(AnalysisResult).Assembly.GetName().Version!.ToString(3);
 
     internal Study Study { get; }
+
+    /// <summary>The model that made it.</summary>
+    internal IModelKind ModelKind => Study.Kind;
 
     /// <summary>The data that <see cref="Data"/> describes.</summary>
     internal virtual Observations Described => Study.Data;

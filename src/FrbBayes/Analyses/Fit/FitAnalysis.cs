@@ -15,10 +15,30 @@ internal static class FitAnalysis
         AnalysisSettings settings = study.Settings;
         long started = Stopwatch.GetTimestamp();
         IModel model = study.ModelOf(choice);
-        Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : Sample(study, model);
+        AnalysisSettings sampling =
+            settings.Sampler == PosteriorMethod.Automatic ? settings with { Sampler = PosteriorMethod.Nuts } : settings;
+        Posterior? posterior = settings.Sampler == PosteriorMethod.None ? null : Sample(study, model, sampling);
         double samplingSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
 
         MaximumLikelihood maximum = posterior?.Maximise() ?? new MaximumLikelihood(model.Problem, threads: settings.Threads);
+
+        // The tests need only the maximum, so a spare thread runs them while the intervals are found.
+        FitResult? result = null;
+        Warning[] misfit = [];
+        Action[] jobs =
+        [
+            () => result = Describe(study, model, maximum, posterior),
+            () => misfit = [.. Misfit.Warnings(study, model, maximum)],
+        ];
+        Workers.For(jobs.Length, settings.Threads, job => jobs[job]());
+        study.Warn([.. misfit, .. UnusedOptions.OfSampler(sampling, model)]);
+        result!.Timing = settings.RecordTiming ? new Timing { SamplingS = samplingSeconds } : null;
+        return result;
+    }
+
+    private static FitResult Describe(Study study, IModel model, MaximumLikelihood maximum, Posterior? posterior)
+    {
+        AnalysisSettings settings = study.Settings;
         int bootstrapDraws = settings.BootstrapDraws ?? IBootstrap.DefaultDraws;
         IBootstrap? bootstrap = model.Findings.Bootstrap(maximum, bootstrapDraws, study.Random(Purpose.Bootstrap));
         MleSummary mle = maximum.Summarise(settings.Level, p => bootstrap?.IntervalOf(p, settings.Level), settings.Threads);
@@ -29,21 +49,20 @@ internal static class FitAnalysis
         study.Warn(posterior is null ? model.Findings.OfEstimate(maximum.Theta) : []);
         if (bootstrap?.Warning is { } doubt)
             study.Warn([doubt]);
-        return new FitResult(study, model, maximum, mle)
+        var result = new FitResult(study, model, maximum, mle)
         {
             Bootstrap = bootstrap,
             Posterior = posterior is null ? null : Summarise(study, model, posterior, maximum),
             Rates = [.. settings.RatesAt.Select(flux => new RateAbove(model, flux).Estimate(study, maximum, mle, posterior))],
-            UpperLimit = maximum.Problem.Vanishing is null ? null : Limit(study, model, maximum, mle, posterior),
-            Timing = settings.RecordTiming ? new Timing { SamplingS = samplingSeconds } : null,
+            Derived = model.Findings.DeriveForFit(new Fitted(maximum, posterior, settings), mle),
         };
+        if (result.UpperLimit is { } limit && posterior is not null)
+            AddPosteriorLimit(study, limit, posterior, model.Parameters.Rate);
+        return result;
     }
 
-    private static Posterior Sample(Study study, IModel model)
+    private static Posterior Sample(Study study, IModel model, AnalysisSettings settings)
     {
-        AnalysisSettings settings = study.Settings;
-        if (settings.Sampler == PosteriorMethod.Automatic)
-            settings = settings with { Sampler = PosteriorMethod.Nuts };
         Posterior posterior = Posteriors.Of(model, settings, settings.Progress is null ? null : study.Advance);
 
         // The timing covers the draws in the parameters' own units.
@@ -87,13 +106,8 @@ internal static class FitAnalysis
         });
     }
 
-    private static UpperLimit Limit(Study study, IModel model, MaximumLikelihood maximum, MleSummary mle, Posterior? posterior)
+    private static void AddPosteriorLimit(Study study, UpperLimit limit, Posterior posterior, Parameter rate)
     {
-        UpperLimit limit = model.Findings.Limit(maximum, mle, study.Settings.Level);
-        if (posterior is null)
-            return limit;
-
-        Parameter rate = model.Parameters.Rate;
         limit.Posterior = posterior[rate].Quantile(study.Settings.Level);
         limit.DependsOnLowerBound = PosteriorWarnings.Presses(posterior, rate, upper: false);
         if (limit.DependsOnLowerBound)
@@ -104,7 +118,5 @@ internal static class FitAnalysis
                     + "check. Quote the Poisson limit, or use --prior flat."
             );
         }
-
-        return limit;
     }
 }

@@ -12,8 +12,9 @@ internal static class SimulationAnalysis
 {
     public static Simulation Run(Study study, ModelChoice choice)
     {
+        study.Warn(UnusedOptions.OfSimulation(study.Settings));
         var truth = new Truth(study, study.ModelOf(choice), choice.Terms);
-        ISimulator simulator = truth.Model.Simulator(study.Settings.SimulatedFluxError);
+        ISimulator simulator = truth.Model.Simulator(study.Settings);
         Observations simulated = simulator.Draw(truth.Theta, study.Random(Purpose.Simulation));
         return new Simulation(simulated, truth.Values, simulator.ExpectedBursts(truth.Theta));
     }

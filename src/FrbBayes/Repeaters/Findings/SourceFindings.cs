@@ -7,7 +7,7 @@ using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.Repeaters.Findings;
 
-/// <summary>What is special to a repeating source: limits under clustering, and the tests of its waits and fluences.</summary>
+/// <summary>What is special to a repeating source: limits under clustering, and its tests.</summary>
 internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : IFindings
 {
     // The second is FRB 121102's, from Oppermann, Yu and Pen (2018).
@@ -31,8 +31,18 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
             yield return new(shape, "there are no bursts");
     }
 
+    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
+    {
+        var tests = new SourceTests(terms, data, theta);
+        ModelTest?[] all = [tests.OfWaits(), tests.OfCounts(), tests.OfFluxes(random)];
+        return [.. all.OfType<ModelTest>()];
+    }
+
+    public IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle) =>
+        fit.Maximum.Problem.Vanishing is null ? [] : [Show(Limit(fit.Maximum, fit.Settings.Level), fit.Settings.Level)];
+
     // The rate at which every session is empty only 1 − level of the time. Without bursts b cannot be fitted.
-    public UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
+    private UpperLimit Limit(MaximumLikelihood fit, double level)
     {
         double[] theta = [.. fit.Theta];
         theta[0] = 0;
@@ -56,41 +66,20 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         };
     }
 
-    public BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random)
+    private DerivedResult Show(UpperLimit limit, double level)
     {
-        WaitTest? waits = TestWaits(theta);
-        FluxTest? fluxes = TestFluxes(theta, random);
-        string?[] verdicts =
-        [
-            waits is null ? null : Verdict(waits, settings.Level),
-            fluxes?.Verdict(
-                data.Quantity,
-                settings.Level,
-                "Raise the thresholds to where the search is complete, with --below-threshold drop."
+        IReadOnlyList<ClusteredLimit> clustered = limit.Clustered!;
+        ClusteredLimit most = clustered[^1];
+        string[] Row(string shape, double own) => [shape, own.Show(), (own / limit.Poisson).Decimals(1)];
+        return new DerivedResult(limit)
+        {
+            Sentences = [$"Clustering weakens that limit: at a Weibull shape of {most.Shape.Plain()} it is {most.Limit.Show()}."],
+            Table = new DerivedTable(
+                $"How clustering weakens the {level.Percent()} upper limit",
+                ["shape", $"limit ({terms.Parameters.Rate.Unit})", "over Poisson"],
+                [Row("1 (Poisson)", limit.Poisson), .. clustered.Select(one => Row(one.Shape.Plain(), one.Limit))],
+                "FRB 121102 has a shape of 0.34 (Oppermann, Yu and Pen 2018)."
             ),
-        ];
-        return new BurstChecks
-        {
-            WaitTest = waits,
-            FluxTest = fluxes,
-            Verdicts = [.. verdicts.OfType<string>()],
-            AdviceOnOutliers =
-                terms.Shape is null && !terms.CountLaw.HasMultipliers
-                    ? "If the source is uneven, Poisson intervals are too narrow: compare default clustered overdispersed."
-                    : null,
-        };
-    }
-
-    public WaitTest? TestWaits(double[] theta)
-    {
-        if (data.TimedBursts == 0)
-            return null;
-        var test = KolmogorovSmirnov.Of(RescaledWaits.Of(terms, data.Sessions, theta));
-        return new WaitTest
-        {
-            Waits = test.Count,
-            Statistic = test.Gap,
-            PValue = test.PValue,
         };
     }
 
@@ -101,27 +90,5 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         return Bisection.TryFindRoot(Excess, Math.Log(poisson) - 10, Math.Log(poisson) + 100, 1e-10, 200, out double root)
             ? Math.Exp(root)
             : double.PositiveInfinity;
-    }
-
-    // The share of bursts above each one is (σ / F)^b. A lower limit takes a random place above itself.
-    private FluxTest? TestFluxes(double[] theta, RandomStream random)
-    {
-        double[] shares =
-        [
-            .. from session in data.Sessions
-            from burst in session.Bursts
-            where burst.Flux is not null && session.Threshold is not null
-            let share = Math.Min(Math.Pow(session.Threshold!.Value / burst.Flux!.Value, terms.IndexAt(theta)), 1)
-            select burst.IsLowerLimit ? share * random.NextDouble() : share,
-        ];
-        return shares.Length == 0 ? null : KolmogorovSmirnov.Of(shares).OfFluxes();
-    }
-
-    private string Verdict(WaitTest test, double level)
-    {
-        string cure = terms.Shape is null ? "Try --prior clustered." : "Try --merge-s, or compare with --overdispersion.";
-        return test.PValue < 1 - level
-            ? $"The waits between bursts do not follow the fitted model (p = {test.PValue.Show(2)}). {cure}"
-            : $"The waits between bursts are consistent with the fitted model (p = {test.PValue.Show(2)}).";
     }
 }

@@ -16,7 +16,7 @@ internal sealed class SourceTerms
         Pivot = pivot;
         var list = new ParameterList(choice);
         string above = data.HasThresholds ? $" above {pivot.Plain()} {data.UnitLabel}" : "";
-        list.Add(
+        Parameter rate = list.Add(
             new Parameter(RateName, $"bursts per day on source{above}")
             {
                 Unit = "/day",
@@ -49,7 +49,7 @@ internal sealed class SourceTerms
             quoted.Add((Index, "the index b"));
         if (Shape is not null)
             quoted.Add((Shape, "the Weibull shape"));
-        Parameters = new ModelParameters(list, hasRate: true, Refusals(list))
+        Parameters = new ModelParameters(list, rate, hasRate: true, Refusals(list))
         {
             Quoted = quoted,
             Headline = Shape,
@@ -102,8 +102,8 @@ internal sealed class SourceTerms
         {
             problems.Add(
                 "shape and scatter cannot be combined: a session's multiplier can be integrated out only if its bursts are "
-                    + "Poisson, and both describe uneven counts. Fit each alone, or compare them: compare DATA default "
-                    + "clustered overdispersed."
+                    + "Poisson, and both describe uneven counts. Fit each alone, or leave both out of the options and "
+                    + "compare them: compare DATA default clustered overdispersed."
             );
         }
 

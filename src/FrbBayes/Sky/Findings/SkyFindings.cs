@@ -6,7 +6,7 @@ using FrbBayes.Sky.Likelihoods;
 
 namespace FrbBayes.Sky.Findings;
 
-/// <summary>What is special to the sky's model: the paper's bootstrap, the limit on a, and the tests of the fluxes.</summary>
+/// <summary>What is special to the sky's model: the paper's bootstrap, the limit on a, and its tests.</summary>
 internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
 {
     public IEnumerable<Warning> OfData() => DataWarnings.Of(data);
@@ -20,8 +20,24 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
     public IBootstrap? Bootstrap(MaximumLikelihood fit, int draws, RandomStream random) =>
         Findings.Bootstrap.Draw(fit, draws, random, model.Parts.Pivot, data.UnitLabel);
 
+    public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
+    {
+        var tests = new SkyTests(model, data, theta);
+        ModelTest?[] all = [tests.OfFluxes(random), tests.OfCounts()];
+        return [.. all.OfType<ModelTest>()];
+    }
+
+    public IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle) =>
+        fit.Maximum.Problem.Vanishing is null ? [] : [new(Limit(fit.Maximum, mle, fit.Settings.Level))];
+
+    public IReadOnlyList<DerivedResult> DeriveForCheck(Fitted fit)
+    {
+        BurstInfluence[] bursts = InfluentialBursts.Find(model, fit.Maximum, data.Surveys, fit.Settings.Threads);
+        return bursts.Length == 0 ? [] : [InfluentialBursts.Show(bursts, data)];
+    }
+
     // The classical limit needs a flux law: b as fixed, fitted or else Euclidean, and the other free terms switched off.
-    public UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
+    private UpperLimit Limit(MaximumLikelihood fit, MleSummary mle, double level)
     {
         double[] theta = [.. fit.Theta];
         double b = mle.Parameters.TryGetValue(FluxIndex.Name, out ParameterEstimate? index)
@@ -44,41 +60,4 @@ internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
             Assumptions = $"Poisson counts and b = {b.Show()}",
         };
     }
-
-    public BurstChecks Check(MaximumLikelihood fit, double[] theta, AnalysisSettings settings, RandomStream random)
-    {
-        FluxTest? fluxes = TestFluxes(theta, random);
-        BurstInfluence[] bursts = InfluentialBursts.Find(model, fit, data.Surveys, settings.Threads);
-        return new BurstChecks
-        {
-            FluxTest = fluxes,
-            InfluentialBursts = bursts,
-            Verdicts = fluxes is null
-                ? []
-                : [fluxes.Verdict(data.Quantity, settings.Level, "Check the thresholds, or try --prior broken.")],
-            Influences = [.. bursts.Take(1).Select(Describe)],
-            AdviceOnOutliers = model.Parts.CountLaw.HasMultipliers
-                ? null
-                : "If the groups really differ, Poisson intervals are too narrow: compare with --overdispersion.",
-        };
-    }
-
-    /// <summary>The listed fluxes against the fitted survival function; null without any.</summary>
-    public FluxTest? TestFluxes(double[] theta, RandomStream random)
-    {
-        if (data.Surveys.All(survey => survey.Bursts.Count == 0))
-            return null;
-
-        var fluxes = new FluxSurvival(model, data.Surveys);
-        Func<double, double> pooled = fluxes.Recorded(theta, fluxes.ListedBursts(theta));
-        double[] LogFluxes(Survey survey, Func<double, double>? own) =>
-            own is null ? [] : new PlainFluxes(survey, own).Draw(random);
-        IEnumerable<double> logFluxes = data.Surveys.Zip(fluxes.RecordedByEach(theta), LogFluxes).SelectMany(own => own);
-        return KolmogorovSmirnov.Of(logFluxes.Select(pooled)).OfFluxes();
-    }
-
-    private string Describe(BurstInfluence burst) =>
-        $"The most influential burst is {burst.Name ?? "the one"} of {burst.Flux.Plain()} {data.UnitLabel} in {burst.Survey}: "
-        + $"without it the estimate of {burst.Parameter} is {burst.EstimateWithout.Show()} ({burst.Shift.Signed(1)} standard "
-        + "errors).";
 }
