@@ -24,6 +24,7 @@ class DataOptions(TypedDict, total=False):
     count_unmeasured: bool
     first_of_each_name: bool
     merge_s: float
+    slack_s: float
     below_threshold: str
     flux_error: float
     width_ms: float

@@ -49,6 +49,11 @@ internal sealed class DataOptions
         "S",
         "For a repeating source: count bursts less than S seconds apart as one."
     );
+    private readonly Option<double?> slackSeconds = Flag.Number<double>(
+        "--slack-s",
+        "S",
+        "For a repeating source: stretch a session to hold a burst up to S seconds outside it."
+    );
 
     public DataOptions(Command command, bool isOptional)
     {
@@ -72,6 +77,7 @@ internal sealed class DataOptions
             fluxError,
             widthMs,
             mergeSeconds,
+            slackSeconds,
         ];
         Array.ForEach(options, command.Options.Add);
     }
@@ -96,6 +102,7 @@ internal sealed class DataOptions
             CountUnmeasured = parsed.GetValue(countUnmeasured),
             FirstOfEachName = parsed.GetValue(firstOfEachName),
             MergeSeconds = parsed.GetValue(mergeSeconds),
+            SlackSeconds = parsed.GetValue(slackSeconds),
             FluxError = parsed.GetValue(fluxError),
             BelowThreshold = Enum.Parse<BelowThreshold>(parsed.GetValue(belowThreshold) ?? "keep", ignoreCase: true),
         };

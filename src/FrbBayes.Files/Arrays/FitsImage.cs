@@ -30,8 +30,11 @@ internal sealed class FitsImage
         {
             double scale = Header.Real("BSCALE") ?? 1;
             double zero = Header.Real("BZERO") ?? 0;
-            double? blank = Header.Bits > 0 ? Header.Real("BLANK") : null;
-            IEnumerable<double> values = Pixels.Values.Select(stored => stored == blank ? double.NaN : zero + scale * stored);
+            Int128? blank = NumberType.Integer(Header.Text("BLANK"));
+            IEnumerable<double> values =
+                Header.Bits > 0
+                    ? Pixels.Integers.Select(stored => stored == blank ? double.NaN : NumberType.Scaled(stored, scale, zero))
+                    : Pixels.Values.Select(stored => zero + scale * stored);
             return Unit.Named(Header.Text("BUNIT") ?? "") is { Dimension: Dimension.Number } unit
                 ? values.Select(value => unit.Convert(value, 1))
                 : values;

@@ -47,4 +47,8 @@ internal sealed class NumberArray
     public int Axes { get; }
 
     public IEnumerable<double> Values => Enumerable.Range(0, Count).Select(i => type.Read(bytes.AsSpan(offset + i * type.Size)));
+
+    /// <summary>The values of an array of integers, with every digit.</summary>
+    public IEnumerable<Int128> Integers =>
+        Enumerable.Range(0, Count).Select(i => type.ReadInteger(bytes.AsSpan(offset + i * type.Size)));
 }

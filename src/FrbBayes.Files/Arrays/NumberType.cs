@@ -11,21 +11,29 @@ internal readonly record struct NumberType(char Kind, int Size, bool IsBigEndian
 {
     public bool IsReal => (Kind, Size) is ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8);
 
-    public double Read(ReadOnlySpan<byte> bytes)
-    {
-        Span<byte> little = stackalloc byte[8];
-        bytes[..Size].CopyTo(little);
-        if (IsBigEndian)
-            little[..Size].Reverse();
-        int spare = 64 - 8 * Size;
-        return (Kind, Size) switch
+    public static Int128? Integer(string? text) =>
+        Int128.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out Int128 value) ? value : null;
+
+    /// <summary>FITS stores an unsigned 64-bit 14 as 14 − 2⁶³, which a double cannot tell from its neighbours.</summary>
+    public static double Scaled(Int128 stored, double scale, double zero) =>
+        scale == 1 && double.IsInteger(zero) && Math.Abs(zero) < 1e30
+            ? (double)((Int128)zero + stored)
+            : zero + scale * (double)stored;
+
+    public double Read(ReadOnlySpan<byte> bytes) =>
+        (Kind, Size) switch
         {
-            ('f', 8) => BinaryPrimitives.ReadDoubleLittleEndian(little),
-            ('f', 4) => BinaryPrimitives.ReadSingleLittleEndian(little),
-            ('f', _) => (double)BinaryPrimitives.ReadHalfLittleEndian(little),
-            ('i', _) => BinaryPrimitives.ReadInt64LittleEndian(little) << spare >> spare,
-            _ => BinaryPrimitives.ReadUInt64LittleEndian(little),
+            ('f', 8) => BitConverter.UInt64BitsToDouble(Bits(bytes)),
+            ('f', 4) => BitConverter.UInt32BitsToSingle((uint)Bits(bytes)),
+            ('f', _) => (double)BitConverter.UInt16BitsToHalf((ushort)Bits(bytes)),
+            _ => (double)ReadInteger(bytes),
         };
+
+    /// <summary>With every digit, which a double does not keep.</summary>
+    public Int128 ReadInteger(ReadOnlySpan<byte> bytes)
+    {
+        int spare = 64 - 8 * Size;
+        return Kind == 'i' ? (long)Bits(bytes) << spare >> spare : (Int128)Bits(bytes);
     }
 
     /// <summary>
@@ -35,4 +43,13 @@ internal readonly record struct NumberType(char Kind, int Size, bool IsBigEndian
         double.IsNaN(value) ? ""
         : (Kind, Size) == ('f', 4) ? ((float)value).ToString("R", CultureInfo.InvariantCulture)
         : value.Exact();
+
+    private ulong Bits(ReadOnlySpan<byte> bytes)
+    {
+        Span<byte> little = stackalloc byte[8];
+        bytes[..Size].CopyTo(little);
+        if (IsBigEndian)
+            little[..Size].Reverse();
+        return BinaryPrimitives.ReadUInt64LittleEndian(little);
+    }
 }

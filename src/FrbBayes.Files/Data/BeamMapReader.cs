@@ -93,5 +93,5 @@ internal sealed class BeamMapReader(SourceFile file, double? pixelArcmin, Readin
             Note($"{Prose.Count(unusable, "blank or negative pixel")} were given no gain.");
     }
 
-    private void Note(string message) => reading.Note("beam-map", $"{file.Path}: {message}");
+    private void Note(string message) => reading.NoteOnce("beam-map", file.Path, message);
 }

@@ -146,10 +146,8 @@ internal sealed class BeamReader(SourceFile surveys, ColumnMap map, Reading read
         double peak = rows.Select(row => row[0]).DefaultIfEmpty(1).Max();
         if (Math.Abs(peak - 1) > 0.02)
         {
-            reading.Note(
-                "beam-profile",
-                $"{file.Path}: it peaks at {peak.Show()}, and was not rescaled: the threshold is taken to hold where the gain "
-                    + "is 1."
+            reading.NoteOnce("beam-profile", file.Path, peak.Show(), all =>
+                $"it peaks at {all}, and was not rescaled: the threshold is taken to hold where the gain is 1."
             );
         }
     }

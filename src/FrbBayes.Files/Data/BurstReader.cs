@@ -10,10 +10,6 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
 {
     private static readonly Column[] FluxFirst = [Flux, CorrectedFlux, Fluence, CorrectedFluence, Snr];
     private static readonly Column[] FluenceFirst = [Fluence, CorrectedFluence, Flux, CorrectedFlux, Snr];
-    private static readonly Allowed PositiveGain = new(
-        gain => gain > 0 && Allowed.Gain.Test(gain),
-        $"{Allowed.Gain.Description} (to leave out a telescope's gain in K/Jy, add {new Renaming("Gain", ColumnMap.Ignore)})"
-    );
     private readonly HashSet<string> unknown = [];
 
     /// <summary>
@@ -31,6 +27,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         if (surveys is not null)
             selection.SelectBursts(table, [.. surveys.Values.Select(draft => draft.Survey).OfType<Survey>()]);
 
+        Allowed gains = GainsIn(table);
         var repeats = new RepeatedBursts(table);
         var checks = new CatalogueChecks(table, repeats.NamePosition);
         foreach (Row row in table.Rows)
@@ -56,7 +53,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
                 continue;
             if (survey is not null)
                 checks.SeeInstrument(row, survey);
-            if (Read(row, survey) is { } burst)
+            if (Read(row, survey, gains) is { } burst)
                 survey?.Bursts.Add(burst);
         }
 
@@ -89,6 +86,15 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         return new Burst(flux.Value) { IsLowerLimit = flux.IsLowerLimit, RelativeFluxError = flux.Error / flux.Value ?? 0 };
     }
 
+    private static Allowed GainsIn(Table table)
+    {
+        var ignore = new Renaming(table.Layout.Known.GetValueOrDefault(Gain)?.Header ?? Gain.Key, ColumnMap.Ignore);
+        return new Allowed(
+            gain => gain > 0 && Allowed.Gain.Test(gain),
+            $"{Allowed.Gain.Description} (to leave out a telescope's gain in K/Jy, add {ignore})"
+        );
+    }
+
     private SurveyDraft? Find(Row row, OrderedDictionary<string, SurveyDraft> surveys)
     {
         string? name = row.Name(BurstSchema.Survey);
@@ -102,12 +108,11 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         }
         else if (unknown.Add(name))
         {
-            row.Refuse(
-                BurstSchema.Survey,
-                $"the surveys table has no such survey.{(unknown.Count <= 20 ? Spelling.Suggest(name, surveys.Keys) : "")} "
-                    + $"Correct the name, add the survey, or choose one with "
-                    + $"{new Condition(BurstSchema.Survey.Key, surveys.GetAt(0).Key)}"
-            );
+            // Choosing one of several surveys would drop the others too.
+            string guess = unknown.Count <= 20 ? Spelling.Suggest(name, surveys.Keys) : "";
+            var only = new Condition(BurstSchema.Survey.Key, surveys.GetAt(0).Key);
+            string option = surveys.Count == 1 && guess.Length == 0 ? $". To leave out other surveys' bursts, add {only}" : "";
+            row.Refuse(BurstSchema.Survey, $"the surveys table has no such survey.{guess} Correct the name, or add the survey{option}");
         }
 
         return null;
@@ -135,7 +140,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         return null;
     }
 
-    private BurstDraft? Read(Row row, SurveyDraft? survey)
+    private BurstDraft? Read(Row row, SurveyDraft? survey, Allowed gains)
     {
         // Of several measures, the one in the threshold's own terms is the one that was selected on.
         Column? column = Array.Find(survey?.IsFluence == true ? FluenceFirst : FluxFirst, each => IsMeasured(row, each, survey));
@@ -165,7 +170,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
         }
 
         double? offset = row.Number(Offset, Allowed.NotNegative);
-        double? gain = row.Number(Gain, PositiveGain);
+        double? gain = row.Number(Gain, gains);
         double? latitude = row.Number(Latitude, Allowed.Latitude);
         double? width = Optional(row, Width, Allowed.Size);
         bool isFluence = column == Snr ? survey?.IsFluence == true : column.Dimension == Dimension.Fluence;
@@ -175,10 +180,11 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
 
         if (column == Snr && survey.SnrThreshold is null)
         {
+            bool hasFluxes = FluxFirst[..^1].Any(row.Table.Has);
             survey.Row.Refuse(
                 SurveySchema.SnrThreshold,
-                "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column, or count "
-                    + "those that have no flux with --count-unmeasured"
+                "its bursts give a signal-to-noise ratio, which needs the ratio at its threshold. Add that column"
+                    + (hasFluxes ? ", or count those that have no flux with --count-unmeasured" : "")
             );
             return null;
         }

@@ -10,6 +10,7 @@ internal static class BurstSchema
         new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid pointing")
         {
             LooseSynonyms = ["reference", "ref"],
+            PlainSynonyms = ["surveyref"],
         };
     public static readonly Column Name =
         new("name", Dimension.Text, "burstname frbname tnsname tns frb burst") { IsLabel = true };
@@ -25,7 +26,8 @@ internal static class BurstSchema
     public static readonly Column FluenceError =
         new("fluence_err_jyms", Dimension.Fluence, "fluenceerror fluenceuncertainty errfluence efluence fluxerr");
     public static readonly Column Offset = new("offset_arcmin", Dimension.Angle, "beamoffset radialoffset offaxis radius r");
-    public static readonly Column Gain = new("gain", Dimension.Number, "beamgain") { IsRatio = true };
+    public static readonly Column Gain =
+        new("gain", Dimension.Number, "beamgain") { IsRatio = true, PlainSynonyms = ["beamgain"] };
     public static readonly Column Width = new("width_ms", Dimension.Time, "pulsewidth burstwidth");
     public static readonly Column Latitude = new("lat_deg", Dimension.Angle, "latitude galacticlatitude glat gb");
 
@@ -44,5 +46,8 @@ internal static class BurstSchema
         Gain,
         Width,
         Latitude
-    );
+    )
+    {
+        Essentials = [[Flux, Fluence, CorrectedFlux, CorrectedFluence]],
+    };
 }

@@ -16,26 +16,28 @@ internal static class BurstTable
         RawTable raw = TableFormats.Read(file, schema, reading);
 
         string[] names = raw.Header.Cells;
-        var setAside = new List<string>();
+        var setAside = new Dictionary<string, string>();
         foreach ((int position, string name) in names.Index().Where(header => schema.Map.Find(header.Item, schema) is null))
         {
             Header? header = Header.Parse(name, schema);
             if (header?.Named[0] == BurstSchema.Gain && IsTelescopeGain(raw, position, header))
             {
-                setAside.Add(name);
+                // A unit in the metadata gives way only to another.
+                string ours = raw.Units?.ElementAtOrDefault(position) is { Length: > 0 } ? "gain_fraction" : BurstSchema.Gain.Key;
+                setAside[name] = ColumnMap.Ignore;
                 reading.Note(
                     "gain-column",
                     $"{raw.Place}: {name.Quoted()} looks like the telescope's gain in K/Jy, and was left out. If it is the "
-                        + $"beam's gain at each burst, add {new Renaming(name, BurstSchema.Gain.Key)}."
+                        + $"beam's gain at each burst, add {new Renaming(name, ours)}."
                 );
             }
             else if (BurstSchema.Survey.IsLooselyCalled(name) && surveys is not null && !NamesASurvey(raw, position, surveys))
             {
-                setAside.Add(name);
+                setAside[name] = ColumnMap.Ignore;
             }
         }
 
-        var table = new Table(raw, schema with { NotMeant = setAside }, reading);
+        var table = new Table(raw, schema with { Meanings = setAside }, reading);
         NoteDoubtfulGain(table);
         return table;
     }

@@ -96,11 +96,13 @@ internal sealed class CatalogueChecks(Table table, int? namePosition)
         if (flagged == 0)
             return;
         string header = table.Layout.Names[position];
-        string unset = cells.FirstOrDefault(cell => !IsSet(cell)) ?? "0";
+        string[] unset = [.. cells.Where(cell => !IsSet(cell))];
+        var keep = new Condition(header, unset is [{ Length: > 0 } first, ..] ? first : "none");
+        bool keepsTheRest = unset.Length > 0 && unset.All(cell => keep.Accepts(cell, table.Mark));
         table.Reading.Note(
             "flagged-rows",
             $"{table.Raw.Place}: rows marked in {header.Quoted()} ({flagged} of {cells.Length}) were read like the others. "
-                + $"Leave them out with {new Condition(header, unset.Length > 0 ? unset : "none")}."
+                + (keepsTheRest ? $"Leave them out with {keep}." : "Remove those that do not count.")
         );
     }
 
@@ -116,11 +118,15 @@ internal sealed class CatalogueChecks(Table table, int? namePosition)
             HashSet<string> names = mixed[0].Value;
             string header = table.Layout.Names[mixed[0].Key.Position];
             string more = mixed.Length > 1 ? $" The same goes for {Prose.Count(mixed.Length - 1, "other survey")}." : "";
+
+            // --where chooses among the bursts of every survey.
+            bool isAlone = instruments.Keys.All(key => key.Survey == survey);
+            string choose = isAlone ? $"Choose rows with {new Condition(header, names.First())}, or name" : "Name";
             table.Reading.Note(
                 "mixed-telescopes",
                 $"{table.Raw.Place}: the bursts of {survey.Row.Subject} differ in {header.Quoted()} "
                     + $"({Prose.List(names.Select(Prose.Quoted))}), and were all given one threshold, beam and time.{more} "
-                    + $"Choose rows with {new Condition(header, names.First())}, or give each its own survey with "
+                    + $"{choose} a survey after each in the surveys table, and then add "
                     + $"{new Renaming(header, BurstSchema.Survey.Key)}."
             );
         }

@@ -11,6 +11,8 @@ internal static class DatasetReader
     {
         if (options.MergeSeconds is not null)
             throw new InputException("--merge-s is for the sessions of a repeating source. Leave it out for surveys.");
+        if (options.SlackSeconds is not null)
+            throw new InputException("--slack-s is for the sessions of a repeating source. Leave it out for surveys.");
         var reading = new Reading();
         if (Directory.Exists(data) && TableFiles.In(data, "sessions") is { HasTable: true } sessions)
         {
@@ -32,9 +34,11 @@ internal static class DatasetReader
             reading
         );
         Dataset read = Read(sources, options, map, null, reading);
-        read = options.FluxError is { } error ? read.WithFluxError(error) : read;
-        options.RefuseIfAsked(read.BelowThreshold(), "Correct it, give it an error");
-        return options.BelowThreshold == BelowThreshold.Drop ? read.DropBelowThreshold() : read;
+
+        // A burst with an error may lie below its threshold, so --flux-error comes last.
+        options.RefuseIfAsked(read.BelowThreshold(), "Correct it, give it an error of its own");
+        read = options.BelowThreshold == BelowThreshold.Drop ? read.DropBelowThreshold() : read;
+        return options.FluxError is { } error ? read.WithFluxError(error) : read;
     }
 
     /// <summary>Reads surveys without bursts, with their thresholds in <paramref name="unit"/>.</summary>

@@ -52,6 +52,9 @@ public sealed class ReadOptions
     /// <summary>For a repeating source: joins each burst to the one before it, if they are less than this far apart.</summary>
     public double? MergeSeconds { get; init; }
 
+    /// <summary>For a repeating source: stretches a session to hold a burst that lies up to this far outside it.</summary>
+    public double? SlackSeconds { get; init; }
+
     internal ColumnMap NewMap() => new([.. Map.Select(pair => new Renaming(pair.Theirs, pair.Ours))]);
 
     /// <summary>Refuses bursts below their threshold, each given as a description, if that is what was asked for.</summary>

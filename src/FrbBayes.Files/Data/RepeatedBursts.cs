@@ -61,8 +61,8 @@ internal sealed partial class RepeatedBursts(Table table)
     private static int? FirstOf(Table table, string[] keys) =>
         keys.Where(table.Layout.Others.ContainsKey).Select(key => (int?)table.Layout.Others[key]).FirstOrDefault();
 
-    // Without case, spaces or the prefix FRB.
-    private static string Folded(string name)
+    /// <summary>A name without case, spaces or the prefix FRB.</summary>
+    public static string Folded(string name)
     {
         string folded = string.Concat(Names.Decomposed(name).ToUpperInvariant().Where(c => !char.IsWhiteSpace(c) && c != '_'));
         return folded.StartsWith("FRB", StringComparison.Ordinal) ? folded[3..].TrimStart('-') : folded;
@@ -124,10 +124,11 @@ internal sealed partial class RepeatedBursts(Table table)
         if (sources.Length == 0)
             return;
         var cure = new Condition(table.Layout.Names[sourcePosition!.Value], noSource);
+        bool leavesAny = table.Layout.Rows.Any(row => cure.Accepts(row[sourcePosition.Value], table.Mark));
         table.Reading.Note(
             "repeated-source",
             $"{table.Raw.Place}: repeats of one source were counted as separate events on the sky: {sources}. Keep one row for "
-                + $"each source, or leave the repeats out with {cure}."
+                + (leavesAny ? $"each source, or leave the repeats out with {cure}." : "each source.")
         );
     }
 

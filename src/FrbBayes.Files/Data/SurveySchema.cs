@@ -13,6 +13,7 @@ internal static class SurveySchema
         new("survey", Dimension.Text, "surveyname surveyref surveyreference surveyid surveys name pointing")
         {
             LooseSynonyms = ["reference", "ref"],
+            PlainSynonyms = ["surveyref"],
         };
     public static readonly Column Time =
         new(
@@ -20,15 +21,24 @@ internal static class SurveySchema
             Dimension.Time,
             "exposure exposuretime tobs obstime observingtime observationtime timeonsky onskytime duration totaltime "
                 + "integrationtime t"
-        );
+        )
+        {
+            PlainSynonyms = ["exposure"],
+        };
     public static readonly Column Threshold =
-        new("sensitivity_jy", Dimension.Flux, Limit + " fluxlimit fluxthreshold thresholdflux minflux limitingflux");
+        new("sensitivity_jy", Dimension.Flux, Limit + " fluxlimit fluxthreshold thresholdflux minflux limitingflux")
+        {
+            PlainSynonyms = ["threshold"],
+        };
     public static readonly Column FluenceThreshold =
         new(
             "sensitivity_jyms",
             Dimension.Fluence,
             Limit + " fluencelimit fluencethreshold thresholdfluence minfluence limitingfluence fmin"
-        );
+        )
+        {
+            PlainSynonyms = ["threshold"],
+        };
     public static readonly Column Fwhm = new("fwhm_arcmin", Dimension.Angle, "beamfwhm fwhmbeam beamwidth beamsize hpbw");
     public static readonly Column Beams =
         new("beams", Dimension.Number, "nbeams noofbeams nbeam numbeams numberofbeams beamcount");
@@ -80,5 +90,8 @@ internal static class SurveySchema
         Frequency,
         LatitudeMin,
         LatitudeMax
-    );
+    )
+    {
+        Essentials = [[Time], [Threshold, FluenceThreshold], [Fwhm, Beam], [Beams], [Count], [Fluxes, Fluences, Count]],
+    };
 }

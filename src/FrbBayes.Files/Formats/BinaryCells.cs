@@ -27,6 +27,8 @@ internal static class BinaryCells
         int count = bytes.Length / type.Size;
         if (!type.IsReal || count > LongestList)
             return type.IsReal ? $"an array of {count} values" : "a complex number";
+        if (type.Kind != 'f')
+            return Integers(bytes, type, noValue, scale, zero);
         double? absent = noValue is null ? null : ColumnText.Number(noValue);
         var items = new List<string>(count);
         for (int i = 0; i < count; i++)
@@ -34,6 +36,20 @@ internal static class BinaryCells
             double stored = type.Read(bytes[(i * type.Size)..]);
             if (stored != absent && !double.IsNaN(stored) && type.Text(stored) != noValue)
                 items.Add(scale == 1 && zero == 0 ? type.Text(stored) : (zero + scale * stored).Exact());
+        }
+
+        return string.Join("; ", items);
+    }
+
+    private static string Integers(ReadOnlySpan<byte> bytes, NumberType type, string? noValue, double scale, double zero)
+    {
+        Int128? absent = NumberType.Integer(noValue);
+        var items = new List<string>();
+        for (int at = 0; at + type.Size <= bytes.Length; at += type.Size)
+        {
+            Int128 stored = type.ReadInteger(bytes[at..]);
+            if (stored != absent)
+                items.Add(NumberType.Scaled(stored, scale, zero).Exact());
         }
 
         return string.Join("; ", items);

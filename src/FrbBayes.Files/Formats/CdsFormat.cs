@@ -138,7 +138,11 @@ internal sealed partial class CdsFormat : ITableFormat
         }
 
         string[] labels = [.. fields.Select(field => field.Label)];
-        return RawTable.Typed(file, "", labels, [.. fields.Select(field => field.Unit)], rows) with { RowWord = "line" };
+        return RawTable.Typed(file, "", labels, [.. fields.Select(field => field.Unit)], rows) with
+        {
+            RowWord = "line",
+            Declared = [.. fields.Select(_ => Declaration.None)],
+        };
     }
 
     // The ReadMe's summary gives each file's name, record length and number of records.
@@ -178,14 +182,11 @@ internal sealed partial class CdsFormat : ITableFormat
         public static Field Of(Match line)
         {
             int Byte(string name) => int.Parse(line.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
-
-            // Square brackets around a unit mean its logarithm.
-            string unit = line.Groups["unit"].Value is ['[', .. var inner, ']'] ? $"log10({inner})" : line.Groups["unit"].Value;
             Match noValue = NoValueMark().Match(line.Groups["remark"].Value);
             return new Field(
                 Byte("from") - 1,
                 Byte(line.Groups["to"].Success ? "to" : "from"),
-                unit,
+                line.Groups["unit"].Value,
                 line.Groups["label"].Value,
                 noValue.Success ? noValue.Groups[1].Value : null
             )

@@ -35,30 +35,43 @@ internal sealed class EcsvFormat : ITableFormat
             ? DelimitedText.Read(file, string.Join('\n', lines[first..]), first + 1, ',', reading, isHandMade: false)
             : Spaced(file, lines, first, reading);
 
-        var metadata = new Dictionary<string, string>();
+        var meta = new Dictionary<string, object?>();
         foreach ((string key, object? value) in Mappings(header.GetValueOrDefault("meta")).SelectMany(mapping => mapping))
-            metadata[key] = value as string ?? "";
+            meta[key] = value;
+        Dictionary<string, object?>[] columns = ColumnsOf(table.Header.Cells, [.. Mappings(header.GetValueOrDefault("datatype"))]);
+        var serialized = meta.GetValueOrDefault("__serialized_columns__") as Dictionary<string, object?>;
+        (string Unit, Declaration Declared)[] fields = Array.ConvertAll(columns, column => Declare(column, serialized ?? []));
         return table with
         {
-            Units = UnitsOf(table.Header.Cells, [.. Mappings(header.GetValueOrDefault("datatype"))]),
-            Metadata = metadata,
+            Units = [.. fields.Select(field => field.Unit)],
+            Declared = [.. fields.Select(field => field.Declared)],
+            Metadata = meta.ToDictionary(entry => entry.Key, entry => entry.Value as string ?? ""),
         };
     }
 
-    // A column that was renamed above its rows, and not in the YAML, keeps the unit of its place.
-    private static string[] UnitsOf(string[] names, Dictionary<string, object?>[] columns)
+    // A column that was renamed above its rows, and not in the YAML, keeps the description of its place.
+    private static Dictionary<string, object?>[] ColumnsOf(string[] names, Dictionary<string, object?>[] columns)
     {
         string[] declared = Array.ConvertAll(columns, column => RawTable.Tidy(column.GetValueOrDefault("name") as string ?? ""));
-        var units = new string[names.Length];
+        var found = new Dictionary<string, object?>[names.Length];
         for (int i = 0; i < names.Length; i++)
         {
             int at = Array.IndexOf(declared, names[i]);
             if (at < 0 && declared.Length == names.Length && !names.Contains(declared[i]))
                 at = i;
-            units[i] = at < 0 ? "" : columns[at].GetValueOrDefault("unit") as string ?? "";
+            found[i] = at < 0 ? [] : columns[at];
         }
 
-        return units;
+        return found;
+    }
+
+    private static (string, Declaration) Declare(Dictionary<string, object?> column, Dictionary<string, object?> serialized)
+    {
+        string Text(string key) => column.GetValueOrDefault(key) as string ?? "";
+        object? entry = serialized.GetValueOrDefault(Text("name").Split(".jd1")[0]);
+        (string timeUnit, Declaration declared) = AstropyTimes.Declare(entry as Dictionary<string, object?> ?? []);
+        string unit = Text("unit").Length > 0 ? Text("unit") : timeUnit;
+        return (unit, declared with { IsSinglePrecision = Text("datatype") == "float32" });
     }
 
     private static RawTable Spaced(SourceFile file, string[] lines, int first, Reading reading)

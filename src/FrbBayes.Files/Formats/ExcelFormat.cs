@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using ExcelDataReader;
+using FrbBayes.Files.Notation;
 
 namespace FrbBayes.Files.Formats;
 
@@ -77,10 +78,21 @@ internal sealed partial class ExcelFormat : ITableFormat
             null => "",
             double number => Sheet.Text(number, IsPercent(reader.GetNumberFormatString(column))),
             int number => Sheet.Text(number, IsPercent(reader.GetNumberFormatString(column))),
-            DateTime date => date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-            TimeSpan duration => "duration " + duration.ToString("c", CultureInfo.InvariantCulture),
+            DateTime date => Text(date, reader.GetNumberFormatString(column) ?? ""),
+            TimeSpan duration => DurationText.Of(duration),
             { } other => RawTable.Tidy(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
         };
+
+    // A time without a date is stored as days since the workbook's day 0, and Excel counts a 29 February in 1900.
+    private static string Text(DateTime date, string format)
+    {
+        bool showsDate = Literal().Replace(Bracketed().Replace(format, ""), "").AsSpan().ContainsAny("yYdD");
+        if (showsDate || date.Year > 1904)
+            return date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+        if (date.Year == 1904)
+            return DurationText.Of(date - new DateTime(1904, 1, 1));
+        return DurationText.Of(date - new DateTime(1899, 12, date < new DateTime(1900, 3, 1) ? 31 : 30));
+    }
 
     // What the format of a positive number prints beside its digits. Commas after the digits divide by a thousand.
     private static string ShownText(string? format)

@@ -60,13 +60,14 @@ internal sealed partial class FitsFormat : ITableFormat
         }
 
         string[] Keywords(string stem) => [.. fields.Select((_, i) => RawTable.Tidy(header.Text($"{stem}{i + 1}") ?? ""))];
-        return RawTable.Typed(
-            header.File,
-            header.Text("EXTNAME") ?? $"table {index + 1}",
-            Keywords("TTYPE"),
-            Keywords("TUNIT"),
-            rows
-        );
+        string title = header.Text("EXTNAME") ?? $"table {index + 1}";
+        return RawTable.Typed(header.File, title, Keywords("TTYPE"), Keywords("TUNIT"), rows) with
+        {
+            Declared =
+            [
+                .. fields.Select((field, i) => FitsTimes.Declare(header, i + 1) with { IsSinglePrecision = field.IsSingle }),
+            ],
+        };
     }
 
     [GeneratedRegex("^(?<repeat>[0-9]{0,9})(?<heap>[PQ]?)(?<type>[LXBIJKAEDCM])")]
@@ -122,6 +123,8 @@ internal sealed partial class FitsFormat : ITableFormat
         }
 
         public long End { get; }
+
+        public bool IsSingle => !isAscii && type == 'E' && zero == 0;
 
         private NumberType Number =>
             type switch

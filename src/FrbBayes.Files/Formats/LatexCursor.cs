@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace FrbBayes.Files.Formats;
 
 /// <summary>Walks through LaTeX source a token or an argument at a time.</summary>
-internal sealed class LatexCursor(string text)
+internal sealed partial class LatexCursor(string text)
 {
     public int At { get; set; }
 
@@ -38,10 +40,11 @@ internal sealed class LatexCursor(string text)
         return text[start..(depth == 0 ? At - 1 : At)];
     }
 
-    /// <summary>Passes a star, and optional arguments in these brackets.</summary>
+    /// <summary>Passes a star, and optional arguments in these brackets. After a space, only a length is one.</summary>
     public void SkipOptions(char open = '[', char close = ']')
     {
         At += !IsDone && text[At] == '*' ? 1 : 0;
+        At += open == '[' && !IsDone ? SpaceBeforeLength().Match(text, At).Length : 0;
         while (!IsDone && text[At] == open && text.IndexOf(close, At, Math.Min(100, text.Length - At)) is > 0 and var end)
             At = end + 1;
     }
@@ -51,4 +54,7 @@ internal sealed class LatexCursor(string text)
         while (!IsDone && char.IsWhiteSpace(text[At]))
             At++;
     }
+
+    [GeneratedRegex(@"\G\s{1,200}\*?(?=\[ *[-+]? *(?:[0-9.,]+ *(?:pt|ex|em|mm|cm|in|bp|pc|dd|cc|sp)|[0-9.,]* *\\[a-zA-Z]+[^\]&]*) *\])")]
+    private static partial Regex SpaceBeforeLength();
 }

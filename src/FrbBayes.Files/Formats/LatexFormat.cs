@@ -187,7 +187,7 @@ internal sealed partial class LatexFormat : ITableFormat
     [GeneratedRegex(@"^[ \t]*([\\{].{0,200})?\\begin *\{[a-z]*(tabular|longtable|deluxetable)", RegexOptions.Multiline)]
     private static partial Regex Opening();
 
-    [GeneratedRegex(@"^[^&\n]*&.*\\\\\s*(\\[a-z]+\s*)*\n[^&\n]*&")]
+    [GeneratedRegex(@"^[^&\n]*&.*\\\\\s*(\[[^\]\n]*\]\s*)?(\\[a-z]+\s*)*\n[^&\n]*&")]
     private static partial Regex BareRow();
 
     [GeneratedRegex(@"\\begin\{((?:super|x)?tabular[*xy]?|longtable\*?|deluxetable\*?)\}")]

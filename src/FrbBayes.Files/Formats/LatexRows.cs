@@ -108,6 +108,7 @@ internal sealed class LatexRows(SourceFile file)
 
     private void AddCell(string source, int line)
     {
+        source = source.Replace(@"\twocolhead", @"\multicolumn{2}{c}");
         int columns = Span(ref source, @"\multicolumn");
         int rows = Span(ref source, @"\multirow");
         string text = LatexText.Plain(source);

@@ -35,7 +35,7 @@ internal static partial class LatexText
         .. (
             @"{ } $ \( \) \! \/ \rm \bf \it \sc \sf \tt \em \bfseries \itshape \small \footnotesize \scriptsize \tiny \centering "
             + @"\hfill \mathrm \mathbf \mathit \mathsf \boldmath \text \textrm \textbf \textit \textsc \texttt \textnormal \emph "
-            + @"\underline \mbox \ensuremath \colhead \dcolhead \twocolhead \thead \makecell \shortstack \num \si \unit \left "
+            + @"\underline \mbox \ensuremath \colhead \dcolhead \thead \makecell \shortstack \num \si \unit \left "
             + @"\right \phn \phs \phd \xspace"
         ).Split(' '),
     ];

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Formats;
@@ -31,7 +32,10 @@ internal sealed class OdsFormat : ITableFormat
             using XmlReader xml = SafeXml.Open(content.Open());
             return new Content(source, xml).ReadTables();
         }
-        catch (Exception error) when (error is XmlException or InvalidDataException or IOException or NotSupportedException)
+        catch (Exception error)
+            when (error is XmlException or InvalidDataException or IOException or NotSupportedException or FormatException
+                    or OverflowException
+            )
         {
             throw source.File.Damage(Name, error.Message);
         }
@@ -151,7 +155,7 @@ internal sealed class OdsFormat : ITableFormat
             return type switch
             {
                 "float" or "currency" or "percentage" when isNumber => Sheet.Text(number, type == "percentage"),
-                "time" => $"duration {other}",
+                "time" when other is not null => DurationText.Of(XmlConvert.ToTimeSpan(other)),
                 "date" or "boolean" => other ?? shown,
                 _ => shown.Length > 0 ? shown : RawTable.Tidy(other ?? ""),
             };

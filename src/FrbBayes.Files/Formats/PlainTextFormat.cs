@@ -18,26 +18,13 @@ internal sealed partial class PlainTextFormat : ITableFormat
     {
         SourceFile file = source.File;
         string text = source.Text;
-        Candidate? best = null;
-        for (int start = 0, line = 1; start < text.Length && line <= Limits.LinesBeforeHeader; line++)
-        {
-            int end = text.IndexOf('\n', start) is >= 0 and var found ? found : text.Length;
-            foreach (char delimiter in end - start <= LongestHeader ? Delimiters : [])
-            {
-                Candidate candidate = Candidate.Of(text[start..end], start, line, delimiter, source.Wanted);
-                best = candidate.Rank > (best?.Rank ?? 0) ? candidate : best;
-            }
-
-            // Titles are short, so a delimited header that a few more lines have not bettered is the header.
-            if (best is { IsComment: false, Score: >= 2, Delimiter: not ' ' } && best.Line < line - 3)
-                break;
-            start = end + 1;
-        }
+        List<TextRecord> records = TextRecord.First(Limits.LinesBeforeHeader, text);
+        Candidate? best = ByNames(records, source.Wanted);
 
         // A known word in a title or a remark does not make aligned text of a table whose own names are all unknown.
         if (
             best is null or { Delimiter: ' ' } or { IsData: true }
-            && ByShape(text) is { } shaped
+            && ByShape(records) is { } shaped
             && (shaped.Line != best?.Line || shaped.Delimiter != '\t')
         )
         {
@@ -57,10 +44,23 @@ internal sealed partial class PlainTextFormat : ITableFormat
             );
         }
 
-        RawTable table =
-            best.Delimiter == ' '
-                ? AlignedText.Read(file, body, best.Line, source.Wanted, source.Reading)
-                : DelimitedText.Read(file, body, best.Line, best.Delimiter, source.Reading);
+        // A remark above a table without a header may happen to use one of our names.
+        bool isRemark = best.IsComment && !FitsRows(best, records);
+        if (isRemark && best.Delimiter != ' ' && best.Score < 2)
+            throw NoHeaderBut(best, source);
+        RawTable table;
+        try
+        {
+            table =
+                best.Delimiter == ' '
+                    ? AlignedText.Read(file, body, best.Line, source.Wanted, source.Reading)
+                    : DelimitedText.Read(file, body, best.Line, best.Delimiter, source.Reading);
+        }
+        catch (InputException) when (isRemark && best.Delimiter == ' ')
+        {
+            throw NoHeaderBut(best, source);
+        }
+
         if (best.Delimiter != ' ')
         {
             string[] above = text[..best.Start].Split('\n');
@@ -68,8 +68,39 @@ internal sealed partial class PlainTextFormat : ITableFormat
             table.NoteRowsAbove(rows.Where(row => !row[0].StartsWith('#')), source.Wanted);
         }
 
-        return [table with { Units = CommentedUnits(body, best.Delimiter) }];
+        return [table with { Units = CommentedUnits(body, best.Delimiter), HeaderIsComment = best.IsComment }];
     }
+
+    private static Candidate? ByNames(List<TextRecord> records, IWantedTable wanted)
+    {
+        Candidate? best = null;
+        foreach (TextRecord record in records)
+        {
+            foreach (char delimiter in record.Text.Length <= LongestHeader ? Delimiters : [])
+            {
+                Candidate candidate = Candidate.Of(record.Text, record.Start, record.Line, delimiter, wanted);
+                best = candidate.Rank > (best?.Rank ?? 0) ? candidate : best;
+            }
+
+            // Titles are short, so a delimited header that a few more lines have not bettered is the header.
+            if (best is { IsComment: false, Score: >= 2, Delimiter: not ' ' } && best.Line < record.Line - 3)
+                break;
+        }
+
+        return best;
+    }
+
+    private static bool FitsRows(Candidate header, List<TextRecord> records)
+    {
+        TextRecord[] rows = [.. records.Where(record => record.Line > header.Line && record.HasContent)];
+        return rows.Length == 0 || rows.Any(row => Split(row.Text, header.Delimiter).Length == header.Cells);
+    }
+
+    private static InputException NoHeaderBut(Candidate comment, TableSource source) =>
+        new(
+            $"{RawTable.NoHeader(source, "plain text file").Message} The comment on line {comment.Line} is no header, as it "
+                + "does not have one name for each cell of the rows below it."
+        );
 
     private static InputException NoHeader(TableSource source)
     {
@@ -79,18 +110,12 @@ internal sealed partial class PlainTextFormat : ITableFormat
     }
 
     // The first line of words that is parted into as many cells as nearly all the lines below it.
-    private static Candidate? ByShape(string text)
+    private static Candidate? ByShape(List<TextRecord> records)
     {
-        string[] lines = text[..Math.Min(text.Length, Limits.LineLength)].Split('\n', Limits.LinesBeforeHeader + 1);
-        int[] used =
-        [
-            .. Enumerable
-                .Range(0, Math.Min(lines.Length, Limits.LinesBeforeHeader))
-                .Where(i => lines[i].AsSpan().Trim() is not ([] or ['#', ..])),
-        ];
+        TextRecord[] used = [.. records.Where(record => record.HasContent && record.Start < Limits.LineLength)];
         foreach (char delimiter in Delimiters[..^1])
         {
-            RawRow[] rows = [.. used.Select(i => new RawRow(i + 1, DelimitedText.SplitLine(lines[i], delimiter)))];
+            RawRow[] rows = [.. used.Select(record => new RawRow(record.Line, DelimitedText.SplitLine(record.Text, delimiter)))];
             int width = rows.Length < 2 ? 0 : rows.CountBy(row => row.Cells.Length).MaxBy(count => count.Value).Key;
             RawRow[] below = [.. rows.SkipWhile(row => row.Cells.Length != width)];
             if (width < 2 || below.Length < 2 || below.Count(row => row.Cells.Length == width) < 0.8 * below.Length)
@@ -101,7 +126,7 @@ internal sealed partial class PlainTextFormat : ITableFormat
                 && below[0].Cells.All(cell => cell is not [.., >= '0' and <= '9'] || !cell.Contains(' '));
             if (isWorded && below.Any(row => row.HasNumber))
             {
-                int start = lines.Take(below[0].Line - 1).Sum(line => line.Length + 1);
+                int start = used.First(record => record.Line == below[0].Line).Start;
                 return new Candidate(start, below[0].Line, delimiter, IsComment: false, Score: 0, Cells: width);
             }
         }

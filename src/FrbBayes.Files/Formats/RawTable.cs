@@ -19,7 +19,7 @@ internal readonly record struct RawRow(int Line, string[] Cells)
     public bool HasNumber => Array.Exists(Cells, IsNumber);
 
     public static bool IsNumber(string cell) =>
-        cell is [(>= '0' and <= '9') or '.' or '-' or '−' or '+' or '>' or '≥' or '≳', ..] and { Length: < 200 }
+        cell is [(>= '0' and <= '9') or '.' or '-' or '−' or '+' or '>' or '≥' or '≳' or '(', ..] and { Length: < 200 }
         && WrittenValue.Of(cell).Value.Trim('>', '≥', '≳', '%', ' ') is var value
         && (CellText.Number(value, DecimalMark.Point, out _) is not null);
 
@@ -42,6 +42,12 @@ internal sealed partial record RawTable(string Place, char Delimiter, RawRow Hea
     /// <summary>Units that come apart from the headers: from metadata, or from a comment under them.</summary>
     public string[]? Units { get; init; }
 
+    /// <summary>The rest of each column's metadata, in the formats that have a field for its unit.</summary>
+    public Declaration[]? Declared { get; init; }
+
+    /// <summary>Whether its header was a comment, which may have been meant as no more than that.</summary>
+    public bool HeaderIsComment { get; init; }
+
     /// <summary>The text values of an ECSV file's metadata.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
 
@@ -58,7 +64,9 @@ internal sealed partial record RawTable(string Place, char Delimiter, RawRow Hea
     public List<string> Problems { get; } = [];
 
     /// <summary>Where its header is, for messages.</summary>
-    public string HeaderPlace => Header.Line > 0 ? $"{Place}, {RowWord} {Header.Line}" : Place;
+    public string HeaderPlace =>
+        (Header.Line > 0 ? $"{Place}, {RowWord} {Header.Line}" : Place)
+        + (HeaderIsComment ? " (a comment, read as the header since the table has no other)" : "");
 
     /// <summary>A table whose names and units are metadata, and whose numbers have a decimal point.</summary>
     public static RawTable Typed(SourceFile file, string title, string[] names, string[] units, List<RawRow> rows)

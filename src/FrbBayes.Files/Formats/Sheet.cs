@@ -122,24 +122,14 @@ internal sealed class Sheet(TableSource source, string name)
         string columns = Prose.List(
             HiddenColumns.Where(column => IsRead(table, column)).Select(column => table.Header[column].Quoted())
         );
-        if (IsHidden)
-        {
-            table.Note(
-                "hidden-rows",
-                "this sheet is hidden, and was read all the same. If another is meant, delete or rename it."
-            );
-        }
-
-        if (lines.Length > 0)
-        {
-            table.Note(
-                "hidden-rows",
-                $"hidden or filtered rows were read like the others: {lines}. Delete those that do not count."
-            );
-        }
-
-        if (columns.Length > 0)
-            table.Note("hidden-rows", $"hidden columns were read like the others: {columns}. Delete those that do not count.");
+        string[] hidden =
+        [
+            IsHidden ? "the whole sheet" : "",
+            lines.Length > 0 ? $"rows {lines}" : "",
+            columns.Length > 0 ? $"columns {columns}" : "",
+        ];
+        if (string.Join("; ", hidden.Where(part => part.Length > 0)) is { Length: > 0 } parts)
+            table.Note("hidden-rows", $"what is hidden or filtered was read like the rest: {parts}. Delete what does not count.");
     }
 
     private void NoteStruck(RawTable table)

@@ -64,6 +64,7 @@ internal static class TableFormats
 
         if (best.Problems.Count > 0)
             throw new InputException(best.Problems);
+        AstropyTimes.JoinHalves(best);
         FlagColumns.Apply(best);
         foreach (Warning note in best.Notes)
             reading.Note(note.Code, note.Message);

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 using FrbBayes.Files.Arrays;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files.Formats;
@@ -19,6 +20,7 @@ internal sealed class VoTableFormat : ITableFormat
     public IEnumerable<RawTable> Read(TableSource source)
     {
         var tables = new List<RawTable>();
+        var definitions = new Definitions();
         bool isCutOff = false;
         try
         {
@@ -26,8 +28,10 @@ internal sealed class VoTableFormat : ITableFormat
             foreach (string element in xml.Descendants())
             {
                 isCutOff |= element == "INFO" && xml.GetAttribute("value") is "OVERFLOW" or "ERROR";
+                if (element == "TIMESYS")
+                    definitions.TimeSystems[xml.GetAttribute("ID") ?? ""] = ReadTimeSystem(xml);
                 if (element == "TABLE")
-                    tables.Add(ReadTable(source.File, xml, xml.GetAttribute("name") ?? $"table {tables.Count + 1}"));
+                    tables.Add(ReadTable(source.File, xml, xml.GetAttribute("name") ?? $"table {tables.Count + 1}", definitions));
             }
         }
         catch (Exception error) when (error is XmlException or FormatException)
@@ -35,6 +39,8 @@ internal sealed class VoTableFormat : ITableFormat
             throw source.File.Damage(Name, error.Message);
         }
 
+        // A table that only lends its fields to others is not one to read.
+        tables.RemoveAll(table => table.Rows.Count == 0 && definitions.Lenders.Contains(table));
         if (isCutOff)
         {
             tables.ForEach(table =>
@@ -45,8 +51,23 @@ internal sealed class VoTableFormat : ITableFormat
         return tables.Count > 0 ? tables : throw source.File.Damage(Name, "it holds no TABLE");
     }
 
-    private static RawTable ReadTable(SourceFile file, XmlReader xml, string title)
+    private static Declaration ReadTimeSystem(XmlReader xml) =>
+        new()
+        {
+            Scale = TimeScale.In($"{xml.GetAttribute("timescale")} {xml.GetAttribute("refposition")}"),
+            OriginMjd = xml.GetAttribute("timeorigin") switch
+            {
+                "MJD-origin" => 0,
+                "JD-origin" => Declaration.JulianOrigin,
+                var julianDate => ColumnText.Number(julianDate) + Declaration.JulianOrigin,
+            },
+        };
+
+    private static RawTable ReadTable(SourceFile file, XmlReader xml, string title, Definitions definitions)
     {
+        string? id = xml.GetAttribute("ID");
+        string? lender = xml.GetAttribute("ref");
+        List<Field> borrowed = lender is null ? [] : definitions.Borrow(lender);
         var fields = new List<Field>();
         var rows = new List<RawRow>();
         bool hasNullFlags = false;
@@ -61,6 +82,11 @@ internal sealed class VoTableFormat : ITableFormat
                 throw file.Refusal($"this {Name} keeps its rows in FITS, gzip or another file. Save it as TABLEDATA or BINARY2.");
             }
 
+            if (element is "DATA" or "TR" && fields.Count == 0)
+                fields.AddRange(borrowed);
+            if (element is "DATA" && lender is not null && fields.Count == 0)
+                throw file.Damage(Name, $"a TABLE takes its FIELDs from {lender.Quoted()}, and no TABLE before it has that ID");
+
             if (element == "FIELD")
                 fields.Add(ReadField(file, xml));
             else if (element == "TR")
@@ -70,13 +96,15 @@ internal sealed class VoTableFormat : ITableFormat
             RawTable.EnforceSize(file, fields.Count, rows.Count);
         }
 
-        return RawTable.Typed(
-            file,
-            title,
-            [.. fields.Select(field => field.Name)],
-            [.. fields.Select(field => field.Unit)],
-            rows
-        );
+        fields = fields.Count > 0 ? fields : borrowed;
+        string[] names = [.. fields.Select(field => field.Name)];
+        RawTable table = RawTable.Typed(file, title, names, [.. fields.Select(field => field.Unit)], rows) with
+        {
+            Declared = [.. fields.Select(definitions.Declare)],
+        };
+        if (id is not null)
+            definitions.Tables[id] = (table, fields);
+        return table;
     }
 
     private static Field ReadField(SourceFile file, XmlReader xml)
@@ -96,7 +124,10 @@ internal sealed class VoTableFormat : ITableFormat
             xml.GetAttribute("datatype") ?? "char",
             (int)count,
             size.EndsWith('*')
-        );
+        )
+        {
+            Reference = xml.GetAttribute("ref"),
+        };
         foreach (string _ in xml.Descendants().Where(element => element == "VALUES"))
             field = field with { NoValue = xml.GetAttribute("null") };
         return field;
@@ -110,6 +141,30 @@ internal sealed class VoTableFormat : ITableFormat
         return new RawRow(number, [.. fields.Select((field, i) => field.FromText(cells[i]))]);
     }
 
+    /// <summary>The elements read so far that later ones may refer to, by ID.</summary>
+    private sealed class Definitions
+    {
+        public Dictionary<string, Declaration> TimeSystems { get; } = [];
+
+        public Dictionary<string, (RawTable Table, List<Field> Fields)> Tables { get; } = [];
+
+        public HashSet<RawTable> Lenders { get; } = [];
+
+        public List<Field> Borrow(string id)
+        {
+            if (!Tables.TryGetValue(id, out (RawTable Table, List<Field> Fields) lender))
+                return [];
+            Lenders.Add(lender.Table);
+            return lender.Fields;
+        }
+
+        public Declaration Declare(Field field)
+        {
+            Declaration? times = field.Reference is null ? null : TimeSystems.GetValueOrDefault(field.Reference);
+            return (times ?? Declaration.None) with { IsSinglePrecision = field.Type == "float" };
+        }
+    }
+
     /// <param name="Name">Its header.</param>
     /// <param name="Unit">As written.</param>
     /// <param name="Type">Its datatype.</param>
@@ -118,6 +173,8 @@ internal sealed class VoTableFormat : ITableFormat
     private sealed record Field(string Name, string Unit, string Type, int Count, bool Varies)
     {
         public string? NoValue { get; init; }
+
+        public string? Reference { get; init; }
 
         public NumberType? Number =>
             Type switch

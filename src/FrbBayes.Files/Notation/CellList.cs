@@ -8,12 +8,13 @@ internal static partial class CellList
     /// <summary>
     /// Splits where a separator cannot be part of a number: at a space, a semicolon, or a comma before a space.
     /// </summary>
-    public static string[] Items(string cell) =>
-        [
-            .. Separator()
-                .Split(Joiner().Replace(cell.Trim('[', ']', '(', ')', '{', '}', ' ', ','), "$1"))
-                .Where(item => item.Length > 0),
-        ];
+    public static string[] Items(string cell)
+    {
+        string list = cell.Trim('[', ']', '{', '}', ' ', ',');
+        if (!BracketedError().IsMatch(list))
+            list = list.Trim('[', ']', '(', ')', '{', '}', ' ', ',');
+        return [.. Separator().Split(Joiner().Replace(list, "$1")).Where(item => item.Length > 0)];
+    }
 
     /// <summary>
     /// Also splits at bare commas, unless they are decimal marks. "400,500" is one number or two, and "1 300" likewise: the
@@ -40,8 +41,11 @@ internal static partial class CellList
             : null;
     }
 
-    [GeneratedRegex(@" ?(±|\+/-) ?|(?<=[>≥=]) ")]
+    [GeneratedRegex(@" ?(±|\+/-|×) ?|(?<=[>≥=]) ")]
     private static partial Regex Joiner();
+
+    [GeneratedRegex(@"[0-9]\([0-9.,]+\)|\) ?[×x*·eE]")]
+    private static partial Regex BracketedError();
 
     [GeneratedRegex(",? |;")]
     private static partial Regex Separator();

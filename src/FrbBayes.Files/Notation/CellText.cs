@@ -99,9 +99,16 @@ internal static class CellText
     /// <summary>Spells 10⁻³ as 10^-3.</summary>
     public static string WithCaret(string text)
     {
-        int start = text.TakeWhile(c => !Superscripts.Contains(c)).Count();
-        char[] power = [.. text[start..].TakeWhile(Superscripts.Contains).Select(c => Ordinary[Superscripts.IndexOf(c)])];
-        return power.Length == 0 ? text : $"{text[..start]}^{new string(power)}{text[(start + power.Length)..]}";
+        var spelt = new StringBuilder(text.Length);
+        for (int i = 0; i < text.Length; i++)
+        {
+            int digit = Superscripts.IndexOf(text[i]);
+            if (digit >= 0 && (i == 0 || !Superscripts.Contains(text[i - 1])))
+                spelt.Append('^');
+            spelt.Append(digit >= 0 ? Ordinary[digit] : text[i]);
+        }
+
+        return spelt.ToString();
     }
 
     // One minus, one exponent letter, and an apostrophe for every kind of space that groups digits.

@@ -42,6 +42,9 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
         Add("ks", Dimension.Time, 1e3, "ks ksec");
         Add("ms", Dimension.Time, 1e-3, "ms msec millisecond milliseconds");
         Add("µs", Dimension.Time, 1e-6, "us usec microsecond microseconds");
+        Add("hh:mm", Dimension.Time, 3600, "hhmm");
+        Add("mm:ss", Dimension.Time, 60, "mmss");
+        Add("hh:mm:ss", Dimension.Time, 0, "hhmmss hmmss hms");
         Add("arcmin", Dimension.Angle, 60, "arcmin arcmins arcminute arcminutes amin");
         Add("deg", Dimension.Angle, 3600, "deg degs degree degrees");
         Add("arcsec", Dimension.Angle, 1, "arcsec arcsecs arcsecond arcseconds asec");
@@ -59,28 +62,35 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
         Add("dB", Dimension.Number, 1, "db decibel decibels");
     }
 
+    /// <summary>The unit of a column of times that each show their own, as 01:30:00 does. It has no size.</summary>
+    public static Unit InEachCell => BySpelling["hhmmss"];
+
     public bool IsDecibel => Symbol == "dB";
 
-    /// <summary>The unit that some text names, such as "[arc min]" or "10-3Jy"; null if it names none.</summary>
+    /// <summary>Whether a plain number means nothing in it.</summary>
+    public bool NeedsColons => Symbol.Contains(':');
+
+    /// <summary>The unit that a header or a cell names, such as "[arc min]" or "10-3Jy"; null if it names none.</summary>
     public static Unit? Named(string text)
     {
-        // Spellings have lost their punctuation, and a flux per time is no fluence.
-        if (
-            Spelt(string.Concat(HeaderWords.Of(text))) is { } plain
-            && !(plain.Dimension == Dimension.Fluence && text.Contains('/'))
-        )
-        {
-            return plain.WithMega(text, "MJy").WithMega(text, "Ms");
-        }
-
+        if (Unscaled(text) is { } plain)
+            return plain;
         text = CellText.WithCaret(text);
         if (!text.Contains('1') || PowerOfTen().Match(text) is not { Success: true } scale)
             return null;
         string factor = scale.Groups["decimal"].Success ? scale.Groups["decimal"].Value : "1e" + scale.Groups["power"].Value;
-        return Named(text[scale.Length..]) is { IsDecibel: false } unit
+        string rest = (text[0] is '(' or '[' ? text[..1] : "") + text[scale.Length..];
+        return !text.AsSpan(scale.Length).Trim(" )]").SequenceEqual("1") && Unscaled(rest) is { IsDecibel: false } unit
             ? new Unit($"{factor} {unit.Symbol}", unit.Dimension, unit.Size * double.Parse(factor, CultureInfo.InvariantCulture))
             : null;
     }
+
+    /// <summary>The same for a file's unit field, where any factor may go first and "a" can only be the year.</summary>
+    public static Unit? InField(string text) => Named(text) ?? FromFormula(text);
+
+    /// <summary>In a unit field, square brackets mean a logarithm. Elsewhere they only enclose the unit.</summary>
+    public static bool IsLogarithm(string text, bool isField) =>
+        (isField && text.Trim() is ['[', .., ']']) || Logarithm().IsMatch(text);
 
     public static Unit? Spelt(string letters) => BySpelling.GetValueOrDefault(letters);
 
@@ -105,11 +115,36 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
         : Size == targetSize ? value
         : value * Size / targetSize;
 
+    private static Unit? Unscaled(string text)
+    {
+        // Spellings have lost their punctuation, and a flux per time is no fluence.
+        if (Spelt(string.Concat(HeaderWords.Of(text))) is { } plain && !Divides().IsMatch(text))
+            return plain.WithMega(text, "MJy").WithMega(text, "Ms");
+
+        // Among names and numbers, "as" is a word and "5 Jy" a value.
+        string bare = text.Trim() is ['(' or '[', .. var inner, ')' or ']'] ? inner.Trim() : text.Trim();
+        bool mayBeFormula = bare is [var start, ..] && !char.IsDigit(start) && bare.AsSpan().ContainsAny("Jz2²");
+        return mayBeFormula && FromFormula(bare) is { Dimension: not Dimension.Time } unit ? unit : null;
+    }
+
+    private static Unit? FromFormula(string text)
+    {
+        if (UnitFormula.Parse(CellText.WithCaret(text.Replace('−', '-'))) is not var (dimension, size))
+            return null;
+        return All.Find(unit => unit.Dimension == dimension && Math.Abs(unit.Size / size - 1) < 1e-12)
+            ?? new Unit(text, dimension, size);
+    }
+
     [GeneratedRegex(
-        @"^[(\[]?[×x]? ?(?:(?:10(?:\^|\*\*|(?=[-+]))|1e)[({]?(?<power>[-+]?[0-9]{1,2})[)}]?"
-            + @"|(?<decimal>0\.0{0,9}1))(?![0-9])(?!.*1)"
+        @"^[(\[]?[×x]? ?(?:(?:10(?:\^|\*\*|(?=[-+]))|1e)[({]?(?<power>[-+]?[0-9]{1,2})[)}]?|(?<decimal>0\.0{0,9}1))(?![0-9])"
     )]
     private static partial Regex PowerOfTen();
+
+    [GeneratedRegex(@"/(?! ?beam)|[-−⁻][({]?[0-9²]", RegexOptions.IgnoreCase)]
+    private static partial Regex Divides();
+
+    [GeneratedRegex(@"(?<![A-Za-z])(?i:log|lg|ln|dex|mag)(?![a-z])|^log")]
+    private static partial Regex Logarithm();
 
     private static void Add(string symbol, Dimension dimension, double size, string spellings)
     {

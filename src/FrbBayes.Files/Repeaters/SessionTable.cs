@@ -7,14 +7,28 @@ using static FrbBayes.Files.Repeaters.SourceSchemas;
 namespace FrbBayes.Files.Repeaters;
 
 /// <summary>A session as its row gave it, while its bursts are gathered.</summary>
-internal sealed record SessionDraft(Row Row, Session Session)
+internal sealed class SessionDraft(Row row, Session session)
 {
+    public Row Row => row;
+
+    public Session Session => session;
+
+    /// <summary>False if its start or its length could not be read.</summary>
+    public bool IsTimed { get; init; }
+
     public List<SourceBurst> Bursts { get; } = [];
 }
 
 /// <summary>Brings fluxes and fluences to one unit, and says so if any had to be converted.</summary>
 internal sealed record Brightness(FluxUnit Unit, double WidthMs, Reading Reading)
 {
+    /// <summary>The unit is that of the thresholds.</summary>
+    public static Brightness Of(Table sessions, double widthMs)
+    {
+        bool isFlux = sessions.Layout.Rows.Any(row => new Row(sessions, row).Has(SurveySchema.Threshold));
+        return new Brightness(isFlux ? FluxUnit.Jy : FluxUnit.JyMs, widthMs, sessions.Reading);
+    }
+
     public double Convert(double value, Column column)
     {
         bool isFluence = column.Dimension == Dimension.Fluence;
@@ -30,20 +44,37 @@ internal sealed record Brightness(FluxUnit Unit, double WidthMs, Reading Reading
 }
 
 /// <summary>Reads the rows of a sessions table.</summary>
-internal static class SessionTable
+internal sealed class SessionTable
 {
     // An end may be given to the minute beside a duration in seconds.
     private const double MostDisagreementSeconds = 61;
 
-    /// <summary>Throws if any row is refused. Planned sessions need no start.</summary>
-    public static List<SessionDraft> Read(Table table, Brightness brightness, bool arePlanned)
+    private readonly Table table;
+    private readonly bool arePlanned;
+    private readonly TimeColumn? starts;
+    private readonly TimeColumn? ends;
+
+    /// <summary>Reports what is wrong with the table's columns. Planned sessions need no start.</summary>
+    public SessionTable(Table table, bool arePlanned = false)
     {
+        this.table = table;
+        this.arePlanned = arePlanned;
         table.Require(Name);
         table.Require(Duration, End);
+        bool needsStart = !arePlanned || table.Has(End);
         if (!arePlanned || !table.Has(Duration))
             table.Require(Start);
-        table.Reading.Problems.ThrowIfAny();
+        starts = needsStart && table.Has(Start) ? new TimeColumn(table, Start, Date) : null;
+        ends = table.Has(End) ? new TimeColumn(table, End, EndDate) : null;
+    }
 
+    public Table Table => table;
+
+    public IEnumerable<TimeColumn> Times => new[] { starts, ends }.OfType<TimeColumn>();
+
+    /// <summary>Reports what is wrong with its rows.</summary>
+    public List<SessionDraft> Read(Brightness brightness)
+    {
         bool hasThresholds = table.Rows.Any(row => row.Has(SurveySchema.Threshold) || row.Has(SurveySchema.FluenceThreshold));
         var lines = new Dictionary<string, int>(Names.Comparer);
         List<SessionDraft> drafts = [];
@@ -58,30 +89,37 @@ internal static class SessionTable
             else if (!lines.TryAdd(name, row.Raw.Line))
                 row.Refuse(Name, $"{table.Raw.RowWord} {lines[name]} has the same name. Give each row its own");
 
-            double? start = arePlanned && !row.Has(End) ? 0 : Instants.Mjd(row, Start);
-            var session = new Session(name ?? "", start ?? 0, SecondsOf(row, start) ?? 1)
+            double? start = arePlanned && !row.Has(End) ? 0 : StartOf(row);
+            double? seconds = SecondsOf(row, start);
+            var session = new Session(name ?? "", start ?? 0, seconds ?? 1)
             {
                 Threshold = hasThresholds ? ThresholdOf(row, brightness) : null,
                 Group = row.Text(SurveySchema.Group),
                 Columns = row.Others(),
             };
-            drafts.Add(new SessionDraft(row, session));
+            drafts.Add(new SessionDraft(row, session) { IsTimed = start is not null && seconds > 0 });
         }
 
         if (table.Layout.Rows.Count == 0)
             table.Reading.Problems.Add($"{table.Raw.Place}: it has a header and no sessions. Add a row for each.");
-        table.Reading.Problems.ThrowIfAny();
         return drafts;
     }
 
-    private static double? SecondsOf(Row row, double? start)
+    private double? StartOf(Row row)
+    {
+        if (starts is null)
+            row.Refuse(Start, "a session with an end needs its start. Fill it in");
+        return starts?.Mjd(row);
+    }
+
+    private double? SecondsOf(Row row, double? start)
     {
         if (!row.Has(End))
             return row.Required(Duration, Allowed.Size, "Give the session's duration or its end");
 
         double? given = row.Number(Duration, Allowed.Size);
-        double? span = (Instants.Mjd(row, End) - start) * Session.SecondsPerDay;
-        if (span <= 0)
+        double? span = (ends!.Mjd(row, after: start ?? 0) - start) * Session.SecondsPerDay;
+        if (span <= SessionRules.SlackSeconds)
         {
             row.Refuse(End, "the session must end after it starts. Correct the end or the start");
         }

@@ -1,5 +1,5 @@
 using FrbBayes.Files.Data;
-using FrbBayes.Files.Notation;
+using FrbBayes.Files.Formats;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 using static FrbBayes.Files.Repeaters.SourceSchemas;
@@ -21,14 +21,14 @@ internal static class SourceReader
     /// <summary>Whether a file is called sessions.*, or has a table with start times and no beams.</summary>
     public static bool LooksLikeSessions(string data, ReadOptions options)
     {
-        TableLayout? LayoutAs(Schema schema) =>
+        TableLayout? LayoutAs(Schema schema, Func<SourceFile, Schema, Reading, Table> read) =>
             new Problems().Attempt(() =>
-                Table.Read(DataSources.Open(data), schema with { Map = options.NewMap() }, new Reading()).Layout
+                read(DataSources.Open(data), schema with { Map = options.NewMap() }, new Reading()).Layout
             );
         if (
             !File.Exists(data)
             || (
-                LayoutAs(SurveySchema.Schema) is { } surveys
+                LayoutAs(SurveySchema.Schema, Table.Read) is { } surveys
                 && (surveys.Mentions(SurveySchema.Fwhm) || surveys.Mentions(SurveySchema.Beam))
             )
         )
@@ -37,39 +37,54 @@ internal static class SourceReader
         }
 
         return Path.GetFileName(data).StartsWith("sessions.", StringComparison.OrdinalIgnoreCase)
-            || LayoutAs(Sessions)?.Mentions(Start) == true;
+            || LayoutAs(Sessions, LogTable.Read)?.Mentions(Start) == true;
     }
 
     public static RepeatingSource Read(string data, ReadOptions options)
     {
-        RefuseSkyOptions(options);
+        CheckOptions(options);
         var reading = new Reading();
         ColumnMap map = options.NewMap();
         DataSources sources = DataSources.Locate(data, Sessions, options.Bursts, Bursts with { Map = map }, reading);
-        var table = Table.Read(sources.Rows, Sessions with { Map = map }, reading);
-        bool isFlux = table.Rows.Any(row => row.Has(SurveySchema.Threshold));
-        var brightness = new Brightness(isFlux ? FluxUnit.Jy : FluxUnit.JyMs, options.WidthMs, reading);
-        List<SessionDraft> drafts = SessionTable.Read(table, brightness, arePlanned: false);
 
-        List<Condition> conditions = [.. options.Where.Select(pair => new Condition(pair.Column, pair.Value))];
-        if (sources.Bursts is { } file)
-            ReadBursts(Table.Read(file, Bursts with { Map = map }, reading), drafts, conditions, brightness, options);
-        if (conditions.Count == options.Where.Count)
+        // The columns of both tables.
+        Table sessions = LogTable.Read(sources.Rows, Sessions with { Map = map }, reading);
+        var sessionTable = new SessionTable(sessions);
+        Table? bursts = sources.Bursts is { } file
+            ? reading.Problems.Attempt(() => LogTable.Read(file, Bursts with { Map = map }, reading))
+            : null;
+        ArrivalTable? arrivalTable = bursts is null ? null : new ArrivalTable(bursts, options);
+        reading.Problems.AddRange(map.Unused(Sessions, Bursts));
+        reading.Problems.ThrowIfAny();
+
+        // The sessions that are wanted.
+        var brightness = Brightness.Of(sessions, options.WidthMs);
+        SharedLabel[] telescopes = bursts is null ? [] : Labels.Telescopes(sessions, bursts);
+        SharedLabel[] sourceNames = bursts is null ? [] : Labels.Sources(sessions, bursts);
+        var selection = SourceSelection.Apply(sessions, bursts, [.. telescopes, .. sourceNames], options);
+        List<SessionDraft> drafts = sessionTable.Read(brightness);
+        reading.Problems.ThrowIfAny();
+
+        // Their bursts.
+        var finder = new SessionFinder(drafts, selection.Removed, telescopes, options.SlackSeconds ?? 0);
+        arrivalTable?.Read(finder, brightness);
+        NoteDoubts(sessionTable, arrivalTable, finder, reading);
+        if (reading.Problems.Count == 0 && !selection.ChoseAmongBursts)
             drafts.ForEach(CheckCount);
         if (options.Map.Count > 0)
-        {
-            reading.Problems.AddRange(map.Unused(Sessions, Bursts));
             reading.Note(Reading.MapCode, $"Columns were read as given: {map}.");
-        }
-
         reading.Problems.ThrowIfAny();
-        return Select(Finish(drafts, brightness), conditions, options);
+
+        RepeatingSource source = Refine(Finish(drafts, brightness).Stretched(), options);
+        return TimeChecks.Precision(sessionTable.Times, arrivalTable?.Times, source.Sessions) is { } coarse
+            ? source.Noting(coarse)
+            : source;
     }
 
     public static RepeatingSource ReadPlanned(SourceFile file, FluxUnit unit, double widthMs)
     {
         var brightness = new Brightness(unit, widthMs, new Reading());
-        var table = Table.Read(file, Sessions, brightness.Reading);
+        Table table = LogTable.Read(file, Sessions, brightness.Reading);
         if (table.Layout.Others.Keys.FirstOrDefault(key => key is "fwhm_arcmin" or "beams") is { } sky)
         {
             throw file.Refusal(
@@ -77,93 +92,56 @@ internal static class SourceReader
             );
         }
 
-        // The option --time-hr is a planned session's duration, which needs no remark.
-        if (
-            table.Layout.Known.Values.All(place =>
-                place.Header is "time_hr" || Sessions.Columns.Any(own => own.Key == place.Header)
-            )
-        )
-        {
-            brightness.Reading.Notes.RemoveAll(note => note.Code == "interpreted-header");
-        }
-
-        return Finish(SessionTable.Read(table, brightness, arePlanned: true), brightness);
+        var sessionTable = new SessionTable(table, arePlanned: true);
+        brightness.Reading.Problems.ThrowIfAny();
+        List<SessionDraft> drafts = sessionTable.Read(brightness);
+        brightness.Reading.Problems.ThrowIfAny();
+        return Finish(drafts, brightness);
     }
 
-    private static void RefuseSkyOptions(ReadOptions options)
+    private static void CheckOptions(ReadOptions options)
     {
         var problems = new Problems();
         if (options.FluxError is not null)
             problems.Add("--flux-error is for surveys of the sky. Leave it out for a repeating source.");
         if (options.FirstOfEachName)
             problems.Add("--first-of-each-name is for catalogues of the sky. For several rows of one burst, use --merge-s.");
+        if (options.SlackSeconds is { } slack && !(slack >= 0 && double.IsFinite(slack)))
+            problems.Add($"--slack-s is {slack.Plain()}. Give a time in seconds, such as 60.");
         if (!Ranges.IsPositive(options.WidthMs))
             problems.Add($"--width-ms is {options.WidthMs.Plain()}. Give a positive pulse width.");
         problems.ThrowIfAny();
     }
 
-    // A condition on a column that only the bursts have chooses among them, and is taken off the list.
-    private static void ReadBursts(
-        Table table,
-        List<SessionDraft> drafts,
-        List<Condition> conditions,
-        Brightness brightness,
-        ReadOptions options
-    )
+    // What puts the join in doubt may also be why bursts miss their sessions, and then belongs in that refusal.
+    private static void NoteDoubts(SessionTable sessions, ArrivalTable? arrivals, SessionFinder finder, Reading reading)
     {
-        if (!table.Require(Arrival))
+        List<(Table, List<RawRow>)> fitted = [(sessions.Table, sessions.Table.Layout.Rows)];
+        List<TimeColumn> times = [.. sessions.Times];
+        if (arrivals is not null)
+        {
+            fitted.Add((arrivals.Table, [.. arrivals.Counted, .. finder.Strays.Select(stray => stray.Row.Raw)]));
+            times.Add(arrivals.Times!);
+        }
+
+        Warning[] doubts = [.. new[] { Labels.SeveralSources([.. fitted]), TimeChecks.Scales(times) }.OfType<Warning>()];
+        reading.Notes.AddRange(doubts);
+        if (finder.Strays.Count == 0)
             return;
-        foreach (Condition condition in conditions.ToArray())
-        {
-            string key = ColumnText.Key(condition.Column);
-            if (drafts.TrueForAll(draft => draft.Session.Cell(key) is null) && condition.PositionIn(table) is { } position)
-            {
-                condition.Select(table, position);
-                conditions.Remove(condition);
-            }
-        }
-
-        var timetable = new Timetable(drafts);
-        foreach (Row row in table.Rows)
-        {
-            if (Instants.Mjd(row, Arrival) is not { } mjd || timetable.Find(row, mjd) is not { } draft)
-                continue;
-            var burst = new SourceBurst(mjd) { Name = row.Text(BurstSchema.Name) };
-            draft.Bursts.Add(draft.Session.Threshold is null ? burst : WithBrightness(burst, row, brightness, options));
-        }
+        IEnumerable<string> rounded = times.Where(time => time.IsSinglePrecision).Select(time => TimeChecks.Describe(time) + ".");
+        Stray.Refuse(finder.Strays, [.. doubts.Select(doubt => doubt.Message), .. rounded]);
     }
 
-    private static SourceBurst WithBrightness(SourceBurst burst, Row row, Brightness brightness, ReadOptions options)
-    {
-        // Of two measures, the one in the threshold's own terms is the one that was selected on.
-        Column[] columns =
-            brightness.Unit == FluxUnit.JyMs ? [BurstSchema.Fluence, BurstSchema.Flux] : [BurstSchema.Flux, BurstSchema.Fluence];
-        bool IsCode(Column column) =>
-            ColumnText.Number(row.Cell(column)) is { } value && (value == 0 || CellText.IsSentinel(value));
-        Column? column = Array.Find(columns, each => row.Has(each) && !(options.CountUnmeasured && IsCode(each)));
-        if (column is null || row.Measure(column, row.Cell(column)) is not { } measured)
-            return burst;
-        if (measured.Error is not null)
-        {
-            row.Table.Reading.Note(
-                "ignored-error",
-                $"{row.Table.Raw.Place}: the ± errors are not part of a repeating source's model, and were left out."
-            );
-        }
-
-        return burst with { Flux = brightness.Convert(measured.Value, column), IsLowerLimit = measured.IsLowerLimit };
-    }
-
+    // Leaving out an n that exceeds the list would turn detections into an upper limit.
     private static void CheckCount(SessionDraft draft)
     {
-        if (draft.Row.Number(Count, Allowed.Count) is { } count && count != draft.Bursts.Count)
-        {
-            var ignore = new Renaming(draft.Row.Table.Layout.Known[Count].Header, ColumnMap.Ignore);
-            draft.Row.Refuse(
-                Count,
-                $"the bursts table has {draft.Bursts.Count} in this session. List the time of each burst, or add {ignore}"
-            );
-        }
+        if (draft.Row.Number(Count, Allowed.Count) is not { } count || count == draft.Bursts.Count)
+            return;
+        string cure = count > draft.Bursts.Count ? "List the time of each burst" : "Correct n, or the bursts' times";
+        draft.Row.Refuse(
+            Count,
+            $"the bursts table has {draft.Bursts.Count} in this session. {cure}. If the column counts something else, rename it"
+        );
     }
 
     private static RepeatingSource Finish(List<SessionDraft> drafts, Brightness brightness) =>
@@ -173,12 +151,8 @@ internal static class SourceReader
         );
 
     // Components are merged first, so that a faint one does not count as a burst below threshold.
-    private static RepeatingSource Select(RepeatingSource source, List<Condition> conditions, ReadOptions options)
+    private static RepeatingSource Refine(RepeatingSource source, ReadOptions options)
     {
-        foreach (string name in options.Exclude.Distinct(Names.Comparer))
-            source = source.Exclude(name);
-        foreach (Condition condition in conditions)
-            source = source.Where(condition.Column, condition.Value);
         source = options.MergeSeconds is { } seconds ? source.Merge(seconds) : source;
         options.RefuseIfAsked(source.BelowThreshold(), "Correct it");
         return options.BelowThreshold == BelowThreshold.Drop ? source.DropBelowThreshold() : source;

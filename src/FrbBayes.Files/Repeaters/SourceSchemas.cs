@@ -8,13 +8,26 @@ namespace FrbBayes.Files.Repeaters;
 internal static class SourceSchemas
 {
     public static readonly Column Name = new("session", Dimension.Text, "sessionname sessionid name observation obsid scan");
-    public static readonly Column Start = new("start_mjd", Dimension.Text, Instants("start"));
-    public static readonly Column End = new("end_mjd", Dimension.Text, Instants("end") + " " + Instants("stop"));
+    public static readonly Column Start = new("start_mjd", Dimension.Text, Instants("start")) { IsInstant = true };
+    public static readonly Column End =
+        new("end_mjd", Dimension.Text, Instants("end") + " " + Instants("stop")) { IsInstant = true };
+    public static readonly Column Date =
+        new("date", Dimension.Text, "obsdate dateobs observingdate observationdate startdate datestart")
+        {
+            IsInstant = true,
+            IsAlsoKept = true,
+        };
+    public static readonly Column EndDate =
+        new("end_date", Dimension.Text, "dateend stopdate datestop") { IsInstant = true, IsAlsoKept = true };
+    public static readonly Column Telescope = new("telescope", Dimension.Text) { IsAlsoKept = true };
     public static readonly Column Duration = new(
         "duration_s",
         Dimension.Time,
         "time length exposure exposuretime tobs obstime observingtime integrationtime onsourcetime"
-    );
+    )
+    {
+        PlainSynonyms = ["time"],
+    };
     public static readonly Column Count = new(
         "n",
         Dimension.Number,
@@ -25,7 +38,11 @@ internal static class SourceSchemas
         "mjd",
         Dimension.Text,
         "toa toamjd mjdtoa time timemjd burstmjd arrivaltime arrivalmjd utc timeutc datetime jd toajd"
-    );
+    )
+    {
+        IsInstant = true,
+        LooseSynonyms = ["juliandate", "clock"],
+    };
     public static readonly Column BurstSession = new("session", Dimension.Text, "sessionname sessionid observation obsid scan");
 
     public static readonly Schema Sessions = new(
@@ -37,8 +54,14 @@ internal static class SourceSchemas
         SurveySchema.FluenceThreshold,
         SurveySchema.Threshold,
         SurveySchema.Group,
-        Count
-    );
+        Count,
+        Date,
+        EndDate,
+        Telescope
+    )
+    {
+        Essentials = [[Start], [Duration, End], [Count]],
+    };
 
     public static readonly Schema Bursts = new(
         "bursts",
@@ -46,8 +69,13 @@ internal static class SourceSchemas
         BurstSchema.Fluence,
         BurstSchema.Flux,
         BurstSession,
-        BurstSchema.Name
-    );
+        BurstSchema.Name,
+        Date,
+        Telescope
+    )
+    {
+        Essentials = [[Arrival]],
+    };
 
     private static string Instants(string edge) =>
         $"{edge} {edge}mjd mjd{edge} t{edge} {edge}time {edge}timemjd {edge}timeutc {edge}utc utc{edge} {edge}iso {edge}jd "

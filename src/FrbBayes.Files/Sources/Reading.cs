@@ -8,6 +8,8 @@ internal sealed class Reading
     /// <summary>The code of the note that records --map. It names no path, so that a saved run can be compared by it.</summary>
     public const string MapCode = "mapped-columns";
 
+    private readonly Dictionary<(string Code, string Wording), Cause> causes = [];
+
     public Problems Problems { get; } = new();
 
     public List<Warning> Notes { get; } = [];
@@ -31,4 +33,30 @@ internal sealed class Reading
         if (new Warning(code, message) is var note && !Notes.Contains(note))
             Notes.Add(note);
     }
+
+    /// <summary>Says a cause once, however many tables and columns it touches.</summary>
+    /// <param name="code">The warning's.</param>
+    /// <param name="place">The table.</param>
+    /// <param name="item">What in it is touched.</param>
+    /// <param name="wording">The message, around a list of all the items.</param>
+    public void NoteOnce(string code, string place, string item, Func<string, string> wording)
+    {
+        (string, string) key = (code, wording(""));
+        if (!causes.TryGetValue(key, out Cause? cause))
+        {
+            cause = new Cause(Notes.Count, [], []);
+            causes[key] = cause;
+            Notes.Add(new Warning(code, ""));
+        }
+
+        bool isNewPlace = cause.Places.TryAdd(place, true);
+        bool isNewItem = cause.Items.TryAdd(item, true);
+        if (isNewPlace || isNewItem)
+            Notes[cause.Index] = new Warning(code, $"{Prose.List(cause.Places.Keys)}: {wording(Prose.List(cause.Items.Keys, 20))}");
+    }
+
+    /// <summary>The same for a remark on a whole file.</summary>
+    public void NoteOnce(string code, string place, string remark) => NoteOnce(code, place, "", _ => remark);
+
+    private sealed record Cause(int Index, OrderedDictionary<string, bool> Places, OrderedDictionary<string, bool> Items);
 }

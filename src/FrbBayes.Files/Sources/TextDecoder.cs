@@ -41,10 +41,7 @@ internal static class TextDecoder
         Encoding? encoding = Detect(file.Bytes);
         if (encoding is null)
         {
-            reading?.Note(
-                "encoding",
-                $"{file.Path} is not UTF-8, and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
-            );
+            reading?.NoteOnce("encoding", file.Path, "not UTF-8, and read as Windows-1252. If a name looks wrong, save it as UTF-8.");
             encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         }
 

@@ -23,6 +23,15 @@ internal sealed class Column(string key, Dimension dimension, string synonyms = 
     /// <summary>Whether it only labels its row, so that one of several such columns is as good as another.</summary>
     public bool IsLabel { get; init; }
 
+    /// <summary>Whether it holds dates or times, whose header may also name their form, scale or unit.</summary>
+    public bool IsInstant { get; init; }
+
+    /// <summary>Whether it also stays among the further columns, for selection. The first of several such is read.</summary>
+    public bool IsAlsoKept { get; init; }
+
+    /// <summary>Those of its synonyms that the docs give, and that need no remark.</summary>
+    public string[] PlainSynonyms { get; init; } = [];
+
     /// <summary>Those of its synonyms that often mean something else, and so give way to any other.</summary>
     public string[] LooseSynonyms { get; init; } = [];
 
@@ -35,6 +44,9 @@ internal sealed class Column(string key, Dimension dimension, string synonyms = 
 
     public bool IsCalled(string letters) =>
         Synonyms.Contains(letters) || LooseSynonyms.Contains(letters) || Stem.Replace("_", "") == letters;
+
+    public bool IsPlainlyCalled(string letters) =>
+        IsInstant || PlainSynonyms.Contains(letters) || Stem.Replace("_", "") == letters;
 
     public bool IsLooselyCalled(string header) =>
         IsLabel || (LooseSynonyms.Length > 0 && LooseSynonyms.Contains(string.Concat(HeaderWords.Of(header))));

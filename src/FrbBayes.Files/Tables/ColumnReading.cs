@@ -8,67 +8,47 @@ namespace FrbBayes.Files.Tables;
 internal sealed class ColumnReading
 {
     private static readonly string[] PlainRatio = ["relative", "rel", "normalised", "normalized", "linear", "ratio", "unitless"];
-    private readonly string name;
+    private readonly Heading heading;
+    private readonly Header header;
     private readonly Column first;
 
-    /// <param name="name">The header in the file.</param>
-    /// <param name="header">What it, or the user's name for it, says.</param>
-    /// <param name="unitText">From metadata, or a row or column of units.</param>
-    /// <param name="isRenamed">Whether the user named it.</param>
-    public ColumnReading(string name, Header header, string unitText, bool isRenamed)
+    // The unit that the file gives apart from the header.
+    private readonly Unit? apart;
+
+    // The same as text, if it is not known.
+    private readonly string? unknown;
+
+    /// <param name="heading">One that means a column.</param>
+    /// <param name="stated">Its unit, from metadata or a row or column of units.</param>
+    /// <param name="canBeLeftOut">Whether leaving it out is a cure.</param>
+    public ColumnReading(Heading heading, StatedUnit stated, bool canBeLeftOut)
     {
-        this.name = name;
+        this.heading = heading;
+        header = heading.Header!;
         first = header.Named[0];
+        string otherwise = canBeLeftOut ? $". To leave it out, add {new Renaming(heading.Name, ColumnMap.Ignore)}" : "";
+        if (stated.IsLogarithm && (first.Dimension != Dimension.Text || first.IsInstant))
+        {
+            string brackets = stated.Text.StartsWith('[') ? " or, if they are no logarithms, take the brackets off the unit" : "";
+            Problem = $"its unit {stated.Text.Quoted()} marks a logarithm. Give the values themselves{brackets}{otherwise}";
+            return;
+        }
+
         if (first.Dimension == Dimension.Text)
         {
             Column = first;
             return;
         }
 
-        string bare = unitText.Trim('(', ')', '[', ']', ' ', '.');
-        bool hasUnitText =
-            !CellText.IsMissing(bare) && !(first.IsRatio && PlainRatio.Contains(bare, StringComparer.OrdinalIgnoreCase));
-        Unit? apart = hasUnitText ? Unit.Named(unitText) : null;
-        apart ??= isRenamed ? Header.UnitAtEnd(name, header.Named) : null;
+        string bare = stated.Text.Trim('(', ')', '[', ']', ' ', '.');
+        bool isPlainRatio = first.IsRatio && PlainRatio.Contains(bare, StringComparer.OrdinalIgnoreCase);
+        bool isStated = !CellText.IsMissing(bare) && !isPlainRatio;
+        apart = isStated ? stated.Unit : null;
+        apart ??= IsRenamed ? Header.UnitAtEnd(heading.Name, header.Named) : null;
         Unit = header.Unit ?? apart;
         Column = header.Named.FirstOrDefault(column => column.Takes(Unit));
-
-        // A count's unit can only say what is counted, unless it is a logarithm.
-        string? unknown = hasUnitText && apart is null && !(isRenamed && Unit is not null) ? unitText : null;
-        bool matters = first.NeedsUnit || first.IsRatio || unknown?.Contains("log") == true || unknown?.Contains("dex") == true;
-        PassedOver = matters ? null : unknown;
-        UnknownUnit = header.Remark ?? (matters ? unknown : null);
-
-        string allowed =
-            first.NeedsUnit ? string.Join(", ", header.Named.Select(column => Unit.Examples(column.Dimension)))
-            : first.IsRatio ? "none, % or dB"
-            : "none, or %";
-        string options = $"{Rename(first.Key)}, or {Rename(ColumnMap.Ignore)} to leave it out";
-        if (UnknownUnit is not null)
-        {
-            Problem =
-                $"its unit {UnknownUnit.Quoted()} is not known. The units for it are {allowed}. "
-                + $"If it is in one of them, add an option like {options}";
-        }
-        else if (
-            apart is not null
-            && (apart.Dimension, apart.Size, apart.IsDecibel) != (Unit!.Dimension, Unit.Size, Unit.IsDecibel)
-        )
-        {
-            Problem = Disagreement(apart, isRenamed);
-        }
-        else if (Column is null && Unit is null)
-        {
-            Problem =
-                $"it has no unit, and a unit is never guessed. Name it like {first.Key}, or add the unit in brackets: "
-                + $"{allowed}. Without editing, add an option like {options}";
-        }
-        else if (Column is null)
-        {
-            Problem =
-                $"{Unit!.Symbol} is not a unit for it. The units for it are {allowed}. "
-                + $"If it is something else, add {Rename(ColumnMap.Ignore)}";
-        }
+        unknown = isStated && apart is null && !(IsRenamed && Unit is not null) ? stated.Text : null;
+        Problem = FindProblem() is { } problem ? problem + otherwise : null;
     }
 
     public Column? Column { get; }
@@ -78,20 +58,45 @@ internal sealed class ColumnReading
     /// <summary>With its cure.</summary>
     public string? Problem { get; }
 
-    /// <summary>A unit that is not known, and that its values cannot be read without.</summary>
-    public string? UnknownUnit { get; }
+    /// <summary>Whether the header is not one that the docs give, so that the user should see how it was read.</summary>
+    public bool IsInterpreted =>
+        unknown is not null || (!IsRenamed && (heading.Meaning != heading.Name || !Column!.IsPlainlyCalled(header.Name)));
 
-    /// <summary>A unit that is not known, on a count.</summary>
-    public string? PassedOver { get; }
+    private bool IsRenamed => heading.Claim == Claim.Renamed;
+
+    private string AllowedUnits =>
+        first.NeedsUnit ? string.Join(", ", header.Named.Select(column => Unit.Examples(column.Dimension)))
+        : first.IsRatio ? "none, % or dB"
+        : "none, or %";
 
     public override string ToString() =>
-        $"{name.Quoted()} as {Column?.Stem}{(Unit is null ? "" : $" in {Unit.Symbol}")}"
-        + (PassedOver is null ? "" : $" without its unit {PassedOver.Quoted()}");
+        $"{heading.Name.Quoted()} as {Column?.Stem}{(Unit is null ? "" : $" in {Unit.Symbol}")}"
+        + (unknown is null ? "" : $" without its unit {unknown.Quoted()}");
 
-    private Renaming Rename(string ours) => new(name, ours);
+    private string? FindProblem()
+    {
+        // A count's unit can only say what is counted.
+        if ((header.Remark ?? (first.NeedsUnit || first.IsRatio ? unknown : null)) is { } unknownUnit)
+        {
+            return Unit.IsLogarithm(unknownUnit, isField: false)
+                ? $"its unit {unknownUnit.Quoted()} is not known, and seems to mark a logarithm. Give the values themselves"
+                : $"its unit {unknownUnit.Quoted()} is not known. The units for it are {AllowedUnits}. If it is in one of them, "
+                    + $"add {MapAdvice.ForEachUnit(heading.Name, header.Named)}";
+        }
 
-    private string Disagreement(Unit apart, bool isRenamed) =>
-        isRenamed
-            ? $"--map says {Unit!.Symbol}, and the file says {apart.Symbol}. To take the file's unit, give {Rename(first.Stem)}"
-            : $"its header says {Unit!.Symbol}, and its unit is also given as {apart.Symbol}. Keep the right one";
+        if (apart is not null && (apart.Dimension, apart.Size, apart.IsDecibel) != (Unit!.Dimension, Unit.Size, Unit.IsDecibel))
+        {
+            return IsRenamed
+                ? $"--map says {Unit.Symbol}, and the file says {apart.Symbol}. To take the file's unit, give "
+                    + new Renaming(heading.Name, first.Stem)
+                : $"its header says {Unit.Symbol}, and its unit is also given as {apart.Symbol}. Keep the right one";
+        }
+
+        if (Column is not null)
+            return null;
+        return Unit is null
+            ? $"it has no unit, and a unit is never guessed. Name it like {first.Key}, or add the unit in brackets: "
+                + $"{AllowedUnits}. Without editing, add {MapAdvice.ForEachUnit(heading.Name, header.Named)}"
+            : $"{Unit.Symbol} is not a unit for it. The units for it are {AllowedUnits}. If it is something else, rename it";
+    }
 }

@@ -3,11 +3,17 @@ using FrbBayes.Files.Notation;
 namespace FrbBayes.Files.Tables;
 
 /// <summary>A header taken apart into a known name and, perhaps, a unit.</summary>
+/// <param name="Name">Its letters, without the unit.</param>
 /// <param name="Named">The columns that go by the name; the unit chooses among them.</param>
 /// <param name="Unit">The unit that follows the name.</param>
 /// <param name="Remark">Text in brackets that is not a unit.</param>
-internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
+internal sealed record Header(string Name, Column[] Named, Unit? Unit, string? Remark)
 {
+    private static readonly string[] TimeForms = ["mjd", "jd", "hjd", "iso", "isot", "unix"];
+
+    /// <summary>Whether words had to be set aside to find the name.</summary>
+    public bool IsLoose { get; init; }
+
     public static Header? Parse(string text, Schema schema)
     {
         if (text.Length > 100)
@@ -22,24 +28,24 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
             Column[] named = Called(words[..length], schema);
             if (named.Length == 0)
                 continue;
+            string name = string.Concat(words[..length]);
             if (length == words.Length)
-                return new Header(named, null, null);
+                return new Header(name, named, null, null);
 
             // Only brackets can give a plain number a unit: n_days is another column, not n.
             Unit? unit = Unit.Spelt(string.Concat(words[(words[length] == "in" ? length + 1 : length)..]));
             if (unit is not null && named.Any(column => column.Takes(unit)) && words[length] != "1")
-                return new Header(named, AsCased(unit, text, named), null);
+                return new Header(name, named, AsCased(unit, text, named), null);
         }
 
         int bracket = text.IndexOfAny(['(', '[', '{']);
         if (bracket > 0 && Called(HeaderWords.Of(text[..bracket]), schema) is { Length: > 0 } remarked)
         {
-            return Unit.Named(text[bracket..]) is { } unit
-                ? new Header(remarked, unit, null)
-                : new Header(remarked, null, text[bracket..]);
+            var unit = Unit.Named(text[bracket..]);
+            return new Header(string.Concat(HeaderWords.Of(text[..bracket])), remarked, unit, unit is null ? text[bracket..] : null);
         }
 
-        return null;
+        return AsInstant(words, schema);
     }
 
     /// <summary>The unit in brackets, or as a suffix, on a header whose name is not known.</summary>
@@ -60,6 +66,19 @@ internal sealed record Header(Column[] Named, Unit? Unit, string? Remark)
         }
 
         return null;
+    }
+
+    // Such as toa_tdb, "UT start" or plain BJD. Tables often have several, so these give way to a plainer name.
+    private static Header? AsInstant(string[] words, Schema schema)
+    {
+        static bool NamesClock(string word) => TimeForms.Contains(word) || TimeScale.IsWord(word);
+        string[] rest = Array.FindAll(words, word => !NamesClock(word));
+        if (rest is [_, .., var last] && Unit.Spelt(last)?.Dimension == Dimension.Time)
+            rest = rest[..^1];
+        if (rest.Length == words.Length)
+            return null;
+        Column[] named = Array.FindAll(Called(rest.Length > 0 ? rest : ["time"], schema), column => column.IsInstant);
+        return named.Length > 0 ? new Header(string.Concat(rest), named, null, null) { IsLoose = true } : null;
     }
 
     // Where Every Word Has A Capital, the Ms of a pulse width or a fluence is still the millisecond.

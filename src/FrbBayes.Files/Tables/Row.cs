@@ -9,6 +9,8 @@ internal readonly record struct Measurement(double Value, double? Error, bool Is
 /// <summary>One row's cells as values in standard units. A bad cell is reported with its place and reads as null.</summary>
 internal readonly record struct Row(Table Table, RawRow Raw)
 {
+    private const string NotNumber = "this is not a number. Write a plain number, with its unit in the header";
+
     /// <summary>What the row describes, to name in messages.</summary>
     public string? Subject { get; init; }
 
@@ -27,19 +29,16 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     {
         if (!Has(column))
             return null;
-        var written = WrittenValue.Of(Cell(column));
+        var written = WrittenValue.Of(Cell(column), Table.Mark);
         if (RefusesSharedPower(column, written))
             return null;
         if (written.Error is not null)
-        {
-            Table.Reading.Note(
-                "ignored-error",
-                $"{Table.Raw.Place}: the ± errors in {Header(column)} are not part of the model, and were left out."
-            );
-        }
-
+            NoteIgnoredError(column);
         return Convert(column, written.Value, allowed);
     }
+
+    public void NoteIgnoredError(Column column) =>
+        Note("ignored-error", column, all => $"the ± errors in {all} are not part of the model, and were left out.");
 
     public double? Required(Column column, Allowed allowed, string cure = "Fill it in")
     {
@@ -51,7 +50,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     /// <summary>A flux: "0.4", "0.4 ± 0.1" or ">30".</summary>
     public Measurement? Measure(Column column, string text)
     {
-        var written = WrittenValue.Of(text);
+        var written = WrittenValue.Of(text, Table.Mark);
         if (RefusesSharedPower(column, written))
             return null;
         if (written.Value is ['<' or '≤', ..])
@@ -66,10 +65,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
         if (written.OtherError is not null)
         {
             error = (error + Convert(column, written.OtherError, Allowed.NotNegative)) / 2;
-            Table.Reading.Note(
-                "asymmetric-error",
-                $"{Table.Raw.Place}: where {Header(column)} has an upper and a lower error, their mean was taken."
-            );
+            Note("asymmetric-error", column, all => $"where {all} has an upper and a lower error, their mean was taken.");
         }
 
         return new Measurement(flux, error, written.Value.AsSpan().ContainsAny(">≥≳"));
@@ -105,6 +101,9 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     private static string Plain(string cell) =>
         System.Text.Ascii.IsValid(cell) ? cell : RawTable.Tidy(string.Concat(cell.Select(c => char.IsWhiteSpace(c) ? ' ' : c)));
 
+    private void Note(string code, Column column, Func<string, string> wording) =>
+        Table.Reading.NoteOnce(code, Table.Raw.Place, Header(column), wording);
+
     private string Header(Column column) => (Table.Layout.Known.GetValueOrDefault(column)?.Header ?? column.Key).Quoted();
 
     // Without other evidence a point is a decimal point, except among semicolons, where it often groups thousands.
@@ -114,7 +113,7 @@ internal readonly record struct Row(Table Table, RawRow Raw)
     private Unit? UnitOf(Column column)
     {
         Placement place = Table.Layout.Known[column];
-        if (place.UnitPosition is not { } position || CellText.IsMissing(Raw[position]))
+        if (place.Stated.ColumnPosition is not { } position || CellText.IsMissing(Raw[position]))
             return place.Unit;
         return Unit.Named(Raw[position]);
     }
@@ -152,8 +151,10 @@ internal readonly record struct Row(Table Table, RawRow Raw)
 
         if (!column.Takes(unit))
             return Refused(column, "the unit given in this row is not one for this column. Correct it");
+        if (column.Dimension == Dimension.Time && (number is null || unit!.NeedsColons))
+            return Duration(column, text, unit!, allowed);
         if (number is not { } written)
-            return Refused(column, "this is not a number. Write a plain number, with its unit in the header");
+            return Refused(column, NotNumber);
 
         double value = isPercent ? CellText.FromPercent(written)!.Value : unit?.Convert(written, column.UnitSize) ?? written;
         if (!double.IsFinite(value))
@@ -171,14 +172,30 @@ internal readonly record struct Row(Table Table, RawRow Raw)
             return Refused(column, $"the value must be {allowed.Description}. Correct it");
         if (text.Contains(mark == DecimalMark.Comma ? '.' : ',') && CellText.Evidence(text) == DecimalMark.Unknown)
         {
-            Table.Reading.Note(
-                "thousands",
-                $"{Table.Raw.Place}: the {(mark == DecimalMark.Comma ? "point" : "comma")} in {Header(column)} was read as "
-                    + $"grouping thousands, since other cells have a decimal {(mark == DecimalMark.Comma ? "comma" : "point")}."
+            (string grouping, string point) = mark == DecimalMark.Comma ? ("point", "comma") : ("comma", "point");
+            Note("thousands", column, all =>
+                $"the {grouping} in {all} was read as grouping thousands, since other cells have a decimal {point}."
             );
         }
 
         return value;
+    }
+
+    // A length of time that is no plain number, such as 01:30:00.
+    private double? Duration(Column column, string text, Unit unit, Allowed allowed)
+    {
+        if (DurationText.Seconds(text, unit) / column.UnitSize is { } value)
+            return allowed.Test(value) ? value : Refused(column, $"the value must be {allowed.Description}. Correct it");
+        if (DurationText.HasColons(text))
+        {
+            return Refused(
+                column,
+                "this may start with hours or with minutes. Write it as hh:mm:ss under a header without a unit, or put (hh:mm) "
+                    + "or (mm:ss) in the header"
+            );
+        }
+
+        return Refused(column, unit.NeedsColons ? $"this is not a time in {unit.Symbol}, as its column is. Write it so" : NotNumber);
     }
 
     private double? Refused(Column column, string problem)

@@ -12,8 +12,11 @@ internal sealed record Schema(string Name, params Column[] Columns) : IWantedTab
     /// <summary>The user's own names for its columns.</summary>
     public ColumnMap Map { get; init; } = ColumnMap.None;
 
-    /// <summary>Headers that, in the table at hand, do not mean what they seem to.</summary>
-    public IReadOnlyList<string> NotMeant { get; init; } = [];
+    /// <summary>Headers that, in the table at hand, do not mean what they seem to, each with what it does mean.</summary>
+    public IReadOnlyDictionary<string, string> Meanings { get; init; } = ColumnText.None;
+
+    /// <summary>Sets of columns. To leave out the last of a set would make the table unreadable, or lose bursts or time.</summary>
+    public Column[][] Essentials { get; init; } = [];
 
     public IEnumerable<string> Examples => Columns.Take(4).Select(column => column.Key);
 
@@ -27,6 +30,13 @@ internal sealed record Schema(string Name, params Column[] Columns) : IWantedTab
             { Dimension: Dimension.Text } or { IsList: true } => CellKind.Text,
             _ => CellKind.Number,
         };
+
+    /// <summary>Whether a message may offer to leave a header out.</summary>
+    public bool CanSpare(Heading heading, Heading[] all) =>
+        Essentials.Length > 0
+        && Essentials
+            .Where(set => set.Any(heading.Means))
+            .All(set => all.Any(other => other != heading && set.Any(other.Means)));
 
     private Column? ColumnOf(string header) => Header.Parse(Map.Find(header, this)?.Ours ?? header, this)?.Named[0];
 }

@@ -14,9 +14,17 @@ internal sealed class Table
     {
         Raw = raw;
         Reading = reading;
-        Layout = new TableLayout(raw, schema, reading);
+        Layout = TableLayout.Of(raw, schema, reading);
         Mark = raw.Delimiter == RawTable.Fields ? DecimalMark.Point : FindDecimalMark();
         NoteSmallPercentages();
+    }
+
+    private Table(Table other)
+    {
+        Raw = other.Raw;
+        Reading = new Reading();
+        Layout = other.Layout;
+        Mark = other.Mark;
     }
 
     public RawTable Raw { get; }
@@ -32,6 +40,9 @@ internal sealed class Table
     public static Table Read(SourceFile file, Schema schema, Reading reading) =>
         new(TableFormats.Read(file, schema, reading), schema, reading);
 
+    /// <summary>The same table, whose problems and notes go unheard: for rows that may not be wanted.</summary>
+    public Table Muted() => new(this);
+
     public bool Has(Column column) => Layout.Known.ContainsKey(column);
 
     /// <summary>Whether one of the columns can be read; if none is there at all, says so.</summary>
@@ -41,7 +52,7 @@ internal sealed class Table
         {
             Reading.Problems.Add(
                 $"{Raw.HeaderPlace}: there is no column {string.Join(" or ", anyOf.Select(column => column.Key))}. The columns "
-                    + $"found are {Option.Listed(Layout.Names)}. Add it, or say which it is with an option like "
+                    + $"found are {Option.Listed(Layout.Names)}. Add it, or say which it is with "
                     + $"{Likeliest(anyOf)}."
             );
         }
@@ -53,18 +64,21 @@ internal sealed class Table
     public bool Fits(RawRow row) =>
         row.Cells.Length <= Layout.Width || row.Cells.Skip(Layout.Width).All(cell => cell.Length == 0 || cell.StartsWith('#'));
 
-    private Renaming Likeliest(Column[] anyOf)
+    private string Likeliest(Column[] anyOf)
     {
         foreach (Column column in anyOf)
         {
             string? key = Layout.Others.Keys.FirstOrDefault(other =>
                 $"_{other}".EndsWith($"_{column.Stem}", StringComparison.Ordinal)
             ) ?? Spelling.Closest(column.Key, Layout.Others.Keys, column.Key.Length / 3);
-            if (key is not null)
-                return new Renaming(Layout.Names[Layout.Others[key]], column.Key);
+            if (key is null)
+                continue;
+            int position = Layout.Others[key];
+            if (MapAdvice.For(Layout.Names[position], Layout.Units[position], column) is { } advice)
+                return advice;
         }
 
-        return new Renaming("THEIRS", anyOf[0].Key);
+        return $"an option like {new Renaming("THEIRS", anyOf[0].Key)}";
     }
 
     private bool FitsOrIsRefused(RawRow row)
@@ -89,10 +103,9 @@ internal sealed class Table
             double largest = Layout.Rows.Max(row => CellText.Number(row[place.Position], Mark, out _)) ?? 0;
             if (largest is > 0 and <= 1)
             {
-                Reading.Note(
-                    "small-percentages",
-                    $"{Raw.Place}: the plain numbers in {place.Header.Quoted()} were read as percentages, and none is above 1%. "
-                        + "If they are fractions, take away the column's unit."
+                Reading.NoteOnce("small-percentages", Raw.Place, place.Header.Quoted(), all =>
+                    $"the plain numbers in {all} were read as percentages, and none is above 1%. If they are fractions, take "
+                        + "away the column's unit."
                 );
             }
         }

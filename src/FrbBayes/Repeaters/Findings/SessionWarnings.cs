@@ -24,8 +24,9 @@ internal static class SessionWarnings
         {
             yield return new(
                 "overlapping-sessions",
-                $"Some sessions overlap in time: {Prose.List(pairs, 3)}. They are treated as independent, which makes the "
-                    + "intervals a little too narrow. Keep one telescope with --where, or leave sessions out with --exclude."
+                $"Some sessions overlap in time: {Prose.List(pairs, 3)}. A burst that two sessions saw and that is listed "
+                    + "once lowers the rate, since the time counts twice. Listed for both, it makes the intervals too narrow. "
+                    + "Keep one telescope with --where, or leave sessions out with --exclude."
             );
         }
 

@@ -67,10 +67,7 @@ public sealed class RepeatingSource : Observations
             "below-threshold",
             $"Dropped {Prose.Count(dropped.Length, "burst")} below threshold: {Prose.List(dropped)}."
         );
-        return new RepeatingSource([.. Sessions.Select(Above)], Provenance.Noting(note))
-        {
-            MergedWithinSeconds = MergedWithinSeconds,
-        };
+        return With([.. Sessions.Select(Above)]).Noting(note);
     }
 
     internal static Session InOrderOfTime(Session session) =>
@@ -95,6 +92,27 @@ public sealed class RepeatingSource : Observations
 
     internal RepeatingSource With(IReadOnlyList<Session> sessions) =>
         new(sessions, Provenance) { MergedWithinSeconds = MergedWithinSeconds };
+
+    internal RepeatingSource Noting(Warning note) =>
+        new(Sessions, Provenance.Noting(note)) { MergedWithinSeconds = MergedWithinSeconds };
+
+    /// <summary>Stretches each session just far enough to hold its bursts, and says so.</summary>
+    internal RepeatingSource Stretched()
+    {
+        Session[] stretched = [.. Sessions.Select(session => session.Stretched())];
+        double[] addedSeconds = [.. stretched.Zip(Sessions, (after, before) => after.DurationSeconds - before.DurationSeconds)];
+        string[] names = [.. Sessions.Where((_, i) => addedSeconds[i] > 0).Select(session => session.Name)];
+        if (names.Length == 0)
+            return this;
+        double share = addedSeconds.Sum() / Sessions.Sum(session => session.DurationSeconds);
+        var note = new Warning(
+            "stretched-sessions",
+            $"Stretched {Prose.Count(names.Length, "session")} by up to {addedSeconds.Max().Show()} s to hold bursts: "
+                + $"{Prose.List(names)}. That adds {(100 * share).Show(2)}% to the time on source. If every session could have seen "
+                + "a burst that far outside it, the rate is too high: give their full lengths."
+        );
+        return With(stretched).Noting(note);
+    }
 
     // An exact wait holds only beside the burst that was simulated before it.
     private static SourceBurst Rounded(SourceBurst burst) =>

@@ -57,6 +57,20 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
     /// <summary>How far before its start or after its end a time lies; negative within it.</summary>
     internal double SecondsOutside(double mjd) => SecondsPerDay * Math.Max(StartMjd - mjd, mjd - StartMjd - Days);
 
+    /// <summary>Just long enough to hold its bursts, which must be in order of time.</summary>
+    internal Session Stretched()
+    {
+        if (Bursts.All(burst => SecondsOutside(burst.Mjd) <= SessionRules.SlackSeconds))
+            return this;
+        double secondsBefore = Math.Max(SecondsPerDay * (StartMjd - Bursts[0].Mjd), 0);
+        double secondsAfter = Math.Max(SecondsPerDay * (Bursts[^1].Mjd - StartMjd) - DurationSeconds, 0);
+        return this with
+        {
+            StartMjd = Math.Min(StartMjd, Bursts[0].Mjd),
+            DurationSeconds = secondsBefore + DurationSeconds + secondsAfter,
+        };
+    }
+
     internal bool IsBelowThreshold(SourceBurst burst) => !burst.IsLowerLimit && burst.Flux < Threshold * (1 - 1e-9);
 
     internal string? Cell(string key) =>
