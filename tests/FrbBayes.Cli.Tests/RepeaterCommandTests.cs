@@ -51,6 +51,7 @@ public sealed class RepeaterCommandTests : IDisposable
     [InlineData("--prior a=5", Sessions, Bursts, "no parameter 'a'")]
     [InlineData("--prior euclidean", Sessions, Bursts, "no thresholds")]
     [InlineData("--flux-error 0.2", Sessions, Bursts, "--flux-error is for surveys")]
+    [InlineData("--slack-s -1", Sessions, Bursts, "Give a time in seconds")]
     [InlineData("--rate-at 2", Sessions, Bursts, "need sessions with thresholds")]
     public void Bad_input_is_refused_with_its_place_and_cure(string options, string sessions, string bursts, string words)
     {
@@ -63,6 +64,7 @@ public sealed class RepeaterCommandTests : IDisposable
     [InlineData("--prior clustered", "no parameter 'shape' for surveys")]
     [InlineData("--prior rate=5", "no parameter 'rate' for surveys")]
     [InlineData("--merge-s 1", "Leave it out for surveys")]
+    [InlineData("--slack-s 1", "Leave it out for surveys")]
     public void Surveys_refuse_what_is_a_sources_alone(string options, string words) =>
         Assert.Contains(words, Tool.RunIn(scratch.Root, Tool.Words($"fit lawrence2017 {options}")).Errors);
 

@@ -133,7 +133,7 @@ public sealed class FormatTests : IDisposable
 
     [Fact]
     public void A_logarithm_is_not_taken_for_its_value() =>
-        Assert.Contains("log10(Jy)", Refusal(Encoding.UTF8.GetBytes(Described.Replace("10-2Jy", "[Jy]  ") + DescribedRows)));
+        Assert.Contains("logarithm", Refusal(Encoding.UTF8.GetBytes(Described.Replace("10-2Jy", "[Jy]  ") + DescribedRows)));
 
     [Theory]
     [InlineData("as-saved/fits-table/bursts.fits", "FITS file is damaged")]

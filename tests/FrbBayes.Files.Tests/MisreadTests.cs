@@ -28,6 +28,16 @@ public sealed class MisreadTests : IDisposable
     [InlineData(Tabular + "a & 1 \\\\\n\\begin{comment}\nb & 7 \\\\\n\\end{comment}\nc & $>2$" + End)]
     [InlineData(FormatTests.Described + "\n  100  -9.0\n> 200  -9.0" + Dashes)]
     [InlineData(FormatTests.Described + "\nNote (1): 12 or so." + Dashes + "  100  -9.0" + Dashes + "> 200  -9.0")]
+    [InlineData(Tabular + "a & 1 \\\\ [1ex]\nc & $>2$ \\\\\n [-0.5\\baselineskip] \\bottomrule [1pt]" + End)]
+    [InlineData(Tabular + "a & 1.0(1) \\\\ c & $>2$" + End)]
+    [InlineData(Tabular + "a & $(10\\pm2)\\times10^{-1}$ \\\\ c & $>2$" + End)]
+    [InlineData("flux [Jy],notes\n1,\"see\nthe burst name and flux\"\n>2,")]
+    [InlineData("dm,\"Flux\n(Jy)\"\n300,1\n400,>2")]
+    [InlineData("flux\n[Jy]\n1\n>2")]
+    [InlineData(
+        "<VOTABLE><TABLE ID='a'><FIELD name='flux' unit='beam**-1.mJy'/></TABLE><TABLE ref='a'><DATA><TR><TD>1000</TD></TR>"
+            + "<TR><TD>&gt;2000</TD></TR></DATA></TABLE></VOTABLE>"
+    )]
     public void Reads_a_flux_and_a_lower_limit(string table)
     {
         IReadOnlyList<Burst> bursts = Read(table).Surveys[0].Bursts;
@@ -50,6 +60,11 @@ public sealed class MisreadTests : IDisposable
     [InlineData("name dm flux_jy z\nFRB 1 245.0 6.0\nFRB 2 347.0 2.6", "split after 'FRB'")]
     [InlineData("flux_jy\n\"120\n340\"", "'120; 340': this is not a number")]
     [InlineData("flux_jy,Gain\n1,8.2", "--map Gain=ignore")]
+    [InlineData("# Peak flux of each burst, from Parkes\nb0,2.46\nb1,4.11", "no header row")]
+    [InlineData("# flux values in Jy\n2.46\n4.11", "comment on line 1 is no header")]
+    [InlineData("# Parkes flux\nb0 2.46\nb1 4.11", "a comment, read as the header")]
+    [InlineData("level,notes\n1,\"a bright\nburst with flux\"\n2,x", "The columns found are 'level' and 'notes'")]
+    [InlineData("<VOTABLE><TABLE ref='a'><DATA><TR><TD>1</TD></TR></DATA></TABLE></VOTABLE>", "takes its FIELDs from 'a'")]
     public void Is_refused(string table, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(table)).Message);
 

@@ -109,9 +109,9 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData(
-        "Survey Ref.,Time (days),sensitivity_jy,fwhm_arcmin\nA,1,1,1",
+        "Survey Ref.,Tobs (days),sensitivity_jy,fwhm_arcmin\nA,1,1,1",
         "interpreted-header",
-        "'Time (days)' as time in d"
+        "'Tobs (days)' as time in d"
     )]
     [InlineData(Header + ",beems\nA,1,1,1,13", "unused-column", "not taken for beams")]
     [InlineData(Header + ",beams\nA,1,1,1,13\nB,1,1,1,NaN\nC,1,1,1,", "empty-beams", "given for B and C, so 1")]
@@ -119,6 +119,10 @@ public sealed class TableTests : IDisposable
     [InlineData(Header + "\nA,\"1,234\",0.5,1", "thousands", "grouping thousands")]
     public void Says_what_it_assumed(string table, string code, string words) =>
         Assert.Contains(Read(table).Notes, note => note.Code == code && note.Message.Contains(words));
+
+    [Fact]
+    public void A_table_written_as_the_docs_say_needs_no_remark() =>
+        Assert.Empty(DataFiles.Read(Path.Combine(Repository.Root, "data", "examples", "spreadsheet.csv")).Notes);
 
     [Fact]
     public void A_standard_table_needs_no_remark() => Assert.Empty(Read(One, "survey,flux_jy\nA,1").Notes);

@@ -49,7 +49,7 @@ def bursts(with_units: bool) -> Table:
     return Table([NAMES, FLUXES_MJY, offsets], names=["survey", "flux_mjy", "offset_arcmin"])
 
 
-class Formats(unittest.TestCase):
+class CommandCase(unittest.TestCase):
     def setUp(self) -> None:
         self.work = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.enterContext(warnings.catch_warnings(action="ignore"))
@@ -64,6 +64,8 @@ class Formats(unittest.TestCase):
         self.assertEqual(done.returncode, 0, done.stderr)
         return json.loads(done.stdout)
 
+
+class Formats(CommandCase):
     def assert_the_plain_fit(self, file: Path) -> set[str]:
         """Returns the warnings' codes."""
         if not hasattr(self, "plain"):
@@ -116,13 +118,31 @@ class Formats(unittest.TestCase):
                 self.assert_the_plain_fit(file)
 
     def test_units_with_a_prefix_or_a_scale_keep_their_size(self) -> None:
-        for unit in [u.MJy, u.uJy, u.Unit("1e-4 Jy")]:
+        for unit in [u.MJy, u.uJy, u.Unit("1e-4 Jy"), u.nJy, u.Unit("1e-26 W / (m2 Hz)"), u.Unit("erg / (s cm2 Hz)")]:
             for name in ["ascii.ecsv", "fits", "votable", "ascii.ipac"]:
                 with self.subTest(unit=unit, format=name):
                     table = bursts(True)
                     table["flux"] = table["flux"].quantity.to(unit)
                     table.write(self.work / "table", format=name, overwrite=True)
                     self.assert_the_plain_fit(self.work / "table")
+
+    def test_a_flux_per_beam_is_a_flux_and_a_logarithm_is_refused(self) -> None:
+        for name in ["ascii.ecsv", "fits", "votable", "ascii.mrt"]:
+            with self.subTest(name):
+                table = bursts(True)
+                table["flux"].unit = u.mJy / u.beam
+                table.write(self.work / "table", format=name, overwrite=True)
+                self.assert_the_plain_fit(self.work / "table")
+                table["flux"].unit = u.dex(u.mJy)
+                table.write(self.work / "table", format=name, overwrite=True)
+                self.assert_refused(self.work / "table", "logarithm")
+
+    def test_unsigned_integers_keep_their_values(self) -> None:
+        for kind in [np.uint16, np.uint32, np.uint64]:
+            with self.subTest(kind):
+                columns = {"survey": ["A"], "time_hr": [9.0], "sensitivity_jy": [1.0], "fwhm_arcmin": [14.0]}
+                Table({**columns, "n": np.array([14], kind)}).write(self.work / "counts.fits", overwrite=True)
+                self.assertEqual(self.fit("counts.fits")["data"]["bursts"], 14)
 
     def test_masked_quantities_and_ascii_scaled_and_ragged_fits_columns(self) -> None:
         QTable(bursts(True)).write(self.work / "quantities.ecsv", serialize_method="data_mask")

@@ -112,7 +112,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
             string guess = unknown.Count <= 20 ? Spelling.Suggest(name, surveys.Keys) : "";
             var only = new Condition(BurstSchema.Survey.Key, surveys.GetAt(0).Key);
             string option = surveys.Count == 1 && guess.Length == 0 ? $". To leave out other surveys' bursts, add {only}" : "";
-            row.Refuse(BurstSchema.Survey, $"the surveys table has no such survey.{guess} Correct the name, or add the survey{option}");
+            string cure = $"Correct the name, or add the survey{option}";
+            row.Refuse(BurstSchema.Survey, $"the surveys table has no such survey.{guess} {cure}");
         }
 
         return null;

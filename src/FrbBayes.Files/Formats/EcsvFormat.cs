@@ -38,7 +38,8 @@ internal sealed class EcsvFormat : ITableFormat
         var meta = new Dictionary<string, object?>();
         foreach ((string key, object? value) in Mappings(header.GetValueOrDefault("meta")).SelectMany(mapping => mapping))
             meta[key] = value;
-        Dictionary<string, object?>[] columns = ColumnsOf(table.Header.Cells, [.. Mappings(header.GetValueOrDefault("datatype"))]);
+        Dictionary<string, object?>[] described = [.. Mappings(header.GetValueOrDefault("datatype"))];
+        Dictionary<string, object?>[] columns = ColumnsOf(table.Header.Cells, described);
         var serialized = meta.GetValueOrDefault("__serialized_columns__") as Dictionary<string, object?>;
         (string Unit, Declaration Declared)[] fields = Array.ConvertAll(columns, column => Declare(column, serialized ?? []));
         return table with

@@ -12,10 +12,10 @@ internal static class FitsTimes
         TimeScale own = TimeScale.In($"{header.Text($"TCTYP{column}")} {header.Text($"TRPOS{column}")}");
         var declared = new Declaration { Scale = own.Or(TimeScale.In($"{header.Text("TIMESYS")} {header.Text("TREFPOS")}")) };
 
-        // A column that is only called MJD or JD is one, whatever the other times in its table are counted from.
+        // Any other column is counted from the table's origin only if it has a unit, and is not called MJD or JD.
+        string name = header.Text($"TTYPE{column}")?.ToUpperInvariant() ?? "";
         bool isCoordinate = own.Name is not null || header.Text($"TCTYP{column}") == "TIME";
-        bool isDayNumber = header.Text($"TTYPE{column}")?.Contains("jd", StringComparison.OrdinalIgnoreCase) == true;
-        if (isDayNumber && !isCoordinate)
+        if (!isCoordinate && name != "TIME" && (header.Text($"TUNIT{column}") is null || name.Contains("JD")))
             return declared;
 
         // Seconds are the standard's default. astropy gives its own times a unit, so its origin of 0 says nothing of the rest.

@@ -55,6 +55,9 @@ internal sealed partial class LatexCursor(string text)
             At++;
     }
 
-    [GeneratedRegex(@"\G\s{1,200}\*?(?=\[ *[-+]? *(?:[0-9.,]+ *(?:pt|ex|em|mm|cm|in|bp|pc|dd|cc|sp)|[0-9.,]* *\\[a-zA-Z]+[^\]&]*) *\])")]
+    [GeneratedRegex(
+        @"\G\s{1,200}\*?(?=\[ *[-+]? *(?:[0-9.,]+ *(?:pt|ex|em|mm|cm|in|bp|pc|dd|cc|sp)"
+            + @"|[0-9.,]* *\\[a-zA-Z]+[^\]&]*) *\])"
+    )]
     private static partial Regex SpaceBeforeLength();
 }

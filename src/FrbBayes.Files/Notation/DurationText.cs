@@ -18,7 +18,8 @@ internal static partial class DurationText
             return FromColons(colons.Groups, unit);
         if (WithLetters().Match(cell) is not { Success: true, Groups: var parts } || cell.Length == 0)
             return null;
-        return 86400 * Value(parts["days"]) + 3600 * Value(parts["hours"]) + 60 * Value(parts["minutes"]) + Value(parts["seconds"]);
+        double hours = 24 * Value(parts["days"]) + Value(parts["hours"]);
+        return 3600 * hours + 60 * Value(parts["minutes"]) + Value(parts["seconds"]);
     }
 
     /// <summary>As hh:mm:ss, with as many hours as it takes.</summary>

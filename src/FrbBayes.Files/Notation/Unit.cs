@@ -143,7 +143,7 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
     [GeneratedRegex(@"/(?! ?beam)|[-−⁻][({]?[0-9²]", RegexOptions.IgnoreCase)]
     private static partial Regex Divides();
 
-    [GeneratedRegex(@"(?<![A-Za-z])(?i:log|lg|ln|dex|mag)(?![a-z])|^log")]
+    [GeneratedRegex(@"(?<![A-Za-z])(?i:log|lg|ln|dex)(?![a-z])|^log|^mag\(")]
     private static partial Regex Logarithm();
 
     private static void Add(string symbol, Dimension dimension, double size, string spellings)

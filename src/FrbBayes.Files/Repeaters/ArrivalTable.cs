@@ -59,8 +59,8 @@ internal sealed class ArrivalTable(Table table, ReadOptions options)
         string headers = Prose.List(measures.Select(column => table.Layout.Known[column].Header.Quoted()));
         table.Reading.Note(
             "unused-fluences",
-            $"{table.Raw.Place}: {headers} was not used, since the sessions have no thresholds. The rate is that of all the bursts "
-                + $"listed, however faint. To fit b too, give the sessions a column {SurveySchema.FluenceThreshold.Key}."
+            $"{table.Raw.Place}: {headers} was not used, since the sessions have no thresholds. The rate is that of all the "
+                + $"bursts listed, however faint. To fit b too, give the sessions a column {SurveySchema.FluenceThreshold.Key}."
         );
     }
 

@@ -27,7 +27,8 @@ internal sealed record SharedLabel(Heading InSessions, Heading InBursts, HashSet
 internal static class Labels
 {
     private static readonly string[] TelescopeWords = ["telescope", "instrument", "receiver", "site", "station", "dish"];
-    private static readonly string[] SourceWords = ["source", "src", "repeater", "repeaterof", "repeaterofobjid", "target", "object"];
+    private static readonly string[] SourceWords =
+        ["source", "src", "repeater", "repeaterof", "repeaterofobjid", "target", "object"];
 
     /// <summary>Notes those that both tables have and that cannot be used.</summary>
     public static SharedLabel[] Telescopes(Table sessions, Table bursts)
@@ -72,13 +73,18 @@ internal static class Labels
         );
     }
 
-    // The commonest first. FRB 121102 became FRB 20121102A.
+    // FRB 121102 became FRB 20121102A.
+    private static string AsNamedToday(string name)
+    {
+        string folded = RepeatedBursts.Folded(name);
+        return folded.Length == 6 && folded.All(char.IsAsciiDigit) ? $"20{folded}A" : folded;
+    }
+
+    // The commonest first.
     private static string[] SourcesIn(List<RawRow> rows, Heading heading)
     {
-        static string Plain(string name) =>
-            RepeatedBursts.Folded(name) is var folded && folded.Length == 6 && folded.All(char.IsAsciiDigit) ? $"20{folded}A" : folded;
         IEnumerable<string> names = rows.Select(row => SharedLabel.Of(row, heading)).Where(name => name.Length > 0);
-        return [.. names.GroupBy(Plain).OrderByDescending(source => source.Count()).Select(source => source.First())];
+        return [.. names.GroupBy(AsNamedToday).OrderByDescending(source => source.Count()).Select(source => source.First())];
     }
 
     private static SharedLabel[] Pairs(Table sessions, Table bursts, string[] words) =>
@@ -109,8 +115,11 @@ internal static class Labels
             !heading.IsIgnored && words.Contains(WordOf(heading)) && table.Layout.Values(heading.Position).Any()
         );
 
-    private static string WordOf(Heading heading) =>
-        heading.Means(SourceSchemas.Telescope) ? SourceSchemas.Telescope.Key
-        : string.Concat(HeaderWords.Of(heading.Name)) is [.. var word, 'n', 'a', 'm', 'e'] ? word
-        : string.Concat(HeaderWords.Of(heading.Name));
+    private static string WordOf(Heading heading)
+    {
+        if (heading.Means(SourceSchemas.Telescope))
+            return SourceSchemas.Telescope.Key;
+        string letters = string.Concat(HeaderWords.Of(heading.Name));
+        return letters.EndsWith("name", StringComparison.Ordinal) ? letters[..^"name".Length] : letters;
+    }
 }

@@ -6,7 +6,7 @@ using static FrbBayes.Files.Repeaters.SourceSchemas;
 
 namespace FrbBayes.Files.Repeaters;
 
-/// <summary>Reads a table of sessions or bursts that may be an observing log, in which Date and Time depend on their company.</summary>
+/// <summary>Reads sessions or bursts from an observing log, in which Date and Time depend on their company.</summary>
 internal sealed class LogTable
 {
     private readonly Grid grid;

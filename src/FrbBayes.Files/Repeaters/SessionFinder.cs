@@ -9,14 +9,18 @@ namespace FrbBayes.Files.Repeaters;
 /// <param name="removed">Those that --where and --exclude left out.</param>
 /// <param name="telescopes">The columns in which a burst and its session must agree.</param>
 /// <param name="slackSeconds">How far outside its session a burst may lie.</param>
-internal sealed class SessionFinder(List<SessionDraft> kept, List<SessionDraft> removed, SharedLabel[] telescopes, double slackSeconds)
+internal sealed class SessionFinder(
+    List<SessionDraft> kept,
+    List<SessionDraft> removed,
+    SharedLabel[] telescopes,
+    double slackSeconds
+)
 {
     private readonly HashSet<SessionDraft> leftOut = [.. removed];
     private readonly SessionDraft[] all = [.. kept, .. removed.Where(draft => draft.IsTimed)];
     private readonly Dictionary<string, SessionDraft> byName = kept.ToDictionary(draft => draft.Session.Name, Names.Comparer);
     private readonly HashSet<string> removedNames = new(removed.Select(draft => draft.Session.Name), Names.Comparer);
     private readonly Dictionary<string, Timetable> byTelescope = [];
-    private readonly Timetable ofRemoved = new(removed.Where(draft => draft.IsTimed));
 
     /// <summary>The bursts that lie outside their sessions, to be refused together.</summary>
     public List<Stray> Strays { get; } = [];
@@ -29,10 +33,12 @@ internal sealed class SessionFinder(List<SessionDraft> kept, List<SessionDraft> 
     private double ToleranceSeconds => Math.Max(slackSeconds, SessionRules.SlackSeconds);
 
     /// <summary>Whether the row names a session that was left out.</summary>
-    public bool IsLeftOut(Row row) => row.Text(BurstSession) is { } name && !byName.ContainsKey(name) && removedNames.Contains(name);
+    public bool IsLeftOut(Row row) =>
+        row.Text(BurstSession) is { } name && !byName.ContainsKey(name) && removedNames.Contains(name);
 
     /// <summary>Null if the row is refused, or goes with a session that was left out.</summary>
-    public SessionDraft? Find(Row row, double mjd) => row.Text(BurstSession) is { } name ? ByName(row, mjd, name) : ByTime(row, mjd);
+    public SessionDraft? Find(Row row, double mjd) =>
+        row.Text(BurstSession) is { } name ? ByName(row, mjd, name) : ByTime(row, mjd);
 
     private SessionDraft? ByName(Row row, double mjd, string name)
     {
@@ -67,27 +73,29 @@ internal sealed class SessionFinder(List<SessionDraft> kept, List<SessionDraft> 
             return OneOf(nearest, row);
 
         // A burst in or beside a session that was left out is not checked.
-        bool isBesideRemoved = nearest.TrueForAll(leftOut.Contains) && gapSeconds <= Stray.LargestBarycentricSeconds;
-        SessionDraft? other = Whole.Holding(mjd).Find(draft => !leftOut.Contains(draft));
-        if (isBesideRemoved || (other is null && nearest.TrueForAll(leftOut.Contains) && ofRemoved.Holding(mjd).Count > 0))
+        bool isClose = gapSeconds <= Stray.LargestBarycentricSeconds;
+        List<SessionDraft> ofOthers = Whole.Holding(mjd);
+        SessionDraft? other = ofOthers.Find(draft => !leftOut.Contains(draft));
+        bool isInRemoved = ofOthers.Count > 0 && other is null;
+        if (nearest.TrueForAll(leftOut.Contains) && (isClose || isInRemoved))
+            return null;
+        if (nearest.Count > 0 && !kept.Exists(draft => Agree(draft, row)))
             return null;
 
-        if (other is not null && gapSeconds > Stray.LargestBarycentricSeconds)
-        {
+        if (other is not null && !isClose)
             row.Refuse($"{Disagreement(other, row)}, and no session of its own holds it. Correct it, or add the session.");
-        }
         else if (nearest.Count == 0)
-        {
             row.Refuse($"no session has {TelescopeOf(row)}. Add its sessions, or remove its bursts.");
-        }
-        else if (!IsTelescopeRemoved(row))
-        {
-            string whose = TelescopeOf(row) is { Length: > 0 } telescope ? $" with {telescope}" : "";
-            Session session = nearest[0].Session;
-            Strays.Add(new Stray(row, mjd, session, $"this lies outside every session{whose}. The nearest is {session.Name.Quoted()}"));
-        }
-
+        else
+            AddStray(row, mjd, nearest[0].Session);
         return null;
+    }
+
+    private void AddStray(Row row, double mjd, Session nearest)
+    {
+        string whose = TelescopeOf(row) is { Length: > 0 } telescope ? $" with {telescope}" : "";
+        string problem = $"this lies outside every session{whose}. The nearest is {nearest.Name.Quoted()}";
+        Strays.Add(new Stray(row, mjd, nearest, problem));
     }
 
     private SessionDraft? OneOf(List<SessionDraft> candidates, Row row)
@@ -108,14 +116,14 @@ internal sealed class SessionFinder(List<SessionDraft> kept, List<SessionDraft> 
         return wanted.FirstOrDefault();
     }
 
-    private bool IsTelescopeRemoved(Row row) => removed.Count > 0 && !kept.Exists(draft => Disagreement(draft, row) is null);
+    private bool Agree(SessionDraft draft, Row row) => telescopes.All(label => label.Agree(draft.Row.Raw, row.Raw));
 
     private Timetable TimetableFor(Row row)
     {
         string telescope = TelescopeOf(row);
         if (!byTelescope.TryGetValue(telescope, out Timetable? timetable))
         {
-            timetable = new Timetable(all.Where(draft => telescopes.All(label => label.Agree(draft.Row.Raw, row.Raw))));
+            timetable = new Timetable(all.Where(draft => Agree(draft, row)));
             byTelescope[telescope] = timetable;
         }
 

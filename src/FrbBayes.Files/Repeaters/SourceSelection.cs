@@ -29,6 +29,7 @@ internal sealed record SourceSelection
         bool choseAmongBursts = false;
         foreach (Condition condition in options.Where.Select(pair => new Condition(pair.Column, pair.Value)))
         {
+            string key = ColumnText.Key(condition.Column);
             int? inSessions = condition.PositionIn(sessions);
             int? inBursts = bursts is null ? null : condition.PositionIn(bursts);
             bool IsAbout(SharedLabel label) =>
@@ -38,7 +39,7 @@ internal sealed record SourceSelection
                 source = source.Where(label.InSessions.Name, condition.Value);
                 SelectBursts(bursts!, label, condition);
             }
-            else if (inBursts is { } position && all.TrueForAll(draft => draft.Session.Cell(ColumnText.Key(condition.Column)) is null))
+            else if (inBursts is { } position && all.TrueForAll(draft => draft.Session.Cell(key) is null))
             {
                 condition.Select(bursts!, position);
                 choseAmongBursts = true;

@@ -51,7 +51,7 @@ internal sealed class TimeColumn
         : double.IsFinite(writtenStepSeconds) ? writtenStepSeconds
         : 0;
 
-    /// <summary>Null if the cell is refused. A time of day without a date is the first such after <paramref name="after"/>.</summary>
+    /// <summary>Null if refused. A clock without a date is the first such time after <paramref name="after"/>.</summary>
     public double? Mjd(Row row, double? after = null)
     {
         string cell = row.Cell(column);
@@ -70,13 +70,13 @@ internal sealed class TimeColumn
         if (time.Day is null && !row.Has(date) && after is { } start)
             return Following(start, dayFraction);
         double? mjd = (time.Day ?? DayOf(row)) + dayFraction;
-        return mjd is < 0 or >= SessionRules.LargestMjd ? Refused(row, column, "this is outside the range of MJDs. Correct its year") : mjd;
+        if (mjd is < 0 or >= SessionRules.LargestMjd)
+            return Refused(row, column, "this is outside the range of MJDs. Correct its year");
+        return mjd;
     }
 
     private static TimeScale ScaleOf(Placement place) =>
-        TimeScale.In($"{place.Header} {place.Stated.Text}") is var written && place.Stated.Declared is { } declared
-            ? written.Or(declared.Scale)
-            : written;
+        TimeScale.In($"{place.Header} {place.Stated.Text}").Or(place.Stated.Declared?.Scale ?? default);
 
     private static string NotTime(string cell) =>
         WrittenTime.HasYearLast(cell)
@@ -119,7 +119,8 @@ internal sealed class TimeColumn
         if (CellText.Number(cell, mark, out _) is { } number)
             return (number, 0);
         bool isPair = place.Stated.Declared?.OriginMjd is not null && cell.AsSpan().Count(';') == 1;
-        return isPair && Array.ConvertAll(cell.Split("; "), ColumnText.Number) is [{ } first, { } second] ? (first, second) : null;
+        double?[] parts = isPair ? Array.ConvertAll(cell.Split("; "), ColumnText.Number) : [];
+        return parts is [{ } first, { } second] ? (first, second) : null;
     }
 
     private double? FromNumber(Row row, double number, double secondPart)

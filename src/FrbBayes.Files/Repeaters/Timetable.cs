@@ -21,7 +21,7 @@ internal sealed class Timetable
         }
     }
 
-    /// <summary>Sessions hold their start and not their end, so that one which follows another takes the instant between them.</summary>
+    /// <summary>Sessions hold their start and not their end, so that the later of two takes the instant between them.</summary>
     public List<SessionDraft> Holding(double mjd)
     {
         List<SessionDraft> holding = [];
@@ -42,7 +42,8 @@ internal sealed class Timetable
         if (neighbours.OfType<SessionDraft>().MinBy(draft => draft.Session.SecondsOutside(mjd)) is not { } nearest)
             return [];
         double roundingDays = SessionRules.SlackSeconds / Session.SecondsPerDay;
-        double justInside = mjd < nearest.Session.StartMjd ? nearest.Session.StartMjd + roundingDays : EndOf(nearest) - roundingDays;
+        double start = nearest.Session.StartMjd;
+        double justInside = mjd < start ? start + roundingDays : EndOf(nearest) - roundingDays;
         return [.. Holding(justInside).Prepend(nearest).Distinct()];
     }
 

@@ -51,8 +51,10 @@ internal sealed class Reading
 
         bool isNewPlace = cause.Places.TryAdd(place, true);
         bool isNewItem = cause.Items.TryAdd(item, true);
-        if (isNewPlace || isNewItem)
-            Notes[cause.Index] = new Warning(code, $"{Prose.List(cause.Places.Keys)}: {wording(Prose.List(cause.Items.Keys, 20))}");
+        if (!isNewPlace && !isNewItem)
+            return;
+        string items = Prose.List(cause.Items.Keys, 20);
+        Notes[cause.Index] = new Warning(code, $"{Prose.List(cause.Places.Keys)}: {wording(items)}");
     }
 
     /// <summary>The same for a remark on a whole file.</summary>

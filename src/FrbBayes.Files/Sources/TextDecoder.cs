@@ -41,7 +41,11 @@ internal static class TextDecoder
         Encoding? encoding = Detect(file.Bytes);
         if (encoding is null)
         {
-            reading?.NoteOnce("encoding", file.Path, "not UTF-8, and read as Windows-1252. If a name looks wrong, save it as UTF-8.");
+            reading?.NoteOnce(
+                "encoding",
+                file.Path,
+                "not UTF-8, and read as Windows-1252. If a name looks wrong, save it as UTF-8."
+            );
             encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         }
 

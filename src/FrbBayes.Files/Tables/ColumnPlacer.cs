@@ -9,12 +9,17 @@ internal sealed class ColumnPlacer(TableLayout layout, RawTable raw, Schema sche
 {
     public void PlaceAll()
     {
+        HashSet<Heading> placed = [];
         foreach (Heading heading in layout.Headings.OrderByDescending(heading => heading.Claim))
         {
-            bool isPlaced = heading.Header is not null && TryPlace(heading);
+            if (heading.Header is { } header && TryPlace(heading) && !header.Named[0].IsAlsoKept)
+                placed.Add(heading);
+        }
+
+        foreach (Heading heading in layout.Headings.Except(placed))
+        {
             string key = ColumnText.Key(heading.Name);
-            bool isNamed = key.Length > 0 && !key.StartsWith("unnamed_", StringComparison.Ordinal);
-            if (isNamed && (!isPlaced || heading.Header!.Named[0].IsAlsoKept))
+            if (key.Length > 0 && !key.StartsWith("unnamed_", StringComparison.Ordinal))
                 layout.Others.TryAdd(key, heading.Position);
         }
     }

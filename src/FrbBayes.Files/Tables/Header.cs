@@ -42,7 +42,8 @@ internal sealed record Header(string Name, Column[] Named, Unit? Unit, string? R
         if (bracket > 0 && Called(HeaderWords.Of(text[..bracket]), schema) is { Length: > 0 } remarked)
         {
             var unit = Unit.Named(text[bracket..]);
-            return new Header(string.Concat(HeaderWords.Of(text[..bracket])), remarked, unit, unit is null ? text[bracket..] : null);
+            string name = string.Concat(HeaderWords.Of(text[..bracket]));
+            return new Header(name, remarked, unit, unit is null ? text[bracket..] : null);
         }
 
         return AsInstant(words, schema);

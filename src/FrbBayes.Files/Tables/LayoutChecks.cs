@@ -35,14 +35,14 @@ internal sealed class LayoutChecks(TableLayout layout, RawTable raw, Reading rea
             bool isUnknown = heading.Header is null && heading.Meaning == heading.Name && !Grid.IsUnitColumn(heading.Name);
             if (!isUnknown || Resembled(key, schema) is not { } meant || layout.Mentions(meant))
                 continue;
-            string option = MapAdvice.For(heading.Name, layout.Units[position], meant) is { } advice ? $" (if it is, add {advice})" : "";
-            reading.NoteOnce("unused-column", raw.Place, $"{heading.Name.Quoted()} was not taken for {meant.Key}{option}", all =>
-                $"the column {all}."
-            );
+            string? advice = MapAdvice.For(heading.Name, layout.Units[position], meant);
+            string option = advice is null ? "" : $" (if it is that, add {advice})";
+            string item = $"{heading.Name.Quoted()} was not taken for {meant.Key}{option}";
+            reading.NoteOnce("unused-column", raw.Place, item, all => $"the column {all}.");
         }
     }
 
-    /// <summary>A row with nothing but an index or a remark is blank, as far as the model goes. One with more may be a burst.</summary>
+    /// <summary>A row with only an index or a remark is blank, as far as the model goes. One with more may be a burst.</summary>
     public void SkipRowsWithoutValues()
     {
         int[] used = [.. layout.Known.Where(known => !known.Key.IsAlsoKept).Select(known => known.Value.Position)];
@@ -80,7 +80,8 @@ internal sealed class LayoutChecks(TableLayout layout, RawTable raw, Reading rea
             return;
         }
 
-        int[] others = [.. layout.Others.Where(other => !RemarkKeys.Contains(other.Key.TrimEnd('s'))).Select(other => other.Value)];
+        static bool IsRemark(string key) => RemarkKeys.Contains(key.TrimEnd('s'));
+        int[] others = [.. layout.Others.Where(other => !IsRemark(other.Key)).Select(other => other.Value)];
         string lines = Lines(shortRows.Where(row => others.Any(position => position >= row.Cells.Length)));
         if (lines.Length > 0)
         {

@@ -5,7 +5,7 @@ namespace FrbBayes.Files.Tables;
 /// <summary>The <c>--map</c> that reads a header as one of our columns. It never picks a unit for the user.</summary>
 internal static class MapAdvice
 {
-    /// <summary>One option if the file gives the unit, and else one for each likely unit. Null if none would read it right.</summary>
+    /// <summary>One option if the file gives the unit, and else one for each likely unit. Null if none would do.</summary>
     public static string? For(string name, StatedUnit stated, Column column)
     {
         if (stated.IsLogarithm || Unit.IsLogarithm(name, isField: false))

@@ -195,7 +195,8 @@ internal readonly record struct Row(Table Table, RawRow Raw)
             );
         }
 
-        return Refused(column, unit.NeedsColons ? $"this is not a time in {unit.Symbol}, as its column is. Write it so" : NotNumber);
+        string notClock = $"this is not a time in {unit.Symbol}, as its column is. Write it so";
+        return Refused(column, unit.NeedsColons ? notClock : NotNumber);
     }
 
     private double? Refused(Column column, string problem)

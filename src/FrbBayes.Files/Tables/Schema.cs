@@ -15,7 +15,7 @@ internal sealed record Schema(string Name, params Column[] Columns) : IWantedTab
     /// <summary>Headers that, in the table at hand, do not mean what they seem to, each with what it does mean.</summary>
     public IReadOnlyDictionary<string, string> Meanings { get; init; } = ColumnText.None;
 
-    /// <summary>Sets of columns. To leave out the last of a set would make the table unreadable, or lose bursts or time.</summary>
+    /// <summary>Sets of columns. Without the last of a set the table is unreadable, or loses bursts or time.</summary>
     public Column[][] Essentials { get; init; } = [];
 
     public IEnumerable<string> Examples => Columns.Take(4).Select(column => column.Key);

@@ -17,7 +17,7 @@ internal sealed record StatedUnit(string Text)
 
     public Unit? Unit => Declared is null ? Unit.Named(Text) : Unit.InField(Text);
 
-    /// <summary>For each column: from metadata or a row of units, or else from a column of units, or else from its cells.</summary>
+    /// <summary>For each column: from metadata or a row of units, else from a column of units, else from its cells.</summary>
     public static StatedUnit[] Find(Grid grid, Heading[] headings, bool isSpaced)
     {
         string[] texts = isSpaced && grid.Units.Length != headings.Length ? SharedOut(grid.Units, headings) : grid.Units;

@@ -68,9 +68,9 @@ internal sealed class Table
     {
         foreach (Column column in anyOf)
         {
-            string? key = Layout.Others.Keys.FirstOrDefault(other =>
-                $"_{other}".EndsWith($"_{column.Stem}", StringComparison.Ordinal)
-            ) ?? Spelling.Closest(column.Key, Layout.Others.Keys, column.Key.Length / 3);
+            bool EndsInStem(string name) => $"_{ColumnText.Key(name)}".EndsWith($"_{column.Stem}", StringComparison.Ordinal);
+            string? key = Layout.Others.FirstOrDefault(other => EndsInStem(Layout.Names[other.Value].Split('(', '[')[0])).Key
+                ?? Spelling.Closest(column.Key, Layout.Others.Keys, column.Key.Length / 3);
             if (key is null)
                 continue;
             int position = Layout.Others[key];

@@ -108,8 +108,8 @@ public sealed class RepeatingSource : Observations
         var note = new Warning(
             "stretched-sessions",
             $"Stretched {Prose.Count(names.Length, "session")} by up to {addedSeconds.Max().Show()} s to hold bursts: "
-                + $"{Prose.List(names)}. That adds {(100 * share).Show(2)}% to the time on source. If every session could have seen "
-                + "a burst that far outside it, the rate is too high: give their full lengths."
+                + $"{Prose.List(names)}. That adds {(100 * share).Show(2)}% to the time on source. If every session could "
+                + "have seen a burst that far outside it, the rate is too high: give their full lengths."
         );
         return With(stretched).Noting(note);
     }
