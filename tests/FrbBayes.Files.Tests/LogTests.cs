@@ -33,7 +33,9 @@ public sealed class LogTests : IDisposable
 
     [Theory]
     [InlineData("session,Start (s),End (s)\nA,52000,53000", "time_s\n52500", "'Start (s)'|'End (s)'|'time_s'|from when")]
-    [InlineData(One, Ecsv + "# - {name: mjd, unit: s}\nmjd\n59001", "not an MJD in s")]
+    [InlineData(One, Ecsv + "# - {name: mjd, unit: s}\nmjd\n59001", "not MJDs in that unit")]
+    [InlineData(One, Ecsv + "# - {name: time, unit: seconds since noon}\ntime\n59001", "from when")]
+    [InlineData(One, "mjd,repeater_name\n59001,R1\n59100,-9999\n59200,-9999", "--where repeater_name=R1")]
     [InlineData(One, Ecsv + "# - {name: mjd, unit: '[d]'}\nmjd\n4.77", "logarithm")]
     [InlineData("session,date,start,duration_s\nA,05/06/2020,23:00,60", Midnight, "'date'|either way round")]
     [InlineData("session,date,duration_s\nA,2020-05-31 00:00:00,60", Midnight, "no column start_mjd")]
@@ -101,7 +103,7 @@ public sealed class LogTests : IDisposable
     {
         const string Sessions = "session,start,duration_s\nA,2020-05-31T12:00,600\nB,2020-05-31T12:15,600";
         const string Bursts = "utc\n2020-05-31T11:59:30\n2020-05-31T12:10:20\n2020-05-31T12:11:00";
-        RepeatingSource source = Read(Sessions, Bursts, new() { SlackSeconds = 300 });
+        RepeatingSource source = Read(Sessions, Bursts, new() { SlackSeconds = 60 });
         Assert.Equal("A3 B0", Counts(source));
         Assert.Equal([690, 600], source.Sessions.Select(session => Math.Round(session.DurationSeconds, 3)));
         Assert.Equal(59_000.5 - 30 / 86_400.0, source.Sessions[0].StartMjd, 1e-10);

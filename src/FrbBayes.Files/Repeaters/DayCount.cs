@@ -28,6 +28,7 @@ internal sealed partial class DayCount
         saysJd = words.Any(word => word is "jd" or "bjd" or "hjd") || (Says("julian") && !Says("modified"));
         originMjd = place.Stated.Declared?.OriginMjd ?? OriginIn(place.Header) ?? (Says("unix") ? Declaration.UnixOrigin : null);
         unit = place.Stated.Unit
+            ?? UnitIn($"({place.Stated.Text})")
             ?? UnitIn(place.Header)
             ?? Unit.InField(place.Stated.Declared?.TimeUnit ?? "")
             ?? Unit.Spelt(Says("unix") ? "s" : "d")!;
@@ -35,23 +36,22 @@ internal sealed partial class DayCount
 
     public double SecondsPerUnit => IsInDays ? Session.SecondsPerDay : unit.Size;
 
-    /// <summary>Why none of the column's numbers can be read, with the cure.</summary>
-    public string? Problem
-    {
-        get
-        {
-            if (IsInDays)
-                return null;
-            if (unit.Dimension != Dimension.Time || unit.NeedsColons)
-                return $"it has plain numbers in {unit.Symbol}. Write MJDs, or times such as 2019-08-29T13:05:59.25";
-            return originMjd is null && !saysMjd
-                ? $"its times are in {unit.Symbol}, and the file does not say from when they are counted. Convert them to MJDs"
-                : null;
-        }
-    }
-
-    // VizieR gives its Julian dates no unit, and some tools call that 1.
+    // Some tools write 1 for no unit.
     private bool IsInDays => unit.Symbol is "d" or "1";
+
+    /// <summary>Why the column's unit keeps all of these numbers from being read, with the cure.</summary>
+    public string? ProblemWith(IEnumerable<(double Number, double SecondPart)> numbers)
+    {
+        if (IsInDays || !numbers.Any())
+            return null;
+        if (unit.Dimension != Dimension.Time || unit.NeedsColons)
+            return $"it has plain numbers in {unit.Symbol}. Write MJDs, or times such as 2019-08-29T13:05:59.25";
+        if (originMjd is null && !saysMjd)
+            return $"its times are in {unit.Symbol}, and the file does not say from when they are counted. Convert them to MJDs";
+        return numbers.All(time => Read(time.Number, time.SecondPart).Mjd is null)
+            ? $"its unit is {unit.Symbol}, and its numbers are not MJDs in that unit. Give MJDs in days"
+            : null;
+    }
 
     /// <summary>The MJD, or else what is wrong. FITS may give a time in two parts, to keep its digits.</summary>
     public (double? Mjd, string? Problem) Read(double number, double secondPart)
@@ -61,9 +61,8 @@ internal sealed partial class DayCount
         if (mjd >= SessionRules.LargestMjd)
             return (null, $"{SessionRules.NotMjd}, or say JD in the header");
         bool isTrusted = IsInDays && (saysMjd || place.IsRenamed) && !saysJd && OriginOf(number) == 0;
-        return (isTrusted ? mjd >= 0 : Plausible.Contains(mjd)) ? (mjd, null)
-            : IsInDays ? (null, "this is not an MJD. Convert it to one")
-            : (null, $"this is not an MJD in {unit.Symbol}, which is the column's unit. Convert it to one in days");
+        bool isMjd = isTrusted ? mjd >= 0 : Plausible.Contains(mjd);
+        return isMjd ? (mjd, null) : (null, "this is not an MJD. Convert it to one");
     }
 
     // No time is a century after its own origin, so such a count of days is an MJD already.

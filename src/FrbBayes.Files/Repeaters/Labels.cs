@@ -68,8 +68,8 @@ internal static class Labels
         );
         return new Warning(
             "several-sources",
-            $"Several sources were taken for one: {string.Join("; ", places)}. Choose one, as with "
-                + $"{new Condition(found[0].Name, found[0].Sources[0])}, and give only the sessions on it."
+            $"The rows are of several sources, and a fit takes them for one: {string.Join("; ", places)}. Choose one, "
+                + $"as with {new Condition(found[0].Name, found[0].Sources[0])}, and give only the sessions on it."
         );
     }
 
@@ -80,11 +80,18 @@ internal static class Labels
         return folded.Length == 6 && folded.All(char.IsAsciiDigit) ? $"20{folded}A" : folded;
     }
 
-    // The commonest first.
+    // The commonest first, but CHIME's −9999, which stands for every source that does not repeat, last.
     private static string[] SourcesIn(List<RawRow> rows, Heading heading)
     {
         IEnumerable<string> names = rows.Select(row => SharedLabel.Of(row, heading)).Where(name => name.Length > 0);
-        return [.. names.GroupBy(AsNamedToday).OrderByDescending(source => source.Count()).Select(source => source.First())];
+        static bool IsCode(string name) => ColumnText.Number(name) is { } number && CellText.IsSentinel(number);
+        return
+        [
+            .. names
+                .GroupBy(AsNamedToday)
+                .OrderByDescending(source => IsCode(source.Key) ? 0 : source.Count())
+                .Select(source => source.First()),
+        ];
     }
 
     private static SharedLabel[] Pairs(Table sessions, Table bursts, string[] words) =>

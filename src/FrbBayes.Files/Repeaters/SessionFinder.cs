@@ -30,7 +30,7 @@ internal sealed class SessionFinder(
 
     private Timetable Whole => field ??= new Timetable(all);
 
-    private double ToleranceSeconds => Math.Max(slackSeconds, SessionRules.SlackSeconds);
+    private double ToleranceSeconds => slackSeconds + SessionRules.SlackSeconds;
 
     /// <summary>Whether the row names a session that was left out.</summary>
     public bool IsLeftOut(Row row) =>

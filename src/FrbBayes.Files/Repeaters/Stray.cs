@@ -28,8 +28,9 @@ internal sealed record Stray(Row Row, double Mjd, Session Nearest, string Proble
             );
         }
 
+        double enoughSeconds = Math.Ceiling(gaps.Max() - SessionRules.SlackSeconds);
         if (gaps.Max() <= LargestSlackSeconds)
-            advice.Add($"If the sessions' edges are only nominal, add --slack-s {Math.Ceiling(gaps.Max()).Plain()}.");
+            advice.Add($"If the sessions' edges are only nominal, add --slack-s {enoughSeconds.Plain()}.");
         else
             advice.Add("Correct the times, or add the missing sessions.");
 

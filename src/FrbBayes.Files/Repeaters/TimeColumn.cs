@@ -29,7 +29,7 @@ internal sealed class TimeColumn
         count = new DayCount(place);
         stated = ScaleOf(place).Or(table.Layout.Known.TryGetValue(date, out Placement? dates) ? ScaleOf(dates) : default);
 
-        string? problem = table.Layout.Values(place.Position).Any(cell => Numbers(cell) is not null) ? count.Problem : null;
+        string? problem = count.ProblemWith(table.Layout.Values(place.Position).Select(Numbers).OfType<(double, double)>());
         if (stated.Name == "LST")
             problem = "sidereal time does not measure the waits between bursts. Give the times in UTC";
         if (problem is not null)
@@ -125,8 +125,6 @@ internal sealed class TimeColumn
 
     private double? FromNumber(Row row, double number, double secondPart)
     {
-        if (count.Problem is not null)
-            return null;
         (double? mjd, string? problem) = count.Read(number, secondPart);
         if (problem is not null)
             return Refused(row, column, problem);

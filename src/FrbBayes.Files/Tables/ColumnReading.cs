@@ -27,7 +27,8 @@ internal sealed class ColumnReading
         header = heading.Header!;
         first = header.Named[0];
         string otherwise = canBeLeftOut ? $". To leave it out, add {new Renaming(heading.Name, ColumnMap.Ignore)}" : "";
-        if (stated.IsLogarithm && (first.Dimension != Dimension.Text || first.IsInstant))
+        bool isQuantity = first.Dimension != Dimension.Text || (first.IsInstant && stated.Unit is not null);
+        if (stated.IsLogarithm && isQuantity)
         {
             string brackets = stated.Text.StartsWith('[') ? " or, if they are no logarithms, take the brackets off the unit" : "";
             Problem = $"its unit {stated.Text.Quoted()} marks a logarithm. Give the values themselves{brackets}{otherwise}";
