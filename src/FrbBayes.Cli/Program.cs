@@ -3,7 +3,6 @@ using System.Text;
 using FrbBayes.Cli;
 using FrbBayes.Cli.Output;
 
-Rehearsal.StartFor(args);
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 // An orderly exit, unlike the signal's own, removes half-written files and shows the cursor again.

@@ -1,4 +1,5 @@
 using System.Text;
+using FrbBayes.Reporting.Drawing;
 using FrbBayes.Reporting.Figures;
 using FrbBayes.Reporting.Formats;
 using FrbBayes.Reporting.Methods;
@@ -11,7 +12,7 @@ namespace FrbBayes.Reporting;
 /// <summary>A result for people: figures, a self-contained HTML report, and its tables in LaTeX.</summary>
 public static class Report
 {
-    /// <summary>The files by relative path: report.html, results.tex, and figures/ as PNG, SVG and PDF.</summary>
+    /// <summary>The files by relative path: report.html, results.tex, and figures/ as PNG, SVG, PDF and CSV.</summary>
     /// <param name="result">Any analysis's result.</param>
     /// <param name="command">What reproduces it, to print in the report.</param>
     public static IReadOnlyDictionary<string, byte[]> Render(AnalysisResult result, string? command = null)
@@ -27,9 +28,11 @@ public static class Report
         };
         foreach (FigureFiles figure in figures)
         {
-            files[$"figures/{figure.Name}.png"] = figure.Png;
-            files[$"figures/{figure.Name}.svg"] = figure.Svg;
-            files[$"figures/{figure.Name}.pdf"] = figure.Pdf;
+            string name = figure.Figure.Name;
+            files[$"figures/{name}.csv"] = figure.Csv;
+            files[$"figures/{name}.png"] = figure.Png;
+            files[$"figures/{name}.svg"] = figure.Svg;
+            files[$"figures/{name}.pdf"] = figure.Pdf;
         }
 
         return files;
@@ -56,11 +59,14 @@ public static class Report
             ],
             CompareResult comparison => [() => PriorsFigure.Of(comparison)],
             CheckResult check => [() => CountsFigure.Of(check), .. own.Figures],
+            PlanResult plan => [() => PlanFigure.Of(plan)],
             CoverageResult coverage => [() => CoverageFigure.Of(coverage)],
             RankResult ranks => [() => RanksFigure.Of(ranks)],
             _ => [],
         };
 
     private static FigureFiles[] Draw(Func<Figure?>[] figures, int threads) =>
-        [.. Workers.Map(figures.Length, threads, i => figures[i]()?.Render()).OfType<FigureFiles>()];
+        [.. Workers.Map(figures.Length, threads, i => Draw(figures[i]())).OfType<FigureFiles>()];
+
+    private static FigureFiles? Draw(Figure? figure) => figure is null ? null : new FigureFiles(figure);
 }

@@ -97,6 +97,8 @@ internal static class DatasetReader
         bool asFluence = unit is null ? !fluences.Contains(false) : unit == FluxUnit.JyMs;
         if (fluences.Contains(!asFluence))
         {
+            IEnumerable<BurstDraft> byFlux = drafts.Values.Where(draft => !draft.IsFluence).SelectMany(draft => draft.Bursts);
+            reading.Conversion = new(widthMs, byFlux.Any(burst => burst.IsFluence != asFluence && burst.WidthMs is not null));
             reading.Note(
                 "mixed-units",
                 $"Fluxes and fluences are mixed, and were converted with a pulse width of {widthMs.Plain()} ms, "
@@ -107,6 +109,9 @@ internal static class DatasetReader
         var whole = new Dataset(
             [.. drafts.Values.Select(draft => Finish(draft, asFluence, widthMs))],
             new Provenance(asFluence ? FluxUnit.JyMs : FluxUnit.Jy, reading.Inputs, reading.Notes)
+            {
+                Conversion = reading.Conversion,
+            }
         );
         Dataset data = selection.SelectSurveys(whole);
         return FarAboveThreshold(data) is { } warning ? data.Noting(warning) : data;

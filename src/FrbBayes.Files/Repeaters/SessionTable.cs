@@ -20,6 +20,7 @@ internal sealed record Brightness(FluxUnit Unit, double WidthMs, Reading Reading
         bool isFluence = column.Dimension == Dimension.Fluence;
         if (isFluence == (Unit == FluxUnit.JyMs))
             return value;
+        Reading.Conversion = new(WidthMs, UsedOwnWidths: false);
         Reading.Note(
             "mixed-units",
             $"Fluxes and fluences are mixed, and were converted with a pulse width of {WidthMs.Plain()} ms. Change it with "

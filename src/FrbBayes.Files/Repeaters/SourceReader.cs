@@ -170,6 +170,9 @@ internal static class SourceReader
         new(
             [.. drafts.Select(draft => RepeatingSource.InOrderOfTime(draft.Session with { Bursts = draft.Bursts }))],
             new Provenance(brightness.Unit, brightness.Reading.Inputs, brightness.Reading.Notes)
+            {
+                Conversion = brightness.Reading.Conversion,
+            }
         );
 
     // Components are merged first, so that a faint one does not count as a burst below threshold.

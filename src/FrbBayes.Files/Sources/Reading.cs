@@ -19,6 +19,8 @@ internal sealed class Reading
     /// </summary>
     public Dictionary<char, DecimalMark> DecimalMarks { get; } = [];
 
+    public WidthConversion? Conversion { get; set; }
+
     public SourceFile Record(SourceFile file)
     {
         if (file.Identity is var identity && !Inputs.Contains(identity))

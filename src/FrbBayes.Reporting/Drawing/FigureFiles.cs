@@ -4,23 +4,35 @@ using SkiaSharp;
 
 namespace FrbBayes.Reporting.Drawing;
 
-/// <summary>A finished figure in each format, at its printed size. The bytes depend on the drawing alone.</summary>
-internal sealed partial class FigureFiles(string name, string caption, SKPicture picture, SKSize size)
+/// <summary>A finished figure in each format, at its printed size. The bytes depend on the figure's numbers alone.</summary>
+internal sealed partial class FigureFiles
 {
     private const float PixelsPerUnit = 3;
     private const float PointsPerUnit = 0.72f;
 
-    public string Name => name;
+    /// <summary>Draws the figure once, and replays that drawing to each format.</summary>
+    public FigureFiles(Figure figure)
+    {
+        using var sheet = new Sheet(figure);
+        using var recorder = new SKPictureRecorder();
+        sheet.Draw(recorder.BeginRecording(SKRect.Create(sheet.Size)));
+        using SKPicture picture = recorder.EndRecording();
+        Figure = figure;
+        Png = ToPng(picture, sheet.Size);
+        Svg = ToSvg(picture, sheet.Size);
+        Pdf = ToPdf(picture, sheet.Size);
+        Csv = FigureCsv.Of(figure);
+    }
 
-    public string Caption => caption;
+    public Figure Figure { get; }
 
-    public float Width => size.Width;
+    public byte[] Png { get; }
 
-    public byte[] Png { get; } = ToPng(picture, size);
+    public byte[] Svg { get; }
 
-    public byte[] Svg { get; } = ToSvg(picture, size);
+    public byte[] Pdf { get; }
 
-    public byte[] Pdf { get; } = ToPdf(picture, size);
+    public byte[] Csv { get; }
 
     // A PNG chunk, with its checksum, that says 11,811 pixels a metre: 300 an inch.
     private static ReadOnlySpan<byte> Resolution =>

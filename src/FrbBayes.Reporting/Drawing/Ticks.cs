@@ -1,76 +1,100 @@
+using System.Globalization;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
 namespace FrbBayes.Reporting.Drawing;
 
-/// <summary>A mark on an axis. A minor one has no label.</summary>
-internal sealed record Tick(double Value, string? Label);
-
-/// <summary>Where an axis's ticks go, and what they say.</summary>
+/// <summary>
+/// The values to number on an axis. ScottPlot chooses round steps; it has no logarithmic axis, so decades are chosen here.
+/// </summary>
 internal static class Ticks
 {
-    /// <summary>At most about <paramref name="room"/> labelled ticks, with minor ones between.</summary>
-    public static List<Tick> Of(Axis axis, double room)
+    // The room for each number on an evenly stepped axis, in the order that they are tried.
+    private static readonly float[] Spacings = [6, 12, 18, 26, 38, 55, 80];
+    private static readonly int[][] DigitsInADecade = [[1, 2, 5], [1, 3], [1]];
+    private static readonly int[] DecadeStrides = [2, 3, 5, 10, 20, 50, 100];
+
+    /// <summary>Ways to number an axis of this length, from the densest to the sparsest.</summary>
+    public static IEnumerable<Tick[]> Choices(Axis axis, float length)
     {
-        if (axis.Names is { } names)
-            return [.. names.Select((name, row) => new Tick(row, name))];
-        if (!axis.ShowsTicks)
-            return [];
-
-        // It takes two numbers to show a scale, and one at the very end may have no room to be printed.
-        List<Tick> ticks = Within(axis, room);
-        bool IsPrinted(Tick tick) => tick.Label is not null && axis.Share(tick.Value) < 0.96;
-        return ticks.FindAll(IsPrinted).Count >= 2 ? ticks : Within(axis, 1.7 * Math.Max(room, 2));
-    }
-
-    private static List<Tick> Within(Axis axis, double room)
-    {
-        IEnumerable<Tick> ticks = axis.Scale == Scale.Linear || axis.Span < 0.75 ? Even(axis, room) : Decades(axis, room);
-        return [.. ticks.Where(tick => axis.Share(tick.Value) is >= -1e-9 and <= 1 + 1e-9)];
-    }
-
-    private static IEnumerable<Tick> Even(Axis axis, double room)
-    {
-        double rough = (axis.High - axis.Low) / Math.Max(room, 2);
-        double decade = double.Exp10(Math.Floor(Math.Log10(rough)));
-        double least = 0.85 * rough / decade;
-        int multiple = least <= 1 ? 1 : least <= 2 ? 2 : least <= 5 ? 5 : 10;
-        int parts = multiple == 2 ? 4 : 5;
-        double step = multiple * decade / parts;
-
-        // Every label has as many decimals as the step between them needs.
-        int places = Math.Max(0, -(int)Math.Floor(Math.Log10(multiple * decade) + 1e-9));
-        string Label(double value) => places > 5 || Math.Abs(value) >= 1e6 ? value.Plain() : value.Decimals(places);
-        for (long i = (long)Math.Ceiling(axis.Low / step); i * step <= axis.High && step > 0; i++)
-            yield return new Tick(i * step, i % parts == 0 ? Label(i * step).Replace('-', '−') : null);
-    }
-
-    private static IEnumerable<Tick> Decades(Axis axis, double room)
-    {
-        double perDecade = room / axis.Span;
-        int stride = (int)Math.Ceiling(0.9 / perDecade);
-        bool inPowers = axis.High > 2e4 || (axis.Scale == Scale.Log && axis.Low < 5e-4);
-        bool IsLabelled(int digit) =>
-            inPowers && axis.Span >= 2 ? digit == 1
-            : perDecade >= 2.6 || axis.Span < 1.1 ? digit is 1 or 2 or 5
-            : perDecade >= 1.8 || axis.Span < 2 ? digit is 1 or 3
-            : digit == 1;
-
-        if (axis.Scale == Scale.Count)
-            yield return new Tick(0, "0");
-        for (int power = axis.Scale == Scale.Count ? 0 : (int)Math.Floor(axis.Start); power <= axis.Start + axis.Span; power++)
+        // Less than a decade may hold too few of 1, 2 and 5.
+        if (axis.Scale == Scale.Linear || axis.Span < 1)
         {
-            for (int digit = 1; digit <= (stride > 2 ? 1 : 9); digit++)
+            foreach (float spacing in Spacings)
+                yield return Even(axis, length, spacing);
+        }
+
+        if (axis.Scale == Scale.Linear)
+            yield break;
+        foreach (int[] digits in DigitsInADecade)
+            yield return Decades(axis, digits, stride: 1);
+        foreach (int stride in DecadeStrides)
+            yield return Decades(axis, [1], stride);
+    }
+
+    /// <summary>The unnumbered marks that show an axis to be logarithmic, where they have room.</summary>
+    public static List<Tick> Minor(Axis axis, float length)
+    {
+        List<Tick> ticks = [];
+        if (axis.Scale != Scale.Log || length / axis.Span < 3)
+            return ticks;
+        var generator = new LogDecadeMinorTickGenerator { TicksPerDecade = length / axis.Span < 18 ? 2 : 10 };
+        foreach (double position in generator.GetMinorTicks([], new CoordinateRange(axis.Start, axis.Start + axis.Span)))
+        {
+            if (generator.TicksPerDecade == 10 || double.IsInteger(position))
+                ticks.Add(Tick.Minor(position));
+        }
+
+        return ticks;
+    }
+
+    private static Tick[] Even(Axis axis, float length, float spacing)
+    {
+        var range = new CoordinateRange(axis.Low, axis.High);
+        double[] values = new DecimalTickSpacingCalculator().GenerateTickPositions(range, length, spacing);
+        double step = values[1] - values[0];
+
+        // Every number has as many decimals as the step between them needs.
+        int places = axis.IsWhole ? 0 : Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-6));
+        bool inPowers = Math.Max(Math.Abs(axis.Low), Math.Abs(axis.High)) is < 2e-3 or >= 2e5;
+        List<Tick> ticks = [];
+        foreach (double rough in values)
+        {
+            double value = Math.Round(rough / step) * step;
+            if (axis.IsWhole && Math.Abs(value - Math.Round(value)) > 1e-6)
+                continue;
+            string number = inPowers ? value.ToString("0.#######e0", CultureInfo.InvariantCulture) : value.Decimals(places);
+            Add(ticks, axis, value, inPowers && value == 0 ? "0" : Numerals.Printed(number));
+        }
+
+        return [.. ticks];
+    }
+
+    private static Tick[] Decades(Axis axis, int[] digits, int stride)
+    {
+        List<Tick> ticks = [];
+        if (axis.Scale == Scale.Count)
+            Add(ticks, axis, 0, "0");
+        bool inPowers = axis.High > 2e4 || (axis.Scale == Scale.Log && axis.Low < 5e-4);
+
+        // Numbers such as 2×10⁴ are long, and two decades can do without them.
+        int[] used = inPowers && axis.Span >= 2 ? [1] : digits;
+        int first = axis.Scale == Scale.Count ? 0 : (int)Math.Floor(axis.Start);
+        for (int power = first; power <= axis.Start + axis.Span; power++)
+        {
+            foreach (int digit in power % stride == 0 ? used : [])
             {
                 double value = digit * double.Exp10(power);
-                string label = inPowers ? Power(digit, power) : value.Plain();
-                yield return new Tick(value, power % stride == 0 && IsLabelled(digit) ? label : null);
+                Add(ticks, axis, value, inPowers ? Numerals.Printed($"{digit}e{power}") : value.Plain());
             }
         }
+
+        return [.. ticks];
     }
 
-    private static string Power(int digit, int power)
+    private static void Add(List<Tick> ticks, Axis axis, double value, string number)
     {
-        string text = (digit == 1 ? "10" : $"{digit}×10") + (power < 0 ? "⁻" : "");
-        foreach (char figure in $"{Math.Abs(power)}")
-            text += "⁰¹²³⁴⁵⁶⁷⁸⁹"[figure - '0'];
-        return text;
+        if (axis.Share(value) is >= -1e-9 and <= 1 + 1e-9)
+            ticks.Add(Tick.Major(Math.Clamp(axis.Position(value), axis.Start, axis.Start + axis.Span), number));
     }
 }

@@ -1,59 +1,69 @@
 using FrbBayes.Inference.Fitting;
-using SkiaSharp;
 
 namespace FrbBayes.Reporting.Figures;
 
 /// <summary>The posterior, parameter by parameter and pair by pair, under the normal that the Hessian implies.</summary>
-internal sealed class CornerFigure(FitResult fit)
+internal sealed class CornerFigure
 {
-    private const float Gap = 6;
-    private static readonly Pen Outline = new(Style.Blue, 0.8f);
-    private static readonly Pen NormalPen = new(Style.Vermilion, 1.1f, Dashes.Dashed);
-    private readonly PosteriorShape? posterior = fit.Posterior is null ? null : new PosteriorShape(fit.Posterior.Source);
-    private readonly HessianNormal normal = new(fit);
-    private readonly double[] levels = [fit.Level, Math.Min(0.68, 0.72 * fit.Level)];
+    // In hundredths of an inch. Ten panels of the least size fill two columns.
+    private const float RoomForLabels = 66;
+    private const float RoomyPanel = 125;
+    private const float LeastPanel = 63;
 
-    public static Figure? Of(FitResult fit) => new CornerFigure(fit).Draw();
+    private static readonly Look Inner = Style.Posterior with { Fill = Style.Posterior.Tint(0.5), LineWidth = 0.7f };
+    private static readonly Look Outer = Inner with { Fill = Style.Posterior.Shaded.Fill };
 
-    private Figure? Draw()
+    private readonly FitResult fit;
+    private readonly Symbols symbols;
+    private readonly PosteriorShape? posterior;
+    private readonly HessianNormal normal;
+    private readonly Parameter[] shown;
+    private readonly Axis[] axes;
+    private readonly double[] levels;
+
+    private CornerFigure(FitResult fit)
     {
-        Parameter[] shown = [.. fit.Model.Parameters.Free.Where(parameter => posterior is not null || normal.Has(parameter))];
-        if (shown.Length == 0)
-            return null;
-
-        // Up to seven parameters fit across two columns.
-        float roomy = Math.Clamp(Figure.Left + 128 * shown.Length, Style.Column, Style.TwoColumns);
-        float width = Math.Max(roomy, Figure.Left + 90 * shown.Length);
-        float step = (width - Figure.Left - Figure.Margin + Gap) / shown.Length;
-        var figure = new Figure("corner", Caption(shown), width);
-        Axis[] axes = Array.ConvertAll(shown, AxisOf);
-        for (int row = 0; row < shown.Length; row++)
-        {
-            for (int column = 0; column <= row; column++)
-            {
-                Axis x = row == shown.Length - 1 ? axes[column] : axes[column].Unlabelled();
-                Axis y = column == 0 ? axes[row] : axes[row].Unlabelled();
-                var corner = new SKPoint(Figure.Left + column * step, Figure.Margin + row * step);
-                var area = SKRect.Create(corner, new SKSize(step - Gap, Math.Min(step, 190) - Gap));
-                if (row == column)
-                    DrawMarginal(figure, shown[row], x, area);
-                else
-                    DrawJoint(figure.Add(x, y, area), shown[column], shown[row]);
-            }
-        }
-
-        string suffix = shown.Length > 1 ? $" ({levels[1].Percent()}, {levels[0].Percent()})" : "";
-        if (posterior is not null)
-            figure.Legend.Add("posterior" + suffix, Style.MidBlue);
-        if (shown.Any(normal.Has))
-            figure.Legend.Add("Hessian" + (shown.Count(normal.Has) > 1 ? suffix : ""), NormalPen);
-        return figure;
+        this.fit = fit;
+        symbols = new Symbols(fit);
+        posterior = fit.Posterior is null ? null : new PosteriorShape(fit.Posterior.Source);
+        normal = new HessianNormal(fit);
+        shown = [.. fit.Model.Parameters.Free.Where(parameter => posterior is not null || normal.Has(parameter))];
+        axes = Array.ConvertAll(shown, AxisOf);
+        levels = [fit.Level, Math.Min(0.68, 0.72 * fit.Level)];
     }
 
-    private string Caption(Parameter[] shown)
+    public static Figure? Of(FitResult fit) => new CornerFigure(fit).Build();
+
+    private Figure? Build()
     {
+        int count = shown.Length;
+        if (count == 0)
+            return null;
+
+        float roomy = Math.Clamp(RoomForLabels + RoomyPanel * count, Style.Column, Style.TwoColumns);
+        float width = Math.Max(roomy, RoomForLabels + LeastPanel * count);
+        float height = Math.Min((width - RoomForLabels) / count - 5, 170);
+        var rows = new Panel[count][];
+        for (int row = 0; row < count; row++)
+        {
+            rows[row] = new Panel[row + 1];
+            for (int column = 0; column < row; column++)
+                rows[row][column] = Joint(row, column, height);
+            rows[row][row] = Marginal(row, height);
+        }
+
+        return new Figure("corner", Caption(), width, rows);
+    }
+
+    private string Caption()
+    {
+        string level = fit.Level.Percent();
         string source = posterior?.IsExact == true ? "computed on a grid" : "smoothed from the draws";
-        return (posterior is null ? "" : $"The posterior, {source}. ")
+        return (
+                posterior is null
+                    ? $"The values quoted are maximum-likelihood estimates with {level} profile intervals. "
+                    : $"The posterior, {source}. The values quoted are medians with equal-tailed {level} intervals. "
+            )
             + (shown.Any(normal.Has) ? "Dashes show the normal approximation from the Hessian at the maximum likelihood. " : "")
             + (shown.Length > 1 ? $"Contours hold {levels[1].Percent()} and {levels[0].Percent()}." : "");
     }
@@ -62,52 +72,71 @@ internal sealed class CornerFigure(FitResult fit)
     {
         double[] bulk = posterior?.Bulk(parameter) ?? [];
         if (!normal.Has(parameter))
-            return ParameterAxis.Around(parameter, bulk);
+            return ParameterAxis.Around(parameter, symbols, bulk);
 
         double low = normal.At(parameter, -2.9);
         double high = normal.At(parameter, 2.9);
         if (posterior is not null)
         {
             // A very wide normal is cropped, so that it does not squeeze the posterior out of sight.
-            Axis widest = ParameterAxis.Around(parameter, bulk, margin: 0.5);
+            Axis widest = ParameterAxis.Around(parameter, symbols, bulk, margin: 0.5);
             low = Math.Clamp(low, widest.Low, widest.High);
             high = Math.Clamp(high, widest.Low, widest.High);
         }
 
-        return ParameterAxis.Around(parameter, [.. bulk, low, high]);
+        return ParameterAxis.Around(parameter, symbols, [.. bulk, low, high]);
     }
 
-    private void DrawMarginal(Figure figure, Parameter parameter, Axis x, SKRect area)
+    private Axis Across(int row, int column) => row == shown.Length - 1 ? axes[column] : axes[column].Unlabelled();
+
+    private Panel Marginal(int row, float height)
     {
+        Parameter parameter = shown[row];
         Curve? density = posterior?.Density(parameter);
-        Curve? bell = normal.Has(parameter) ? normal.Density(parameter, x.Steps()) : null;
-        Panel panel = figure.Add(x, ParameterAxis.Holding([density, bell]), area);
+        Curve? bell = normal.Has(parameter) ? normal.Density(parameter, axes[row].Steps()) : null;
+        ParameterSummary? summary = fit.Posterior?.Parameters[parameter.Name];
+        ParameterEstimate mle = fit.Mle.Parameters[parameter.Name];
+        double? value = summary?.Median ?? mle.Estimate;
+        Interval? interval = summary?.Interval ?? mle.Profile;
+        Formula[] title =
+            value is { } centre && interval is { IsFinite: true } range
+                ? [axes[row].Label + " =", Numerals.WithErrors(centre, range)]
+                : [axes[row].Label];
+
+        Axis y = ParameterAxis.Holding([density, bell]);
+        var panel = new Panel(parameter.Name, Across(row, row), y, height) { Title = title };
         if (density is not null)
         {
             var closed = new Curve([density.Xs[0], .. density.Xs, density.Xs[^1]], [0, .. density.Ys, 0]);
-            panel.Fill([closed], Style.MidBlue, Outline);
+            panel.Region("posterior", [closed], Outer, inLegend: shown.Length == 1);
         }
 
         if (bell is not null)
-            panel.Line(bell.Xs, bell.Ys, NormalPen);
+            panel.Line("Hessian", bell, Style.Likelihood.Dashed);
+
+        Look quoted = (summary is null ? Style.Likelihood : Style.Posterior).Marked(MarkerShape.FilledCircle, 3.5f);
+        panel.Points("quoted", [new Datum(value ?? double.NaN, 0.06 * y.High) { XRange = interval }], quoted, inLegend: false);
+        return panel;
     }
 
-    private void DrawJoint(Panel panel, Parameter across, Parameter up)
+    private Panel Joint(int row, int column, float height)
     {
+        Parameter across = shown[column];
+        Parameter up = shown[row];
+        Axis y = column == 0 ? axes[row] : axes[row].Unlabelled();
+        var panel = new Panel($"{up.Name} against {across.Name}", Across(row, column), y, height);
         if (posterior?.Regions(across, up, levels) is [var outer, var inner])
         {
-            panel.Fill(outer, Style.PaleBlue, Outline);
-            panel.Fill(inner, Style.MidBlue, Outline);
+            panel.Region($"posterior, {levels[0].Percent()}", outer, Outer);
+            panel.Region($"posterior, {levels[1].Percent()}", inner, Inner);
         }
 
         if (!normal.Has(across) || !normal.Has(up))
-            return;
+            return panel;
         foreach (double level in levels)
-        {
-            Curve ellipse = normal.Ellipse(across, up, level);
-            panel.Line(ellipse.Xs, ellipse.Ys, NormalPen);
-        }
-
-        panel.Points([normal.At(across, 0)], [normal.At(up, 0)], new Marker(Style.Vermilion, Size: 3.5f));
+            panel.Line($"Hessian, {level.Percent()}", normal.Ellipse(across, up, level), Style.Likelihood.Dashed, inLegend: false);
+        var maximum = new Datum(normal.At(across, 0), normal.At(up, 0));
+        panel.Points("max. likelihood", [maximum], Style.Likelihood.Marked(MarkerShape.FilledCircle, 3.5f));
+        return panel;
     }
 }

@@ -16,58 +16,49 @@ internal static class CountsFigure
         if (counts.Length == 0)
             return null;
 
-        var figure = new Figure("counts", "Each group's count beside what the model predicts for it.", Style.Column);
-        figure.Legend.Add($"predicted, {result.Level.Percent()}", Style.PaleBlue);
         double most = counts.Max(count => Math.Max(count.Observed, Math.Max(count.Predicted.High, 1)));
-        Axis bursts = Axis.Around("bursts", [0, most], most > 30 ? Scale.Count : Scale.Linear, margin: 0.04);
+        Axis bursts = Axis.Around("Bursts", [0, most], most > 30 ? Scale.Count : Scale.Linear, 0.04) with { IsWhole = true };
+        string predicted = $"predicted, {result.Level.Percent()}";
         bool inRows = counts.Length <= Page.MostRows;
-        Panel panel = inRows ? DrawRows(figure, counts, bursts) : DrawBand(figure, counts, bursts);
+        Panel panel = inRows ? Rows(counts, bursts, predicted) : Scatter(counts, bursts, predicted);
 
-        void Observed(string label, Marker marker, Count[] shown)
-        {
-            if (shown.Length == 0)
-                return;
-            double[] observed = Array.ConvertAll(shown, count => count.Observed);
-            if (inRows)
-                panel.Points(observed, Array.ConvertAll(shown, count => count.Row), marker);
-            else
-                panel.Points(Array.ConvertAll(shown, count => count.Expected), observed, marker with { Size = marker.Size - 2 });
-            figure.Legend.Add(label, marker);
-        }
-
+        Datum Observed(Count count) =>
+            new(inRows ? count.Observed : count.Expected, inRows ? count.Row : count.Observed) { Label = count.Group.Name };
         double rare = 1 - result.Level;
         bool IsOutlier(Count count) => count.Group.PValue < rare;
-        Observed("observed", new Marker(Style.Ink), Array.FindAll(counts, count => !IsOutlier(count)));
-        var diamond = new Marker(Style.Vermilion, Shape.Diamond, 6);
-        Observed($"observed, p < {rare.Plain()}", diamond, Array.FindAll(counts, IsOutlier));
-        return figure;
+        Look ordinary = Style.Observed.Marked(MarkerShape.FilledCircle, inRows ? 4.5f : 2.5f);
+        Look outlying = Style.Observed.Marked(MarkerShape.OpenDiamond, inRows ? 7 : 5);
+        panel.Points("observed", counts.Where(count => !IsOutlier(count)).Select(Observed), ordinary);
+        panel.Points($"observed, p < {rare.Plain()}", counts.Where(IsOutlier).Select(Observed), outlying);
+        return Figure.Of("counts", "Each group's count beside what the posterior predicts for it.", panel);
     }
 
-    private static Panel DrawRows(Figure figure, Count[] counts, Axis bursts)
+    private static Panel Rows(Count[] counts, Axis bursts, string predicted)
     {
         Axis names = Axis.Rows(Array.ConvertAll(counts, count => count.Group.Name.Shortened()));
-        Panel panel = figure.Stack(bursts, names, 15 * counts.Length + 8);
-        var expected = new Marker(Style.Blue, Shape.VerticalBar, 11);
-        foreach (Count count in counts)
-        {
-            panel.Bar(count.Row, count.Predicted, null, new Pen(Style.PaleBlue, 9));
-            panel.Points([count.Expected], [count.Row], expected);
-        }
-
-        figure.Legend.Add("expected", expected);
+        var panel = new Panel("counts", bursts, names, 14 * counts.Length + 8);
+        panel.Points(
+            predicted,
+            counts.Select(count => new Datum(double.NaN, count.Row) { XRange = count.Predicted, Label = count.Group.Name }),
+            Style.Posterior.Shaded with { LineWidth = 9 }
+        );
+        panel.Points(
+            "expected",
+            counts.Select(count => new Datum(count.Expected, count.Row) { Label = count.Group.Name }),
+            Style.Posterior.Marked(MarkerShape.VerticalBar, 11)
+        );
         return panel;
     }
 
-    private static Panel DrawBand(Figure figure, Count[] counts, Axis bursts)
+    private static Panel Scatter(Count[] counts, Axis bursts, string predicted)
     {
-        Axis x = Axis.Around("expected bursts", Array.ConvertAll(counts, count => count.Expected), Scale.Log);
-        Panel panel = figure.Stack(x, bursts with { Label = "observed bursts" }, 230);
+        Axis x = Axis.Around("Expected bursts", Array.ConvertAll(counts, count => count.Expected), Scale.Log);
+        var panel = new Panel("counts", x, bursts with { Label = "Observed bursts" }, 230);
         int stride = 1 + counts.Length / 500;
         Count[] rising = [.. counts.OrderBy(count => count.Expected).Where((_, i) => i % stride == 0 || i == counts.Length - 1)];
         double[] expected = Array.ConvertAll(rising, count => count.Expected);
-        panel.Band(expected, Array.ConvertAll(rising, count => count.Predicted), Style.PaleBlue);
-        panel.Line(x.Steps(), x.Steps(), new Pen(Style.Blue));
-        figure.Legend.Add("expected", new Pen(Style.Blue));
+        panel.Band(predicted, expected, Array.ConvertAll(rising, count => count.Predicted), Style.Posterior.Shaded);
+        panel.Line("expected", new Curve(x.Steps(), x.Steps()), Style.Posterior);
         return panel;
     }
 

@@ -3,6 +3,8 @@ namespace FrbBayes.Reporting.Figures;
 /// <summary>The coverage of each kind of interval.</summary>
 internal static class CoverageFigure
 {
+    private static readonly string[] Kinds = [.. new ByInterval<double>().All.Select(kind => kind.Kind)];
+
     public static Figure? Of(CoverageResult result)
     {
         Coverage[] coverages =
@@ -17,30 +19,33 @@ internal static class CoverageFigure
         if (coverages.Length == 0)
             return null;
 
-        var figure = new Figure(
+        return Figure.Of(
             "calibration",
-            "How often each kind of interval held the truth, with two binomial standard errors. The dotted line is the "
-                + "nominal level.",
-            Style.Column
+            "How often each kind of interval held the truth, with two binomial standard errors.",
+            [.. coverages.GroupBy(coverage => coverage.Parameter).Select(parameter => PanelOf(result, [.. parameter]))]
         );
-        Axis kinds = Axis.Rows([.. new ByInterval<double>().All.Select(kind => kind.Kind)]);
+    }
+
+    private static Panel PanelOf(CoverageResult result, Coverage[] coverages)
+    {
+        string name = coverages[0].Parameter;
         int models = result.Models.Count;
-        foreach (IGrouping<string, Coverage> parameter in coverages.GroupBy(coverage => coverage.Parameter))
+        double nominal = 100 * result.Level;
+        double[] ends = [nominal, coverages.Min(each => each.Range.Low), coverages.Max(each => each.Range.High)];
+        Axis x = Axis.Around("Coverage of " + new Symbols(result).Of(name.Shortened()), ends, margin: 0.1) with { Unit = "%" };
+        var panel = new Panel(name, x, Axis.Rows(Kinds), Kinds.Length * (10 + 6 * models));
+        panel.VerticalLine("nominal", nominal, Style.Reference.Dotted);
+        foreach (Coverage coverage in coverages)
         {
-            double[] ends = [100 * result.Level, parameter.Min(each => each.Range.Low), parameter.Max(each => each.Range.High)];
-            Axis x = Axis.Around($"coverage of {parameter.Key.Shortened()} (%)", ends, margin: 0.1);
-            Panel panel = figure.Stack(x, kinds, 4 * (12 + 6 * models));
-            panel.VerticalLine(100 * result.Level, new Pen(Style.Grey, 1, Dashes.Dotted));
-            foreach (Coverage coverage in parameter)
-            {
-                double row = coverage.Kind + 0.7 * (coverage.Model - (models - 1) / 2.0) / models;
-                panel.Bar(row, coverage.Range, coverage.Percent, new Pen(Style.Nth(coverage.Model)));
-            }
+            // The colour tells the kind of interval, as in other figures, so models differ by their markers.
+            bool isPosterior = Kinds[coverage.Kind] == "posterior";
+            Look look = (isPosterior ? Style.Posterior : Style.Likelihood).Marked(Style.NthMarker(coverage.Model), 5.5f);
+            double row = coverage.Kind + 0.7 * (coverage.Model - (models - 1) / 2.0) / models;
+            var point = new Datum(coverage.Percent, row) { XRange = coverage.Range, Label = Kinds[coverage.Kind] };
+            panel.Points(result.Models[coverage.Model].Name.Shortened(45), [point], look);
         }
 
-        for (int i = 0; i < models; i++)
-            figure.Legend.Add(result.Models[i].Name.Shortened(45), new Marker(Style.Nth(i), Size: 6));
-        return figure;
+        return panel;
     }
 
     private sealed record Coverage(string Parameter, int Model, int Kind, double Percent, double Error)

@@ -5,35 +5,35 @@ namespace FrbBayes.Reporting.Figures;
 /// <summary>Every kind of interval, side by side, for each parameter.</summary>
 internal static class IntervalsFigure
 {
-    private static readonly Pen Likelihood = new(Style.Vermilion, 2);
-    private static readonly Pen Bayesian = new(Style.Blue, 2);
+    private const string Likelihood = "maximum likelihood";
+    private const string Posterior = "posterior median";
 
     public static Figure? Of(FitResult fit)
     {
+        Panel[] panels = [.. fit.Model.Parameters.Free.Select(parameter => PanelOf(fit, parameter)).OfType<Panel>()];
         string caption = $"{fit.Level.Percent()} intervals of every kind. An arrow marks an end that lies off the axis.";
-        var figure = new Figure("intervals", caption, Style.Column);
-        List<Row> drawn = [];
-        foreach (Parameter parameter in fit.Model.Parameters.Free)
-        {
-            Row[] rows = RowsOf(fit.Mle.Parameters[parameter.Name], fit.Posterior?.Parameters[parameter.Name]);
-            if (rows.Length == 0)
-                continue;
-            double[] ends = [];
-            foreach (Row row in rows)
-                ends = [.. ends, row.Range!.Value.Low, row.Range.Value.High, row.Centre ?? double.NaN];
+        return panels.Length > 0 ? Figure.Of("intervals", caption, panels) : null;
+    }
 
-            Axis names = Axis.Rows(Array.ConvertAll(rows, row => row.Name));
-            Panel panel = figure.Stack(ParameterAxis.Around(parameter, ends), names, 14 * rows.Length + 6, leastLeft: 92);
-            for (int i = 0; i < rows.Length; i++)
-                panel.Bar(i, rows[i].Range!.Value, rows[i].Centre, rows[i].Pen);
-            drawn.AddRange(rows);
+    private static Panel? PanelOf(FitResult fit, Parameter parameter)
+    {
+        Row[] rows = RowsOf(fit.Mle.Parameters[parameter.Name], fit.Posterior?.Parameters[parameter.Name]);
+        if (rows.Length == 0)
+            return null;
+        double[] ends = [];
+        foreach (Row row in rows)
+            ends = [.. ends, row.Range!.Value.Low, row.Range.Value.High, row.Centre ?? double.NaN];
+
+        Axis x = ParameterAxis.Around(parameter, new Symbols(fit), ends);
+        var panel = new Panel(parameter.Name, x, Axis.Rows(Array.ConvertAll(rows, row => row.Name)), 13 * rows.Length + 6);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            Look look = rows[i].Series == Posterior ? Style.Posterior : Style.Likelihood;
+            var point = new Datum(rows[i].Centre ?? double.NaN, i) { XRange = rows[i].Range, Label = rows[i].Name };
+            panel.Points(rows[i].Series, [point], look with { LineWidth = 1.8f, MarkerSize = 6 });
         }
 
-        if (drawn.Exists(row => row.Pen == Likelihood))
-            figure.Legend.Add("maximum likelihood", new Marker(Likelihood.Colour, Size: 6));
-        if (drawn.Exists(row => row.Pen == Bayesian))
-            figure.Legend.Add("posterior median", new Marker(Bayesian.Colour, Size: 6));
-        return drawn.Count > 0 ? figure : null;
+        return panel;
     }
 
     private static Row[] RowsOf(ParameterEstimate mle, ParameterSummary? posterior)
@@ -43,11 +43,11 @@ internal static class IntervalsFigure
             new("Hessian (Wald)", mle.Wald, mle.Estimate, Likelihood),
             new("profile", mle.Profile, mle.Estimate, Likelihood),
             new("bootstrap", mle.Bootstrap, mle.Estimate, Likelihood),
-            new("equal-tailed", posterior?.Interval, posterior?.Median, Bayesian),
-            new("highest density", posterior?.Hdi, posterior?.Median, Bayesian),
+            new("equal-tailed", posterior?.Interval, posterior?.Median, Posterior),
+            new("highest density", posterior?.Hdi, posterior?.Median, Posterior),
         ];
         return Array.FindAll(rows, row => row.Range is not null);
     }
 
-    private sealed record Row(string Name, Interval? Range, double? Centre, Pen Pen);
+    private sealed record Row(string Name, Interval? Range, double? Centre, string Series);
 }

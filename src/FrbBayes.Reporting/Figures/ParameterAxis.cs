@@ -2,24 +2,19 @@ using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Reporting.Figures;
 
-/// <summary>A parameter's axis: logarithmic where its Wald interval is, and labelled with its unit.</summary>
+/// <summary>A parameter's axis: logarithmic where its Wald interval is, and labelled with its symbol and unit.</summary>
 internal static class ParameterAxis
 {
-    public static Axis Around(Parameter parameter, ReadOnlySpan<double> values, double margin = 0.05)
+    public static Axis Around(Parameter parameter, Symbols symbols, ReadOnlySpan<double> values, double margin = 0.05)
     {
-        string unit = InPowers(parameter.Unit);
-        string label = unit.Length > 0 ? $"{parameter.Name} ({unit})" : parameter.Name.Shortened(20);
-        Axis axis = Axis.Around(label, values, parameter.IsLogarithmic ? Scale.Log : Scale.Linear, margin);
-        return axis with { Low = Math.Max(axis.Low, parameter.Domain.Low), High = Math.Min(axis.High, parameter.Domain.High) };
-    }
-
-    /// <summary>A unit as journals set it: /sky/day becomes sky⁻¹ day⁻¹.</summary>
-    public static string InPowers(string unit)
-    {
-        string[] parts = unit.Split('/');
-        for (int i = 1; i < parts.Length; i++)
-            parts[i] += "⁻¹";
-        return string.Join(' ', parts).Trim();
+        Scale scale = parameter.IsLogarithmic ? Scale.Log : Scale.Linear;
+        Axis axis = Axis.Around(symbols.Of(parameter.Name.Shortened()), values, scale, margin);
+        return axis with
+        {
+            Unit = Symbols.UnitOf(parameter),
+            Low = Math.Max(axis.Low, parameter.Domain.Low),
+            High = Math.Min(axis.High, parameter.Domain.High),
+        };
     }
 
     /// <summary>An axis without numbers, for densities.</summary>

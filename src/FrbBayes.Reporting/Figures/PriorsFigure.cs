@@ -18,48 +18,43 @@ internal static class PriorsFigure
                 beliefs.Add(new Belief(series, parameter, parameters.PriorOf(parameter), shape));
         }
 
-        if (beliefs.TrueForAll(belief => belief.Prior.IsFixed))
-            return null;
-        var figure = new Figure(
-            "priors",
-            "Posteriors (solid) and priors (dashed), as densities along each axis. A vertical line is a fixed value.",
-            Style.Column
-        );
-        foreach (IGrouping<string, Belief> parameter in beliefs.GroupBy(belief => belief.Parameter.Name))
-        {
-            if (parameter.Any(belief => !belief.Prior.IsFixed))
-                DrawPanel(figure, [.. parameter]);
-        }
-
-        for (int i = 0; i < result.Models.Count; i++)
-            figure.Legend.Add(result.Models[i].Name.Shortened(45), new Pen(Style.Nth(i)));
-        figure.Legend.Add("priors", new Pen(Style.Grey, 0.9f, Dashes.Dashed));
-        return figure;
+        Panel[] panels =
+        [
+            .. beliefs
+                .GroupBy(belief => belief.Parameter.Name)
+                .Where(parameter => parameter.Any(belief => !belief.Prior.IsFixed))
+                .Select(parameter => PanelOf(result, [.. parameter])),
+        ];
+        string caption = "Posteriors (solid) and priors (dashed), as densities along each axis. A vertical line is a fixed value.";
+        return panels.Length > 0 ? Figure.Of("priors", caption, panels) : null;
     }
 
-    private static void DrawPanel(Figure figure, Belief[] beliefs)
+    private static Panel PanelOf(CompareResult result, Belief[] beliefs)
     {
-        Axis x = ParameterAxis.Around(beliefs[0].Parameter, [.. beliefs.SelectMany(belief => belief.Ends)]);
+        Axis x = ParameterAxis.Around(beliefs[0].Parameter, new Symbols(result), [.. beliefs.SelectMany(belief => belief.Ends)]);
         Curve?[] densities = Array.ConvertAll(beliefs, belief => belief.Density());
-        Panel panel = figure.Stack(x, ParameterAxis.Holding(densities, "density"), 105);
+        var panel = new Panel(beliefs[0].Parameter.Name, x, ParameterAxis.Holding(densities, "Density"), 100);
         for (int i = 0; i < beliefs.Length; i++)
         {
             (int series, Parameter parameter, Prior prior, PosteriorShape shape) = beliefs[i];
-            var pen = new Pen(Style.Nth(series));
+            string name = result.Models[series].Name.Shortened(45);
+            Look look = Style.Nth(series);
             if (densities[i] is not { } density)
             {
-                panel.VerticalLine(prior.Support.Low, pen);
+                panel.VerticalLine(name, prior.Support.Low, look);
                 continue;
             }
 
             if (prior.IsProper)
             {
                 double[] priorDensity = Array.ConvertAll(x.Steps(), value => shape.Prior(parameter, value));
-                panel.Line(x.Steps(), priorDensity, pen with { Width = 0.9f, Dashes = Dashes.Dashed });
+                panel.Line($"prior of {name}", new Curve(x.Steps(), priorDensity), look.Dashed, inLegend: false);
             }
 
-            panel.Line(density.Xs, density.Ys, pen);
+            panel.Line(name, density, look);
         }
+
+        return panel;
     }
 
     /// <summary>What one alternative says of one parameter.</summary>

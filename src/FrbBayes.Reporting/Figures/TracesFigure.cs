@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using SkiaSharp;
 
 namespace FrbBayes.Reporting.Figures;
 
@@ -9,59 +8,49 @@ internal static class TracesFigure
     private const int MostChains = 7;
     private const int MostSteps = 250;
     private const int Bins = 20;
-    private const float Height = 88;
-    private const float TraceWidth = 366;
-    private const float RanksWidth = 200;
+    private const float Height = 80;
 
     public static Figure? Of(FitResult fit)
     {
         if (fit.Posterior is not { Parameters.Count: > 0 } posterior)
             return null;
 
-        var figure = new Figure(
-            "traces",
-            "Each chain's draws, thinned, and the histogram of their ranks among all draws, relative to a uniform one. Chains "
-                + "that agree stay near 1.",
-            Style.TwoColumns
-        );
-        float top = Figure.Margin;
+        List<Panel[]> rows = [];
         foreach (Parameter parameter in fit.Model.Parameters.Free)
         {
             bool isLast = parameter == fit.Model.Parameters.Free[^1];
-            var steps = new Axis("draw", 0, posterior.DrawsPerChain);
-            var ranks = new Axis("fractional rank", 0, 1);
+            Axis Shared(Axis axis) => isLast ? axis : axis.Unlabelled();
             double[] draws = posterior.Draws(parameter.Name).ToArray();
-            Axis values = ParameterAxis.Around(parameter, draws, margin: 0.02);
-            var left = SKRect.Create(Figure.Left, top, TraceWidth, Height);
-            DrawPaths(figure.Add(isLast ? steps : steps.Unlabelled(), values, left), draws, posterior);
+            Axis steps = Shared(new Axis("Draw", 0, posterior.DrawsPerChain) { IsWhole = true });
+            var paths = new Panel(parameter.Name, steps, ParameterAxis.Around(parameter, new Symbols(fit), draws, 0.02), Height);
 
             Curve[] histograms = RankHistograms(draws, posterior);
-            var heights = new Axis("frequency", 0, Math.Max(1.6, ParameterAxis.Holding(histograms).High));
-            var right = SKRect.Create(Style.TwoColumns - Figure.Margin - RanksWidth, top, RanksWidth, Height);
-            Panel panel = figure.Add(isLast ? ranks : ranks.Unlabelled(), heights, right);
-            panel.Line([0, 1], [1, 1], new Pen(Style.Grey, 1, Dashes.Dotted));
+            var heights = new Axis("Frequency", 0, Math.Max(1.6, ParameterAxis.Holding(histograms).High));
+            var ranks = new Panel($"ranks of {parameter.Name}", Shared(new Axis("Fractional rank", 0, 1)), heights, Height);
+            ranks.Line("uniform", new Curve([0, 1], [1, 1]), Style.Reference.Dotted);
             for (int chain = 0; chain < histograms.Length; chain++)
-                panel.Line(histograms[chain].Xs, histograms[chain].Ys, new Pen(Style.Nth(chain), 0.9f));
-            top += Height + 8;
+            {
+                // A line no wider than a pixel of the PNG is drawn many times faster, and PDF readers keep up with it too.
+                Look hairline = Style.Nth(chain) with { LineWidth = 0.33f };
+                paths.Line($"chain {chain + 1}", Path(draws, chain, posterior.DrawsPerChain), hairline, inLegend: false);
+                ranks.Line($"chain {chain + 1}", histograms[chain], hairline with { LineWidth = 0.9f });
+            }
+
+            rows.Add([paths, ranks]);
         }
 
-        for (int chain = 0; chain < Math.Min(posterior.Chains, MostChains); chain++)
-            figure.Legend.Add($"chain {chain + 1}", new Pen(Style.Nth(chain)));
-        return figure;
+        string caption =
+            "Each chain's draws, thinned, and the histogram of their ranks among all draws, relative to a uniform one. Chains "
+            + "that agree stay near 1.";
+        return new Figure("traces", caption, Style.TwoColumns, rows) { ColumnShares = [2, 1] };
     }
 
-    private static void DrawPaths(Panel panel, double[] draws, PosteriorSummary posterior)
+    private static Curve Path(double[] draws, int chain, int length)
     {
-        int length = posterior.DrawsPerChain;
         var steps = new double[Math.Min(length, MostSteps)];
         for (int i = 0; i < steps.Length; i++)
             steps[i] = (long)i * length / steps.Length;
-        for (int chain = 0; chain < Math.Min(posterior.Chains, MostChains); chain++)
-        {
-            // A line no wider than a pixel of the PNG is drawn many times faster, and PDF readers keep up with it too.
-            double[] path = Array.ConvertAll(steps, step => draws[chain * length + (int)step]);
-            panel.Line(steps, path, new Pen(Style.Nth(chain), 0.33f));
-        }
+        return new Curve(steps, Array.ConvertAll(steps, step => draws[chain * length + (int)step]));
     }
 
     private static Curve[] RankHistograms(double[] draws, PosteriorSummary posterior)
@@ -71,24 +60,15 @@ internal static class TracesFigure
             places[i] = i;
         Array.Sort<double, int>([.. draws], places);
 
-        // Each bin has a point at either edge.
-        var edges = new double[2 * Bins];
+        var edges = new double[Bins + 1];
         for (int i = 0; i < edges.Length; i++)
-            edges[i] = (double)((i + 1) / 2) / Bins;
-        var histograms = new Curve[Math.Min(posterior.Chains, MostChains)];
-        for (int chain = 0; chain < histograms.Length; chain++)
-            histograms[chain] = new Curve(edges, new double[edges.Length]);
+            edges[i] = (double)i / Bins;
+        var heights = new double[posterior.Chains][];
+        for (int chain = 0; chain < heights.Length; chain++)
+            heights[chain] = new double[Bins];
         int length = posterior.DrawsPerChain;
         for (int rank = 0; rank < places.Length; rank++)
-        {
-            if (places[rank] / length >= histograms.Length)
-                continue;
-            double[] heights = histograms[places[rank] / length].Ys;
-            long bin = (long)rank * Bins / places.Length;
-            heights[2 * bin] += (double)Bins / length;
-            heights[2 * bin + 1] = heights[2 * bin];
-        }
-
-        return histograms;
+            heights[places[rank] / length][(long)rank * Bins / places.Length] += (double)Bins / length;
+        return [.. heights.Take(MostChains).Select(chain => Curve.Steps(edges, chain))];
     }
 }

@@ -1,3 +1,4 @@
+using FrbBayes.Reporting.Drawing;
 using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
 
@@ -29,7 +30,8 @@ internal static class HtmlReport
     public static string Render(AnalysisResult result, Page page, FigureFiles[] figures, IModelReport own, string? command)
     {
         MethodsText methods = MethodsText.Of(result, page, own);
-        var html = new Markup();
+        Typesetter typesetter = page.TypesetterFor(result);
+        var html = new Markup(typesetter);
         html.Add($"<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">");
         html.Add($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
         html.Add($"<meta http-equiv=\"Content-Security-Policy\"");
@@ -42,7 +44,7 @@ internal static class HtmlReport
         [
             new("results", "More results", page.Tables.Count > 1, () => AddTables(html, page.Tables.Skip(1), MostOpenRows)),
             new("figures", "Figures", figures.Length > 1, () => AddFigures(html, figures[1..])),
-            new("methods", "Methods", true, () => AddMethods(html, methods)),
+            new("methods", "Methods", true, () => AddMethods(html, methods, typesetter)),
             new("data", "Data and priors", true, () => AddTables(html, Inputs(result, page, own), mostOpenRows: 0)),
             new("reproduce", "To reproduce", true, () => AddCommand(html, result, command)),
         ];
@@ -127,13 +129,14 @@ internal static class HtmlReport
         html.Add($"</div>");
     }
 
-    private static void AddMethods(Markup html, MethodsText methods)
+    private static void AddMethods(Markup html, MethodsText methods, Typesetter typesetter)
     {
-        html.Add($"<p class=\"methods\">{methods.Paragraph}</p>\n<ul class=\"references\">");
+        Formula paragraph = typesetter.Set(methods.Paragraph);
+        html.Add($"<p class=\"methods\">{paragraph}</p>\n<ul class=\"references\">");
         foreach (string reference in methods.References)
             html.Add($"<li>{reference}</li>");
         html.Add($"</ul>\n<details class=\"screen\"><summary>The same for LaTeX</summary>");
-        html.Add($"<pre class=\"methods\">{LatexTables.Paragraph(methods.Paragraph)}</pre></details>");
+        html.Add($"<pre class=\"methods\">{LatexTables.Paragraph(paragraph)}</pre></details>");
     }
 
     private static void AddCommand(Markup html, AnalysisResult result, string? command)
@@ -147,9 +150,10 @@ internal static class HtmlReport
     {
         List<string[]> rows = [];
         foreach ((string model, IReadOnlyDictionary<string, string> named) in page.Priors)
-            rows.AddRange(named.Select((prior, i) => new[] { i == 0 ? model : "", prior.Key, prior.Value }));
-        var priors = new TextTable("Priors", ["model", "parameter", "prior"], rows) { NameColumns = 0 }.WithoutEmptyColumns();
-        priors.NameColumns = 3;
+            rows.AddRange(named.Select((prior, i) => new[] { i == 0 ? model : "", prior.Key, prior.Key, prior.Value }));
+        string[] headers = ["model", "symbol", "name", "prior"];
+        var priors = new TextTable("Priors", headers, rows) { NameColumns = 0 }.WithoutEmptyColumns();
+        priors.NameColumns = priors.Headers.Count;
         string[][] files = [.. result.Inputs.Select(input => new[] { input.Name, input.Sha256 })];
         TextTable[] tables =
         [

@@ -62,6 +62,16 @@ internal sealed class MethodsText
 
     public void Add(string sentence) => sentences.Add(sentence);
 
+    /// <summary>Says what width joined fluxes and fluences, if the tables mixed them.</summary>
+    public void DescribeConversion(Observations data)
+    {
+        if (data.Provenance.Conversion is not { } conversion)
+            return;
+        string direction = data.Provenance.Unit == FluxUnit.Jy ? "fluences to fluxes" : "fluxes to fluences";
+        string exception = conversion.UsedOwnWidths ? ", or a burst's own width where it was given" : "";
+        Add($"We converted {direction} with a pulse width of {conversion.WidthMs.Plain()} ms{exception}.");
+    }
+
     /// <summary>A citation within a sentence.</summary>
     public string Name(Reference reference)
     {
@@ -73,8 +83,8 @@ internal sealed class MethodsText
         Prose.List(
             priors.Select(prior =>
                 char.IsAsciiLetter(prior.Value[0])
-                    ? $"{prior.Value.Replace("np.inf", "∞")} for {prior.Key}"
-                    : $"{prior.Key} fixed at {prior.Value}"
+                    ? $"{prior.Value.Replace("np.inf", "∞")} for {Typesetter.Marked(prior.Key)}"
+                    : $"{Typesetter.Marked(prior.Key)} fixed at {prior.Value}"
             ),
             priors.Count
         );
@@ -139,8 +149,9 @@ internal sealed class MethodsText
             Add($"As nothing was detected in a known time, we quote one-sided {level} upper limits on the rate.");
         if (fit.Posterior is not { } posterior)
         {
+            IEnumerable<string> values = fit.Fixed.Select(held => $"{Typesetter.Marked(held.Key)} at {held.Value.Plain()}");
             if (fit.Fixed.Count > 0)
-                Add($"We fixed {Prose.List(fit.Fixed.Select(held => $"{held.Key} at {held.Value.Plain()}"), int.MaxValue)}.");
+                Add($"We fixed {Prose.List(values, int.MaxValue)}.");
             if (fit.UpperLimit is null)
                 Add($"We quote maximum-likelihood estimates with {level} profile-likelihood intervals.");
             return;

@@ -32,14 +32,15 @@ internal static class ComparePage
             ];
         return new TextTable(
             $"Posterior medians and {result.Level.Percent()} intervals",
-            ["", .. names.SelectMany(name => (string[])[name, "shift"])],
+            ["model", .. names.SelectMany(name => (string[])[name, $"{name}\nshift"])],
             [
                 .. result.Models.Select(model =>
                     (string[])[model.Name, .. Enumerable.Range(0, names.Length).SelectMany(i => Cells(model, i))]
                 ),
             ],
-            $"A shift is from the first row, in its posterior standard deviations (of ln {rate.Name}, for {rate.Name}). "
-                + $"{rate.Name} is in {rate.Meaning}."
+            $"{rate.Name}: {rate.Meaning}",
+            "A shift is how far a median lies from the first model's, in that model's posterior standard deviations. The "
+                + "rate's is measured in its logarithm."
         ).WithoutEmptyColumns();
     }
 
@@ -51,8 +52,8 @@ internal static class ComparePage
                 : value.Value.Decimals(places)
                     + (error is null ? "" : $" ± {Math.Max(error.Value, Math.Pow(10, -places)).Decimals(places)}");
         return new TextTable(
-            "Evidence, and the leave-one-group-out predictive score",
-            ["", "log evidence", "ln Bayes\nfactor", "score", "score less\nthe first"],
+            "Evidence, and how well each model predicts data left out",
+            ["model", "ln evidence", "ln Bayes factor\nover the first", "predictive\nscore", "score gained\nover the first"],
             [
                 .. result.Models.Select(
                     (model, i) =>
@@ -65,7 +66,8 @@ internal static class ComparePage
                             i == 0 ? "" : WithError(model.ElpdDifference, model.ElpdDifferenceSe, 1),
                         }
                 ),
-            ]
+            ],
+            "Higher is better. The score is the sum, over the groups, of the log probability of each given the others."
         ).WithoutEmptyColumns();
     }
 
@@ -92,7 +94,7 @@ internal static class ComparePage
             [
                 new(
                     "How each ln Bayes factor would move with the width of a flat prior",
-                    ["", "prior", "half as wide", "twice as wide"],
+                    ["model", "prior of", "half as wide", "twice as wide"],
                     rows
                 )
                 {

@@ -37,6 +37,10 @@ public sealed class Page(string title, IReadOnlyList<string> answer, IReadOnlyLi
             _ => throw new ArgumentOutOfRangeException(nameof(result)),
         };
 
+    /// <summary>Sets the symbols in this page's text.</summary>
+    internal Typesetter TypesetterFor(AnalysisResult result) =>
+        new(new Symbols(result), [.. Priors.SelectMany(model => model.Priors.Keys)]);
+
     internal static string DataOf(AnalysisResult result) =>
         $"{Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, result.Study.Data.RowNoun)}";
 

@@ -18,7 +18,14 @@ internal static class PlanPage
 
         var counts = new TextTable(
             "Bursts in the planned time",
-            [noun, "", "mean", "median\nexpected", $"{result.Level.Percent()} range", "chance of\nat least one"],
+            [
+                noun,
+                "forecast",
+                "expected\n(mean)",
+                "expected\n(median)",
+                $"{result.Level.Percent()} range\nof the count",
+                "chance of\nat least one",
+            ],
             Rows(forecast =>
                 [
                     forecast.ExpectedBursts.Show(),
@@ -29,25 +36,26 @@ internal static class PlanPage
             ),
             [.. Page.CutNote(shown.Length, result.Surveys.Count, $"first {noun}s")]
         );
+        string wanted = result.Detections == 1 ? "a burst" : $"{result.Detections.Grouped()} or more";
         var waits = new TextTable(
-            "Hours to wait",
+            "Hours of observing needed",
             [
                 noun,
-                "",
-                "first burst,\nmedian",
-                "first burst,\n95% bound",
-                "first burst,\nmean",
-                $"{Prose.Count(result.Detections, "burst")},\n{result.Probability.Percent()} sure",
+                "forecast",
+                "for a 50% chance\nof a burst",
+                "for a 95% chance\nof a burst",
+                $"for a {result.Probability.Percent()} chance\nof {wanted}",
+                "mean wait\nfor a burst",
             ],
             Rows(forecast =>
                 [
                     Hours(forecast.FirstDetectionHr.Median),
                     Hours(forecast.FirstDetectionHr.Q95),
-                    Hours(forecast.FirstDetectionHr.Mean),
                     Hours(forecast.TimeNeededHr),
+                    Hours(forecast.FirstDetectionHr.Mean),
                 ]
             ),
-            "Hours are counted as in the table, before multiplying by any beams. A dash is a mean that does not exist."
+            "Hours are the telescope's, not multiplied by its beams. A dash is a mean that does not exist."
         );
         counts.NameColumns = 2;
         waits.NameColumns = 2;
@@ -64,7 +72,8 @@ internal static class PlanPage
         PlannedSurvey[] split = Array.FindAll(planned, row => row.Posterior?.Splits is not null);
         if (split.Length == 0)
             return [];
-        string[] headers = ["session", "in one", .. split[0].Posterior!.Splits!.Select(part => $"in {part.Sessions}")];
+        static string Header(SplitForecast part) => $"in {part.Sessions}\nsessions";
+        string[] headers = ["session", "in one\nsession", .. split[0].Posterior!.Splits!.Select(Header)];
         string[] Row(PlannedSurvey row) =>
             [row.Name, Chance(row.Posterior!.PDetection), .. row.Posterior.Splits!.Select(part => Chance(part.PDetection))];
         string note = "The parts are equal, and far enough apart to be independent.";

@@ -8,6 +8,8 @@ public sealed class TextTable(
     params IReadOnlyList<string> notes
 )
 {
+    private static readonly string[] Verbatim = ["survey", "group", "session", "burst", "beam", "model", "name", "prior", "file"];
+
     /// <summary>What it shows.</summary>
     public string Caption => caption;
 
@@ -22,6 +24,9 @@ public sealed class TextTable(
 
     /// <summary>How many columns, from the first, hold names rather than numbers.</summary>
     public int NameColumns { get; internal set; } = 1;
+
+    /// <summary>Whether a column holds users' own names or text to copy, in which nothing is a symbol.</summary>
+    internal bool IsVerbatim(int column) => Verbatim.Contains(headers[column]);
 
     /// <summary>As many tables as it takes to fit a width without breaking a number, each repeating the names.</summary>
     public IEnumerable<TextTable> SplitToFit(int width, int gap)

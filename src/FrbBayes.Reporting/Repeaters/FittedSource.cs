@@ -1,3 +1,4 @@
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Repeaters;
 using FrbBayes.Repeaters.Waits;
@@ -7,12 +8,26 @@ namespace FrbBayes.Reporting.Repeaters;
 /// <summary>A repeating source's model at one estimate.</summary>
 /// <param name="Model">The model and its data.</param>
 /// <param name="Theta">The estimate.</param>
-/// <param name="Label">What kind of estimate it is.</param>
-internal sealed record FittedSource(SourceModel Model, double[] Theta, string Label)
+/// <param name="Posterior">What the estimate is the median of; null for the maximum likelihood.</param>
+internal sealed record FittedSource(SourceModel Model, double[] Theta, Posterior? Posterior)
 {
-    private const int Steps = 8;
+    private const int Steps = 2;
+
+    public string Label => Posterior is null ? "maximum likelihood" : "posterior median";
+
+    public Look Look => Posterior is null ? Style.Likelihood : Style.Posterior;
 
     public double Shape => Model.Terms.ShapeAt(Theta);
+
+    /// <summary>Null if the result has no estimate.</summary>
+    public static FittedSource? Of(AnalysisResult result) =>
+        result switch
+        {
+            FitResult { Model: SourceModel model, Posterior.Source: { } posterior } => new(model, posterior.Centre(), posterior),
+            FitResult { Model: SourceModel model, Maximum.IsComplete: true } fit => new(model, fit.Maximum.Theta, null),
+            CheckResult { Model: SourceModel model } check => new(model, check.Source.Centre(), check.Source),
+            _ => null,
+        };
 
     public double RateOf(Session session) => Model.Terms.RateOf(session, Theta);
 
@@ -53,6 +68,9 @@ internal sealed record FittedSource(SourceModel Model, double[] Theta, string La
     {
         double Edge(double step) => shortest * Math.Pow(longest / shortest, step / Steps);
         double Survival(double wait) => Math.Exp(-waits.Hazard(perDay * wait));
-        return Enumerable.Range(0, Steps).Sum(i => perDay * (days - Edge(i + 0.5)) * (Survival(Edge(i)) - Survival(Edge(i + 1))));
+        double sum = 0;
+        for (int i = 0; i < Steps; i++)
+            sum += perDay * (days - Edge(i + 0.5)) * (Survival(Edge(i)) - Survival(Edge(i + 1)));
+        return sum;
     }
 }

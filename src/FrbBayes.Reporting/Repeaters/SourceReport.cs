@@ -21,25 +21,15 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
     {
         get
         {
-            FittedSource? fitted = result switch
-            {
-                FitResult { Model: SourceModel model, Posterior: { } posterior } => new(
-                    model,
-                    posterior.Source.Centre(),
-                    "posterior median"
-                ),
-                FitResult { Model: SourceModel model, Maximum.IsComplete: true } fit => new(
-                    model,
-                    fit.Maximum.Theta,
-                    "maximum likelihood"
-                ),
-                CheckResult { Model: SourceModel model } check => new(model, check.Source.Centre(), "posterior median"),
-                _ => null,
-            };
-            fitted = data.TimedBursts > 0 ? fitted : null;
-            return result is FitResult or CheckResult
-                ? [() => TimelineFigure.Of(data, fitted, result.Level), () => WaitsFigure.Of(fitted)]
-                : [];
+            if (result is not (FitResult or CheckResult))
+                return [];
+            FittedSource? fitted = data.TimedBursts > 0 ? FittedSource.Of(result) : null;
+            return
+            [
+                () => TimelineFigure.Of(data, fitted, result.Level),
+                () => WaitsFigure.Of(fitted, result.Level),
+                () => FluencesFigure.Of(result, data, fitted),
+            ];
         }
     }
 
@@ -54,16 +44,18 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
     public void Describe(MethodsText text, string[] parameters)
     {
         string rate = data.HasThresholds
-            ? $"a mean rate per day above {result.Pivot.Plain()} {result.FluxUnit} that falls with {data.Quantity} as a power "
+            ? $"a mean rate `rate` per day above {result.Pivot.Plain()} {result.FluxUnit} that falls with {data.Quantity} as a power "
                 + "law of index −b"
-            : "one mean rate per day";
+            : "one mean rate `rate` per day";
         text.Add($"We modelled {Page.DataOf(result)} on one source with {rate}, and treated the sessions as independent.");
+        text.DescribeConversion(data);
 
         bool isClustered = parameters.Contains(SourceTerms.ShapeName);
         bool isOnlyModel = result is not (CompareResult or CoverageResult);
         if (isClustered)
         {
-            string process = $"a stationary renewal process with Weibull waiting times, as in {text.Name(Oppermann)}";
+            string process =
+                $"a stationary renewal process with Weibull waiting times of shape `shape`, as in {text.Name(Oppermann)}";
             text.Add(
                 isOnlyModel
                     ? $"Bursts followed {process}."
@@ -79,7 +71,7 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
         {
             text.Add(
                 $"{(isOnlyModel ? "Each" : "In models with a scatter, each")} session, or group of sessions, had its own "
-                    + "gamma-distributed rate multiplier, of mean 1 and standard deviation scatter."
+                    + "gamma-distributed rate multiplier, of mean 1 and standard deviation `scatter`."
             );
         }
 

@@ -1,115 +1,80 @@
-using MathNet.Numerics.Distributions;
-using SkiaSharp;
+using FrbBayes.Reporting.Figures;
 
 namespace FrbBayes.Reporting.Repeaters;
 
-/// <summary>The sessions on a time line: each one's own rate above, and its length and bursts below.</summary>
+/// <summary>
+/// The sessions in order of time, evenly spaced. Campaigns are brief and far apart, so on an axis of dates they would be blots.
+/// </summary>
 internal static class TimelineFigure
 {
-    private const float Height = 130;
-    private const float Gap = 6;
-
     public static Figure Of(RepeatingSource data, FittedSource? fitted, double level)
     {
-        var figure = new Figure(
+        Session[] sessions = [.. data.Sessions.OrderBy(session => session.StartMjd)];
+        double room = 0.6 + 0.005 * sessions.Length;
+        var order = new Axis("Session, in order of time", 1 - room, sessions.Length + room) { IsWhole = true };
+
+        // Marks shrink to the width that each session has.
+        float size = Math.Clamp(560f / sessions.Length, 1.6f, 4.5f);
+        return new Figure(
             "timeline",
-            $"Above, each session's own rate with its Poisson {level.Percent()} interval, or its upper limit if it saw nothing. "
-                + "Clustered bursts scatter more widely than those intervals. Below, each session's length, with its bursts.",
-            Style.TwoColumns
+            $"The sessions in order of time. Top: each one's own rate with its Poisson {level.Percent()} interval, or its upper "
+                + "limit if it saw nothing. Clustered bursts scatter more widely than those intervals. Middle: each one's "
+                + "length, with its bursts. Bottom: its date.",
+            Style.TwoColumns,
+            [
+                [Rates(order.Unlabelled(), sessions, fitted, level, size)],
+                [Lengths(order.Unlabelled(), sessions, size)],
+                [Dates(order, sessions, size)],
+            ]
         );
-        Axis dates = Axis.Around("MJD", [.. data.Sessions.Select(session => session.StartMjd)], margin: 0.02);
-        var area = SKRect.Create(Figure.Left, Figure.Margin, Style.TwoColumns - Figure.Left - Figure.Margin, Height);
-        DrawRates(figure, dates.Unlabelled(), area, data.Sessions, fitted, level);
-        area.Offset(0, Height + Gap);
-        DrawSessions(figure, dates, area, data.Sessions);
-        return figure;
     }
 
-    private static void DrawRates(
-        Figure figure,
-        Axis dates,
-        SKRect area,
-        IReadOnlyList<Session> sessions,
-        FittedSource? fitted,
-        double level
-    )
+    private static Panel Rates(Axis order, Session[] sessions, FittedSource? fitted, double level, float size)
     {
-        // Garwood's (1936) interval, which is one-sided for a count of zero.
-        Interval Range(int n) =>
-            n == 0
-                ? new(-Math.Log(1 - level), -Math.Log(1 - level))
-                : new(Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
-        Dictionary<int, Interval> byCount = sessions
-            .Select(session => session.Bursts.Count)
-            .Distinct()
-            .ToDictionary(n => n, Range);
-        Interval Rates(Session session) => byCount[session.Bursts.Count].Map(count => count / session.Days);
-        double[] expected = fitted is null ? [] : [.. sessions.Select(fitted.RateOf)];
-        double[] ends = [.. expected, .. sessions.Select(Rates).SelectMany(range => new[] { range.Low, range.High })];
-        Panel panel = figure.Add(dates, Axis.Around("rate (/day)", ends, Scale.Log, margin: 0.07), area);
-
-        float size = sessions.Count > 200 ? 2.2f : 4;
-        void Mark(string label, Session[] shown, Func<Session, double> rate, Marker marker)
+        var points = new PoissonPoints(level);
+        for (int i = 0; i < sessions.Length; i++)
+            points.Add(sessions[i].Name, i + 1, sessions[i].Bursts.Count, 1 / sessions[i].Days);
+        double[] means = fitted is null ? [] : Array.ConvertAll(sessions, fitted.RateOf);
+        Axis rates = Axis.Around("Rate", [.. means, .. points.Ends], Scale.Log, margin: 0.07) with { Unit = "day⁻¹" };
+        var panel = new Panel("rate", order, rates, 125);
+        if (fitted is not null)
         {
-            panel.Points(Array.ConvertAll(shown, session => session.StartMjd), [.. shown.Select(rate)], marker);
-            if (shown.Length > 0)
-                figure.Legend.Add(label, marker);
+            // Level across each session, and stepping between them where their thresholds differ.
+            Curve steps = Curve.Steps([.. Enumerable.Range(0, sessions.Length + 1).Select(i => i + 0.5)], means);
+            Look look = fitted.Look with { LineWidth = Math.Min(size / 3, 1.3f) };
+            panel.Line($"mean rate, {fitted.Label}", new Curve(steps.Xs[1..^1], steps.Ys[1..^1]), look);
         }
 
-        Session[] active = [.. sessions.Where(session => session.Bursts.Count > 0)];
-        foreach (Session session in active)
-        {
-            panel.Line(
-                [session.StartMjd, session.StartMjd],
-                [Rates(session).Low, Rates(session).High],
-                new Pen(Style.MidBlue, size / 5)
-            );
-        }
-
-        Mark(
-            "upper limit",
-            [.. sessions.Where(session => session.Bursts.Count == 0)],
-            session => Rates(session).High,
-            new Marker(Style.Grey, Shape.ArrowDown, size)
-        );
-        Mark("session's rate", active, session => session.Bursts.Count / session.Days, new Marker(Style.Blue, Size: size));
-        if (fitted is null)
-            return;
-
-        string label = $"mean rate ({fitted.Label})";
-        if (fitted.Model.Data.HasThresholds)
-        {
-            Mark(
-                label + ", at its threshold",
-                [.. sessions],
-                fitted.RateOf,
-                new Marker(Style.Vermilion, Shape.HorizontalBar, 1.8f * size)
-            );
-            return;
-        }
-
-        panel.Line([dates.Low, dates.High], [expected[0], expected[0]], new Pen(Style.Vermilion, 1));
-        figure.Legend.Add(label, new Pen(Style.Vermilion, 1));
+        points.AddTo(panel, "session's rate", size);
+        return panel;
     }
 
-    private static void DrawSessions(Figure figure, Axis dates, SKRect area, IReadOnlyList<Session> sessions)
+    private static Panel Lengths(Axis order, Session[] sessions, float size)
     {
-        var hours = new Axis("time in session (h)", 0, 1.05 * 24 * sessions.Max(session => session.Days));
-        Panel panel = figure.Add(dates, hours, area);
-        var bar = new Pen(Style.PaleBlue, sessions.Count > 200 ? 0.8f : 3);
-        List<double> starts = [];
-        List<double> arrivals = [];
-        foreach (Session session in sessions)
+        double longest = 24 * sessions.Max(session => session.Days);
+        var panel = new Panel("bursts", order, new Axis("Time in session", 0, 1.05 * longest) { Unit = "h" }, 115);
+        List<Datum> spans = [];
+        List<Datum> bursts = [];
+        for (int i = 0; i < sessions.Length; i++)
         {
-            panel.Line([session.StartMjd, session.StartMjd], [0, 24 * session.Days], bar);
-            starts.AddRange(session.Bursts.Select(_ => session.StartMjd));
-            arrivals.AddRange(session.Bursts.Select(burst => 24 * (burst.Mjd - session.StartMjd)));
+            Session session = sessions[i];
+            spans.Add(new Datum(i + 1, double.NaN) { YRange = new(0, 24 * session.Days), Label = session.Name });
+            foreach (SourceBurst burst in session.Bursts)
+                bursts.Add(new Datum(i + 1, 24 * (burst.Mjd - session.StartMjd)) { Label = session.Name });
         }
 
-        var dash = new Marker(Style.Ink, Shape.HorizontalBar, sessions.Count > 200 ? 1 : 5);
-        panel.Points([.. starts], [.. arrivals], dash);
-        figure.Legend.Add("session", bar with { Width = 3 });
-        if (arrivals.Count > 0)
-            figure.Legend.Add("burst", dash with { Size = 5 });
+        panel.Points("session", spans, Style.Reference with { Fill = Style.Reference.Tint(0.35), LineWidth = size });
+        panel.Points("burst", bursts, Style.Observed.Marked(MarkerShape.HorizontalBar, 1.5f * size));
+        return panel;
+    }
+
+    private static Panel Dates(Axis order, Session[] sessions, float size)
+    {
+        Axis dates = Axis.Around("MJD", [sessions[0].StartMjd, sessions[^1].StartMjd], margin: 0.1);
+        var panel = new Panel("date", order, dates, 60);
+        Look look = Style.Observed.Marked(MarkerShape.FilledCircle, 0.6f * size);
+        IEnumerable<Datum> starts = sessions.Select((session, i) => new Datum(i + 1, session.StartMjd) { Label = session.Name });
+        panel.Points("start", starts, look, inLegend: false);
+        return panel;
     }
 }

@@ -1,125 +1,91 @@
-using FrbBayes.Inference.Fitting;
 using FrbBayes.Sky.Likelihoods;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace FrbBayes.Reporting.Sky;
 
-/// <summary>One survey's own estimate of the rate, or that of several alike, with its exact Poisson interval.</summary>
-internal sealed record SurveyRate(string Name, double Flux, int Bursts, double Rate, Interval Interval)
-{
-    /// <summary>What the maximum-likelihood fit, or else the posterior's median, expects that estimate to be.</summary>
-    public double? Expected { get; init; }
-}
-
-/// <summary>The cumulative rate against flux: the numbers behind the first figure of Lawrence et al. (2017).</summary>
+/// <summary>The fitted rate above each flux, with its uncertainty.</summary>
 internal sealed class RateCurves
 {
-    private const int Points = 80;
+    private const int Points = 60;
     private const int MostDraws = 4000;
-    private const int DrawsForExpected = 400;
-    private const int MostSurveys = 30;
-    private const int Bins = 15;
+
+    private readonly FitResult fit;
+    private readonly RateModel model;
+    private readonly double[] fluxes = new double[Points];
+    private readonly double[]? fitted;
+    private readonly double[]? median;
+    private readonly double[]? euclidean;
+    private readonly Interval[]? bootstrapBand;
+    private readonly Interval[]? posteriorBand;
 
     public RateCurves(SkyFit sky)
     {
-        FitResult fit = sky.Result;
-        RateModel model = sky.Model.Rates;
-        MaximumLikelihood maximum = fit.Maximum;
-        Survey[] timed = [.. sky.Model.Data.Surveys.Where(survey => survey.IsTimed)];
-        ArePooled = timed.Length > MostSurveys;
-        double lowest = timed.Min(LogHalfPowerFlux);
-        double highest = timed.Max(LogHalfPowerFlux);
-        IEnumerable<Survey[]> pools = ArePooled
-            ? timed
-                .GroupBy(survey => (int)((LogHalfPowerFlux(survey) - lowest) / (highest - lowest + 1e-9) * Bins))
-                .Select(bin => bin.ToArray())
-            : timed.Select(survey => new[] { survey });
+        fit = sky.Result;
+        model = sky.Model.Rates;
+        (double low, double high) = LogFluxRange(sky);
+        for (int i = 0; i < Points; i++)
+            fluxes[i] = Math.Exp(double.Lerp(low, high, i / (Points - 1.0)));
 
-        // Without a maximum the posterior stands in, unless nothing was detected: its median is then the prior's doing.
-        Posterior? standIn = maximum.IsComplete || timed.All(survey => survey.BurstCount == 0) ? null : fit.Posterior?.Source;
-        double[][] central = maximum.IsComplete ? [maximum.Theta] : standIn?.Thetas(DrawsForExpected) ?? [];
-        double? Bursts(Survey[] pool)
+        if (fit.Posterior?.Source.Thetas(MostDraws) is { } draws)
         {
-            if (central.Length == 0)
-                return null;
-            var counts = ExpectedCounts.OfEach(model, pool);
-            return ArrayStatistics.MedianInplace(Array.ConvertAll(central, theta => counts.At(theta).Sum()));
+            posteriorBand = Band(draws, fit.Level);
+            median = sky.PosteriorStandsIn ? Array.ConvertAll(Band(draws, level: 0), range => range.Low) : null;
         }
 
-        Surveys = [.. pools.Select(pool => Estimate(pool, fit.Level, Bursts(pool)))];
-
-        Fluxes =
-        [
-            .. Enumerable
-                .Range(0, Points)
-                .Select(i =>
-                    Math.Exp(
-                        double.Lerp(
-                            Math.Min(lowest, Math.Log(fit.Pivot)) - 0.8,
-                            Math.Max(highest, Math.Log(fit.Pivot)) + 0.8,
-                            i / (Points - 1.0)
-                        )
-                    )
-                ),
-        ];
-        double[] Curve(double[] theta) => Array.ConvertAll(Fluxes, flux => Math.Exp(model.LogRateAbove(theta, flux)));
-        Interval[] Band(double[][] thetas, double level) =>
-            Array.ConvertAll(Fluxes, flux =>
-            {
-                double[] logRates = Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux));
-                return Interval.EqualTailed(p => Math.Exp(ArrayStatistics.QuantileInplace(logRates, p)), level);
-            });
-        if (maximum.IsComplete)
-        {
-            Fitted = Curve(maximum.Theta);
-            BootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws), fit.Level) : null;
-            Euclidean = sky.Euclidean is { } euclidean
-                ? Array.ConvertAll(Fluxes, flux => Math.Exp(euclidean.Model.LogRateAbove(euclidean.Maximum.Theta, flux)))
-                : null;
-        }
-
-        PosteriorBand = fit.Posterior is { } posterior ? Band(posterior.Source.Thetas(MostDraws), fit.Level) : null;
-        Median = standIn is null ? null : Panel.Lows(Band(standIn.Thetas(MostDraws), level: 0));
+        if (!fit.Maximum.IsComplete)
+            return;
+        fitted = Rates(model, fit.Maximum.Theta);
+        bootstrapBand = fit.Bootstrap is { } bootstrap ? Band(bootstrap.Thetas(MostDraws), fit.Level) : null;
+        euclidean = sky.Euclidean is { } held ? Rates(held.Model.Rates, held.Maximum.Theta) : null;
     }
 
-    public double[] Fluxes { get; }
+    public bool HasEuclidean => euclidean is not null;
 
-    public double[]? Fitted { get; }
+    public double LogFluxSpan => Math.Log(fluxes[^1] / fluxes[0]);
 
-    /// <summary>The posterior median at each flux, where there is no <see cref="Fitted"/>.</summary>
-    public double[]? Median { get; }
-
-    public double[]? Euclidean { get; }
-
-    public Interval[]? BootstrapBand { get; }
-
-    public Interval[]? PosteriorBand { get; }
-
-    public SurveyRate[] Surveys { get; }
-
-    /// <summary>Whether surveys were pooled in bins of threshold, there being too many to show one by one.</summary>
-    public bool ArePooled { get; }
-
-    // As surveys customarily quote it, and the paper plots it: twice the threshold at beam centre, over the half-power area.
-    private static double LogHalfPowerFlux(Survey survey) => Math.Log(survey.Threshold * (survey.Beam is TopHatBeam ? 1 : 2));
-
-    // Garwood's (1936) interval.
-    private static SurveyRate Estimate(Survey[] pool, double level, double? expectedBursts)
+    /// <summary>The curves, on axes that also hold these rates.</summary>
+    public Panel NewPanel(IEnumerable<double> alsoHeld)
     {
-        double SkyDays(Survey survey) => Math.Exp(survey.LogDaysPerSkySr) * survey.Beam.HalfPowerAreaSr;
-        double skyDays = pool.Sum(SkyDays);
-        int n = pool.Sum(survey => survey.BurstCount);
-        var counts = new Interval(n == 0 ? 0 : Gamma.InvCDF(n, 1, (1 - level) / 2), Gamma.InvCDF(n + 1, 1, (1 + level) / 2));
-        return new SurveyRate(
-            pool[0].Name,
-            Math.Exp(pool.Sum(survey => SkyDays(survey) * LogHalfPowerFlux(survey)) / skyDays),
-            n,
-            n / skyDays,
-            counts.Map(count => count / skyDays)
-        )
-        {
-            Expected = expectedBursts / skyDays,
-        };
+        double[] centre = fitted ?? median ?? [];
+        List<double> rates = [.. alsoHeld, .. centre];
+        foreach (Interval range in posteriorBand ?? [])
+            rates.AddRange(centre.Length > 0 ? [range.Low, range.High] : [range.High]);
+
+        Formula symbol = new Symbols(fit).Brightness;
+        var x = new Axis($"Incident {fit.Study.Data.Quantity} " + symbol, fluxes[0], fluxes[^1], Scale.Log) { Unit = fit.FluxUnit };
+        Axis y = Axis.Around("Rate above " + symbol, [.. rates], Scale.Log, margin: 0.04);
+        var panel = new Panel("rate", x, y with { Unit = Symbols.UnitOf(model.Parameters.Rate) }, 220);
+        string level = fit.Level.Percent();
+        if (posteriorBand is not null)
+            panel.Band($"posterior, {level}", fluxes, posteriorBand, Style.Posterior.Shaded);
+        if (median is not null)
+            panel.Line("posterior median", new Curve(fluxes, median), Style.Posterior);
+        if (euclidean is not null)
+            panel.Line("Euclidean", new Curve(fluxes, euclidean), Style.Reference.Dotted);
+        if (bootstrapBand is not null)
+            panel.Band($"bootstrap, {level}", fluxes, bootstrapBand, Style.Likelihood.Dashed);
+        if (fitted is not null)
+            panel.Line("maximum likelihood", new Curve(fluxes, fitted), Style.Likelihood);
+        return panel;
     }
+
+    // The axis holds the pivot, every threshold and twice it, and all but the brightest twentieth of the bursts.
+    private static Interval LogFluxRange(SkyFit sky)
+    {
+        double[] recorded = [.. sky.Model.Data.Surveys.SelectMany(survey => survey.Bursts, (_, burst) => burst.Flux)];
+        double bright = recorded.Length > 0 ? ArrayStatistics.QuantileInplace(recorded, 0.95) : 0;
+        double lowest = Math.Min(sky.Timed.Min(survey => survey.Threshold), sky.Result.Pivot);
+        double highest = Math.Max(2 * sky.Timed.Max(survey => survey.Threshold), Math.Max(sky.Result.Pivot, bright));
+        return new Interval(Math.Log(lowest) - 0.5, Math.Log(highest) + 0.5);
+    }
+
+    private double[] Rates(RateModel law, double[] theta) =>
+        Array.ConvertAll(fluxes, flux => Math.Exp(law.LogRateAbove(theta, flux)));
+
+    private Interval[] Band(double[][] thetas, double level) =>
+        Array.ConvertAll(fluxes, flux =>
+        {
+            double[] logRates = Array.ConvertAll(thetas, theta => model.LogRateAbove(theta, flux));
+            return Interval.EqualTailed(p => Math.Exp(ArrayStatistics.QuantileInplace(logRates, p)), level);
+        });
 }

@@ -23,7 +23,7 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         ["spectral_index"] = "brightness scales with frequency to the power spectral_index, from 1400 MHz",
         ["latitude_gradient"] = "the rate at the Galactic poles is exp(latitude_gradient) times that in the plane",
         ["scatter"] = "each group of surveys has its own gamma-distributed rate multiplier, of mean 1 and standard deviation "
-            + "scatter, so that counts are negative binomial",
+            + "`scatter`, so that counts are negative binomial",
     };
 
     public IEnumerable<Func<Figure?>> Figures
@@ -33,19 +33,41 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
             if (result is not FitResult { Model: SkyModel model } fit)
                 return [];
             var sky = new SkyFit(fit, model);
-            return [() => RateFigure.Of(sky), () => SurvivalFigure.Of(sky)];
+            if (!model.Parameters.HasRate)
+                return [() => SurvivalFigure.Of(sky)];
+            return
+            [
+                () => RateFigures.Rate(sky),
+                () => SurvivalFigure.Of(sky),
+                () => RateFigures.Surveys(sky),
+                () => RateFigures.HalfPower(sky),
+            ];
         }
     }
 
     public TextTable DataTable => Surveys().WithoutEmptyColumns();
 
+    private bool HasBootstrap =>
+        result switch
+        {
+            FitResult fit => fit.Mle.Parameters.Values.Any(parameter => parameter.Bootstrap is not null),
+            PlanResult plan => plan.Surveys.Any(survey => survey.Bootstrap is not null),
+            CoverageResult coverage => coverage
+                .Models.SelectMany(model => model.Parameters.Values)
+                .Any(parameter => parameter.Intervals.Bootstrap is not null),
+            _ => false,
+        };
+
     public void Describe(MethodsText text, string[] parameters)
     {
-        string rate = data.IsTimed ? $"a rate a per sky per day above {result.Pivot.Plain()} {result.FluxUnit} and " : "";
+        string rate = data.IsTimed ? $"a rate `a` per sky per day above {result.Pivot.Plain()} {result.FluxUnit} and " : "";
         text.Add(
             $"We modelled {Page.DataOf(result)} with the Poisson process of {text.Name(Lawrence)}: a cumulative power law in "
                 + $"{data.Quantity}, with {rate}a slope of −b, seen through each survey's beam and above its threshold."
         );
+
+        SurveyMethods.DescribeBeams(text, data);
+        text.DescribeConversion(data);
 
         string[] terms = [.. parameters.Distinct().Select(Term).OfType<string>()];
         string opening = result is CompareResult or CoverageResult ? "In the models that have these terms" : "In addition";
@@ -66,10 +88,17 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         int faint = data.Surveys.Sum(survey => survey.Bursts.Count(burst => burst.Flux < survey.Threshold));
         if (faint > 0)
             text.Add($"We kept {Prose.Count(faint, "burst")} recorded below the nominal threshold.");
-        if (bursts.Count(burst => burst.RelativeFluxError > 0) is > 0 and var uncertain)
-            text.Add($"We integrated over a log-normal error in the {data.Quantity} of {Prose.Count(uncertain, "burst")}.");
+        SurveyMethods.DescribeFluxErrors(text, data);
         if (bursts.Count(burst => burst.IsLowerLimit) is > 0 and var limits)
             text.Add($"The {data.Quantity} of {Prose.Count(limits, "burst")} entered as a lower limit.");
+        if (HasBootstrap)
+        {
+            text.Add(
+                $"Following {text.Name(Lawrence)}, the bootstrap is parametric and resamples no data: it is normal draws of the "
+                    + "differential law's amplitude and slope, with any other parameters, about the maximum likelihood and with "
+                    + "the inverse Hessian as their covariance."
+            );
+        }
     }
 
     private TextTable Surveys()
@@ -89,7 +118,7 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
 
     private static string? Term(string parameter) =>
         parameter.StartsWith("beta_", StringComparison.Ordinal)
-            ? $"the logarithm of the rate rises by {parameter} per unit of {parameter["beta_".Length..]}"
+            ? $"the logarithm of the rate rises by `{parameter}` per unit of {parameter["beta_".Length..]}"
             : Terms.GetValueOrDefault(parameter);
 
     private static string[] Row(Survey survey) =>

@@ -56,11 +56,17 @@ public abstract class Observations
     internal abstract IEnumerable<string> Fingerprint();
 }
 
+/// <summary>The pulse width that turned fluences into fluxes or the reverse, and whether some bursts had their own.</summary>
+internal sealed record WidthConversion(double WidthMs, bool UsedOwnWidths);
+
 /// <summary>The unit of a data set, the files that it came from, and what was assumed in reading them.</summary>
 internal sealed record Provenance(FluxUnit Unit, IReadOnlyList<InputFile> Inputs, IReadOnlyList<Warning> Notes)
 {
     public Provenance(FluxUnit unit)
         : this(unit, [], []) { }
+
+    /// <summary>Null unless the tables mixed fluxes and fluences.</summary>
+    public WidthConversion? Conversion { get; init; }
 
     public Provenance Noting(Warning note) => this with { Notes = [.. Notes, note] };
 }

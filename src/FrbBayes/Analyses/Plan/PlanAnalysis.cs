@@ -30,7 +30,7 @@ internal static class PlanAnalysis
                 Posterior = byPosterior?[i],
                 Bootstrap = byBootstrap?[i],
             };
-        return new PlanResult(study, model.Parameters.DescribePriors()) { Surveys = [.. plan.Rows.Select(Row)] };
+        return new PlanResult(study, model.Parameters.DescribePriors(), plan) { Surveys = [.. plan.Rows.Select(Row)] };
     }
 
     private static Forecast[]? ByPosterior(Study study, IModel model, IPlan plan, MaximumLikelihood maximum, int mostDraws)
@@ -83,6 +83,7 @@ internal static class PlanAnalysis
                 },
                 TimeNeededHr = hours * counts.DurationFor(settings.Detections, settings.DetectionProbability),
                 Splits = plan.Rows[i].GainsBySplitting ? [.. SplitsShown.Select(Split)] : null,
+                Thetas = thetas,
             };
         });
 }

@@ -1,13 +1,18 @@
 using System.Text.Json.Serialization;
 using FrbBayes.Analyses.Common;
+using FrbBayes.Modelling;
 
 namespace FrbBayes;
 
 /// <summary>The result of <c>Analysis.Plan</c>.</summary>
 public sealed class PlanResult : AnalysisResult
 {
-    internal PlanResult(Study study, IReadOnlyDictionary<string, string> priors)
-        : base("plan", study) => Priors = priors;
+    internal PlanResult(Study study, IReadOnlyDictionary<string, string> priors, IPlan plan)
+        : base("plan", study)
+    {
+        Priors = priors;
+        Plan = plan;
+    }
 
     /// <summary>Each parameter's prior, as a prior file would state it.</summary>
     public IReadOnlyDictionary<string, string> Priors { get; }
@@ -20,6 +25,8 @@ public sealed class PlanResult : AnalysisResult
 
     /// <summary>The planned surveys or sessions, in the order given.</summary>
     public IReadOnlyList<PlannedSurvey> Surveys { get; internal init; } = [];
+
+    internal IPlan Plan { get; }
 }
 
 /// <summary>What one planned survey would detect.</summary>
@@ -68,6 +75,9 @@ public sealed class Forecast
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<SplitForecast>? Splits { get; internal init; }
+
+    /// <summary>The draws that it averages over.</summary>
+    internal double[][] Thetas { get; init; } = [];
 }
 
 /// <summary>A planned time, spent in equal sessions that are far enough apart to be independent.</summary>

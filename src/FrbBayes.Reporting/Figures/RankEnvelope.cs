@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace FrbBayes.Reporting.Sky;
+namespace FrbBayes.Reporting.Figures;
 
 /// <summary>
 /// Where the k-th brightest of n bursts should lie. If a share p of all bursts is above a flux, that burst is above it with

@@ -1,4 +1,4 @@
-namespace FrbBayes.Reporting.Drawing;
+namespace FrbBayes.Reporting.Charts;
 
 internal enum Scale
 {
@@ -7,17 +7,26 @@ internal enum Scale
 
     /// <summary>log(1 + n), which has room for a count of zero.</summary>
     Count,
+
+    /// <summary>Named rows at 0, 1, …, from the top down.</summary>
+    Rows,
 }
 
 /// <summary>An axis from one value to another. A position is a value on its scale: the log₁₀, on a logarithmic one.</summary>
-internal sealed record Axis(string Label, double Low, double High, Scale Scale = Scale.Linear)
+internal sealed record Axis(Formula Label, double Low, double High, Scale Scale = Scale.Linear)
 {
-    /// <summary>Names for the positions 0, 1, …, in place of numbers.</summary>
-    public IReadOnlyList<string>? Names { get; init; }
+    public string Unit { get; init; } = "";
 
-    public bool ShowsNumbers { get; init; } = true;
+    public IReadOnlyList<string> RowNames { get; private init; } = [];
+
+    /// <summary>Whether only whole numbers mean anything on it.</summary>
+    public bool IsWhole { get; init; }
+
+    public bool ShowsWords { get; private init; } = true;
 
     public bool ShowsTicks { get; init; } = true;
+
+    public Formula LabelWithUnit => Unit.Length == 0 ? Label : Label + $" ({Unit})";
 
     /// <summary>The position of <see cref="Low"/>.</summary>
     public double Start => Position(Low);
@@ -25,7 +34,7 @@ internal sealed record Axis(string Label, double Low, double High, Scale Scale =
     public double Span => Position(High) - Start;
 
     /// <summary>An axis that holds the finite values, with a margin.</summary>
-    public static Axis Around(string label, ReadOnlySpan<double> values, Scale scale = Scale.Linear, double margin = 0.05)
+    public static Axis Around(Formula label, ReadOnlySpan<double> values, Scale scale = Scale.Linear, double margin = 0.05)
     {
         var axis = new Axis(label, 0, 1, scale);
         double low = double.PositiveInfinity;
@@ -46,16 +55,17 @@ internal sealed record Axis(string Label, double Low, double High, Scale Scale =
     }
 
     /// <summary>One row for each name, the first at the top.</summary>
-    public static Axis Rows(IReadOnlyList<string> names) => new("", names.Count - 0.4, -0.6) { Names = names };
+    public static Axis Rows(IReadOnlyList<string> names) => new("", names.Count - 0.4, -0.6, Scale.Rows) { RowNames = names };
 
     /// <summary>The same axis without words, for a panel that shares it with another.</summary>
-    public Axis Unlabelled() => this with { Label = "", ShowsNumbers = false };
+    public Axis Unlabelled() => this with { ShowsWords = false };
 
     public double Position(double value) =>
         Scale switch
         {
             Scale.Log => Math.Log10(value),
             Scale.Count => Math.Log10(1 + value),
+            Scale.Rows => -value,
             _ => value,
         };
 
@@ -64,6 +74,7 @@ internal sealed record Axis(string Label, double Low, double High, Scale Scale =
         {
             Scale.Log => double.Exp10(position),
             Scale.Count => double.Exp10(position) - 1,
+            Scale.Rows => -position,
             _ => position,
         };
 
@@ -75,7 +86,7 @@ internal sealed record Axis(string Label, double Low, double High, Scale Scale =
     /// <summary>Evenly spaced values from end to end, enough for a smooth curve.</summary>
     public double[] Steps()
     {
-        var values = new double[301];
+        var values = new double[151];
         for (int i = 0; i < values.Length; i++)
             values[i] = ValueAt(i / (values.Length - 1.0));
         return values;

@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace FrbBayes.Reporting.Notation;
+
+/// <summary>Numbers as a journal prints them: a true minus sign, and powers of ten in place of E.</summary>
+internal static class Numerals
+{
+    /// <summary>1E-06 becomes 10⁻⁶, and -2.5e7 becomes −2.5×10⁷.</summary>
+    public static string Printed(string number)
+    {
+        string[] parts = number.Split('e', 'E');
+        string mantissa = parts[0].Replace('-', '−');
+        if (parts.Length == 1)
+            return mantissa;
+        string power = PowerOfTen(int.Parse(parts[1], CultureInfo.InvariantCulture));
+        return mantissa == "1" ? power : $"{mantissa}×{power}";
+    }
+
+    public static string PowerOfTen(int power)
+    {
+        string text = power < 0 ? "10⁻" : "10";
+        foreach (char digit in $"{Math.Abs(power)}")
+            text += "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
+        return text;
+    }
+
+    /// <summary>A value with the distances to the ends of its interval, rounded to two figures of the shorter.</summary>
+    public static Formula WithErrors(double value, Interval interval)
+    {
+        double size = Math.Abs(value) > interval.Width / 100 ? Math.Abs(value) : interval.Width;
+        int power = size is >= 1e4 or (> 0 and < 1e-2) ? (int)Math.Floor(Math.Log10(size)) : 0;
+        double unit = double.Exp10(power);
+        double above = (interval.High - value) / unit;
+        double below = (value - interval.Low) / unit;
+
+        // An estimate on its bound has an error on one side only.
+        double shorter = Math.Min(above, below) > 0 ? Math.Min(above, below) : Math.Max(above, below);
+        int places = shorter > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(shorter)), 0, 8) : 2;
+        string Error(double error) => Printed(error < 100 * shorter ? error.Decimals(places) : error.Show(2));
+        Formula quoted = Printed((value / unit).Decimals(places));
+        quoted += Formula.Raised("+" + Error(above)) + Formula.Lowered("−" + Error(below));
+        return power == 0 ? quoted : quoted + $"×{PowerOfTen(power)}";
+    }
+}

@@ -1,0 +1,38 @@
+using FrbBayes.Inference.Fitting;
+
+namespace FrbBayes.Reporting.Notation;
+
+/// <summary>The one place that gives a parameter its symbol and unit, for figures, tables and the methods.</summary>
+internal sealed class Symbols(AnalysisResult result)
+{
+    private const string SlopePrefix = "beta_";
+
+    /// <summary>S for a flux, and F for a fluence.</summary>
+    public Formula Brightness => Formula.Symbol(result.Study.Data.Provenance.Unit == FluxUnit.Jy ? "S" : "F");
+
+    /// <summary>A unit as journals set it: /sky/day becomes sky⁻¹ day⁻¹.</summary>
+    public static string UnitOf(Parameter parameter)
+    {
+        string[] parts = parameter.Unit.Split('/');
+        for (int i = 1; i < parts.Length; i++)
+            parts[i] += "⁻¹";
+        return string.Join(' ', parts).Trim();
+    }
+
+    /// <summary>A parameter that is not listed here, such as one of a user's own, keeps its name.</summary>
+    public Formula Of(string name) =>
+        name switch
+        {
+            "a" => Formula.Symbol("a"),
+            "b" => Formula.Symbol("b"),
+            "b_bright" => Formula.Symbol("b", "bright"),
+            "s_break" => Brightness + Formula.Lowered("break"),
+            "spectral_index" => Formula.Symbol("α"),
+            "latitude_gradient" => Formula.Symbol("γ", "lat"),
+            "scatter" => Formula.Symbol("σ", "rate"),
+            "rate" => Formula.Symbol("r"),
+            "shape" => Formula.Symbol("k"),
+            _ when name.StartsWith(SlopePrefix, StringComparison.Ordinal) => Formula.Symbol("β", name[SlopePrefix.Length..]),
+            _ => name,
+        };
+}
