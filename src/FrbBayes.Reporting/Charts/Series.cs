@@ -18,14 +18,16 @@ internal enum Mark
 /// <summary>Points in order, in the axes' units.</summary>
 internal sealed record Curve(double[] Xs, double[] Ys)
 {
-    /// <summary>The outline of a histogram, from the floor to the floor.</summary>
+    /// <summary>The top of a histogram.</summary>
     public static Curve Steps(double[] edges, double[] heights)
     {
-        var steps = new Curve(new double[2 * edges.Length], new double[2 * edges.Length]);
+        var steps = new Curve(new double[2 * heights.Length], new double[2 * heights.Length]);
         for (int i = 0; i < steps.Xs.Length; i++)
-            steps.Xs[i] = edges[i / 2];
-        for (int i = 0; i < 2 * heights.Length; i++)
-            steps.Ys[i + 1] = heights[i / 2];
+        {
+            steps.Xs[i] = edges[(i + 1) / 2];
+            steps.Ys[i] = heights[i / 2];
+        }
+
         return steps;
     }
 }

@@ -24,6 +24,9 @@ internal static class Lettering
         label.FontSize = Style.NumberSize;
         label.ForeColor = Style.Observed.Colour;
         label.BorderWidth = 0;
+
+        // ScottPlot sets this font high in its line.
+        label.OffsetY = 1.3f;
     }
 
     /// <summary>Hinting fits letters to a screen's pixels, and would space them unevenly on a page.</summary>

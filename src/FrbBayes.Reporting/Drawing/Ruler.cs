@@ -37,7 +37,7 @@ internal sealed class Ruler
         NumbersDepth =
             numbered.Length == 0 ? 0
             : IsSlanted ? 11 + 0.71f * widest
-            : isAcross ? 16
+            : isAcross ? 17
             : 7 + widest;
 
         bool fits = Lettering.Width(axis.LabelWithUnit, Style.LabelSize) <= length || axis.Unit.Length == 0;
@@ -50,7 +50,7 @@ internal sealed class Ruler
 
     public Formula[] LabelLines { get; } = [];
 
-    public float LabelDepth => LabelLines.Length == 0 ? 0 : 2 + LineHeight * LabelLines.Length;
+    public float LabelDepth => LabelLines.Length == 0 ? 0 : LineHeight * LabelLines.Length + (isAcross ? 5 : 2);
 
     private bool IsSlanted => isAcross && length < ShortestLevel;
 
@@ -73,28 +73,28 @@ internal sealed class Ruler
             numbers.Rotation = -45;
             numbers.Alignment = Alignment.MiddleRight;
             numbers.OffsetX = 1;
-            numbers.OffsetY = 1;
+            numbers.OffsetY = 1.5f;
         }
     }
 
-    // The densest choice with room for its numbers. It takes two to show a scale, even if they must be close.
+    // The most numbers that have room. It takes two to show a scale, even if they must be close.
     private Tick[] Numbered()
     {
         if (axis.Scale == Scale.Rows)
             return [.. axis.RowNames.Select((name, row) => Tick.Major(axis.Position(row), name))];
 
+        float wantedGap = Math.Clamp(length / 10, 5, 18);
         Tick[] best = [];
-        float bestGap = float.NegativeInfinity;
+        float bestMerit = float.NegativeInfinity;
         foreach (Tick[] choice in Ticks.Choices(axis, length))
         {
             Tick[] ticks = Array.FindAll(choice, StaysBesideItsPanel);
             if (ticks.Length < 2)
                 continue;
             float gap = LeastGap(ticks);
-            if (gap >= Math.Clamp(length / 12, 5, 16))
-                return ticks;
-            if (gap > bestGap)
-                (best, bestGap) = (ticks, gap);
+            float merit = gap >= wantedGap ? ticks.Length : gap - wantedGap;
+            if (merit > bestMerit)
+                (best, bestMerit) = (ticks, merit);
         }
 
         return best;

@@ -80,8 +80,9 @@ internal sealed class Sheet : IDisposable
         for (int column = 0; column < count; column++)
         {
             Ruler[] rulers = [.. ups.Where(row => column < row.Length).Select(row => row[column])];
-            numbers[column] = rulers.Max(ruler => ruler.NumbersDepth);
-            beside[column] = numbers[column] + rulers.Max(ruler => ruler.LabelDepth) + (column == 0 ? Margin : Gap);
+            numbers[column] = rulers.Max(ruler => ruler.LabelDepth > 0 ? ruler.NumbersDepth : 0);
+            float labelled = numbers[column] + rulers.Max(ruler => ruler.LabelDepth);
+            beside[column] = Math.Max(labelled, rulers.Max(ruler => ruler.NumbersDepth)) + (column == 0 ? Margin : Gap);
         }
 
         float[] shares = figure.ColumnShares ?? Array.ConvertAll(beside, _ => 1f);
@@ -103,6 +104,7 @@ internal sealed class Sheet : IDisposable
         Panel[] panels = figure.Rows[row];
         Ruler[] acrosses = [.. panels.Select((panel, column) => new Ruler(panel.X, columns[column].Width, isAcross: true))];
         float numbersBelow = acrosses.Max(ruler => ruler.NumbersDepth);
+        float labelsBelow = acrosses.Max(ruler => ruler.LabelDepth);
 
         // A title with no panel above it needs no room of its own.
         int beneathOthers = row == 0 ? panels.Length : figure.Rows[row - 1].Length;
@@ -115,7 +117,7 @@ internal sealed class Sheet : IDisposable
             placed.Add(panel with { NumbersBeside = numbersBeside, NumbersBelow = numbersBelow });
         }
 
-        return top + panels.Max(panel => panel.Height) + numbersBelow + acrosses.Max(ruler => ruler.LabelDepth);
+        return top + panels.Max(panel => panel.Height) + numbersBelow + labelsBelow;
     }
 
     private void FillLegend()
@@ -124,10 +126,10 @@ internal sealed class Sheet : IDisposable
         Legend.ManualItems = [.. listed.DistinctBy(series => series.Name).Select(Marks.KeyOf)];
         Legend.Orientation = HasEmptyCorner ? Orientation.Vertical : Orientation.Horizontal;
         Legend.TightHorizontalWrapping = true;
-        Legend.SymbolWidth = 15;
+        Legend.SymbolWidth = 14;
         Legend.SymbolPadding = 4;
         Legend.Padding = new PixelPadding(1);
-        Legend.InterItemPadding = new PixelPadding(0, 10, 1, 0);
+        Legend.InterItemPadding = new PixelPadding(0, 12, 1, 0);
         Legend.OutlineWidth = 0;
         Legend.BackgroundFillStyle.IsVisible = false;
         Legend.ShadowFillStyle.IsVisible = false;

@@ -9,27 +9,29 @@ namespace FrbBayes.Reporting.Drawing;
 /// </summary>
 internal static class Ticks
 {
-    // The room for each number on an evenly stepped axis, in the order that they are tried.
+    // The room for each number on an evenly stepped axis.
     private static readonly float[] Spacings = [6, 12, 18, 26, 38, 55, 80];
     private static readonly int[][] DigitsInADecade = [[1, 2, 5], [1, 3], [1]];
     private static readonly int[] DecadeStrides = [2, 3, 5, 10, 20, 50, 100];
 
-    /// <summary>Ways to number an axis of this length, from the densest to the sparsest.</summary>
+    /// <summary>Ways to number an axis of this length, the more usual first.</summary>
     public static IEnumerable<Tick[]> Choices(Axis axis, float length)
     {
-        // Less than a decade may hold too few of 1, 2 and 5.
-        if (axis.Scale == Scale.Linear || axis.Span < 1)
+        if (axis.Scale != Scale.Linear)
         {
-            foreach (float spacing in Spacings)
-                yield return Even(axis, length, spacing);
+            foreach (int[] digits in DigitsInADecade)
+                yield return Decades(axis, digits, stride: 1);
+            foreach (int stride in DecadeStrides)
+                yield return Decades(axis, [1], stride);
+            if (axis.Span > 1.1)
+                yield break;
+
+            // A decade or less may hold too few of those.
+            yield return Decades(axis, [1, 2, 3, 5], stride: 1);
         }
 
-        if (axis.Scale == Scale.Linear)
-            yield break;
-        foreach (int[] digits in DigitsInADecade)
-            yield return Decades(axis, digits, stride: 1);
-        foreach (int stride in DecadeStrides)
-            yield return Decades(axis, [1], stride);
+        foreach (float spacing in Spacings)
+            yield return Even(axis, length, spacing);
     }
 
     /// <summary>The unnumbered marks that show an axis to be logarithmic, where they have room.</summary>

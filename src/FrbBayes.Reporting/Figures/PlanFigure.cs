@@ -15,7 +15,7 @@ internal static class PlanFigure
     private static readonly double[] Chances =
     [
         0.002, 0.005, 0.01, 0.02, 0.035, 0.055, 0.08, 0.11, 0.15, 0.2, 0.26, 0.33, 0.41, 0.5, 0.58, 0.66, 0.73, 0.79, 0.84, 0.88,
-        0.91, 0.935, 0.95, 0.965, 0.98, 0.99, 0.995,
+        0.91, 0.935, 0.95, 0.965, 0.98, 0.99, 0.995, 0.999, 0.9999,
     ];
 
     public static Figure? Of(PlanResult result)
@@ -90,7 +90,7 @@ internal static class PlanFigure
         PlannedSurvey[] shown = [.. result.Surveys.Take(Page.MostRows)];
         double most = shown.Max(row => Math.Max(row.Posterior?.BurstsInterval.High ?? 0, row.Bootstrap?.BurstsInterval.High ?? 0));
         Axis x = Axis.Around("Bursts in the planned time", [0, Math.Max(most, 1)], most > 30 ? Scale.Count : Scale.Linear);
-        Axis names = Axis.Rows(Array.ConvertAll(shown, survey => survey.Name.Shortened(16)));
+        Axis names = Axis.Rows(Array.ConvertAll(shown, survey => survey.Name.Shortened(20)));
         var panel = new Panel("counts", x with { IsWhole = true }, names, 18 * shown.Length + 6);
         void Add(string method, Forecast? forecast, double place, string name, Look look)
         {

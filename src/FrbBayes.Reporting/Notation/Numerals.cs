@@ -27,6 +27,10 @@ internal static class Numerals
     /// <summary>A value with the distances to the ends of its interval, rounded to two figures of the shorter.</summary>
     public static Formula WithErrors(double value, Interval interval)
     {
+        // Rounded distances would put the lower end of an interval that spans decades at zero.
+        if (interval.Low > 0 && interval.High > 100 * interval.Low)
+            return $"{Printed(value.Show(2))} ({Printed(interval.Low.Show(2))}, {Printed(interval.High.Show(2))})";
+
         double size = Math.Abs(value) > interval.Width / 100 ? Math.Abs(value) : interval.Width;
         int power = size is >= 1e4 or (> 0 and < 1e-2) ? (int)Math.Floor(Math.Log10(size)) : 0;
         double unit = double.Exp10(power);

@@ -17,16 +17,39 @@ internal static class TimelineFigure
         float size = Math.Clamp(560f / sessions.Length, 1.6f, 4.5f);
         return new Figure(
             "timeline",
-            $"The sessions in order of time. Top: each one's own rate with its Poisson {level.Percent()} interval, or its upper "
-                + "limit if it saw nothing. Clustered bursts scatter more widely than those intervals. Middle: each one's "
-                + "length, with its bursts. Bottom: its date.",
+            "The sessions in order of time. From the top: the bursts seen and expected up to each one; its own rate with a "
+                + $"Poisson {level.Percent()} interval or upper limit, beside the mean rate; its length, with its bursts; and its "
+                + "date. Clustered bursts scatter more widely than those intervals.",
             Style.TwoColumns,
             [
+                [Totals(order.Unlabelled(), sessions, fitted)],
                 [Rates(order.Unlabelled(), sessions, fitted, level, size)],
                 [Lengths(order.Unlabelled(), sessions, size)],
                 [Dates(order, sessions, size)],
             ]
         );
+    }
+
+    // Level across each session's place.
+    private static Curve Across(double[] values) =>
+        Curve.Steps([.. Enumerable.Range(0, values.Length + 1).Select(i => i + 0.5)], values);
+
+    private static Panel Totals(Axis order, Session[] sessions, FittedSource? fitted)
+    {
+        var seen = new double[sessions.Length];
+        var expected = new double[sessions.Length];
+        for (int i = 0; i < sessions.Length; i++)
+        {
+            seen[i] = (i == 0 ? 0 : seen[i - 1]) + sessions[i].Bursts.Count;
+            expected[i] = (i == 0 ? 0 : expected[i - 1]) + sessions[i].Days * (fitted?.RateOf(sessions[i]) ?? 0);
+        }
+
+        Axis bursts = Axis.Around("Bursts so far", [0, 1, seen[^1], expected[^1]]) with { IsWhole = true };
+        var panel = new Panel("totals", order, bursts, 80);
+        if (fitted is not null)
+            panel.Line(fitted.Label, Across(expected), fitted.Look);
+        panel.Line("observed", Across(seen), Style.Observed with { LineWidth = 1 });
+        return panel;
     }
 
     private static Panel Rates(Axis order, Session[] sessions, FittedSource? fitted, double level, float size)
@@ -36,13 +59,11 @@ internal static class TimelineFigure
             points.Add(sessions[i].Name, i + 1, sessions[i].Bursts.Count, 1 / sessions[i].Days);
         double[] means = fitted is null ? [] : Array.ConvertAll(sessions, fitted.RateOf);
         Axis rates = Axis.Around("Rate", [.. means, .. points.Ends], Scale.Log, margin: 0.07) with { Unit = "day⁻¹" };
-        var panel = new Panel("rate", order, rates, 125);
+        var panel = new Panel("rate", order, rates, 110);
         if (fitted is not null)
         {
-            // Level across each session, and stepping between them where their thresholds differ.
-            Curve steps = Curve.Steps([.. Enumerable.Range(0, sessions.Length + 1).Select(i => i + 0.5)], means);
             Look look = fitted.Look with { LineWidth = Math.Min(size / 3, 1.3f) };
-            panel.Line($"mean rate, {fitted.Label}", new Curve(steps.Xs[1..^1], steps.Ys[1..^1]), look);
+            panel.Line(fitted.Label, Across(means), look);
         }
 
         points.AddTo(panel, "session's rate", size);
@@ -52,7 +73,8 @@ internal static class TimelineFigure
     private static Panel Lengths(Axis order, Session[] sessions, float size)
     {
         double longest = 24 * sessions.Max(session => session.Days);
-        var panel = new Panel("bursts", order, new Axis("Time in session", 0, 1.05 * longest) { Unit = "h" }, 115);
+        var hours = new Axis("Time in session", -0.03 * longest, 1.05 * longest) { Unit = "h" };
+        var panel = new Panel("bursts", order, hours, 110);
         List<Datum> spans = [];
         List<Datum> bursts = [];
         for (int i = 0; i < sessions.Length; i++)

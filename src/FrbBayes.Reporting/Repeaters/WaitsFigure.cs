@@ -134,7 +134,7 @@ internal sealed class WaitsFigure
         }
 
         Curve stairs = Curve.Steps([.. edges, steps[^1]], [.. shares]);
-        panel.Line("observed", new Curve(stairs.Xs[1..^1], stairs.Ys[1..^1]), Style.Observed with { LineWidth = 1 });
+        panel.Line("observed", stairs, Style.Observed with { LineWidth = 1 });
         return panel;
     }
 

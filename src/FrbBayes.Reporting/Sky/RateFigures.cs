@@ -47,7 +47,7 @@ internal static class RateFigures
 
         Panel panel = sky.Curves.NewPanel([.. points.Ends, .. expected.Select(point => point.Y)]);
         panel.Points("expected", expected, sky.CentreLook.Marked(MarkerShape.HorizontalBar, 9));
-        points.AddTo(panel, "at half power");
+        points.AddTo(panel, "surveys");
 
         return Figure.Of(
             "rate-half-power",

@@ -88,13 +88,19 @@ internal sealed class SkyFit
     {
         if (PosteriorStandsIn)
             return Result.Posterior!.Source.Thetas(DrawsForCentre);
-        if (Result.Maximum.IsComplete || Model.Data.TimedBursts > 0)
+        if (Result.UpperLimit?.AssumedB is not { } b)
             return [Result.Maximum.Theta];
 
-        // Nothing was detected, so the slope must be assumed.
+        // Nothing was detected. As for the upper limit that is quoted, the slope is assumed and other terms are off.
         double[] theta = Model.Rates.Start(Timed);
-        if (Model.Parameters.IsFree(Model.Parameters[FluxLaw.Index]))
-            theta[FluxLaw.Index] = FluxIndex.Euclidean;
+        var values = new Dictionary<string, double> { [FluxIndex.Name] = b };
+        foreach (Parameter parameter in Model.Parameters.Free)
+        {
+            if (Model.Parameters.ValueWhenAbsent(parameter, values) is { } absent)
+                theta[parameter.Index] = parameter.Working(absent);
+        }
+
+        theta[FluxLaw.Index] = b;
         return [theta];
     }
 

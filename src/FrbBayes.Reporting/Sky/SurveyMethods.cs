@@ -19,6 +19,8 @@ internal static class SurveyMethods
         text.Add($"We took the beam to be {string.Join("; ", shapes.Select(Described))}.");
         if (data.Surveys.Count(survey => survey.Efficiency.Rows is not [(1, _)]) is > 0 and var varying)
             text.Add($"The threshold of {Prose.Count(varying, "survey")} varied between bursts, by a table of efficiencies.");
+        else
+            text.Add("Each survey had one sharp threshold at beam centre, whatever a burst's width or dispersion measure.");
         int placed = data.Surveys.Sum(survey => survey.Bursts.Count(burst => (burst.OffsetArcmin ?? burst.Gain) is not null));
         if (placed > 0)
             text.Add($"For {Prose.Count(placed, "burst")} we used the beam's gain at the measured position.");
