@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 HERE = Path(__file__).resolve().parent
 FONT_LICENCE = HERE.parent / "src/FrbBayes.Reporting/Fonts/LICENSE"
-NOTICE_NAMES = ("license", "licence", "notice", "third-party-notices", "thirdpartynotices")
+NOTICE_NAMES = ("license", "licence", "notice", "notices", "third-party-notices", "thirdpartynotices")
 
 
 def texts_of(package: Path) -> tuple[str, list[str]]:
@@ -29,7 +29,9 @@ def texts_of(package: Path) -> tuple[str, list[str]]:
     if source:
         credit += f"\n  Source: {source}"
 
-    files = sorted(path for path in package.iterdir() if path.stem.lower() in NOTICE_NAMES)
+    # ScottPlot keeps its own licence, and those of the code that it includes, in a folder.
+    candidates = [*package.iterdir(), *package.glob("Notices/*")]
+    files = sorted(path for path in candidates if path.is_file() and path.stem.lower() in NOTICE_NAMES)
     if not any(path.stem.lower().startswith("licen") for path in files):
         expression = nuspec.findtext(".//{*}license") or ""
         choices = [HERE / "licences" / f"{name}.txt" for name in expression.split(" OR ")]

@@ -93,7 +93,8 @@ internal static partial class LatexTables
                 tex.Append('$');
         }
 
-        return tex.ToString();
+        // A minus sign joins the symbol that it stands before.
+        return tex.Replace("$-$$", "$-").ToString();
     }
 
     private static string Maths(Run run) =>

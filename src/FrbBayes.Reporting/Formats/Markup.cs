@@ -29,7 +29,8 @@ internal sealed class Markup(Typesetter typesetter)
         Figure figure = files.Figure;
 
         // On a screen a figure is a little larger than in print.
-        Add($"<figure style=\"--width: {(int)figure.Width}\">");
+        string size = figure.Width > 1.5 * Style.Column ? "large" : "small";
+        Add($"<figure class=\"{size}\" style=\"--width: {(int)figure.Width}\">");
         html.Append("<img alt=\"").Append(Escape(figure.Name)).Append("\" src=\"data:image/png;base64,");
         html.Append(Convert.ToBase64String(files.Png)).Append("\">\n");
         Add($"<figcaption>{typesetter.Set(figure.Caption.Trim())}</figcaption></figure>");
