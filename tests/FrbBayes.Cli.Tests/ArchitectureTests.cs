@@ -24,7 +24,7 @@ public partial class ArchitectureTests
                     + "Analyses/Calibrate ."
             },
             { "FrbBayes.Files", "Notation Sources Arrays Formats Tables Output Priors Data Repeaters Results Importers ." },
-            { "FrbBayes.Reporting", "Drawing Densities Pages Methods Formats Figures Sky Repeaters ." },
+            { "FrbBayes.Reporting", "Notation Charts Drawing Densities Pages Methods Formats Figures Sky Repeaters ." },
             { "FrbBayes.Cli", "Output Options Commands ." },
         };
 
@@ -48,6 +48,16 @@ public partial class ArchitectureTests
     [InlineData("Repeaters", "Sky")]
     public void Analyses_and_models_meet_only_at_the_seam(string user, string used) =>
         Assert.Empty(Uses("FrbBayes", TypesUnder(user), TypesUnder(used)));
+
+    [Fact]
+    public void Pages_need_no_plotting_library_so_a_plain_fit_loads_none()
+    {
+        const string Project = "FrbBayes.Reporting";
+        ILookup<string, string> types = TypesByFolder(Project);
+        string[] plotting = ["ScottPlot", "SkiaSharp", .. types["Charts"], .. types["Drawing"]];
+        Assert.Empty(Uses(Project, [.. types["Notation"], .. types["Pages"]], plotting));
+        Assert.NotEmpty(Uses(Project, types["Drawing"], ["ScottPlot"]));
+    }
 
     [Fact]
     public void The_search_finds_a_dependency_that_is_there_even_inside_a_lambda() =>

@@ -1,6 +1,6 @@
+using FrbBayes.Reporting.Charts;
 using FrbBayes.Reporting.Densities;
-using FrbBayes.Reporting.Drawing;
-using FrbBayes.Reporting.Sky;
+using FrbBayes.Reporting.Figures;
 using MathNet.Numerics.Distributions;
 
 namespace FrbBayes.Cli.Tests;

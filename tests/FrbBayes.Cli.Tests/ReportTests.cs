@@ -1,17 +1,12 @@
 using System.Net;
 using System.Text;
-using System.Xml.Linq;
+using System.Text.RegularExpressions;
 using FrbBayes.Files;
-using FrbBayes.Inference.Fitting;
 using FrbBayes.Reporting;
-using FrbBayes.Reporting.Drawing;
-using FrbBayes.Reporting.Figures;
-using FrbBayes.Reporting.Sky;
-using FrbBayes.Sky;
 
 namespace FrbBayes.Cli.Tests;
 
-public class ReportTests
+public partial class ReportTests
 {
     private static readonly Dataset Paper = DataFiles.Read("lawrence2017");
 
@@ -21,7 +16,7 @@ public class ReportTests
         IReadOnlyDictionary<string, byte[]> one = Report.Render(Fit(new() { Threads = 1 }));
         IReadOnlyDictionary<string, byte[]> many = Report.Render(Fit(new() { Threads = 5 }));
         Assert.All(one, file => Assert.Equal(file.Value, many[file.Key]));
-        foreach (string name in (string[])["corner", "intervals", "rate", "survival", "traces"])
+        foreach (string name in (string[])["corner", "intervals", "rate", "rate-half-power", "surveys", "survival", "traces"])
         {
             string pdf = Encoding.Latin1.GetString(one[$"figures/{name}.pdf"]);
             Assert.StartsWith("%PDF-", pdf);
@@ -29,46 +24,6 @@ public class ReportTests
             Assert.DoesNotContain("/Subtype /Image", pdf);
             Assert.DoesNotContain("Date", pdf[..500]);
             Assert.InRange(pdf.Length, 0, 150_000);
-        }
-    }
-
-    [Fact]
-    public void The_rate_figure_names_every_survey()
-    {
-        byte[] svg = Report.Render(Fit(new() { Sampler = PosteriorMethod.None }))["figures/rate.svg"];
-        string[] texts = [.. XDocument.Load(new MemoryStream(svg)).Descendants().Select(element => element.Value.Trim())];
-        Assert.All(Paper.Surveys, survey => Assert.Contains(survey.Name, texts));
-    }
-
-    [Fact]
-    public void A_surveys_own_rate_has_garwoods_interval()
-    {
-        FitResult fit = Fit(new() { Sampler = PosteriorMethod.None });
-        SurveyRate[] rates = new RateCurves(new SkyFit(fit, (SkyModel)fit.Model)).Surveys;
-        double skyDays = 36224.5 / 24 * Math.PI * Math.Pow(7.0 / 60, 2) / 41252.961;
-        Assert.Equal(0.56, rates[11].Flux, 1e-12);
-        Close.Relative(4.795389 / skyDays, rates[11].Interval.Low, 1e-6);
-        Close.Relative(18.390356 / skyDays, rates[11].Interval.High, 1e-6);
-    }
-
-    [Fact]
-    public void The_drawn_density_has_the_quantiles_that_quadrature_gives()
-    {
-        FitResult fit = Fit(new() { Sampler = PosteriorMethod.Exact }, "overdispersed", "b = Normal(1.5, 0.3)");
-        var shape = new PosteriorShape(fit.Posterior!.Source);
-        Assert.True(shape.IsExact);
-        foreach (Parameter parameter in fit.Model.Parameters.Free)
-        {
-            // The trapezoid rule, up to each end of the interval. The grid leaves out up to a thousandth in each tail.
-            Curve curve = shape.Density(parameter);
-            double Below(double value) =>
-                Enumerable.Range(1, curve.Xs.Length - 1).Sum(i =>
-                    Math.Max(parameter.Working(Math.Min(curve.Xs[i], value)) - parameter.Working(curve.Xs[i - 1]), 0)
-                    * (curve.Ys[i] + curve.Ys[i - 1]) / 2
-                );
-            Interval interval = fit.Posterior.Parameters[parameter.Name].Interval;
-            Assert.InRange(Below(interval.Low), 0.023, 0.027);
-            Assert.InRange(Below(interval.High), 0.973, 0.977);
         }
     }
 
@@ -88,13 +43,16 @@ public class ReportTests
     public void The_methods_describe_the_run_that_was_made()
     {
         FitResult fit = Fit(new() { Sampler = PosteriorMethod.Metropolis, Chains = 3, Level = 0.9 }, "overdispersed", "b = 1.5");
-        string methods = Between(Html(fit), "<section id=\"methods\">", "</section>");
+        string methods = Methods(fit);
         string[] expected =
         [
             "15 bursts in 12 surveys",
             "negative binomial",
             "kept 2 bursts recorded below",
-            $"{fit.Priors["scatter"]} for scatter",
+            $@"{fit.Priors["scatter"]} for $\sigma_{{\mathrm{{rate}}}}$",
+            "a Gaussian with no outer edge (FWHM 4 to 150 arcmin)",
+            "each recorded flux to be exact",
+            "normal draws",
             "b fixed at 1.5",
             "Metropolis sampler (Haario et al. 2001), in 3 chains of 20,000 draws",
             "90% credible",
@@ -103,7 +61,8 @@ public class ReportTests
             "AJ, 154, 117",
         ];
         Assert.All(expected, text => Assert.Contains(text, methods));
-        Assert.All((string[])["Hoffman", "diverged", "FAILED", "Pompe"], text => Assert.DoesNotContain(text, methods));
+        string[] absent = ["Hoffman", "diverged", "FAILED", "Pompe", "pulse width", "`"];
+        Assert.All(absent, text => Assert.DoesNotContain(text, methods));
 
         string likelihoodOnly = Between(Html(Fit(new() { Sampler = PosteriorMethod.None })), "<p class=\"methods\">", "</p>");
         Assert.Contains("profile-likelihood", likelihoodOnly);
@@ -121,26 +80,58 @@ public class ReportTests
     }
 
     [Fact]
-    public void Without_a_maximum_the_rate_figure_follows_the_posterior_median()
+    public void The_methods_give_the_beams_the_width_and_the_errors_that_were_assumed()
     {
-        FitResult fit = Fit(new() { Draws = 1000 }, "broken");
-        Assert.False(fit.Maximum.IsComplete);
-        var curves = new RateCurves(new SkyFit(fit, (SkyModel)fit.Model));
-        Assert.All(curves.Surveys, survey => Assert.True(survey.Expected > 0));
-
-        // At the pivot the rate is a.
-        int next = Array.FindIndex(curves.Fluxes, flux => flux > 1);
-        Assert.InRange(fit.Posterior!.Parameters["a"].Median, curves.Median![next], curves.Median[next - 1]);
+        using var scratch = new Scratch();
+        scratch.Write("surveys.csv", "survey,time_hr,sensitivity_jy,fwhm_arcmin,beam\nA,900,0.3,14,airy\nB,900,0.3,30,gaussian");
+        scratch.Write("bursts.csv", "survey,fluence_jyms\nA,3\nA,9\nB,4");
+        Dataset data = DataFiles.Read(scratch.Root, widthMs: 2.5).WithFluxError(0.2);
+        var settings = new AnalysisSettings { Sampler = PosteriorMethod.None, BootstrapDraws = 0, Seed = 1 };
+        string methods = Methods(Analysis.Fit(data, PriorFiles.Read(), settings));
+        string[] expected =
+        [
+            "an Airy pattern out to its first null (FWHM 14 arcmin) for 1 survey; a Gaussian",
+            "fluences to fluxes with a pulse width of 2.5 ms.",
+            "log-normal error of 20% in the flux of 3 bursts",
+        ];
+        Assert.All(expected, text => Assert.Contains(text, methods));
+        Assert.DoesNotContain("bootstrap", methods);
     }
 
     [Fact]
-    public void A_short_axis_has_at_least_two_numbers()
+    public void Tables_for_a_paper_have_symbols_where_the_terminal_has_code()
     {
-        for (double low = 1; low < 2; low += 0.03)
-        {
-            for (double width = 0.1; width < 1.5; width *= 1.1)
-                Assert.InRange(Ticks.Of(new Axis("b", low, low + width), room: 3).Count(tick => tick.Label is not null), 2, 7);
-        }
+        FitResult fit = Fit(new() { Draws = 100, Warmup = 100, RatesAt = [1e-6] }, "broken");
+        string tex = Encoding.UTF8.GetString(Report.Render(fit)["results.tex"]);
+        string[] symbols = ["{$a$} &", @"{$b_{\mathrm{bright}}$} &", @"$S_{\mathrm{break}}$:", "flux$^{-b}$", "{10$^{-6}$} &"];
+        Assert.All(symbols, symbol => Assert.Contains(symbol, tex));
+        Assert.All((string[])[@"\_", "textasciicircum", "E-"], code => Assert.DoesNotContain(code, tex));
+    }
+
+    [Fact]
+    public void A_survey_named_like_a_parameter_keeps_its_name()
+    {
+        var data = new Dataset([Paper.Surveys[0] with { Name = "b" }, Paper.Surveys[11] with { Name = "1e5" }]);
+        CheckResult check = Analysis.Check(data, PriorFiles.Read(), new AnalysisSettings { Seed = 1 });
+        string tex = Encoding.UTF8.GetString(Report.Render(check)["results.tex"]);
+        Assert.All((string[])["\n{b} &", "\n{1e5} &", @"{$b$} \\ {without}"], text => Assert.Contains(text, tex));
+    }
+
+    [Fact]
+    public void Blue_is_always_the_posterior_and_vermilion_the_likelihood()
+    {
+        static string Pictures(AnalysisResult result) =>
+            string.Concat(
+                from file in Report.Render(result)
+                where Path.GetExtension(file.Key) == ".svg"
+                select Encoding.UTF8.GetString(file.Value)
+            );
+        const string Blue = "#0072B2";
+        const string Vermilion = "#D55E00";
+        string likelihoodOnly = Pictures(Fit(new() { Sampler = PosteriorMethod.None }));
+        Assert.Equal((false, true), (likelihoodOnly.Contains(Blue), likelihoodOnly.Contains(Vermilion)));
+        string posteriorOnly = Pictures(Analysis.Check(Paper, PriorFiles.Read(), new AnalysisSettings { Seed = 1 }));
+        Assert.Equal((true, false), (posteriorOnly.Contains(Blue), posteriorOnly.Contains(Vermilion)));
     }
 
     private static FitResult Fit(AnalysisSettings settings, params string[] priors) =>
@@ -148,6 +139,12 @@ public class ReportTests
 
     private static string Html(AnalysisResult result) =>
         WebUtility.HtmlDecode(Encoding.UTF8.GetString(Report.Render(result)["report.html"]));
+
+    private static string Methods(AnalysisResult result) =>
+        Tag().Replace(Between(Html(result), "<section id=\"methods\">", "</section>"), "");
+
+    [GeneratedRegex("</?(i|sub|sup)>")]
+    private static partial Regex Tag();
 
     private static string Between(string text, string start, string end) => text.Split(start)[1].Split(end)[0];
 }

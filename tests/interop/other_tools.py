@@ -20,6 +20,9 @@ COMMAND = shlex.split(os.environ.get("FRBBAYES", "frbbayes"))
 NAMES = ["<script>document.title='run'</script>", "[x] & 5% $_{a}^\\b~#", "<img src=x onerror=alert(1)>", "*Denéva"]
 SAMPLERS = ["nuts", "hmc", "metropolis"]
 
+# Each report's folder, and the number of its figures.
+REPORTS = {"nuts": 7, "check": 1, "compare": 1, "calibrate": 1, "plan": 1, "wide": 1}
+
 # Prints each parameter's mean as rstan reads it, and its diagnostics as posterior computes them from draws.csv.
 R_SCRIPT = """
 suppressMessages({ library(rstan); library(posterior) })
@@ -66,6 +69,10 @@ class OtherTools(unittest.TestCase):
             run(*COMMAND, "fit", cls.work, *options, "--out", cls.work / sampler)
         for command in ["check", "compare", "calibrate"]:
             run(*COMMAND, command, cls.work, "--seed", 1, "--out", cls.work / command)
+        planned = ["--time-hr", 1000, "--sensitivity-jy", 0.12, "--fwhm-arcmin", 30]
+        run(*COMMAND, "plan", cls.work, *planned, "--seed", 1, "--out", cls.work / "plan")
+        models = ["default", "broken", "overdispersed", "euclidean"]
+        run(*COMMAND, "compare", "lawrence2017", *models, "--seed", 1, "--out", cls.work / "wide")
 
     def parameters(self, sampler: str) -> dict:
         return json.loads((self.work / sampler / "summary.json").read_text())["posterior"]["parameters"]
@@ -91,25 +98,49 @@ class OtherTools(unittest.TestCase):
                 np.testing.assert_allclose(diagnostics, found[name][1:], rtol=0.01)
 
     def test_latex_sets_the_tables_with_the_names_as_text(self):
-        inputs = "".join(rf"\input{{{folder}/results}}\clearpage" for folder in ["nuts", "check", "compare", "calibrate"])
+        inputs = "".join(rf"\input{{{folder}/results}}\clearpage" for folder in REPORTS)
+        for folder in REPORTS:
+            report = (self.work / folder / "report.html").read_text()
+            inputs += html.unescape(report.split('<pre class="methods">')[1].split("<")[0]) + r"\par "
         (self.work / "paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")
         run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex", cwd=self.work)
         self.assertIn("<img src=x onerror=alert(1)>", run("pdftotext", "-layout", "paper.pdf", "-", cwd=self.work))
 
-    def test_a_browser_shows_each_report_offline_with_the_names_as_text(self):
+    def browse(self, path: Path) -> str:
         flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
                  "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND",
                  "--allow-file-access-from-files", f"--user-data-dir={self.work}/browser"]
         flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-        for folder, figures in {"nuts": 5, "check": 1, "compare": 1, "calibrate": 1}.items():
-            page = Page(run("chromium", *flags, "--dump-dom", (self.work / folder / "report.html").as_uri()))
-            self.assertLessEqual(set(NAMES), set(page.text))
+        return run("chromium", *flags, "--dump-dom", path.as_uri())
+
+    def measure(self, folder: str, expression: str, width: int = 1280) -> str:
+        """The value of some JavaScript, in a frame around a report whose details are all unfolded."""
+        unfold = "contentDocument.querySelectorAll(`details`).forEach(details => details.open = true)"
+        frame = f"<iframe src='{folder}/report.html' width={width} onload='{unfold}; document.title = {expression}'></iframe>"
+        (self.work / "frame.html").write_text(frame)
+        return self.browse(self.work / "frame.html").split("<title>")[1].split("</title>")[0]
+
+    def test_a_browser_shows_each_report_offline_with_the_names_as_text(self):
+        for folder, figures in REPORTS.items():
+            page = Page(self.browse(self.work / folder / "report.html"))
+            self.assertLessEqual(set() if folder == "wide" else set(NAMES), set(page.text))
             self.assertFalse({"script", "link", "iframe"} & {tag for tag, _ in page.tags})
 
-            # A frame around the report counts the images that the browser could really decode.
-            count = "document.title = [...contentDocument.images].filter(i => i.naturalWidth > 900).length"
-            (self.work / "frame.html").write_text(f"<iframe src='{folder}/report.html' onload='{count}'></iframe>")
-            self.assertIn(f"<title>{figures}</title>", run("chromium", *flags, "--dump-dom", (self.work / "frame.html").as_uri()))
+            decoded = "[...contentDocument.images].filter(i => i.naturalWidth > 900).length"
+            self.assertEqual(self.measure(folder, decoded), str(figures))
+
+    def test_no_column_is_off_the_screen_of_a_phone_or_a_laptop(self):
+        boxes = "[...contentDocument.querySelectorAll(`html, .scroll`)]"
+        clipped = f"{boxes}.filter(box => box.scrollWidth > box.clientWidth).map(box => box.innerText.slice(0, 80)) + `;`"
+        for folder in REPORTS:
+            for width in [400, 1280]:
+                self.assertEqual(self.measure(folder, clipped, width), ";", f"{folder} at {width} px")
+
+    def test_each_pdf_has_its_fonts_inside_and_no_bitmap(self):
+        for pdf in self.work.glob("nuts/figures/*.pdf"):
+            fonts = [line.split() for line in run("pdffonts", pdf).splitlines()[2:]]
+            self.assertEqual({("DejaVuSans" in font[0], font[-5]) for font in fonts}, {(True, "yes")})
+            self.assertEqual(run("pdfimages", "-list", pdf).splitlines()[2:], [])
 
     def test_figures_are_the_same_without_any_fonts(self):
         # A private mount namespace hides the font folders from this one run.
@@ -117,7 +148,7 @@ class OtherTools(unittest.TestCase):
         hide = f'for folder in {folders}; do [ ! -d $folder ] || mount -t tmpfs none $folder; done; exec "$@"'
         without_fonts = ["unshare", "--mount", "--map-root-user", "sh", "-ec", hide, "sh"]
         run(*without_fonts, *COMMAND, "check", self.work, "--seed", 1, "--out", self.work / "bare")
-        for name in ["counts.png", "counts.svg"]:
+        for name in ["counts.png", "counts.svg", "counts.pdf"]:
             self.assertEqual((self.work / "bare/figures" / name).read_bytes(), (self.work / "check/figures" / name).read_bytes())
 
 

@@ -45,7 +45,8 @@ internal sealed class Marks(Plot plot, Axis x, Axis y, PixelRect frame)
     private static LineStyle LineOf(Look look) =>
         new(look.LineWidth, look.Colour, look.Pattern) { StrokeJoin = SkiaSharp.SKStrokeJoin.Bevel };
 
-    private static MarkerStyle MarkerOf(Look look) => new(look.Marker, look.MarkerSize, look.Colour) { LineWidth = 0.9f };
+    private static MarkerStyle MarkerOf(Look look) =>
+        new(look.Marker, look.MarkerSize, look.Colour) { LineWidth = Math.Min(look.LineWidth, 1) };
 
     // What is far off the page, such as zero on a logarithmic axis, is brought nearer so that it can be drawn and clipped.
     private static double Near(Axis axis, double value)
@@ -69,8 +70,10 @@ internal sealed class Marks(Plot plot, Axis x, Axis y, PixelRect frame)
 
     private Coordinates At(double across, double up) => new(Near(x, across), Near(y, up));
 
+    private Coordinates[] Path(Datum[] data) => Array.ConvertAll(data, datum => At(datum.X, datum.Y));
+
     private List<Coordinates[]> Parts(IReadOnlyList<Datum> data) =>
-        [.. data.GroupBy(datum => datum.Label).Select(part => Array.ConvertAll([.. part], (Datum datum) => At(datum.X, datum.Y)))];
+        [.. data.GroupBy(datum => datum.Label).Select(part => Path([.. part]))];
 
     private void AddLine(Coordinates[] points, Look look)
     {

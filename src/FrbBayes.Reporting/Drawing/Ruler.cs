@@ -55,8 +55,11 @@ internal sealed class Ruler
     private bool IsSlanted => isAcross && length < ShortestLevel;
 
     /// <summary>A line of the label shrinks, if it must, to stay beside its own panel.</summary>
-    public float SizeOf(Formula line) =>
-        Math.Clamp(Style.LabelSize * (length + Overhang) / Lettering.Width(line, Style.LabelSize), SmallestLabel, Style.LabelSize);
+    public float SizeOf(Formula line)
+    {
+        float room = (length + Overhang) / Lettering.Width(line, Style.LabelSize);
+        return Math.Clamp(room * Style.LabelSize, SmallestLabel, Style.LabelSize);
+    }
 
     public void ApplyTo(AxisBase side)
     {

@@ -32,6 +32,10 @@ internal static class Ticks
 
         foreach (float spacing in Spacings)
             yield return Even(axis, length, spacing);
+
+        // On a very short axis one round step may be too fine and the next too coarse.
+        if (length < Spacings[^1])
+            yield return [.. Even(axis, length, Spacings[0] / 2).Where((_, i) => i % 2 == 0)];
     }
 
     /// <summary>The unnumbered marks that show an axis to be logarithmic, where they have room.</summary>

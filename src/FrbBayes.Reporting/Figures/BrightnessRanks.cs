@@ -84,15 +84,28 @@ internal sealed class BrightnessRanks
             panel.SidewaysBand(name, envelope, shares, look);
     }
 
-    public void AddData(Panel panel)
+    /// <summary>For a caption: how lower limits are counted, if there are any.</summary>
+    public string LimitsNote =>
+        Array.Exists(faintestFirst, burst => burst.IsLowerLimit) ? " Each lower limit is spread above its value by the fit." : "";
+
+    /// <summary>
+    /// A lower limit that counted only up to its own value would pull the points below a good fit. Above that it counts by the
+    /// chance that it is so bright.
+    /// </summary>
+    /// <param name="panel">From <see cref="NewPanel"/>.</param>
+    /// <param name="fittedFor">The fitted fraction above each of <see cref="LogFluxes"/>, for the bursts of one label.</param>
+    public void AddData(Panel panel, Func<string, double[]>? fittedFor = null)
     {
         int n = faintestFirst.Length;
+        double[] limitsAbove = fittedFor is null ? [] : LimitsAbove(fittedFor);
         List<Datum> measured = [];
         List<Datum> limits = [];
-        for (int i = 0; i < n; i++)
+        foreach (Recorded burst in Enumerable.Reverse(faintestFirst))
         {
-            Recorded burst = faintestFirst[i];
-            (burst.IsLowerLimit ? limits : measured).Add(new Datum(burst.Flux, (n - i - 0.5) / n) { Label = burst.Label });
+            double above = measured.Count + limits.Count + 0.5;
+            if (fittedFor is not null)
+                above = measured.Count + At(limitsAbove, burst.Flux) + (burst.IsLowerLimit ? -0.5 : 0.5);
+            (burst.IsLowerLimit ? limits : measured).Add(new Datum(burst.Flux, Math.Max(above, 0.5) / n) { Label = burst.Label });
         }
 
         float size = n > 50 ? 2.8f : 4.5f;
@@ -104,4 +117,28 @@ internal sealed class BrightnessRanks
     }
 
     private static double[][] Usable(double[][] curves) => Array.FindAll(curves, curve => double.IsFinite(curve[0]));
+
+    private double[] LimitsAbove(Func<string, double[]> fittedFor)
+    {
+        var counts = new double[Points];
+        Recorded[] limits = Array.FindAll(faintestFirst, burst => burst.IsLowerLimit);
+        foreach (IGrouping<string, Recorded> alike in limits.GroupBy(burst => burst.Label))
+        {
+            double[] fitted = fittedFor(alike.Key);
+            foreach (Recorded limit in alike)
+            {
+                double atLimit = At(fitted, limit.Flux);
+                for (int i = 0; i < Points; i++)
+                    counts[i] += fitted[i] < atLimit ? fitted[i] / atLimit : 1;
+            }
+        }
+
+        return counts;
+    }
+
+    private double At(double[] curve, double flux)
+    {
+        double place = (Math.Log(flux) - LogFluxes[0]) / (LogFluxes[1] - LogFluxes[0]);
+        return double.Lerp(curve[(int)place], curve[(int)place + 1], place - (int)place);
+    }
 }

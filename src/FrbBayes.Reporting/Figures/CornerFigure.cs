@@ -59,11 +59,10 @@ internal sealed class CornerFigure
     {
         string level = fit.Level.Percent();
         string source = posterior?.IsExact == true ? "computed on a grid" : "smoothed from the draws";
-        return (
-                posterior is null
-                    ? $"The values quoted are maximum-likelihood estimates with {level} profile intervals. "
-                    : $"The posterior, {source}. The values quoted are medians with equal-tailed {level} intervals. "
-            )
+        string opening = posterior is null
+            ? $"The values quoted are maximum-likelihood estimates with {level} profile intervals. "
+            : $"The posterior, {source}. The values quoted are medians with equal-tailed {level} intervals. ";
+        return opening
             + (shown.Any(normal.Has) ? "Dashes show the normal approximation from the Hessian at the maximum likelihood. " : "")
             + (shown.Length > 1 ? $"Contours hold {levels[1].Percent()} and {levels[0].Percent()}." : "");
     }
@@ -134,7 +133,11 @@ internal sealed class CornerFigure
         if (!normal.Has(across) || !normal.Has(up))
             return panel;
         foreach (double level in levels)
-            panel.Line($"Hessian, {level.Percent()}", normal.Ellipse(across, up, level), Style.Likelihood.Dashed, inLegend: false);
+        {
+            Curve ellipse = normal.Ellipse(across, up, level);
+            panel.Line($"Hessian, {level.Percent()}", ellipse, Style.Likelihood.Dashed, inLegend: false);
+        }
+
         var maximum = new Datum(normal.At(across, 0), normal.At(up, 0));
         panel.Points("max. likelihood", [maximum], Style.Likelihood.Marked(MarkerShape.FilledCircle, 3.5f));
         return panel;

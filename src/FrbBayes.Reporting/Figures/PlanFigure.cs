@@ -8,7 +8,7 @@ internal static class PlanFigure
 {
     private const int MostCurves = 6;
 
-    // These put a chance within about 0.005 of the table's, which uses all the draws.
+    // Enough that a curve passes through its dot, which is the table's chance from all the draws.
     private const int MostDraws = 2000;
 
     // A curve is found at these chances, which are closest where it bends.
@@ -88,7 +88,8 @@ internal static class PlanFigure
     private static Panel CountPanel(PlanResult result)
     {
         PlannedSurvey[] shown = [.. result.Surveys.Take(Page.MostRows)];
-        double most = shown.Max(row => Math.Max(row.Posterior?.BurstsInterval.High ?? 0, row.Bootstrap?.BurstsInterval.High ?? 0));
+        static double Most(Forecast? forecast) => forecast?.BurstsInterval.High ?? 0;
+        double most = shown.Max(survey => Math.Max(Most(survey.Posterior), Most(survey.Bootstrap)));
         Axis x = Axis.Around("Bursts in the planned time", [0, Math.Max(most, 1)], most > 30 ? Scale.Count : Scale.Linear);
         Axis names = Axis.Rows(Array.ConvertAll(shown, survey => survey.Name.Shortened(20)));
         var panel = new Panel("counts", x with { IsWhole = true }, names, 18 * shown.Length + 6);

@@ -36,7 +36,7 @@ internal sealed class PoissonPoints(double level)
 
     public void AddTo(Panel panel, string name, float markerSize = 4.5f)
     {
-        panel.Points("upper limit", Limits, Style.UpperLimit with { MarkerSize = markerSize + 1 });
+        panel.Points("upper limit", Limits, Style.UpperLimit with { MarkerSize = markerSize + 1, LineWidth = markerSize / 6 });
         panel.Points(name, Detections, Style.Observed with { MarkerSize = markerSize, LineWidth = markerSize / 6 });
     }
 }

@@ -25,7 +25,8 @@ internal static class PriorsFigure
                 .Where(parameter => parameter.Any(belief => !belief.Prior.IsFixed))
                 .Select(parameter => PanelOf(result, [.. parameter])),
         ];
-        string caption = "Posteriors (solid) and priors (dashed), as densities along each axis. A vertical line is a fixed value.";
+        string caption =
+            "Posteriors (solid) and priors (dashed), as densities along each axis. A vertical line is a fixed value.";
         return panels.Length > 0 ? Figure.Of("priors", caption, panels) : null;
     }
 

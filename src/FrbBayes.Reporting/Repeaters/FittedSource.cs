@@ -1,5 +1,4 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Repeaters;
 using FrbBayes.Repeaters.Waits;
 
@@ -19,6 +18,9 @@ internal sealed record FittedSource(SourceModel Model, double[] Theta, Posterior
 
     public double Shape => Model.Terms.ShapeAt(Theta);
 
+    /// <summary>Where each session has its own rate, its waits are predicted from its count.</summary>
+    public bool IsGivenCounts => Model.CountLaw.HasMultipliers && Model.Terms.Shape is null;
+
     /// <summary>Null if the result has no estimate.</summary>
     public static FittedSource? Of(AnalysisResult result) =>
         result switch
@@ -31,39 +33,30 @@ internal sealed record FittedSource(SourceModel Model, double[] Theta, Posterior
 
     public double RateOf(Session session) => Model.Terms.RateOf(session, Theta);
 
-    /// <summary>
-    /// How many waits should be seen between each two <paramref name="edges"/>, in days. Bursts come at a rate r, and the wait δ
-    /// after one is seen if it ends within the session: r (Δ − δ) f(δ), summed over the sessions.
-    /// </summary>
+    /// <summary>How many waits should be seen between each two <paramref name="edges"/>, in days.</summary>
     public double[] ExpectedWaits(double[] edges, double shape)
     {
         var waits = new WeibullWaits(shape);
         var expected = new double[edges.Length - 1];
-        foreach (Session[] group in Model.SessionGroups)
+        foreach (Session session in Model.Data.Sessions)
         {
-            var history = new GroupHistory(
-                group.Sum(session => session.Bursts.Count),
-                group.Sum(session => session.Days * RateOf(session))
-            );
-            double multiplier = Model.CountLaw.Means(Theta, history).Mean;
-            foreach (Session session in group)
+            for (int bin = 0; bin < expected.Length && edges[bin] < session.Days; bin++)
             {
-                for (int bin = 0; bin < expected.Length && edges[bin] < session.Days; bin++)
-                {
-                    expected[bin] += Between(
-                        edges[bin],
-                        Math.Min(edges[bin + 1], session.Days),
-                        waits,
-                        multiplier * RateOf(session),
-                        session.Days
-                    );
-                }
+                double longest = Math.Min(edges[bin + 1], session.Days);
+                expected[bin] += IsGivenCounts
+                    ? AmongUniform(edges[bin], longest, session.Bursts.Count, session.Days)
+                    : Between(edges[bin], longest, waits, RateOf(session), session.Days);
             }
         }
 
         return expected;
     }
 
+    // Whatever its rate, a Poisson session's n bursts are uniform. Each of their n − 1 waits exceeds δ with chance (1 − δ/Δ)ⁿ.
+    private static double AmongUniform(double shortest, double longest, int bursts, double days) =>
+        bursts < 2 ? 0 : (bursts - 1) * (Math.Pow(1 - shortest / days, bursts) - Math.Pow(1 - longest / days, bursts));
+
+    // Bursts come at a rate r, and the wait δ after one is seen if it ends within the session: r (Δ − δ) f(δ).
     private static double Between(double shortest, double longest, WeibullWaits waits, double perDay, double days)
     {
         double Edge(double step) => shortest * Math.Pow(longest / shortest, step / Steps);

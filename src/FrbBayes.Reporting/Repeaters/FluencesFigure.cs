@@ -39,13 +39,15 @@ internal static class FluencesFigure
         Panel panel = ranks.NewPanel(result, envelope);
         ranks.AddEnvelope(panel, $"{level} envelope", envelope, fitted.Look.Shaded);
         panel.Line(fitted.Label, ranks.Median(curves), fitted.Look);
-        ranks.AddData(panel);
+        Session[] Named(string name) => Array.FindAll(lowestFirst, session => session.Name == name);
+        ranks.AddData(panel, name => SharesAbove(ranks.LogFluxes, Named(name), fitted.Model, fitted.Theta));
         return Figure.Of(
             "fluences",
             $"{caption} The model gives each burst its own session's threshold. At each burst's height, the envelope holds the "
                 + $"{data.Quantity} of that rank in {level} of samples of this size"
                 + (fitted.Posterior is null ? "." : ", allowing for the uncertainty of the fit.")
-                + " Ticks along the bottom are the thresholds.",
+                + " Ticks along the bottom are the thresholds."
+                + ranks.LimitsNote,
             panel
         );
     }

@@ -1,5 +1,4 @@
 using FrbBayes.Modelling.CountLaws;
-using FrbBayes.Repeaters;
 using FrbBayes.Repeaters.Likelihoods;
 using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
@@ -44,8 +43,8 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
     public void Describe(MethodsText text, string[] parameters)
     {
         string rate = data.HasThresholds
-            ? $"a mean rate `rate` per day above {result.Pivot.Plain()} {result.FluxUnit} that falls with {data.Quantity} as a power "
-                + "law of index −b"
+            ? $"a mean rate `rate` per day above {result.Pivot.Plain()} {result.FluxUnit} that falls with {data.Quantity} as a "
+                + "power law of index −b"
             : "one mean rate `rate` per day";
         text.Add($"We modelled {Page.DataOf(result)} on one source with {rate}, and treated the sessions as independent.");
         text.DescribeConversion(data);

@@ -18,8 +18,8 @@ internal static class TimelineFigure
         return new Figure(
             "timeline",
             "The sessions in order of time. From the top: the bursts seen and expected up to each one; its own rate with a "
-                + $"Poisson {level.Percent()} interval or upper limit, beside the mean rate; its length, with its bursts; and its "
-                + "date. Clustered bursts scatter more widely than those intervals.",
+                + $"Poisson {level.Percent()} interval or upper limit, beside the mean rate; its length, with its bursts; "
+                + "and its date. Clustered bursts scatter more widely than those intervals.",
             Style.TwoColumns,
             [
                 [Totals(order.Unlabelled(), sessions, fitted)],

@@ -66,10 +66,11 @@ internal sealed class WaitsFigure
         if (isClustered)
             predictions.Insert(0, new("Poisson", ExpectedBelow(shape: 1), Style.Reference.Dotted));
 
+        string basis = fitted.IsGivenCounts ? "given each session's count" : $"at the {fitted.Label}";
         var x = new Axis("Wait", steps[0], steps[^1], Scale.Log) { Unit = "s" };
         return Figure.Of(
             "waits",
-            $"The waits between bursts of one session, against the model at the {fitted.Label}. The model allows for each "
+            $"The waits between bursts of one session, against the model {basis}. The model allows for each "
                 + "session's length, which cuts off long waits. Above, counts with Poisson 68% intervals. Below, the same waits "
                 + $"without bins; at each wait the band holds the fraction in {level.Percent()} of samples of this size."
                 + (isClustered ? " The Poisson curves have the same mean rate." : ""),

@@ -52,9 +52,10 @@ internal sealed class RateCurves
             rates.AddRange(centre.Length > 0 ? [range.Low, range.High] : [range.High]);
 
         Formula symbol = new Symbols(fit).Brightness;
-        var x = new Axis($"Incident {fit.Study.Data.Quantity} " + symbol, fluxes[0], fluxes[^1], Scale.Log) { Unit = fit.FluxUnit };
+        var x = new Axis($"Incident {fit.Study.Data.Quantity} " + symbol, fluxes[0], fluxes[^1], Scale.Log);
         Axis y = Axis.Around("Rate above " + symbol, [.. rates], Scale.Log, margin: 0.04);
-        var panel = new Panel("rate", x, y with { Unit = Symbols.UnitOf(model.Parameters.Rate) }, 220);
+        string unit = Symbols.UnitOf(model.Parameters.Rate);
+        var panel = new Panel("rate", x with { Unit = fit.FluxUnit }, y with { Unit = unit }, 220);
         string level = fit.Level.Percent();
         if (posteriorBand is not null)
             panel.Band($"posterior, {level}", fluxes, posteriorBand, Style.Posterior.Shaded);

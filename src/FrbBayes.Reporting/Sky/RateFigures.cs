@@ -87,7 +87,7 @@ internal static class RateFigures
         if (sky.HasCentre && double.IsFinite(centre))
             panel.VerticalLine(fit.Maximum.IsComplete ? "maximum likelihood" : "posterior median", centre, sky.CentreLook);
         static Datum InRow(Datum point) => new(point.Y, point.X) { XRange = point.YRange, Label = point.Label };
-        Look limit = Style.Reference with { LineWidth = 0.8f, Marker = MarkerShape.VerticalBar, MarkerSize = 7 };
+        Look limit = Style.Observed.Marked(MarkerShape.VerticalBar, 7);
         panel.Points("survey alone", points.Detections.Select(InRow), Style.Observed);
         panel.Points("upper limit", points.Limits.Select(point => InRow(point) with { XRange = new(0, point.Y) }), limit);
 

@@ -28,10 +28,8 @@ internal static class SurveyMethods
 
     public static void DescribeFluxErrors(MethodsText text, Dataset data)
     {
-        double[] percents =
-        [
-            .. data.Surveys.SelectMany(survey => survey.Bursts, (_, burst) => 100 * burst.RelativeFluxError).Where(size => size > 0),
-        ];
+        Burst[] bursts = [.. data.Surveys.SelectMany(survey => survey.Bursts)];
+        double[] percents = [.. bursts.Select(burst => 100 * burst.RelativeFluxError).Where(size => size > 0)];
         if (percents.Length > 0)
         {
             text.Add(
@@ -39,7 +37,7 @@ internal static class SurveyMethods
                     + $"{Prose.Count(percents.Length, "burst")}."
             );
         }
-        else if (data.Surveys.Any(survey => survey.Bursts.Count > 0))
+        else if (bursts.Length > 0)
         {
             text.Add($"We took each recorded {data.Quantity} to be exact.");
         }

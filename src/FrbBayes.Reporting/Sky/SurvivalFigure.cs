@@ -19,10 +19,11 @@ internal sealed class SurvivalFigure
         this.sky = sky;
         fit = sky.Result;
         IReadOnlyList<Survey> surveys = sky.Model.Data.Surveys;
-        ranks = new BrightnessRanks(
-            surveys.SelectMany(survey => survey.Bursts, (survey, burst) => new Recorded(burst.Flux, burst.IsLowerLimit, survey.Name)),
-            surveys.Select(survey => survey.Threshold)
-        );
+        IEnumerable<Recorded> bursts =
+            from survey in surveys
+            from burst in survey.Bursts
+            select new Recorded(burst.Flux, burst.IsLowerLimit, survey.Name);
+        ranks = new BrightnessRanks(bursts, surveys.Select(survey => survey.Threshold));
         survival = new FluxSurvival(sky.Model.Rates, surveys);
         draws = (int)Math.Clamp(4_000_000 / survival.Cost(BrightnessRanks.Points), 100, 400);
     }
@@ -42,17 +43,21 @@ internal sealed class SurvivalFigure
         Interval[] euclidean = sky.Euclidean is { } held
             ? Envelope(new FluxSurvival(held.Model.Rates, sky.Model.Data.Surveys), Bootstrap(held.Maximum))
             : [];
-        double[] Predicted(double[] theta) =>
-            Array.ConvertAll(ranks.LogFluxes, survival.At(theta, survival.ListedBursts(theta)).Invoke);
-        Curve centre = ranks.Median(Array.ConvertAll(hasMaximum ? [fit.Maximum.Theta] : thetas, Predicted));
+        double[][] central = hasMaximum ? [fit.Maximum.Theta] : thetas;
+        double[] FittedFor(string name)
+        {
+            Survey survey = sky.Model.Data.Surveys.First(survey => survey.Name == name);
+            double[][] few = [.. central.Where((_, i) => i % 20 == 0)]; // There may be thousands of such surveys.
+            return Fitted(new FluxSurvival(sky.Model.Rates, [survey]), few).Ys;
+        }
 
         string level = fit.Level.Percent();
         Look look = hasMaximum ? Style.Likelihood : Style.Posterior;
         Panel panel = ranks.NewPanel(fit, envelope, euclidean);
         ranks.AddEnvelope(panel, $"{level} envelope", envelope, look.Shaded);
         ranks.AddEnvelope(panel, $"Euclidean, {level}", euclidean, Style.Reference.Dotted);
-        panel.Line(hasMaximum ? "maximum likelihood" : "posterior median", centre, look);
-        ranks.AddData(panel);
+        panel.Line(hasMaximum ? "maximum likelihood" : "posterior median", Fitted(survival, central), look);
+        ranks.AddData(panel, FittedFor);
 
         string quantity = fit.Study.Data.Quantity;
         return Figure.Of(
@@ -60,9 +65,17 @@ internal sealed class SurvivalFigure
             $"The fraction of bursts recorded above each {quantity}. At each burst's height, an envelope holds the {quantity} of "
                 + $"that rank in {level} of samples of this size, allowing for the uncertainty of the fit. "
                 + (euclidean.Length > 0 ? "The Euclidean fit has b = 1.5. " : "")
-                + "Ticks along the bottom are the surveys' thresholds.",
+                + "Ticks along the bottom are the surveys' thresholds."
+                + ranks.LimitsNote,
             panel
         );
+    }
+
+    private Curve Fitted(FluxSurvival model, double[][] thetas)
+    {
+        double[] Predicted(double[] theta) =>
+            Array.ConvertAll(ranks.LogFluxes, model.At(theta, model.ListedBursts(theta)).Invoke);
+        return ranks.Median(Array.ConvertAll(thetas, Predicted));
     }
 
     private double[][] Bootstrap(MaximumLikelihood maximum) =>
