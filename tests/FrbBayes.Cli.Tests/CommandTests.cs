@@ -185,17 +185,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("lawrence2017", "", "corner intervals rate survival traces")]
-    [InlineData("lawrence2017", "--prior euclidean --sampler none", "corner intervals rate survival")]
-    [InlineData("lawrence2017", "--prior a=500 --prior b=1", "rate survival")]
-    [InlineData("lawrence2017", "--draws 1 --chains 1", "corner intervals rate survival traces")]
-    [InlineData("no-detections", "", "corner intervals rate traces")]
-    [InlineData("no-detections", "--sampler none", "rate")]
+    [InlineData("lawrence2017", "", "corner intervals rate rate-half-power surveys survival traces")]
+    [InlineData("lawrence2017", "--prior euclidean --sampler none", "corner intervals rate rate-half-power surveys survival")]
+    [InlineData("lawrence2017", "--prior a=500 --prior b=1", "rate rate-half-power surveys survival")]
+    [InlineData("lawrence2017", "--draws 1 --chains 1", "corner intervals rate rate-half-power surveys survival traces")]
+    [InlineData("no-detections", "", "corner intervals rate rate-half-power surveys traces")]
+    [InlineData("no-detections", "--sampler none", "rate rate-half-power surveys")]
     [InlineData("incomplete", "--where time_hr=unknown", "corner intervals survival traces")]
     [InlineData(
         "beams",
         "--prior broken --overdispersion --flux-error 0.2 --draws 50 --warmup 100",
-        "corner intervals rate survival traces"
+        "corner intervals rate rate-half-power surveys survival traces"
     )]
     public void A_fit_draws_the_figures_that_its_data_allow(string data, string options, string figures)
     {

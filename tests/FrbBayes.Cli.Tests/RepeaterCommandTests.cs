@@ -102,8 +102,8 @@ public sealed class RepeaterCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("fit", "corner intervals timeline traces waits")]
-    [InlineData("check", "counts timeline waits")]
+    [InlineData("fit", "corner fluences intervals timeline traces waits")]
+    [InlineData("check", "counts fluences timeline waits")]
     public void The_report_has_the_sources_figures_and_bytes_that_threads_do_not_change(string command, string figures)
     {
         foreach (int threads in (int[])[1, 3])
