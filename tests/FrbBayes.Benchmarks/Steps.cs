@@ -26,7 +26,8 @@ public class Steps
         var model = new RateModel(data, PriorFiles.Read(Prior).Choice, pivot: 1);
         PosteriorDensity density = new Posterior(model.ProblemOf(data.Surveys), new FitSettings()).Density;
         var random = new RandomStream(1);
-        Laplace laplace = Laplace.Climb(density, new double[density.Dimension])!;
+        var everyAxis = new ClimbOptions([.. Enumerable.Range(0, density.Dimension)]);
+        Laplace laplace = Laplace.At(density, Newton.Maximise(density, new double[density.Dimension], everyAxis))!;
         kernel = Sampler switch
         {
             "nuts" => new NutsKernel(density, random),

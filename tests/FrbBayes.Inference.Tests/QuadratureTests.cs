@@ -77,6 +77,7 @@ public class QuadratureTests
                     LogEvidence found = BridgeSampling
                         .Estimate(
                             Bent,
+                            null,
                             Sampler.Nuts.Sample(Bent, new SamplerSettings { Seed = seed, Draws = 1500 }),
                             new RandomStream(seed, 99)
                         )!;

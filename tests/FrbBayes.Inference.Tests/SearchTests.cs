@@ -48,7 +48,7 @@ public class SearchTests
             .Count(seed =>
             {
                 HardPosterior hard = HardPosterior.Draw(kind, new RandomStream(seed));
-                return hard.Fault(new Posterior(hard.Problem, Settings(seed) with { Searches = false }).Report()) is not null;
+                return hard.Fault(new Posterior(hard.Problem, Settings(seed) with { Search = SearchOptions.None }).Report()) is not null;
             });
         Assert.InRange(wrong, 2, Problems);
     }
@@ -59,7 +59,7 @@ public class SearchTests
     public void The_independent_check_sees_a_mode_that_the_sampler_does_not(PosteriorMethod method)
     {
         var settings = new FitSettings { Sampler = method, Draws = 2000 };
-        PosteriorReport blind = new Posterior(TwoPeaks(), settings with { Searches = false }).Report();
+        PosteriorReport blind = new Posterior(TwoPeaks(), settings with { Search = SearchOptions.None }).Report();
         Assert.True(blind.Parameters["x"].HasMixed);
         Assert.False(blind.Converged);
         Assert.Contains("near x = -", blind.Disagreement);
@@ -150,7 +150,8 @@ public class SearchTests
                 .Select(_ =>
                 {
                     double x = random.NextNormal();
-                    var chain = new JumpingChain(Funnel, mixture, factory, [x, Math.Exp(x) * random.NextNormal()], random);
+                    double[] start = [x, Math.Exp(x) * random.NextNormal()];
+                    var chain = new JumpingChain(Funnel, mixture, new JumpSchedule(Jumps: 2, Moves: 0.7), factory, start, random);
                     for (int step = 0; step < 10; step++)
                         chain.Step();
                     return chain.Position.ToArray();

@@ -61,8 +61,8 @@ internal static class PlanPage
         waits.NameColumns = 2;
         return new Page(
             $"Plan from {Page.DataOf(result)}",
-            [.. shown.Take(5).Select(Answer)],
-            [counts, waits, .. Splits(shown)],
+            [.. shown.Take(5).Select(Answer), .. result.Derived.SelectMany(derived => derived.Sentences)],
+            [counts, waits, .. Splits(shown), .. DerivedTables.Of(result.Derived)],
             [new("", result.Priors)]
         );
     }

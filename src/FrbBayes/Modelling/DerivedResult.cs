@@ -16,6 +16,9 @@ internal sealed record DerivedResult(object Value)
     public IReadOnlyList<string> Sentences { get; init; } = [];
 
     public DerivedTable? Table { get; init; }
+
+    /// <summary>The planned row whose forecast holds it; null if it belongs to the whole result.</summary>
+    public int? Row { get; init; }
 }
 
 /// <summary>A table of plain text. A line break parts a header's two lines.</summary>

@@ -62,6 +62,9 @@ internal interface IPlan
 
     /// <summary>As <see cref="IModel.Predict"/>, for each row.</summary>
     T[] Predict<T>(Draws draws, Func<int, CountForecast, T> summarise);
+
+    /// <summary>What a plan reports from the posterior, beyond counts and waits.</summary>
+    IReadOnlyList<DerivedResult> Derive(Draws draws, double level) => [];
 }
 
 internal sealed record PlannedRow(string Name, double Hours)

@@ -22,7 +22,12 @@ internal static class PlanAnalysis
         Posteriors.WarnUnconstrained(study, model, maximum.Theta);
 
         int mostDraws = Math.Clamp(2_000_000 / plan.Rows.Count, 1000, 200_000);
-        Forecast[]? byPosterior = ByPosterior(study, model, plan, maximum, mostDraws);
+        Posterior? posterior = study.Settings.Sampler == PosteriorMethod.None ? null : Posteriors.Of(model, study.Settings);
+        if (posterior is not null)
+            Posteriors.Report(study, model, posterior, maximum);
+        double[][]? thetas = posterior?.Thetas(mostDraws);
+        IReadOnlyList<DerivedResult> derived = thetas is null ? [] : plan.Derive(study.DrawsOf(thetas), study.Settings.Level);
+        Forecast[]? byPosterior = thetas is null ? null : ByPosterior(study, plan, thetas, derived);
         Forecast[]? byBootstrap = ByBootstrap(study, model, plan, maximum, mostDraws);
         PlannedSurvey Row(PlannedRow row, int i) =>
             new()
@@ -32,16 +37,18 @@ internal static class PlanAnalysis
                 Posterior = byPosterior?[i],
                 Bootstrap = byBootstrap?[i],
             };
-        return new PlanResult(study, model.Parameters.DescribePriors(), plan) { Surveys = [.. plan.Rows.Select(Row)] };
+        return new PlanResult(study, model.Parameters.DescribePriors(), plan)
+        {
+            Surveys = [.. plan.Rows.Select(Row)],
+            Derived = derived,
+        };
     }
 
-    private static Forecast[]? ByPosterior(Study study, IModel model, IPlan plan, MaximumLikelihood maximum, int mostDraws)
+    private static Forecast[] ByPosterior(Study study, IPlan plan, double[][] thetas, IReadOnlyList<DerivedResult> derived)
     {
-        if (study.Settings.Sampler == PosteriorMethod.None)
-            return null;
-        Posterior posterior = Posteriors.Of(model, study.Settings);
-        Posteriors.Report(study, model, posterior, maximum);
-        Forecast[] forecasts = Forecasts(study, plan, posterior.Thetas(mostDraws), meanMayExist: true);
+        Forecast[] forecasts = Forecasts(study, plan, thetas, meanMayExist: true);
+        foreach (IGrouping<int?, DerivedResult> own in derived.Where(result => result.Row is not null).GroupBy(result => result.Row))
+            forecasts[own.Key!.Value].Derived = [.. own];
         if (forecasts.Any(forecast => forecast.FirstDetectionHr.Mean is null))
         {
             study.Warn(

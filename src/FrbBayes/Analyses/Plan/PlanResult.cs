@@ -27,6 +27,8 @@ public sealed class PlanResult : AnalysisResult
     public IReadOnlyList<PlannedSurvey> Surveys { get; internal init; } = [];
 
     internal IPlan Plan { get; }
+
+    internal IReadOnlyList<DerivedResult> Derived { get; init; } = [];
 }
 
 /// <summary>What one planned survey would detect.</summary>
@@ -78,6 +80,8 @@ public sealed class Forecast
 
     /// <summary>The draws that it averages over.</summary>
     internal double[][] Thetas { get; init; } = [];
+
+    internal IReadOnlyList<DerivedResult> Derived { get; set; } = [];
 }
 
 /// <summary>A planned time, spent in equal sessions that are far enough apart to be independent.</summary>
