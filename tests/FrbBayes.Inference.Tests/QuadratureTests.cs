@@ -79,7 +79,8 @@ public class QuadratureTests
                             Bent,
                             null,
                             Sampler.Nuts.Sample(Bent, new SamplerSettings { Seed = seed, Draws = 1500 }),
-                            new RandomStream(seed, 99)
+                            new RandomStream(seed, 99),
+                            threads: 1
                         )!;
                     return found.Value / found.Error;
                 }),

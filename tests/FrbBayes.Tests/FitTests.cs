@@ -40,7 +40,7 @@ public class FitTests
     public void Bridge_sampling_matches_the_quadrature(string prior)
     {
         Posterior posterior = PosteriorOf(Paper, Exact with { Sampler = PosteriorMethod.Nuts }, prior);
-        LogEvidence bridged = BridgeSampling.Estimate(posterior.Density, null, posterior.Chains, new RandomStream(2))!;
+        LogEvidence bridged = BridgeSampling.Estimate(posterior.Density, null, posterior.Chains, new RandomStream(2), 1)!;
         Assert.InRange(bridged.Error, 0, 0.01);
         Assert.Equal(posterior.Evidence!.Value, bridged.Value, 4 * bridged.Error);
     }
