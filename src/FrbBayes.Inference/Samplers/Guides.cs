@@ -5,8 +5,8 @@ namespace FrbBayes.Inference.Samplers;
 /// <summary>Makes the mixture that guides the chains. It is fixed before they start, and uses no seed of the user's.</summary>
 internal static class Guides
 {
-    // Each pilot run is twice as long as the last. The longest gives a hundred components over a hundred draws each.
-    private static readonly int[] PilotDraws = [1000, 2000, 4000];
+    // Draws per chain of each pilot run. The runs lengthen, to give every component over a hundred draws as their number grows.
+    private static readonly int[] PilotDraws = [2000, 4000, 4000, 8000];
     private const int PilotChains = 4;
     private const int PilotJumps = 4;
     private const int PilotWarmup = 500;

@@ -10,6 +10,9 @@ internal sealed record JumpSchedule(int Jumps, double Moves)
     // About the length of a trajectory under a fitting metric.
     private const int GradientsPerMove = 8;
 
+    // The runs that are thrown away then cost a third of the one that is kept.
+    private const int Escalation = 4;
+
     /// <summary>Null if a chain does better without jumps, with one metric that it learns for itself.</summary>
     /// <param name="guide">The mixture, with a sample that shows how well it fits.</param>
     /// <param name="modes">How many modes there are. Only jumps cross between them.</param>
@@ -29,4 +32,7 @@ internal sealed record JumpSchedule(int Jumps, double Moves)
         bool isFrugal = gradientCost > 1 && !guide.HasHoles;
         return new JumpSchedule(jumps, isFrugal ? (double)jumps / moveCost : 1);
     }
+
+    /// <summary>More work for each draw, until every draw has a move of the kernel's.</summary>
+    public JumpSchedule Harder() => new(Jumps * Escalation, Math.Min(Moves * Escalation, 1));
 }

@@ -36,10 +36,11 @@ internal sealed class MarkovSampler(string name, KernelFactory newKernel, bool u
         Chains chains = RunChains(landscape, guide.Mixture, schedule, settings);
 
         // Chains that lean on the mixture stick in any hole that it has, and so show where to mend it.
-        if (schedule is { Moves: < 1 } && HaveStuck(chains))
+        while (schedule is { Moves: < 1 } && HaveStuck(chains))
         {
-            guide = MixtureFit.ToDraws(landscape, guide, [.. chains.Thinned(MostDrawsRefitted).Select(chains.Point)], settings.Threads);
-            schedule = JumpSchedule.For(guide, landscape.Modes.Length, gradientCost);
+            double[][] draws = [.. chains.Thinned(MostDrawsRefitted).Select(chains.Point)];
+            guide = MixtureFit.ToDraws(landscape, guide, draws, settings.Threads);
+            schedule = schedule.Harder();
             chains = RunChains(landscape, guide.Mixture, schedule, settings);
         }
 
