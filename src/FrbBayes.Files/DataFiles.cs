@@ -1,6 +1,5 @@
 using FrbBayes.Files.Data;
 using FrbBayes.Files.Output;
-using FrbBayes.Files.Repeaters;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 
@@ -29,40 +28,17 @@ public static class DataFiles
     /// As for <see cref="Read"/>; or the same with sessions in place of surveys, for a <see cref="RepeatingSource"/>.
     /// </param>
     /// <param name="options">What the command line's options would say.</param>
-    public static Observations ReadWith(string data, ReadOptions options)
-    {
-        if (SourceReader.AreSessions(data))
-            return SourceReader.Read(data, options);
-        try
-        {
-            return DatasetReader.Read(data, options);
-        }
-        catch (InputException) when (SourceReader.LooksLikeSessions(data, options))
-        {
-            // Any table that can be read as surveys still is.
-            return SourceReader.Read(data, options);
-        }
-    }
+    public static Observations ReadWith(string data, ReadOptions options) => DataKinds.Read(data, options);
 
     /// <summary>Reads a table of planned surveys, with thresholds converted to <paramref name="unit"/>.</summary>
     public static Dataset ReadPlanned(string path, FluxUnit unit, double widthMs = ReadOptions.DefaultWidthMs) =>
         DatasetReader.ReadPlanned(DataSources.Open(path), unit, widthMs);
 
     /// <summary>Writes a self-contained data folder. It refuses a folder that already holds data.</summary>
-    public static void Write(Dataset data, string folder)
-    {
-        using var output = OutputFolder.ForData(folder, marker: null);
-        new DatasetWriter(output).Write(data);
-        output.Commit();
-    }
+    public static void Write(Dataset data, string folder) => WriteAny(data, folder);
 
     /// <summary>The same for a repeating source.</summary>
-    public static void Write(RepeatingSource source, string folder)
-    {
-        using var output = OutputFolder.ForData(folder, marker: null);
-        SourceWriter.Write(output, source);
-        output.Commit();
-    }
+    public static void Write(RepeatingSource source, string folder) => WriteAny(source, folder);
 
     /// <summary>Reads a table of planned observations, of the same kind as <paramref name="data"/> and in their unit.</summary>
     public static Observations ReadPlanFor(Observations data, string path, double widthMs) =>
@@ -82,7 +58,12 @@ public static class DataFiles
     }
 
     private static Observations ReadPlan(Observations data, SourceFile table, double widthMs) =>
-        data is RepeatingSource
-            ? SourceReader.ReadPlanned(table, data.Provenance.Unit, widthMs)
-            : DatasetReader.ReadPlanned(table, data.Provenance.Unit, widthMs);
+        DataKinds.Of(data).ReadPlanned(table, data.Provenance.Unit, widthMs);
+
+    private static void WriteAny(Observations data, string folder)
+    {
+        using var output = OutputFolder.ForData(folder, marker: null);
+        DataKinds.Of(data).Write(output, data);
+        output.Commit();
+    }
 }

@@ -1,6 +1,7 @@
 using FrbBayes.Files.Priors;
 using FrbBayes.Files.Sources;
 using FrbBayes.Inference.Priors;
+using FrbBayes.Modelling;
 
 namespace FrbBayes.Files;
 
@@ -47,15 +48,11 @@ public static class PriorFiles
             );
 
     /// <summary>The bundled priors that are worth comparing on these data, the default first.</summary>
-    public static IReadOnlyList<string> BundledFor(Observations data) =>
-        data switch
-        {
-            RepeatingSource => ["default", "clustered", "overdispersed"],
-            { IsTimed: true } => ["default", "jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"],
+    public static IReadOnlyList<string> BundledFor(Observations data) => BundledFor(data, Read());
 
-            // Without a known time, priors on the rate and on its scatter have nothing to act on.
-            _ => ["default", "jeffreys", "near-euclidean", "euclidean"],
-        };
+    /// <summary>The same for the model that <paramref name="priors"/> choose, to be laid over them.</summary>
+    public static IReadOnlyList<string> BundledFor(Observations data, PriorSet priors) =>
+        [BundledNames[0], .. Analysis.Models.Pick(data, [priors.Choice]).AlternativesFor(data)];
 
     /// <summary>Splits several names, files or lines that commas have joined.</summary>
     public static IEnumerable<string> Split(string alternative)

@@ -1,6 +1,4 @@
-using FrbBayes.Files.Data;
 using FrbBayes.Files.Output;
-using FrbBayes.Files.Repeaters;
 using FrbBayes.Files.Results;
 
 namespace FrbBayes.Files;
@@ -22,10 +20,8 @@ public static class ResultFiles
         using OutputFolder output = Open(folder, result.Command);
         if (result is FitResult { Posterior: { Parameters.Count: > 0 } posterior } fit)
             WriteDraws(output, posterior, fit);
-        if (result is SimulationResult { Observations: Dataset surveys })
-            new DatasetWriter(output).Write(surveys);
-        if (result is SimulationResult { Observations: RepeatingSource source })
-            SourceWriter.Write(output, source);
+        if (result is SimulationResult simulation)
+            DataKinds.Of(simulation.Observations).Write(output, simulation.Observations);
         foreach ((string name, byte[] content) in furtherFiles ?? new Dictionary<string, byte[]>())
             output.Write(name, stream => stream.Write(content));
         output.WriteText(result is SimulationResult ? SimulationName : OutputFolder.SummaryName, ToJson(result));

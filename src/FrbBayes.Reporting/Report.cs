@@ -1,4 +1,5 @@
 using System.Text;
+using FrbBayes.Repeaters;
 using FrbBayes.Reporting.Drawing;
 using FrbBayes.Reporting.Figures;
 using FrbBayes.Reporting.Formats;
@@ -6,6 +7,7 @@ using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
 using FrbBayes.Reporting.Repeaters;
 using FrbBayes.Reporting.Sky;
+using FrbBayes.Sky;
 
 namespace FrbBayes.Reporting;
 
@@ -39,11 +41,11 @@ public static class Report
     }
 
     private static IModelReport ReportFor(AnalysisResult result) =>
-        result.Study.Data switch
+        result.ModelKind switch
         {
-            Dataset surveys => new SkyReport(result, surveys),
-            RepeatingSource source => new SourceReport(result, source),
-            _ => throw new ArgumentOutOfRangeException(nameof(result)),
+            SkyKind => new SkyReport(result, (Dataset)result.Study.Data),
+            SourceKind => new SourceReport(result, (RepeatingSource)result.Study.Data),
+            var kind => throw new NotSupportedException($"There is no report for {kind.Name}. Add its own to {nameof(Report)}."),
         };
 
     // In the report's order: the first that a result has goes on its first screen. One that the data cannot support gives null.

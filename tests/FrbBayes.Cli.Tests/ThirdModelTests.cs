@@ -7,6 +7,7 @@ using FrbBayes.Inference.Priors;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Modelling.Terms;
+using FrbBayes.Reporting;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Cli.Tests;
@@ -53,6 +54,13 @@ public class ThirdModelTests
         Assert.Equal("Its own table", check.Tables[^1].Caption);
     }
 
+    [Fact]
+    public void Without_a_report_of_its_own_it_is_not_given_that_of_another_model_of_the_same_data()
+    {
+        FitResult fit = FitAnalysis.Run(NewStudy(), Flat);
+        Assert.Contains("the flat model", Assert.Throws<NotSupportedException>(() => Report.Render(fit)).Message);
+    }
+
     private static Study NewStudy() =>
         new(Paper, Kinds.Pick(Paper, [Flat]), new AnalysisSettings { Seed = 1, Sampler = PosteriorMethod.Exact });
 
@@ -65,6 +73,8 @@ public class ThirdModelTests
         public string RateName => "per_group";
 
         public bool Serves(Observations data, ModelChoice choice) => data is Dataset && choice.Priors.ContainsKey(RateName);
+
+        public IReadOnlyList<string> AlternativesFor(Observations data) => [];
 
         public IModel Make(Observations data, ModelChoice choice, AnalysisSettings settings)
         {

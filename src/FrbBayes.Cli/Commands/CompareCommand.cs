@@ -29,7 +29,7 @@ internal sealed class CompareCommand : AnalysisCommand
         ParseResult parsed = invocation.Parsed;
         Alternative[] read = parsed.GetValue(alternatives) is { Length: > 0 } given
             ? Priors.Read(parsed, given)
-            : [.. Priors.Read(parsed, PriorFiles.BundledFor(data)).Select(bundled => bundled with { IsOptional = true })];
+            : [.. Priors.Read(parsed, PriorFiles.BundledFor(data, priors.Priors)).Select(one => one with { IsOptional = true })];
         return invocation.Terminal.WithProgress("Comparing", progress =>
             Analysis.Compare(data, read, settings with { Progress = progress })
         );

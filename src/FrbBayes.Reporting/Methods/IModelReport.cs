@@ -14,4 +14,7 @@ internal interface IModelReport
 
     /// <summary>Opens the methods paragraph, for models with these parameters.</summary>
     void Describe(MethodsText text, string[] parameters);
+
+    /// <summary>Says what the model's own tests were, in a check.</summary>
+    void DescribeTests(MethodsText text, CheckResult check);
 }

@@ -55,7 +55,7 @@ internal sealed class MethodsText
                 text.Add($"The priors{(page.Priors.Count > 1 ? $" of model '{model}'" : "")} were {Listed(priors)}.");
         }
 
-        text.DescribeAnalysis(result);
+        text.DescribeAnalysis(result, own);
         text.Add($"We used FrbBayes {result.Version} with seed {result.Seed}.");
         return text;
     }
@@ -71,6 +71,13 @@ internal sealed class MethodsText
         string exception = conversion.UsedOwnWidths ? ", or a burst's own width where it was given" : "";
         Add($"We converted {direction} with a pulse width of {conversion.WidthMs.Plain()} ms{exception}.");
     }
+
+    /// <summary>Names the statistics that models share for their bursts' brightness.</summary>
+    public void DescribeFluxTests(Observations data) =>
+        Add(
+            $"We tested the fitted distribution of {data.Quantity} by a Kolmogorov–Smirnov test and, where there were enough "
+                + "bursts, for a bend and for too few or too many bright ones."
+        );
 
     /// <summary>A citation within a sentence.</summary>
     public string Name(Reference reference)
@@ -96,7 +103,7 @@ internal sealed class MethodsText
         return $"({string.Join("; ", references.Select(reference => $"{reference.Authors} {reference.Year}"))})";
     }
 
-    private void DescribeAnalysis(AnalysisResult result)
+    private void DescribeAnalysis(AnalysisResult result, IModelReport own)
     {
         string level = result.Level.Percent();
         switch (result)
@@ -119,8 +126,7 @@ internal sealed class MethodsText
                 DescribeModes(check.Source, "the posterior");
                 DescribeDiagnostics(check.Source.IsExact ? [] : check.Parameters.Values);
                 Add($"We compared each group's count with its {level} predictive range.");
-                if (check.FluxTest is not null)
-                    Add("We compared the bursts' brightnesses with their fitted distribution by a Kolmogorov–Smirnov test.");
+                own.DescribeTests(this, check);
                 break;
             case PlanResult:
                 Add($"Forecasts average over the uncertainty of the parameters, and their ranges hold {level}.");

@@ -78,6 +78,14 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
             text.Add($"Bursts less than {data.MergedWithinSeconds.Plain()} s apart were counted as one.");
     }
 
+    public void DescribeTests(MethodsText text, CheckResult check)
+    {
+        if (check.WaitTest is not null)
+            text.Add("We tested the waits between bursts, rescaled by the fitted model, by a Kolmogorov–Smirnov test.");
+        if (check.FluxTest is not null)
+            text.DescribeFluxTests(data);
+    }
+
     private static string[] Row(Session session) =>
         [
             session.Name,

@@ -101,6 +101,12 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         }
     }
 
+    public void DescribeTests(MethodsText text, CheckResult check)
+    {
+        if (check.FluxTest is not null)
+            text.DescribeFluxTests(data);
+    }
+
     private TextTable Surveys()
     {
         string unit = result.FluxUnit;

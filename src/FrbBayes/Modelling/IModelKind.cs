@@ -17,6 +17,9 @@ internal interface IModelKind
     /// <summary>Whether these data and priors ask for it. It may still refuse them, when it is made.</summary>
     bool Serves(Observations data, ModelChoice choice);
 
+    /// <summary>The bundled priors that a comparison holds against the default when it is given no alternatives.</summary>
+    IReadOnlyList<string> AlternativesFor(Observations data);
+
     /// <summary>The model that the priors switch on, for data that it serves.</summary>
     IModel Make(Observations data, ModelChoice choice, AnalysisSettings settings);
 }

@@ -15,6 +15,8 @@ internal sealed class SourceKind : IModelKind
 
     public bool Serves(Observations data, ModelChoice choice) => data is RepeatingSource;
 
+    public IReadOnlyList<string> AlternativesFor(Observations data) => ["clustered", "overdispersed"];
+
     public IModel Make(Observations data, ModelChoice choice, AnalysisSettings settings) =>
         SourceModel.Of((RepeatingSource)data, choice, settings);
 }

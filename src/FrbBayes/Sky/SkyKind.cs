@@ -15,6 +15,12 @@ internal sealed class SkyKind : IModelKind
 
     public bool Serves(Observations data, ModelChoice choice) => data is Dataset;
 
+    // Without a known time, priors on the rate and on its scatter have nothing to act on.
+    public IReadOnlyList<string> AlternativesFor(Observations data) =>
+        data.IsTimed
+            ? ["jeffreys", "flat", "near-euclidean", "euclidean", "overdispersed"]
+            : ["jeffreys", "near-euclidean", "euclidean"];
+
     public IModel Make(Observations data, ModelChoice choice, AnalysisSettings settings) =>
         SkyModel.Of((Dataset)data, choice, settings);
 }
