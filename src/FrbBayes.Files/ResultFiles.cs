@@ -1,6 +1,4 @@
-using FrbBayes.Files.Data;
 using FrbBayes.Files.Output;
-using FrbBayes.Files.Repeaters;
 using FrbBayes.Files.Results;
 
 namespace FrbBayes.Files;
@@ -14,7 +12,7 @@ public static class ResultFiles
     public static string ToJson(AnalysisResult result) => ResultJson.Write(result);
 
     /// <summary>
-    /// Writes summary.json and a fit's draws, or a simulation's data folder, all or nothing.
+    /// Writes summary.json and a fit's draws, data and priors, or a simulation's data folder, all or nothing.
     /// <paramref name="furtherFiles"/>, such as a report, are written with them.
     /// </summary>
     public static void Write(AnalysisResult result, string folder, IReadOnlyDictionary<string, byte[]>? furtherFiles = null)
@@ -22,10 +20,10 @@ public static class ResultFiles
         using OutputFolder output = Open(folder, result.Command);
         if (result is FitResult { Posterior: { Parameters.Count: > 0 } posterior } fit)
             WriteDraws(output, posterior, fit);
-        if (result is SimulationResult { Observations: Dataset surveys })
-            new DatasetWriter(output).Write(surveys);
-        if (result is SimulationResult { Observations: RepeatingSource source })
-            SourceWriter.Write(output, source);
+        if (result is FitResult fitted)
+            FitRecord.Write(output, fitted);
+        if (result is SimulationResult simulation)
+            FitRecord.WriteTables(output, simulation.Observations);
         foreach ((string name, byte[] content) in furtherFiles ?? new Dictionary<string, byte[]>())
             output.Write(name, stream => stream.Write(content));
         output.WriteText(result is SimulationResult ? SimulationName : OutputFolder.SummaryName, ToJson(result));
@@ -56,7 +54,7 @@ public static class ResultFiles
     {
         IReadOnlyDictionary<string, Func<int, double>> statistics = posterior.Source.SamplerStatistics();
         double seconds = fit.Timing?.SamplingS ?? 0;
-        output.WriteLines("draws.csv", csv => DrawsCsv.WriteAll(csv, posterior.Source));
+        output.WriteLines(DrawsCsv.Name, csv => DrawsCsv.WriteAll(csv, posterior.Source));
         output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, fit.Model, posterior.Source, statistics));
         for (int chain = 0; chain < posterior.Chains; chain++)
         {

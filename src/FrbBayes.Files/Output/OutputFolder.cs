@@ -21,6 +21,7 @@ internal sealed class OutputFolder : IDisposable
 
     // Held while the staging folder grows or is moved into place, so that an exit comes before or after.
     private readonly Lock gate = new();
+    private string prefix = "";
 
     private OutputFolder(string folder, string? marker)
     {
@@ -54,15 +55,14 @@ internal sealed class OutputFolder : IDisposable
     /// A folder for data. Tables that are already there are replaced only if <paramref name="marker"/> shows that they were made
     /// the same way.
     /// </summary>
-    public static OutputFolder ForData(string folder, string? marker)
-    {
-        bool holdsData =
-            Directory.Exists(Usable(folder))
-            && Array.Exists(["surveys", "sessions", "bursts"], table => TableFiles.In(folder, table).HasTable);
-        return holdsData && (marker is null || !File.Exists(Path.Combine(folder, marker)))
+    public static OutputFolder ForData(string folder, string? marker) =>
+        HoldsData(Usable(folder)) && (marker is null || !File.Exists(Path.Combine(folder, marker)))
             ? throw new InputException($"{folder} already holds data, which would be lost. Give --out another folder.")
             : new OutputFolder(folder, marker);
-    }
+
+    public static bool HoldsData(string folder) =>
+        Directory.Exists(folder)
+        && Array.Exists(["surveys", "sessions", "bursts"], table => TableFiles.In(folder, table).HasTable);
 
     /// <summary>Replaces one file in a single step, so that whoever reads it meanwhile finds the old or the new.</summary>
     public static void Replace(string folder, string name, Action<TextWriter> write)
@@ -72,8 +72,17 @@ internal sealed class OutputFolder : IDisposable
         File.Move(Path.Combine(output.staging, "new", name), Path.Combine(folder, name), overwrite: true);
     }
 
+    /// <summary>Whatever is written meanwhile goes into a subfolder.</summary>
+    public void Within(string subfolder, Action write)
+    {
+        prefix = subfolder + "/";
+        write();
+        prefix = "";
+    }
+
     public void Write(string name, Action<Stream> write)
     {
+        name = prefix + name;
         string path = Path.Combine(staging, "new", name);
         using (FileStream stream = Create(path))
         {

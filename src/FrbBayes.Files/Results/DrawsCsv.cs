@@ -7,6 +7,24 @@ namespace FrbBayes.Files.Results;
 /// <summary>Draws as CSV, at round-trip precision: one table for all chains, and Stan's layout for each.</summary>
 internal static class DrawsCsv
 {
+    public const string Name = "draws.csv";
+
+    /// <summary>What <see cref="WriteAll"/> wrote, which must have these parameters and this many draws.</summary>
+    public static Dictionary<string, double[]> Read(string path, string[] names, int draws)
+    {
+        const int IndexColumns = 2;
+        var damage = new InputException($"{path} is missing, or is not as the fit wrote it. Restore it, or fit again.");
+        string[][] rows = File.Exists(path) ? [.. File.ReadLines(path).Select(line => line.Split(','))] : throw damage;
+        if (rows.Length != draws + 1 || rows.Any(row => row.Length != IndexColumns + names.Length))
+            throw damage;
+
+        double Number(string cell) =>
+            double.TryParse(cell, CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value) ? value : throw damage;
+        double[] Column(string name) =>
+            Array.IndexOf(rows[0], name) is >= 0 and var k ? [.. rows.Skip(1).Select(row => Number(row[k]))] : throw damage;
+        return names.ToDictionary(name => name, Column);
+    }
+
     /// <summary>The layout of R's posterior package, which counts chains and iterations from 1.</summary>
     public static void WriteAll(TextWriter csv, Posterior posterior)
     {

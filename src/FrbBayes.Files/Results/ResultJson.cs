@@ -78,5 +78,6 @@ internal static class ResultJson
 [JsonSerializable(typeof(RankResult))]
 [JsonSerializable(typeof(ImportResult))]
 [JsonSerializable(typeof(RunManifest))]
+[JsonSerializable(typeof(FitRecord))]
 [JsonSerializable(typeof(Replicate))]
 internal sealed partial class JsonContracts : JsonSerializerContext;

@@ -63,6 +63,10 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
     /// <summary>θ with the fixed values, and each free parameter's first start.</summary>
     public double[] Start() => [.. list.All.Select(p => IsFree(p) ? p.Starts[0] : p.Working(PriorOf(p).Support.Low))];
 
+    /// <summary>θ with the fixed values, and with these values, in their own units, for the free parameters.</summary>
+    public double[] ThetaOf(Func<Parameter, double> value) =>
+        [.. list.All.Select(p => p.Working(IsFree(p) ? value(p) : PriorOf(p).Support.Low))];
+
     /// <summary>The reported parameters' priors as text, by name.</summary>
     public IReadOnlyDictionary<string, string> DescribePriors() => Reported.ByName(Describe);
 

@@ -35,7 +35,8 @@ public abstract class Observations
 {
     private protected Observations(Provenance provenance) => Provenance = provenance;
 
-    internal Provenance Provenance { get; }
+    /// <summary>Set again only by a reader, before anyone else has seen the data.</summary>
+    internal Provenance Provenance { get; set; }
 
     internal abstract DataSummary Size { get; }
 
