@@ -23,6 +23,8 @@ public static class PriorFiles
         "spectral",
         "broken",
         "clustered",
+        "population",
+        "hubble",
     ];
 
     /// <summary>The default priors, with each of <paramref name="priors"/> laid over them in turn.</summary>

@@ -41,6 +41,19 @@ internal static class Lanes
         return sum;
     }
 
+    /// <summary>Adds <paramref name="factor"/> × <paramref name="x"/> to the start of <paramref name="sum"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x)
+    {
+        ReadOnlySpan<Vector<double>> terms = x.Vectors();
+        Span<Vector<double>> sums = sum.Vectors()[..terms.Length];
+        var factors = Vector.Create(factor);
+        for (int i = 0; i < terms.Length; i++)
+            sums[i] = Vector.MultiplyAddEstimate(factors, terms[i], sums[i]);
+        for (int i = terms.Length * Vector<double>.Count; i < x.Length; i++)
+            sum[i] += factor * x[i];
+    }
+
     public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;

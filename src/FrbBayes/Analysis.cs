@@ -8,6 +8,7 @@ using FrbBayes.Analyses.Plan;
 using FrbBayes.Analyses.Simulate;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.Terms;
+using FrbBayes.Population;
 using FrbBayes.Repeaters;
 using FrbBayes.Sky;
 
@@ -22,7 +23,7 @@ namespace FrbBayes;
 public static class Analysis
 {
     /// <summary>Every model. If two serve the same data and priors, the later one is taken.</summary>
-    internal static IReadOnlyList<IModelKind> Models { get; } = [new SkyKind(), new SourceKind()];
+    internal static IReadOnlyList<IModelKind> Models { get; } = [new SkyKind(), new PopulationKind(), new SourceKind()];
 
     /// <summary>Maximum likelihood and the posterior, side by side.</summary>
     public static FitResult Fit(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>

@@ -2,6 +2,7 @@ using System.Collections.ObjectModel;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Modelling.Terms;
+using FrbBayes.Population.Likelihoods;
 
 namespace FrbBayes;
 
@@ -48,10 +49,12 @@ public sealed class PriorSet
         if (priors.Count != term.Parameters.Count)
             throw new InputException($"The term has {Prose.Count(term.Parameters.Count, "parameter")}. Give one prior for each.");
 
+        IEnumerable<string> own = Choice.Terms.SelectMany(other => other.Parameters, (_, parameter) => parameter.Name);
         ModelChoice choice = Choice with { Terms = [.. Choice.Terms, term] };
         foreach ((Parameter parameter, Prior prior) in term.Parameters.Zip(priors))
         {
-            if (Unknown(parameter.Name) is null)
+            // The population's names are common ones, such as gamma, and stay free for terms of the other models.
+            if (Unknown(parameter.Name) is null && !PopulationTerms.OwnNames.Except(own).Contains(parameter.Name))
                 throw new InputException($"There is already a parameter {parameter.Name.Quoted()}. Give yours another name.");
             choice = choice.With(parameter.Name, prior);
         }

@@ -28,6 +28,7 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
             selection.SelectBursts(table, [.. surveys.Values.Select(draft => draft.Survey).OfType<Survey>()]);
 
         Allowed gains = GainsIn(table);
+        var dispersion = new DispersionReader(table, DispersionReader.OfBursts with { Map = schema.Map });
         var repeats = new RepeatedBursts(table);
         var checks = new CatalogueChecks(table, repeats.NamePosition);
         foreach (Row row in table.Rows)
@@ -53,8 +54,8 @@ internal sealed class BurstReader(ReadOptions options, Selection selection, Read
                 continue;
             if (survey is not null)
                 checks.SeeInstrument(row, survey);
-            if (Read(row, survey, gains) is { } burst)
-                survey?.Bursts.Add(burst);
+            if (Read(row, survey, gains) is { } draft)
+                survey!.Bursts.Add(draft with { Burst = dispersion.Complete(draft.Burst, row, survey.Survey!) });
         }
 
         repeats.Report(options.FirstOfEachName);

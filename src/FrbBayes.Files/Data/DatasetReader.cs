@@ -78,7 +78,14 @@ internal static class DatasetReader
         if (options.Map.Count > 0)
         {
             reading.Problems.AddRange(
-                map.Unused(SurveySchema.Schema, BurstSchema.Schema, BeamReader.Schema, EfficiencyReader.Schema)
+                map.Unused(
+                    SurveySchema.Schema,
+                    BurstSchema.Schema,
+                    BeamReader.Schema,
+                    EfficiencyReader.Schema,
+                    DispersionReader.OfSurveys,
+                    DispersionReader.OfBursts
+                )
             );
             reading.Note(Reading.MapCode, $"Columns were read as given: {map}.");
         }
@@ -115,6 +122,7 @@ internal static class DatasetReader
             new Provenance(asFluence ? FluxUnit.JyMs : FluxUnit.Jy, reading.Inputs, reading.Notes)
             {
                 Conversion = reading.Conversion,
+                DispersionNotes = [.. reading.SecondLooks.SelectMany(look => look.Notes).Where(note => note.Code != "short-rows")],
             }
         );
         Dataset data = selection.SelectSurveys(whole);

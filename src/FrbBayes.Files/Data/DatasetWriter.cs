@@ -15,9 +15,21 @@ internal sealed class DatasetWriter(OutputFolder folder)
         foreach (Survey survey in data.Surveys)
             WriteFilesOf(survey);
 
+        // A column that the table had under our own name may hold what could not be read.
+        (string, Func<Survey, object?>) Kept(Column column, Func<Survey, double?> value) =>
+            (column.Key, survey => value(survey) ?? Other(survey.Columns.GetValueOrDefault(column.Key)));
+        (string Key, Func<Survey, object?>)[] dispersion =
+        [
+            Kept(DispersionReader.Sample, survey => survey.SampleMs),
+            Kept(DispersionReader.Channel, survey => survey.ChannelMhz),
+            Kept(DispersionReader.DmMilkyWay, survey => survey.DmMilkyWay),
+            Kept(DispersionReader.MaxDm, survey => survey.MaxDm),
+            Kept(DispersionReader.MaxRedshiftDm, survey => survey.MaxRedshiftDm),
+        ];
         IEnumerable<(string, Func<Survey, object?>)> others = data
             .Surveys.SelectMany(survey => survey.Columns.Keys)
             .Distinct()
+            .Except(dispersion.Select(column => column.Key))
             .Select(key => (key, (Func<Survey, object?>)(survey => Other(survey.Columns.GetValueOrDefault(key)))));
         (string, Func<Survey, object?>)[] standard =
         [
@@ -37,7 +49,7 @@ internal sealed class DatasetWriter(OutputFolder folder)
             (SurveySchema.LatitudeMin.Key, survey => survey.LatitudeDeg?.Low),
             (SurveySchema.LatitudeMax.Key, survey => survey.LatitudeDeg?.High),
         ];
-        folder.Write("surveys.csv", stream => TableWriter.Write(stream, data.Surveys, standard.Concat(others)));
+        folder.Write("surveys.csv", stream => TableWriter.Write(stream, data.Surveys, [.. standard, .. dispersion, .. others]));
 
         (Survey Survey, Burst Burst)[] bursts =
         [
@@ -57,7 +69,10 @@ internal sealed class DatasetWriter(OutputFolder folder)
                 (BurstSchema.Name.Key, row => row.Burst.Name),
                 (BurstSchema.Offset.Key, row => row.Burst.OffsetArcmin),
                 (BurstSchema.Gain.Key, row => row.Burst.Gain),
-                (BurstSchema.Latitude.Key, row => row.Burst.LatitudeDeg)
+                (BurstSchema.Latitude.Key, row => row.Burst.LatitudeDeg),
+                (DispersionReader.Dm.Key, row => row.Burst.Unread is null ? row.Burst.Dm : "unreadable"),
+                (DispersionReader.DmMilkyWay.Key, row => row.Burst.DmMilkyWay),
+                (DispersionReader.Redshift.Key, row => row.Burst.Redshift)
             )
         );
     }

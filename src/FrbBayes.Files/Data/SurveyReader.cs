@@ -24,6 +24,7 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
         if (reading.Problems.Count > before)
             return null;
 
+        var dispersion = new DispersionReader(table, DispersionReader.OfSurveys with { Map = map });
         var drafts = new OrderedDictionary<string, SurveyDraft>(Names.Comparer);
         foreach (Row row in table.Rows)
         {
@@ -49,7 +50,7 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
             }
             else
             {
-                drafts[name] = Read(row with { Subject = name }, name);
+                drafts[name] = Read(row with { Subject = name }, name, dispersion);
             }
         }
 
@@ -82,7 +83,7 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
         reading.Note("empty-beams", $"{table.Raw.Place}: no number of beams is given for {names}, so 1 was taken. Fill it in.");
     }
 
-    private SurveyDraft Read(Row row, string name)
+    private SurveyDraft Read(Row row, string name, DispersionReader dispersion)
     {
         bool isFluence = row.Has(FluenceThreshold) || !row.Table.Has(Threshold);
         if (isFluence && row.Has(Threshold))
@@ -107,7 +108,7 @@ internal sealed class SurveyReader(SourceFile file, ColumnMap map, Reading readi
             LatitudeDeg = BandOf(row),
             Columns = row.Others(),
         };
-        var draft = new SurveyDraft(row, threshold is null || beam is null ? null : survey, isFluence)
+        var draft = new SurveyDraft(row, threshold is null || beam is null ? null : dispersion.Complete(survey, row), isFluence)
         {
             Count = (int?)row.Number(Count, Allowed.Count),
             SnrThreshold = row.Number(SnrThreshold, Allowed.Size),

@@ -21,6 +21,9 @@ internal sealed class Reading
     /// </summary>
     public Dictionary<char, DecimalMark> DecimalMarks { get; } = [];
 
+    /// <summary>What was found in columns that only some models use.</summary>
+    public List<Reading> SecondLooks { get; } = [];
+
     public WidthConversion? Conversion { get; set; }
 
     public SourceFile Record(SourceFile file)

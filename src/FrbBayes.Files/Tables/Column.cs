@@ -29,6 +29,9 @@ internal sealed class Column(string key, Dimension dimension, string synonyms = 
     /// <summary>Whether it also stays among the further columns, for selection. The first of several such is read.</summary>
     public bool IsAlsoKept { get; init; }
 
+    /// <summary>The letters of the one unit that a plain number in it may be said to have.</summary>
+    public string[] OwnUnits { get; init; } = [];
+
     /// <summary>Those of its synonyms that the docs give, and that need no remark.</summary>
     public string[] PlainSynonyms { get; init; } = [];
 

@@ -43,7 +43,7 @@ internal sealed class ColumnReading
 
         string bare = stated.Text.Trim('(', ')', '[', ']', ' ', '.');
         bool isPlainRatio = first.IsRatio && PlainRatio.Contains(bare, StringComparer.OrdinalIgnoreCase);
-        bool isStated = !CellText.IsMissing(bare) && !isPlainRatio;
+        bool isStated = !CellText.IsMissing(bare) && !isPlainRatio && !first.OwnUnits.Contains(string.Concat(HeaderWords.Of(bare)));
         apart = isStated ? stated.Unit : null;
         apart ??= IsRenamed ? Header.UnitAtEnd(heading.Name, header.Named) : null;
         Unit = header.Unit ?? apart;

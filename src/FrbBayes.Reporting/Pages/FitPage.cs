@@ -123,7 +123,7 @@ internal static class FitPage
         fit.Rates.Count == 0
             ? null
             : new TextTable(
-                $"The rate ({fit.Model.Parameters.Rate.Unit})",
+                $"The rate ({fit.Model.Parameters.UnitOfRatesAbove})",
                 [$"above ({fit.FluxUnit})", "ML\nestimate", "Hessian\n(Wald)", "posterior\nmedian", "posterior\ninterval"],
                 [
                     .. fit.Rates.Select(rate =>

@@ -8,6 +8,9 @@ internal sealed class Problems
 
     public int Count { get; private set; }
 
+    /// <summary>The first of them.</summary>
+    public IReadOnlyList<string> Shown => shown;
+
     public void Add(string problem)
     {
         if (shown.Contains(problem))

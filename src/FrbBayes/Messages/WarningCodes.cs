@@ -14,6 +14,7 @@ internal static class WarningCodes
         "no-maximum",
         Misfit,
         "rough-flux-law",
+        "rough-integrals",
         "several-modes",
         "divergences",
         "nan-density",

@@ -50,6 +50,16 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
     /// <summary>Those that make counts more uneven than Poisson's. A model has only one way of doing so.</summary>
     public IReadOnlyList<Parameter> Unevenness { get; init; } = [];
 
+    /// <summary>Those that the model itself holds at a customary value, since no prior names them.</summary>
+    public IReadOnlyList<Parameter> Assumed { get; init; } = [];
+
+    /// <summary>Of the rate above a flux.</summary>
+    public string UnitOfRatesAbove
+    {
+        get => field ?? Rate.Unit;
+        init;
+    }
+
     public bool IsProper => Priors.All(prior => prior.IsProper);
 
     public int Count => list.All.Count;

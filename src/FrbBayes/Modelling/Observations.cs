@@ -69,5 +69,8 @@ internal sealed record Provenance(FluxUnit Unit, IReadOnlyList<InputFile> Inputs
     /// <summary>Null unless the tables mixed fluxes and fluences.</summary>
     public WidthConversion? Conversion { get; init; }
 
+    /// <summary>What was assumed in reading DMs and redshifts, which only a model that uses them repeats.</summary>
+    public IReadOnlyList<Warning> DispersionNotes { get; init; } = [];
+
     public Provenance Noting(Warning note) => this with { Notes = [.. Notes, note] };
 }

@@ -25,7 +25,7 @@ internal sealed class SkyModel(RateModel rates, Dataset data) : IModel
 
     public Problem Problem => field ??= rates.ProblemOf(data.Surveys);
 
-    public IReadOnlyList<Group> Groups => field ??= [.. SurveyGroups.Select(Describe)];
+    public IReadOnlyList<Group> Groups => field ??= [.. SurveyGroups.Select((group, index) => group.AsGroup(index))];
 
     private SurveyGroup[] SurveyGroups => field ??= SurveyGroup.Of(data.Surveys);
 
@@ -54,28 +54,18 @@ internal sealed class SkyModel(RateModel rates, Dataset data) : IModel
 
     public IPlan Plan(Observations planned)
     {
-        if (planned is not Dataset { Surveys: var surveys } plan || plan.Unit != data.Unit)
-            throw new InputException($"A plan for these data must be of surveys, with thresholds in {data.UnitLabel}.");
-
         var problems = new Problems();
-        if (!Parameters.HasRate)
-            problems.Add("A plan needs the rate, and no survey in the data has a known time. Add one that has.");
-        foreach (Survey survey in surveys.Where(survey => !survey.IsTimed))
-            problems.Add($"The planned survey {survey.Name.Quoted()} has an unknown time. Give it one.");
+        IReadOnlyList<Survey> surveys = PlannedSurveys.Check(planned, data, Parameters.HasRate, problems).Surveys;
         problems.AddRange(rates.Lacks(surveys).Select(lack => $"In the planned surveys: {lack}"));
         problems.ThrowIfAny();
-        return new PlannedSurveys(this, surveys);
+        return new SkyPlan(this, surveys);
     }
 
     public ISimulator Simulator(AnalysisSettings settings) => new Simulator(rates, data, settings.SimulatedFluxError);
 
-    private static Group Describe(SurveyGroup group, int index) =>
-        new(index, group.Name, group.IsTimed, group.IsTimed ? group.TimedBursts : group.Surveys.Sum(survey => survey.BurstCount));
-
-    private sealed class PlannedSurveys(SkyModel model, IReadOnlyList<Survey> surveys) : IPlan
+    private sealed class SkyPlan(SkyModel model, IReadOnlyList<Survey> surveys) : IPlan
     {
-        public IReadOnlyList<PlannedRow> Rows { get; } =
-        [.. surveys.Select(survey => new PlannedRow(survey.Name, survey.TimeHours!.Value))];
+        public IReadOnlyList<PlannedRow> Rows { get; } = PlannedSurveys.RowsOf(surveys);
 
         public T[] Predict<T>(Draws draws, Func<int, CountForecast, T> summarise)
         {

@@ -22,6 +22,18 @@ public sealed record Burst(double Flux)
     /// <summary>Its Galactic latitude.</summary>
     public double? LatitudeDeg { get; init; }
 
+    /// <summary>Its total dispersion measure, in pc cm⁻³.</summary>
+    public double? Dm { get; init; }
+
+    /// <summary>The share of that from the Milky Way's disc. By default it is its survey's.</summary>
+    public double? DmMilkyWay { get; init; }
+
+    /// <summary>Its host's redshift, if that was found.</summary>
+    public double? Redshift { get; init; }
+
+    /// <summary>What kept its DM or redshift from being read. Only a model that needs them raises it.</summary>
+    internal string? Unread { get; init; }
+
     /// <summary>The logarithm of the gain at its position; null if that is not known.</summary>
     internal double? LogGainIn(Beam beam) =>
         OffsetArcmin is { } offset ? ((RadialBeam)beam).LogGainAt(offset)

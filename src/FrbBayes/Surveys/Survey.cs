@@ -35,8 +35,23 @@ public sealed record Survey(string Name, double? TimeHours, double Threshold, Be
     /// <summary>How the threshold varies from burst to burst.</summary>
     public Efficiency Efficiency { get; init; } = Efficiency.Constant;
 
-    /// <summary>The observing frequency, for a spectral index.</summary>
+    /// <summary>The centre of its band, for a spectral index or the population.</summary>
     public double? FrequencyMhz { get; init; }
+
+    /// <summary>The search's resolution in time. Without it and <see cref="ChannelMhz"/>, it is complete in fluence.</summary>
+    public double? SampleMs { get; init; }
+
+    /// <summary>The width of its channels.</summary>
+    public double? ChannelMhz { get; init; }
+
+    /// <summary>The typical DM of the Milky Way's disc where it looked. By default it is the mean of its bursts'.</summary>
+    public double? DmMilkyWay { get; init; }
+
+    /// <summary>The highest total DM that it searched.</summary>
+    public double? MaxDm { get; init; }
+
+    /// <summary>A redshift is not used where a burst's DM exceeds the disc's by more than this.</summary>
+    public double? MaxRedshiftDm { get; init; }
 
     /// <summary>The band of Galactic latitude that it covered, for a latitude gradient.</summary>
     public Interval? LatitudeDeg { get; init; }
@@ -46,6 +61,9 @@ public sealed record Survey(string Name, double? TimeHours, double Threshold, Be
 
     /// <summary>All its detections, listed or not.</summary>
     public int BurstCount => Bursts.Count + UnlistedBursts;
+
+    /// <summary>What kept its resolution or its DMs from being read. Only a model that needs them raises it.</summary>
+    internal string? Unread { get; init; }
 
     internal bool IsTimed => TimeHours is not null;
 

@@ -32,6 +32,14 @@ public sealed class CheckResult : AnalysisResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public WaitTest? WaitTest => Derived.Find<WaitTest>();
 
+    /// <summary>The DMs against the population's model; null for another model, or without any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DmTest? DmTest => Derived.Find<DmTest>();
+
+    /// <summary>The redshifts, given the DMs, likewise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RedshiftTest? RedshiftTest => Derived.Find<RedshiftTest>();
+
     /// <summary>The bursts whose removal moves the maximum-likelihood fit most, strongest first.</summary>
     public IReadOnlyList<BurstInfluence> InfluentialBursts => Derived.Find<BurstInfluence[]>() ?? [];
 

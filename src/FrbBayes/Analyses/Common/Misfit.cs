@@ -49,7 +49,8 @@ internal sealed class Misfit
     public string AdviceOn(IReadOnlyList<ModelTest> failed)
     {
         List<string> sentences = [];
-        string[] held = [.. model.Parameters.Reported.Except(model.Parameters.Free).Select(parameter => parameter.Name)];
+        ModelParameters parameters = model.Parameters;
+        string[] held = [.. parameters.Reported.Except([.. parameters.Free, .. parameters.Assumed]).Select(p => p.Name)];
         if (held.Length > 0)
             sentences.Add($"The priors fix {Prose.List(held)}: try leaving {(held.Length == 1 ? "it" : "them")} free.");
 

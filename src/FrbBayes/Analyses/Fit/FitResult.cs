@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
@@ -33,6 +34,10 @@ public sealed class FitResult : AnalysisResult
 
     /// <summary>The limit on the rate when nothing was detected; null otherwise.</summary>
     public UpperLimit? UpperLimit => Derived.Find<UpperLimit>();
+
+    /// <summary>For the population, each burst that has a DM and no redshift in use, in table order; null otherwise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<BurstRedshift>? Redshifts => Derived.Find<BurstRedshift[]>();
 
     internal IReadOnlyList<DerivedResult> Derived { get; init; } = [];
 

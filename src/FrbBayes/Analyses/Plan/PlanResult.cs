@@ -78,6 +78,14 @@ public sealed class Forecast
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<SplitForecast>? Splits { get; internal init; }
 
+    /// <summary>The redshifts of the bursts that it would see; null unless the model is the population's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public MedianAndInterval? Redshift => Derived.Find<BurstsSeen>()?.Redshift;
+
+    /// <summary>Their total DMs, likewise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public MedianAndInterval? Dm => Derived.Find<BurstsSeen>()?.Dm;
+
     /// <summary>The draws that it averages over.</summary>
     internal double[][] Thetas { get; init; } = [];
 

@@ -9,7 +9,7 @@ namespace FrbBayes.Sky.Findings;
 /// <summary>What is special to the sky's model: the paper's bootstrap, the limit on a, and its tests.</summary>
 internal sealed class SkyFindings(RateModel model, Dataset data) : IFindings
 {
-    public IEnumerable<Warning> OfData() => DataWarnings.Of(data);
+    public IEnumerable<Warning> OfData() => DataWarnings.Of(data, ModelParts.RateName);
 
     public IEnumerable<Warning> OfEstimate(double[] theta) =>
         model.Parts.All.SelectMany(term => term.Doubts(data.Surveys, theta));

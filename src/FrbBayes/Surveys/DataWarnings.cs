@@ -1,9 +1,9 @@
-namespace FrbBayes.Sky.Findings;
+namespace FrbBayes;
 
 /// <summary>What a user should know about the data before any number.</summary>
 internal static class DataWarnings
 {
-    public static IEnumerable<Warning> Of(Dataset data)
+    public static IEnumerable<Warning> Of(Dataset data, string rateName)
     {
         string[] faint = [.. data.BelowThreshold()];
         if (faint.Length > 0)
@@ -35,7 +35,7 @@ internal static class DataWarnings
         {
             yield return new(
                 "no-exposure",
-                "No survey has a known time, so the data constrain the shape of the flux law and not the rate a."
+                $"No survey has a known time, so the data constrain the shape of the flux law and not the rate {rateName}."
             );
         }
         else if (data.Surveys.All(survey => survey.TimedBursts == 0))
