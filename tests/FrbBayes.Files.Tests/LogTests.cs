@@ -20,6 +20,8 @@ public sealed class LogTests : IDisposable
     [InlineData("session,start_date,start_ut,end_date,end_ut\nA,2020-05-31,23:00,2020-06-01,00:30", "jd\n2459001.5")]
     [InlineData("session,date,Duration (hh:mm)\nA,2020-05-31 23:00 UT,1:30", "TOA (JD-2450000)\n9001.5")]
     [InlineData("session,Start (JD),time\nA,2459001.458333333,1:30:00", "unix\n1590969600")]
+    [InlineData("session,date,start,duration_s\nA,31/05/2020,23:00,5400", "jd\n2459001.5")]
+    [InlineData("session,date,duration_s\nA,5/31/2020 11:00 PM,5400", "jd\n2459001.5")]
     [InlineData(One, "mjd,mjd_tdb,date\n59001.0,59001.004,tuesday")]
     [InlineData(One, Ecsv + "# - {name: mjd, unit: s}\nmjd\n5097686400")]
     [InlineData(One, Timed + "<TABLE><FIELD name='time' unit='h' ref='t'/><TR><TD>12</TD></TR></TABLE></VOTABLE>")]
@@ -31,6 +33,24 @@ public sealed class LogTests : IDisposable
         Assert.Equal(59_001, Assert.Single(session.Bursts).Mjd, 1e-9);
     }
 
+    [Fact]
+    public void The_companions_of_a_column_that_is_left_out_are_not_taken_for_misspellings()
+    {
+        scratch.Write("sessions.csv", One);
+        scratch.Write("bursts.csv", "mjd,flux,flux_err,flux_notes\n59001.000001,2,1,none");
+        Observations source = DataFiles.ReadWith(scratch.Root, new ReadOptions { Map = [("flux", "ignore")] });
+        Assert.Equal(["mapped-columns"], source.Provenance.Notes.Select(note => note.Code));
+    }
+
+    [Theory]
+    [InlineData("01/06/2020", "25/06/2020")]
+    [InlineData("06-01-2020", "06-25-2020")]
+    public void One_date_that_shows_the_order_of_day_and_month_settles_its_column(string first, string second)
+    {
+        RepeatingSource source = Read($"session,date,start,duration_s\nA,{first},00:00,60\nB,{second},00:00,60", Midnight);
+        Assert.Equal([59_001.0, 59_025.0], source.Sessions.Select(session => session.StartMjd));
+    }
+
     [Theory]
     [InlineData("session,Start (s),End (s)\nA,52000,53000", "time_s\n52500", "'Start (s)'|'End (s)'|'time_s'|from when")]
     [InlineData(One, Ecsv + "# - {name: mjd, unit: s}\nmjd\n59001", "not MJDs in that unit")]
@@ -38,6 +58,7 @@ public sealed class LogTests : IDisposable
     [InlineData(One, "mjd,repeater_name\n59001,R1\n59100,-9999\n59200,-9999", "--where repeater_name=R1")]
     [InlineData(One, Ecsv + "# - {name: mjd, unit: '[d]'}\nmjd\n4.77", "logarithm")]
     [InlineData("session,date,start,duration_s\nA,05/06/2020,23:00,60", Midnight, "'date'|either way round")]
+    [InlineData("session,date,start,duration_s\nA,25/06/2020,23:00,60\nB,06/26/2020,23:00,60", Midnight, "either way round")]
     [InlineData("session,date,duration_s\nA,2020-05-31 00:00:00,60", Midnight, "no column start_mjd")]
     [InlineData("session,start,duration_s\nA,23:00,60", Midnight, "no date")]
     [InlineData("session,date,Start (LST),duration_s\nA,2020-05-31,23:00,60", Midnight, "sidereal")]

@@ -3,6 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace FrbBayes.Files.Notation;
 
+/// <summary>Which comes first in a date such as 05/06/2020.</summary>
+internal enum DateOrder
+{
+    Unknown,
+    DayFirst,
+    MonthFirst,
+}
+
 /// <summary>A date, a time of day, or both, as a log has them: "2020-05-31T12:00:00Z", "2020/05/31" or "12:00 UT".</summary>
 /// <param name="Day">The MJD of its date.</param>
 /// <param name="Seconds">Since that day began, less any zone's offset.</param>
@@ -19,13 +27,13 @@ internal readonly partial record struct WrittenTime(int? Day, double? Seconds, d
         "d MMMM yyyy", "d-MMM-yyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM d yyyy", "MMMM d yyyy",
     ];
 
-    public static WrittenTime? Of(string text)
+    public static WrittenTime? Of(string text, DateOrder order = DateOrder.Unknown)
     {
         if (text.Length > 80 || Ending().Match(text) is not { Success: true } ending)
             return null;
         GroupCollection parts = ending.Groups;
         string date = text[..ending.Index].TrimEnd(' ', 'T', '_', '-', '/', ':', ',');
-        int? day = DayOf(date);
+        int? day = DayOf(date, order);
         bool hasClock = parts["hours"].Success;
         if (day is null && (date.Length > 0 || !hasClock))
             return null;
@@ -41,9 +49,29 @@ internal readonly partial record struct WrittenTime(int? Day, double? Seconds, d
     /// <summary>Whether it starts like 05/06/2020, which is May in some countries and June in others.</summary>
     public static bool HasYearLast(string text) => YearLast().IsMatch(text);
 
-    private static int? DayOf(string date)
+    /// <summary>What a column of such dates shows of their order, by a number that is too large for a month.</summary>
+    public static DateOrder OrderOf(IEnumerable<string> column)
     {
-        if (DateTime.TryParseExact(date, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime parsed))
+        bool isDayFirst = false;
+        bool isMonthFirst = false;
+        foreach (Match date in column.Select(cell => YearLast().Match(cell)).Where(date => date.Success))
+        {
+            isDayFirst |= Value(date.Groups["first"]) > 12;
+            isMonthFirst |= Value(date.Groups["second"]) > 12;
+        }
+
+        return isDayFirst == isMonthFirst ? DateOrder.Unknown
+            : isDayFirst ? DateOrder.DayFirst
+            : DateOrder.MonthFirst;
+    }
+
+    private static int? DayOf(string date, DateOrder order)
+    {
+        string[] forms =
+            order == DateOrder.DayFirst ? [.. DateForms, "d/M/yyyy", "d-M-yyyy"]
+            : order == DateOrder.MonthFirst ? [.. DateForms.Except(["d.M.yyyy"]), "M/d/yyyy", "M-d-yyyy", "M.d.yyyy"]
+            : DateForms;
+        if (DateTime.TryParseExact(date, forms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime parsed))
             return (parsed - MjdZero).Days;
         if (DayOfYear().Match(date) is not { Success: true, Groups: var parts })
             return null;
@@ -82,6 +110,6 @@ internal readonly partial record struct WrittenTime(int? Day, double? Seconds, d
     [GeneratedRegex("^(?<year>[12][0-9]{3})[-:](?<day>[0-3][0-9]{2})$")]
     private static partial Regex DayOfYear();
 
-    [GeneratedRegex("^[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2}")]
+    [GeneratedRegex("^(?<first>[0-9]{1,2})[-/.](?<second>[0-9]{1,2})[-/.][0-9]{2}")]
     private static partial Regex YearLast();
 }

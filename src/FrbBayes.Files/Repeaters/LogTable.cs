@@ -67,8 +67,11 @@ internal sealed class LogTable
     // A column called Date may hold the time of day too. A workbook gives every bare date the time 00:00.
     private void FallBackOnDate(Column instant, Column date)
     {
-        static bool HasTimeOfDay(string cell) => WrittenTime.Of(cell) is { Day: not null, Seconds: not (null or 0) };
-        if (Find(instant) is null && Find(date) is { } heading && grid.Values(heading.Position).Any(HasTimeOfDay))
+        if (Find(instant) is not null || Find(date) is not { } heading)
+            return;
+        DateOrder order = WrittenTime.OrderOf(grid.Values(heading.Position));
+        bool HasTimeOfDay(string cell) => WrittenTime.Of(cell, order) is { Day: not null, Seconds: not (null or 0) };
+        if (grid.Values(heading.Position).Any(HasTimeOfDay))
             meanings[heading.Name] = instant.Key;
     }
 

@@ -12,6 +12,7 @@ internal sealed class TimeColumn
     private readonly Placement place;
     private readonly DayCount count;
     private readonly TimeScale stated;
+    private readonly DateOrder order;
     private double writtenStepSeconds = double.PositiveInfinity;
     private double singleStepSeconds;
     private bool areAllSingle = true;
@@ -28,8 +29,10 @@ internal sealed class TimeColumn
         place = table.Layout.Known[column];
         count = new DayCount(place);
         stated = ScaleOf(place).Or(table.Layout.Known.TryGetValue(date, out Placement? dates) ? ScaleOf(dates) : default);
+        IEnumerable<string> cells = table.Layout.Values(place.Position);
+        order = WrittenTime.OrderOf(dates is null ? cells : cells.Concat(table.Layout.Values(dates.Position)));
 
-        string? problem = count.ProblemWith(table.Layout.Values(place.Position).Select(Numbers).OfType<(double, double)>());
+        string? problem = count.ProblemWith(cells.Select(Numbers).OfType<(double, double)>());
         if (stated.Name == "LST")
             problem = "sidereal time does not measure the waits between bursts. Give the times in UTC";
         if (problem is not null)
@@ -59,7 +62,7 @@ internal sealed class TimeColumn
             return Refused(row, column, "a time is needed here. Fill it in");
         if (Numbers(cell) is var (number, secondPart))
             return FromNumber(row, number, secondPart);
-        if (WrittenTime.Of(cell) is not { } time)
+        if (WrittenTime.Of(cell, order) is not { } time)
             return Refused(row, column, NotTime(cell));
         if (time.Seconds is not { } seconds)
             return Refused(row, column, "this date has no time of day. Add it, as in 2019-08-29T13:05:59.25");
@@ -80,7 +83,7 @@ internal sealed class TimeColumn
 
     private static string NotTime(string cell) =>
         WrittenTime.HasYearLast(cell)
-            ? "its day and its month could be either way round. Write the year first, as in 2019-08-29"
+            ? "its day, month and year could be either way round. Write the year first and in full, as in 2019-08-29"
             : "this is not a time. Write an MJD, or an ISO time such as 2019-08-29T13:05:59.25";
 
     private static double? Refused(Row row, Column column, string problem)
@@ -108,7 +111,7 @@ internal sealed class TimeColumn
             return Refused(row, column, $"this time of day has no date. Add it, or a column {date.Key}");
 
         // A workbook's date has the time 00:00.
-        return WrittenTime.Of(row.Cell(date)) is { Day: { } day, Seconds: null or 0 } ? day
+        return WrittenTime.Of(row.Cell(date), order) is { Day: { } day, Seconds: null or 0 } ? day
             : WrittenTime.HasYearLast(row.Cell(date)) ? Refused(row, date, NotTime(row.Cell(date)))
             : Refused(row, date, "a date is needed here, such as 2019-08-29");
     }
