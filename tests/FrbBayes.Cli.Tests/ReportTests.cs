@@ -69,14 +69,38 @@ public partial class ReportTests
         Assert.DoesNotContain("prior", likelihoodOnly);
     }
 
-    [Fact]
-    public void The_methods_say_how_several_modes_were_found_and_sampled()
+    [Theory]
+    [InlineData("s_break = LogUniform(1e-4, 1e5)", true)]
+    [InlineData("s_break = LogUniform(10, 1000)", false)]
+    public void The_methods_the_summary_and_the_warnings_agree_on_the_modes(string prior, bool hasSeveral)
     {
-        FitResult fit = Fit(new() { Draws = 300 }, "broken");
-        Assert.True(fit.Posterior!.Source.Peaks.Count > 1);
-        string methods = Between(Html(fit), "<section id=\"methods\">", "</section>");
-        string[] expected = ["multi-start search", "jump between them (Pompe et al. 2020)", "Annals of Statistics, 48, 2930"];
-        Assert.All(expected, text => Assert.Contains(text, methods));
+        // A wide prior lets the break lie above all the bursts or below them all, and either index then describes them.
+        FitResult fit = Fit(new() { Draws = 3000 }, "broken", prior);
+        string methods = Methods(fit);
+        Assert.Equal(hasSeveral, fit.Posterior!.Modes.Count > 1);
+        Assert.Equal(hasSeveral, fit.Warnings.Any(warning => warning.Code == "several-modes"));
+        Assert.Equal(hasSeveral, methods.Contains($"We found {fit.Posterior.Modes.Count} separate modes"));
+        Assert.Equal(fit.Posterior.Source.Chains.HaveJumps, methods.Contains("Pompe et al. 2020"));
+    }
+
+    [Fact]
+    public void A_misfit_stands_beside_the_answer_and_notes_are_set_apart_from_doubts()
+    {
+        Observations source = DataFiles.ReadWith(DataFiles.SyntheticRepeater, new ReadOptions());
+        var settings = new AnalysisSettings { Sampler = PosteriorMethod.None, Draws = 100, Seed = 1 };
+        string header = Between(Html(Analysis.Fit(source, PriorFiles.Read(), settings)), "<header", "</header>");
+        string[] inOrder =
+        [
+            "The rate is",
+            "The model does not fit the data",
+            "<p class=\"warning grave\"><code>misfit</code>",
+            "<p class=\"note\"><code>unused-option</code>",
+            "<table",
+        ];
+        int[] places = Array.ConvertAll(inOrder, text => header.IndexOf(text, StringComparison.Ordinal));
+        Assert.DoesNotContain(-1, places);
+        Assert.Equal(places.Order(), places);
+        Assert.Contains("1 warning to read", header);
     }
 
     [Fact]

@@ -42,7 +42,7 @@ internal static class CoverageFigure
             Look look = (isPosterior ? Style.Posterior : Style.Likelihood).Marked(Style.NthMarker(coverage.Model), 5.5f);
             double row = coverage.Kind + 0.7 * (coverage.Model - (models - 1) / 2.0) / models;
             var point = new Datum(coverage.Percent, row) { XRange = coverage.Range, Label = Kinds[coverage.Kind] };
-            panel.Points(result.Models[coverage.Model].Name.Shortened(45), [point], look);
+            panel.Points(result.Models[coverage.Model].Name.Shortened(45), [point], look, inLegend: models > 1);
         }
 
         return panel;

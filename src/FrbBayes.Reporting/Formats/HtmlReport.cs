@@ -13,20 +13,6 @@ internal static class HtmlReport
     private const int MostOpenRows = 12;
     private const int MostOpenWarnings = 4;
 
-    // These say that the numbers themselves may be wrong, so they come before other warnings.
-    private static readonly string[] GraveCodes =
-    [
-        "missed-mass",
-        "rough-flux-law",
-        "several-modes",
-        "high-r-hat",
-        "low-ess",
-        "divergences",
-        "nan-density",
-        "no-maximum",
-        "failed-replicates",
-    ];
-
     public static string Render(AnalysisResult result, Page page, FigureFiles[] figures, IModelReport own, string? command)
     {
         MethodsText methods = MethodsText.Of(result, page, own);
@@ -69,10 +55,11 @@ internal static class HtmlReport
     private static void AddHeader(Markup html, AnalysisResult result, Page page, FigureFiles? figure)
     {
         html.Add($"<header id=\"answer\">\n<h1>{page.Title}</h1>\n<div class=\"lead\">");
+        Warning[] doubts = [.. result.Warnings.Where(warning => warning.Kind == WarningKind.Doubt)];
         if (result is FitResult { Posterior.Converged: false })
             html.Add($"<p class=\"alarm\">Not converged: do not quote these numbers.</p>");
-        else if (result.Warnings.Count > 0)
-            html.Add($"<p class=\"status\">{Prose.Count(result.Warnings.Count, "warning")} to read before quoting this.</p>");
+        else if (doubts.Length > 0)
+            html.Add($"<p class=\"status\">{Prose.Count(doubts.Length, "warning")} to read before quoting this.</p>");
         else
             html.Add($"<p class=\"status clear\">No warnings.</p>");
 
@@ -80,7 +67,8 @@ internal static class HtmlReport
         foreach (string sentence in page.Answer)
             html.Add($"<p>{sentence}</p>");
         html.Add($"</div>");
-        AddWarnings(html, result.Warnings);
+        AddDoubts(html, doubts);
+        AddNotes(html, [.. result.Warnings.Where(warning => warning.Kind == WarningKind.Note)]);
         html.Add($"</div>\n<div class=\"numbers\">");
         AddTables(html, page.Tables.Take(1), Page.MostRows);
         html.Add($"</div>");
@@ -89,25 +77,33 @@ internal static class HtmlReport
         html.Add($"</header>");
     }
 
-    private static void AddWarnings(Markup html, IReadOnlyList<Warning> all)
+    // They come worst first. A grave one is never folded away.
+    private static void AddDoubts(Markup html, Warning[] doubts)
     {
-        static bool IsGrave(Warning warning) => GraveCodes.Contains(warning.Code);
-        Warning[] warnings = [.. all.Where(IsGrave), .. all.Where(warning => !IsGrave(warning))];
-        int open = warnings.Length > MostOpenWarnings ? MostOpenWarnings - 1 : warnings.Length;
-        void Add(Warning warning)
-        {
-            string kind = IsGrave(warning) ? "warning grave" : "warning";
-            html.Add($"<p class=\"{kind}\"><code>{warning.Code}</code> {warning.Message}</p>");
-        }
-
-        Array.ForEach(warnings[..open], Add);
-        if (open == warnings.Length)
+        int room = doubts.Length > MostOpenWarnings ? MostOpenWarnings - 1 : doubts.Length;
+        int open = Math.Max(room, doubts.Count(warning => warning.IsGrave()));
+        void Add(Warning warning) => AddWarning(html, warning, warning.IsGrave() ? "warning grave" : "warning");
+        Array.ForEach(doubts[..open], Add);
+        if (open == doubts.Length)
             return;
-        string codes = string.Join(", ", warnings[open..].Select(warning => warning.Code).Distinct());
-        html.Add($"<details><summary>{warnings.Length - open} more warnings: {codes}</summary>");
-        Array.ForEach(warnings[open..], Add);
+        html.Add($"<details><summary>{Prose.Count(doubts.Length - open, "more warning")}: {Codes(doubts[open..])}</summary>");
+        Array.ForEach(doubts[open..], Add);
         html.Add($"</details>");
     }
+
+    private static void AddNotes(Markup html, Warning[] notes)
+    {
+        if (notes.Length == 0)
+            return;
+        html.Add($"<details class=\"notes\"><summary>{Prose.Count(notes.Length, "note")}: {Codes(notes)}</summary>");
+        Array.ForEach(notes, note => AddWarning(html, note, "note"));
+        html.Add($"</details>");
+    }
+
+    private static void AddWarning(Markup html, Warning warning, string style) =>
+        html.Add($"<p class=\"{style}\"><code>{warning.Code}</code> {warning.Message}</p>");
+
+    private static string Codes(Warning[] warnings) => string.Join(", ", warnings.Select(warning => warning.Code).Distinct());
 
     private static void AddTables(Markup html, IEnumerable<TextTable> tables, int mostOpenRows)
     {

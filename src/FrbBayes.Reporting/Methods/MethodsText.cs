@@ -114,8 +114,9 @@ internal sealed class MethodsText
             case CompareResult comparison:
                 string[] samplers = [.. comparison.Models.Select(model => model.Source.SamplerName).Distinct()];
                 Add($"We computed the posteriors by {string.Join(" or by ", samplers.Select(Method))}.");
+                DescribeJumps(comparison.Models.Select(model => model.Source), "Some chains");
                 foreach (ComparedModel model in comparison.Models)
-                    DescribeModes(model.Source, $"the posterior of model '{model.Name}'");
+                    DescribeModes(model.Report, $"the posterior of model '{model.Name}'");
                 DescribeDiagnostics(comparison.Models.Where(model => !model.Source.IsExact).SelectMany(m => m.Parameters.Values));
                 DescribeEvidence(comparison.Models.Select(model => model.EvidenceMethod));
                 if (comparison.Models.Any(model => model.ElpdLoo is not null))
@@ -123,7 +124,8 @@ internal sealed class MethodsText
                 break;
             case CheckResult check:
                 Add($"We computed the posterior by {Method(check.Source.SamplerName)}.");
-                DescribeModes(check.Source, "the posterior");
+                DescribeJumps([check.Source], "The chains");
+                DescribeModes(check.Report, "the posterior");
                 DescribeDiagnostics(check.Source.IsExact ? [] : check.Parameters.Values);
                 Add($"We compared each group's count with its {level} predictive range.");
                 own.DescribeTests(this, check);
@@ -168,7 +170,6 @@ internal sealed class MethodsText
         if (posterior.Sampler == "exact")
         {
             Add($"We computed the posterior by {Method(posterior.Sampler)}.");
-            DescribeModes(posterior.Source, "the posterior");
         }
         else
         {
@@ -176,12 +177,13 @@ internal sealed class MethodsText
                 $"We sampled the posterior with {Method(posterior.Sampler)}, in {Prose.Count(posterior.Chains, "chain")} of "
                     + $"{Prose.Count(posterior.DrawsPerChain, "draw")} after warm-up."
             );
-            DescribeModes(posterior.Source, "the posterior");
+            DescribeJumps([posterior.Source], "The chains");
             DescribeDiagnostics(posterior.Parameters.Values);
             if (posterior.Sampler is "nuts" or "hmc")
                 Add($"{(posterior.Divergences == 0 ? "None" : posterior.Divergences.Grouped())} of the trajectories diverged.");
         }
 
+        DescribeModes(posterior.Report, "the posterior");
         if (!posterior.Converged)
             Add("THIS RUN FAILED ITS CONVERGENCE CHECKS, AND ITS RESULTS SHOULD NOT BE QUOTED.");
         if (fit.UpperLimit is null)
@@ -199,13 +201,20 @@ internal sealed class MethodsText
             _ => $"the {sampler} sampler",
         };
 
-    // The chains are given their jumps whenever the search finds a second mode, however little it weighs.
-    private void DescribeModes(Posterior posterior, string which)
+    // Chains may be given jumps with one mode too, where no single metric suits it or gradients are dear.
+    private void DescribeJumps(IEnumerable<Posterior> posteriors, string chains)
     {
-        if (posterior.Peaks.Count < 2)
+        if (posteriors.Any(posterior => !posterior.IsExact && posterior.Chains.HaveJumps))
+            Add($"{chains} also made Metropolis–Hastings jumps, proposed by a mixture fitted to the posterior {Cite(Jumps)}.");
+    }
+
+    // These are the modes of the JSON and of the warning, not every peak that the search climbed.
+    private void DescribeModes(PosteriorReport report, string which)
+    {
+        if (report.Modes.Count == 0)
             return;
-        string found = $"A multi-start search found several modes of {which}";
-        Add(posterior.IsExact ? $"{found}." : $"{found}, and the chains had moves that jump between them {Cite(Jumps)}.");
+        string shares = Prose.List(report.Modes.Select(mode => $"{(100 * mode.Weight).Show(2)}%"));
+        Add($"We found {report.Modes.Count} separate modes in {which}, which hold {shares} of its probability.");
     }
 
     // Both are rounded against the run, so that the sentence is true as printed.

@@ -42,17 +42,17 @@ internal static class PlanPage
             [
                 noun,
                 "forecast",
-                "for a 50% chance\nof a burst",
-                "for a 95% chance\nof a burst",
                 $"for a {result.Probability.Percent()} chance\nof {wanted}",
+                "median wait\nfor a burst",
                 "mean wait\nfor a burst",
+                "95% of waits\nare under",
             ],
             Rows(forecast =>
                 [
-                    Hours(forecast.FirstDetectionHr.Median),
-                    Hours(forecast.FirstDetectionHr.Q95),
                     Hours(forecast.TimeNeededHr),
+                    Hours(forecast.FirstDetectionHr.Median),
                     Hours(forecast.FirstDetectionHr.Mean),
+                    Hours(forecast.FirstDetectionHr.Q95),
                 ]
             ),
             "Hours are the telescope's, not multiplied by its beams. A dash is a mean that does not exist."

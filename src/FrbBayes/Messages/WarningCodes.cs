@@ -12,14 +12,21 @@ internal static class WarningCodes
         "high-r-hat",
         "low-ess",
         "no-maximum",
+        "rising-flux-law",
+        "several-sources",
         Misfit,
         "rough-flux-law",
+        "rough-count-law",
         "rough-integrals",
         "several-modes",
         "divergences",
         "nan-density",
         "failed-replicates",
     ];
+
+    // Bursts may have been given to the wrong sessions, or the sessions the wrong lengths. They lead the other doubts, since they
+    // can be the cause of those.
+    private static readonly string[] OfTimes = ["time-scales", "coarse-times", "unmatched-telescopes", "stretched-sessions"];
 
     // One of several ways to state the answer fails, and the others stand.
     private static readonly string[] Mild =
@@ -44,6 +51,7 @@ internal static class WarningCodes
         "interpreted-header",
         "asymmetric-error",
         "ignored-error",
+        "unused-fluences",
         "thousands",
         "encoding",
         "improper-prior",
@@ -51,6 +59,11 @@ internal static class WarningCodes
         "tree-depth",
         "no-log-likelihood",
     ];
+
+    // Stands for every code that is not listed.
+    private const string Unlisted = "";
+
+    private static readonly string[] Ranks = [.. Grave, .. OfTimes, Unlisted];
 
     public static WarningKind KindOf(string code) => Notes.Contains(code) ? WarningKind.Note : WarningKind.Doubt;
 
@@ -65,10 +78,10 @@ internal static class WarningCodes
 
     private static int RankOf(Warning warning)
     {
-        if (warning.IsGrave())
-            return Array.IndexOf(Grave, warning.Code);
         if (warning.Kind == WarningKind.Note)
-            return Grave.Length + 2;
-        return Mild.Contains(warning.Code) ? Grave.Length + 1 : Grave.Length;
+            return Ranks.Length + 1;
+        if (Mild.Contains(warning.Code))
+            return Ranks.Length;
+        return Array.IndexOf(Ranks, Ranks.Contains(warning.Code) ? warning.Code : Unlisted);
     }
 }

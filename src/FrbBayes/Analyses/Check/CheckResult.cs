@@ -12,7 +12,7 @@ public sealed class CheckResult : AnalysisResult
         : base("check", study)
     {
         Model = model;
-        Source = report.Source;
+        Report = report;
         Parameters = report.Parameters;
     }
 
@@ -51,7 +51,9 @@ public sealed class CheckResult : AnalysisResult
 
     internal IModel Model { get; }
 
-    internal Posterior Source { get; }
+    internal PosteriorReport Report { get; }
+
+    internal Posterior Source => Report.Source;
 }
 
 /// <summary>How one group fits, and how much it matters. Counts are of its rows with a known time.</summary>

@@ -23,7 +23,7 @@ public sealed class ComparedModel
     internal ComparedModel(IModel model, PosteriorReport report)
     {
         Model = model;
-        Source = report.Source;
+        Report = report;
         Parameters = report.Parameters;
     }
 
@@ -71,7 +71,9 @@ public sealed class ComparedModel
 
     internal IModel Model { get; }
 
-    internal Posterior Source { get; }
+    internal PosteriorReport Report { get; }
+
+    internal Posterior Source => Report.Source;
 
     internal bool HasPriorConflict { get; init; }
 }
