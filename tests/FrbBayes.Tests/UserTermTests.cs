@@ -2,14 +2,13 @@ using FrbBayes.Files;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Sky.Likelihoods;
-using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 using static FrbBayes.Tests.Examples;
+using static FrbBayes.Tests.UserTerms;
 
 namespace FrbBayes.Tests;
 
 /// <summary>
-/// Users' terms, written here as a user would, against the built-in terms that they imitate and against simulation.
+/// Users' terms against the built-in terms that they imitate and against simulation.
 /// </summary>
 public class UserTermTests
 {
@@ -34,11 +33,9 @@ public class UserTermTests
             var expected = new double[theta.Length];
             var found = new double[theta.Length];
             double value = builtIn.LikelihoodOf(data.Surveys).Evaluate(theta, expected);
-            Close.Relative(
-                value,
-                new RateModel(data, imitated.Choice, pivot: 1).LikelihoodOf(data.Surveys).Evaluate(theta, found),
-                1e-6
-            );
+            ILogDensity own = new RateModel(data, imitated.Choice, pivot: 1).LikelihoodOf(data.Surveys);
+            Close.Relative(value, own.Evaluate(theta, found), 1e-6);
+            Close.Relative(value, own.LogDensityAt(theta), 1e-6);
             Assert.All(expected.Zip(found), pair => Assert.Equal(pair.First, pair.Second, 1e-4 * (1 + Math.Abs(pair.First))));
         });
 
@@ -137,6 +134,43 @@ public class UserTermTests
         Assert.Contains(fit.Warnings, warning => warning.Code == "rough-flux-law");
     }
 
+    [Theory]
+    [InlineData(0.5, false)]
+    [InlineData(3, true)]
+    public void A_flux_law_that_rises_is_warned_of(double height, bool rises)
+    {
+        // The bump's greatest slope in ln s is 0.86 of its height.
+        FitResult fit = Analysis.Fit(Paper, Default.WithTerm(new Bump(height)).With("b", Prior.Fixed(1)), MleOnly);
+        Assert.Equal(rises, fit.Warnings.Any(warning => warning.Code == "rising-flux-law"));
+    }
+
+    [Fact]
+    public void A_flux_law_with_the_wrong_sign_is_refused() =>
+        Assert.Contains("sign", Assert.Throws<InputException>(() => Analysis.Fit(Paper, Default.WithTerm(new Rising()))).Message);
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(8, true)]
+    [InlineData(1000, true)]
+    public void A_count_law_with_a_steep_step_is_warned_of_in_either_model(double steepness, bool isSteep)
+    {
+        PriorSet priors = Default.WithTerm(new SteppedRates(steepness)).With("b", Prior.Fixed(1));
+        Observations source = DataFiles.ReadWith(DataFiles.SyntheticRepeater, new ReadOptions());
+        FitResult[] fits = [Analysis.Fit(Paper, priors, Exact with { Draws = 50 }), Analysis.Fit(source, priors, MleOnly)];
+        Assert.All(fits, fit => Assert.Equal(isSteep, fit.Warnings.Any(warning => warning.Code == "rough-count-law")));
+    }
+
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Smooth_count_laws_are_not_warned_of(double width) =>
+        Assert.All(new ICountLaw[] { new GammaRates(), new LogNormalRates() }, law =>
+        {
+            FitResult fit = Analysis.Fit(Paper, Default.WithTerm(law, Prior.Fixed(width)), MleOnly);
+            Assert.DoesNotContain(fit.Warnings, warning => warning.Code == "rough-count-law");
+        });
+
     [Fact]
     public void Terms_that_clash_are_refused()
     {
@@ -147,73 +181,5 @@ public class UserTermTests
         Assert.Contains("one prior for each", Assert.Throws<InputException>(() => Default.WithTerm(new CutOff())).Message);
         PriorSet twoLaws = WithCutOff.With(PriorFiles.Read("broken"));
         Assert.Contains("one flux law", Assert.Throws<InputException>(() => Analysis.Fit(Paper, twoLaws)).Message);
-    }
-
-    private static Parameter Scale(string name) => new(name, name) { Domain = Interval.Positive, IsLogarithmic = true };
-
-    private sealed class CutOff : IFluxLaw
-    {
-        public IReadOnlyList<Parameter> Parameters => [Scale("s_cut")];
-
-        public double LogShape(double flux, double b, ReadOnlySpan<double> values) => -b * Math.Log(flux) - flux / values[0];
-    }
-
-    private sealed class Step : IFluxLaw
-    {
-        public IReadOnlyList<Parameter> Parameters => [];
-
-        public double LogShape(double flux, double b, ReadOnlySpan<double> values) =>
-            -b * Math.Log(flux) - Math.Tanh(100 * (flux - 1));
-    }
-
-    private sealed class Bend : IFluxLaw
-    {
-        public IReadOnlyList<Parameter> Parameters => [new("steep", "index above the bend"), Scale("bend")];
-
-        public double LogShape(double flux, double b, ReadOnlySpan<double> values) =>
-            -b * Math.Log(flux) - (values[0] - b) * Math.Log(double.Hypot(1, flux / values[1]));
-    }
-
-    private sealed class Trend(string column = "x") : IRateFactor
-    {
-        public IReadOnlyList<Parameter> Parameters => [new("trend", "ln rate per unit of the column")];
-
-        public double LogFactor(Survey survey, ReadOnlySpan<double> values) =>
-            values[0] * ColumnText.Number(survey.Columns[column])!.Value;
-    }
-
-    private sealed class LogNormalRates : ICountLaw
-    {
-        public IReadOnlyList<Parameter> Parameters =>
-            [new("width", "of ln rate") { Domain = Interval.Positive, IncludesLowerBound = true }];
-
-        public double LogMultiplier(double z, ReadOnlySpan<double> values) => values[0] * z - values[0] * values[0] / 2;
-    }
-
-    private sealed class GammaRates : ICountLaw
-    {
-        public IReadOnlyList<Parameter> Parameters => [new("spread", "of the rates") { Domain = Interval.Positive }];
-
-        // Newton's method on the logarithm of the nearer tail, which keeps its digits far out.
-        public double LogMultiplier(double z, ReadOnlySpan<double> values)
-        {
-            double shape = 1 / (values[0] * values[0]);
-            double target = Math.Log(Normal.CDF(0, 1, -Math.Min(Math.Abs(z), 30)));
-            double logGamma = SpecialFunctions.GammaLn(shape);
-            double log =
-                z < 0 ? Math.Min((target + Math.Log(shape) + logGamma) / shape, Math.Log(shape)) : Math.Log(2 * shape - target);
-            for (int i = 0; i < 50 && log > -30; i++)
-            {
-                double x = Math.Exp(log);
-                double tail =
-                    z < 0 ? SpecialFunctions.GammaLowerRegularized(shape, x) : SpecialFunctions.GammaUpperRegularized(shape, x);
-                double step = (target - Math.Log(tail)) * tail / Math.Exp(shape * log - x - logGamma);
-                log += z < 0 ? step : -step;
-                if (Math.Abs(step) < 1e-12)
-                    break;
-            }
-
-            return log - Math.Log(shape);
-        }
     }
 }

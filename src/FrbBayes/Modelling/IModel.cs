@@ -21,6 +21,9 @@ internal interface IModel
     /// <summary>What only this model can say.</summary>
     IFindings Findings { get; }
 
+    /// <summary>Why its sums, or those of its count law, should not be trusted at an estimate.</summary>
+    IEnumerable<Warning> DoubtsAt(double[] theta) => Findings.OfEstimate(theta).Concat(CountLaw.Doubts(theta));
+
     /// <summary>One group's factor of the likelihood, as a function of θ.</summary>
     ILogDensity LikelihoodOf(Group group);
 

@@ -33,7 +33,7 @@ internal static class Posteriors
         [
             .. PosteriorWarnings.Of(report),
             .. PriorWarnings.Of(model, maximum, posterior),
-            .. model.Findings.OfEstimate(posterior.Centre()),
+            .. model.DoubtsAt(posterior.Centre()),
         ];
         study.Warn(found.Select(warning => warning with { Message = label + warning.Message }));
         study.Warn(PriorWarnings.OfCovariates(maximum));

@@ -46,7 +46,7 @@ internal static class FitAnalysis
         study.Warn(model.Findings.OfData());
         study.Warn(EstimateWarnings.Of(model, maximum, mle));
         study.Warn(PriorWarnings.OfCovariates(maximum));
-        study.Warn(posterior is null ? model.Findings.OfEstimate(maximum.Theta) : []);
+        study.Warn(posterior is null ? model.DoubtsAt(maximum.Theta) : []);
         if (bootstrap?.Warning is { } doubt)
             study.Warn([doubt]);
         var result = new FitResult(study, model, maximum, mle)
@@ -82,7 +82,10 @@ internal static class FitAnalysis
     private static GroupMultiplier[] Multipliers(Study study, IModel model, Posterior posterior)
     {
         Group[] groups = [.. model.Groups.Where(group => group.IsTimed)];
-        double[][] thetas = posterior.Thetas(Math.Clamp(10_000_000 / (groups.Length + 1), 1000, 20_000));
+
+        // Any law but the gamma costs two numerical integrals at each draw.
+        int most = model.CountLaw.IsGamma ? 20_000 : 8000;
+        double[][] thetas = posterior.Thetas(Math.Clamp(500 * most / (groups.Length + 1), 1000, most));
         return model.Predict(groups, study.DrawsOf(thetas), (g, counts) =>
         {
             RandomStream random = study.Random(Purpose.Multipliers, g);
@@ -92,7 +95,7 @@ internal static class FitAnalysis
             {
                 var history = new GroupHistory(groups[g].Bursts, counts.Expected[draw]);
                 multipliers[draw] = model.CountLaw.DrawMultiplier(thetas[draw], history, random);
-                sumOfMeans += model.CountLaw.Means(thetas[draw], history).Mean;
+                sumOfMeans += model.CountLaw.Mean(thetas[draw], history);
             }
 
             var sorted = new SortedDraws(multipliers);

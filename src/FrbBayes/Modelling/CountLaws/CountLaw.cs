@@ -50,11 +50,17 @@ internal abstract class CountLaw
 
     public abstract MultiplierMeans Means(ReadOnlySpan<double> theta, GroupHistory history);
 
+    /// <summary>The first of those alone.</summary>
+    public virtual double Mean(ReadOnlySpan<double> theta, GroupHistory history) => Means(theta, history).Mean;
+
     /// <summary>The chance that a new group, which expects so many bursts, sees none.</summary>
     public virtual double ChanceOfNone(ReadOnlySpan<double> theta, double expected) => AtDraw(theta, default, 0).Cdf(0, expected);
 
     /// <summary>What stands for the multiplier at one of the many draws that a forecast averages over.</summary>
     public abstract GammaMultiplier AtDraw(ReadOnlySpan<double> theta, GroupHistory history, int draw);
+
+    /// <summary>Why the law's own integrals should not be trusted at <paramref name="theta"/>.</summary>
+    public virtual IEnumerable<Warning> Doubts(double[] theta) => [];
 }
 
 internal interface ICountPart
@@ -64,4 +70,11 @@ internal interface ICountPart
     /// adds those in the law's own parameters to the gradient. The spans are padded to whole vectors with μ = 0.
     /// </summary>
     double Apply(ReadOnlySpan<double> theta, ReadOnlySpan<double> expected, Span<double> slopes, Span<double> gradient);
+
+    /// <summary>The log-likelihood alone. It may overwrite <paramref name="scratch"/>, which is as long as the slopes.</summary>
+    double ApplyWithoutSlopes(ReadOnlySpan<double> theta, ReadOnlySpan<double> expected, Span<double> scratch) =>
+        Apply(theta, expected, scratch, stackalloc double[theta.Length]);
+
+    /// <summary>As <see cref="ILogDensity.GradientCost"/>.</summary>
+    int GradientCost => 1;
 }

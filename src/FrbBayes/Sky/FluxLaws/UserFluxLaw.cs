@@ -1,156 +1,193 @@
+using System.Buffers;
 using FrbBayes.Modelling.Terms;
 using FrbBayes.Sky.Terms;
 using MathNet.Numerics.Integration;
 
 namespace FrbBayes.Sky.FluxLaws;
 
-/// <summary>A user's flux law, summed directly over each beam's nodes, with slopes by central differences.</summary>
+/// <summary>A user's flux law, summed from a table where that is accurate, with slopes by central differences.</summary>
 internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draft.Pivot)
 {
-    // In ln s, for the density −dΛ/d ln s; and in b and the spectral index, for their slopes.
+    // In ln b and in the spectral index, for their slopes.
     private const double Step = 1e-4;
-
-    // A term so far below the first, in the logarithm, ends a sum.
-    private const double Negligible = -32;
-    private const double LargestLogFlux = 600;
     private const double MostRoughness = 1e-3;
+
+    // In ln s. A beam's outskirts see fluxes this far above the brightest that was recorded.
+    private const double BeamReach = 7;
+    private const double ScanStep = 0.01;
+
+    // In ln f. It allows for rounding in a law that is flat.
+    private const double MostRise = 1e-9;
 
     private readonly UserParameters own = new(law, draft.Parameters);
 
     public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux)
     {
-        var shape = new Shape(law, theta[Index], own.Values(theta));
+        UserShape shape = ShapeOf(theta);
         return theta[LogRate] + shape.Log(logFlux) - shape.Log(LogPivot);
     }
 
     public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
-        new Part(law, own, LogPivot, new FluxSums(cells, detections, spectrum), spectrum);
+        new Part(this, new FluxSums(cells, detections, spectrum), spectrum);
 
-    /// <summary>
-    /// The sums use six points to a unit of ln s, which suits a smooth law. Where bursts were seen, they are held against many
-    /// more.
-    /// </summary>
     public override IEnumerable<Warning> Doubts(IReadOnlyList<Survey> surveys, double[] theta)
     {
         double lowest = surveys.Min(survey => Math.Log(survey.Threshold));
         double highest = surveys
             .SelectMany(survey => survey.Bursts, (survey, burst) => burst.LogCorrectedFluxIn(survey.Beam))
-            .Append(lowest)
+            .Append(surveys.Max(survey => Math.Log(survey.Threshold)))
             .Max();
+        UserShape shape = ShapeOf(theta);
+        return new[] { Rise(shape, lowest, highest + BeamReach), Roughness(shape, lowest, highest) }.OfType<Warning>();
+    }
+
+    /// <summary>Refuses a law that rises from end to end, as one with a wrong sign does: no search could start from it.</summary>
+    public void RequireFalling(double[] start)
+    {
+        double lowest = draft.Data.Surveys.Select(survey => Math.Log(survey.Threshold)).DefaultIfEmpty().Min();
+        UserShape shape = ShapeOf(start);
+        if (Enumerable.Range(0, (int)(2 * BeamReach)).All(i => shape.Log(lowest + i + 1) > shape.Log(lowest + i)))
+        {
+            throw new InputException(
+                "Your flux law rises with flux at its starting values, and the rate above a flux must fall. Check its sign: a "
+                    + "power law returns −b ln s."
+            );
+        }
+    }
+
+    private UserShape ShapeOf(ReadOnlySpan<double> theta) => new(law, theta[Index], own.Values(theta));
+
+    private Warning? Rise(UserShape shape, double lowest, double highest)
+    {
+        bool Rises(double logFlux) => shape.Log(logFlux + ScanStep) > shape.Log(logFlux) + MostRise;
+        for (double start = lowest; start < highest; start += ScanStep)
+        {
+            if (!Rises(start))
+                continue;
+            double end = start + ScanStep;
+            while (end < highest && Rises(end))
+                end += ScanStep;
+            string message =
+                $"Your flux law rises {Between(start, end)}, which means a negative number of bursts there, so the numbers are "
+                + "wrong. It must be the rate above a flux, not the rate at one. Correct it, or narrow its priors to where it "
+                + "falls.";
+            return new Warning("rising-flux-law", message);
+        }
+
+        return null;
+    }
+
+    // The beams have six nodes to a unit of ln s, which suits a smooth law. Where bursts were seen, they are held against more.
+    private Warning? Roughness(UserShape shape, double lowest, double highest)
+    {
         for (double start = lowest; start <= highest; start += 0.5)
         {
-            double Rate(double logFlux) => Math.Exp(LogRateAbove(theta, logFlux) - LogRateAbove(theta, start));
+            double Rate(double logFlux) => Math.Exp(shape.Log(logFlux) - shape.Log(start));
             double coarse = GaussLegendreRule.Integrate(Rate, start, start + 1, 6);
             double fine = GaussLegendreRule.Integrate(Rate, start, start + 1, 64);
             if (Math.Abs(coarse / fine - 1) > MostRoughness)
             {
                 string message =
-                    $"Your flux law bends too sharply between {Math.Exp(start).Show()} and {Math.Exp(start + 1).Show()} "
-                    + $"{draft.Data.UnitLabel} for the sums over beams and bursts, so the numbers may be wrong. Smooth it.";
-                return [new Warning("rough-flux-law", message)];
+                    $"Your flux law bends too sharply {Between(start, start + 1)} for the sums over beams and bursts, so the "
+                    + "numbers may be wrong. Smooth it.";
+                return new Warning("rough-flux-law", message);
             }
         }
 
-        return [];
+        return null;
     }
 
-    /// <summary>The law at one set of values.</summary>
-    private sealed record Shape(IFluxLaw Law, double B, double[] Values)
-    {
-        public double Log(double logFlux) => Law.LogShape(Math.Exp(Math.Min(logFlux, LargestLogFlux)), B, Values);
+    private string Between(double lowLogFlux, double highLogFlux) =>
+        $"between {Math.Exp(lowLogFlux).Show()} and {Math.Exp(highLogFlux).Show()} {draft.Data.UnitLabel}";
 
-        public double LogSum(FluxSum sum, double spectralIndex)
+    private sealed class Part : IRatePart
+    {
+        private readonly UserFluxLaw law;
+        private readonly FluxSums sums;
+        private readonly Spectrum spectrum;
+        private readonly UserSums shared;
+        private readonly double bursts;
+
+        public Part(UserFluxLaw law, FluxSums sums, Spectrum spectrum)
         {
-            double shift = sum.Shift - spectralIndex * sum.LogFrequency;
-            double[] logFluxes = sum.Measure.LogFluxes;
-            double first = Log(logFluxes[0] + shift);
-            double total = 0;
-            for (int i = 0; i < logFluxes.Length; i++)
-            {
-                double x = logFluxes[i] + shift;
-                double below = Log(sum.IsDensity ? x - Step : x) - first;
-                double above = sum.IsDensity ? Log(x + Step) - first : below;
-                if (!(above > Negligible) && !(Math.Exp(above) * sum.Measure.WeightsFrom[i] > 1e-14 * total))
-                    break;
-                double localIndex = sum.IsDensity ? (below - above) / (2 * Step) : 1;
-                total += sum.Measure.Weights[i] * localIndex * Math.Exp((below + above) / 2);
-            }
-
-            return first + Math.Log(total);
+            this.law = law;
+            this.sums = sums;
+            this.spectrum = spectrum;
+            shared = new UserSums([.. sums.Cells.Select(cell => cell.Sum), .. sums.Bursts.Select(burst => burst.Sum)]);
+            bursts = sums.Bursts.Sum(burst => burst.Power);
         }
-    }
 
-    private sealed class Part(IFluxLaw law, UserParameters own, double logPivot, FluxSums sums, Spectrum spectrum) : IRatePart
-    {
-        private readonly double bursts = sums.Bursts.Sum(burst => burst.Power);
+        // The value, and two more for b, for each of the law's own parameters, and for a spectral index.
+        public int GradientCost => 1 + 2 * (1 + law.own.Count + (spectrum is PowerLawSpectrum ? 1 : 0));
+
+        public double ApplyWithoutSlopes(ReadOnlySpan<double> theta, CellRates rates)
+        {
+            rates.Log.Clear();
+            return Fill(law.ShapeOf(theta), theta[LogRate], spectrum.Exponent(theta), rates.Log);
+        }
 
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
-            var shape = new Shape(law, theta[Index], own.Values(theta));
+            UserParameters own = law.own;
+            UserShape shape = law.ShapeOf(theta);
             double alpha = spectrum.Exponent(theta);
             rates.Clear();
 
             double step = Step * shape.B;
-            gradient[Index] += Slopes(
-                shape with
-                {
-                    B = shape.B - step,
-                },
-                alpha,
-                shape with
-                {
-                    B = shape.B + step,
-                },
-                alpha,
-                2 * step,
-                rates.Slope(Index)
-            );
+            UserShape shallower = shape with { B = shape.B - step };
+            UserShape steeper = shape with { B = shape.B + step };
+            gradient[Index] += Slopes(shallower, alpha, steeper, alpha, 2 * step, rates, Index);
             for (int k = 0; k < own.Count; k++)
             {
                 Interval bracket = UserParameters.Bracket(own.All[k], theta);
-                Shape below = shape with { Values = own.ValuesWith(theta, k, bracket.Low) };
-                Shape above = shape with { Values = own.ValuesWith(theta, k, bracket.High) };
-                gradient[own.All[k].Index] += Slopes(below, alpha, above, alpha, bracket.Width, rates.Slope(own.All[k].Index));
+                UserShape below = shape with { Values = own.ValuesWith(theta, k, bracket.Low) };
+                UserShape above = shape with { Values = own.ValuesWith(theta, k, bracket.High) };
+                gradient[own.All[k].Index] += Slopes(below, alpha, above, alpha, bracket.Width, rates, own.All[k].Index);
             }
 
             // The row of ln a holds the slopes in α until the spectrum has taken them.
-            Span<double> byRate = rates.Slope(LogRate);
             if (spectrum is PowerLawSpectrum)
             {
-                spectrum.RecordSlopes(
-                    rates,
-                    1,
-                    byRate,
-                    gradient,
-                    Slopes(shape, alpha - Step, shape, alpha + Step, 2 * Step, byRate)
-                );
+                double ofBursts = Slopes(shape, alpha - Step, shape, alpha + Step, 2 * Step, rates, LogRate);
+                spectrum.RecordSlopes(rates, 1, rates.Slope(LogRate), gradient, ofBursts);
             }
 
-            byRate.Fill(1);
+            rates.Slope(LogRate).Fill(1);
             gradient[LogRate] += bursts;
-
-            double product = Fill(shape, alpha, rates.Log);
-            for (int cell = 0; cell < sums.Cells.Length; cell++)
-                rates.Log[cell] += theta[LogRate];
-            return product + bursts * theta[LogRate];
+            return Fill(shape, theta[LogRate], alpha, rates.Log);
         }
 
-        // Writes the cells' log rates for a = 1, and returns ln of the bursts' product.
-        private double Fill(Shape shape, double alpha, Span<double> logRates)
+        // Writes the cells' log rates, and returns ln of the bursts' product.
+        private double Fill(in UserShape shape, double logRate, double alpha, Span<double> logRates)
         {
-            double atPivot = shape.Log(logPivot);
-            for (int cell = 0; cell < sums.Cells.Length; cell++)
-                logRates[cell] = sums.Cells[cell].LogWeight + shape.LogSum(sums.Cells[cell].Sum, alpha) - atPivot;
-            return sums.LogConstant + sums.Bursts.Sum(burst => burst.Power * (shape.LogSum(burst.Sum, alpha) - atPivot));
+            double[] logs = ArrayPool<double>.Shared.Rent(shared.ColumnOf.Length);
+            shared.Evaluate(shape, alpha, logs);
+            double logScale = logRate - shape.Log(law.LogPivot);
+            int cells = sums.Cells.Length;
+            for (int cell = 0; cell < cells; cell++)
+                logRates[cell] = logScale + sums.Cells[cell].LogWeight + logs[shared.ColumnOf[cell]];
+            double product = sums.LogConstant;
+            for (int i = 0; i < sums.Bursts.Length; i++)
+                product += sums.Bursts[i].Power * (logScale + logs[shared.ColumnOf[cells + i]]);
+            ArrayPool<double>.Shared.Return(logs);
+            return product;
         }
 
-        // The same for their slopes between two nearby laws.
-        private double Slopes(Shape below, double alphaBelow, Shape above, double alphaAbove, double width, Span<double> slopes)
+        // The same for their slopes between two nearby laws, in one parameter's row. The row of log rates is its scratch.
+        private double Slopes(
+            in UserShape below,
+            double alphaBelow,
+            in UserShape above,
+            double alphaAbove,
+            double width,
+            CellRates rates,
+            int parameter
+        )
         {
-            var lower = new double[slopes.Length];
-            double rise = Fill(above, alphaAbove, slopes) - Fill(below, alphaBelow, lower);
+            Span<double> slopes = rates.Slope(parameter);
+            double rise = Fill(above, 0, alphaAbove, slopes) - Fill(below, 0, alphaBelow, rates.Log);
             for (int cell = 0; cell < sums.Cells.Length; cell++)
-                slopes[cell] = (slopes[cell] - lower[cell]) / width;
+                slopes[cell] = (slopes[cell] - rates.Log[cell]) / width;
             return rise / width;
         }
     }

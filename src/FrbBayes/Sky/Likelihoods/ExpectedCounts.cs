@@ -58,7 +58,7 @@ internal sealed class ExpectedCounts(RateModel model, IReadOnlyList<IReadOnlyLis
     private void Fill(double[] theta, double[] scratch, double[] counts)
     {
         var rates = new CellRates(scratch, parts.Width);
-        parts.Apply(theta, rates, stackalloc double[theta.Length]);
+        parts.ApplyWithoutSlopes(theta, rates);
         parts.SumSets(rates.Log, counts);
     }
 }

@@ -38,6 +38,7 @@ internal sealed class Likelihood : ILogDensity
         Dimension = model.ParameterCount;
         rateParameters = model.RateParameterCount;
         groupWidth = Lanes.Pad(sets.Count);
+        GradientCost = Math.Max(rateParts.GradientCost, counts.GradientCost);
     }
 
     private Likelihood(ModelParts model, IReadOnlyList<Survey> surveys, (SurveyGroup[] Apart, PooledGroups? Pooled) groups)
@@ -49,6 +50,27 @@ internal sealed class Likelihood : ILogDensity
         ) => pooled = groups.Pooled;
 
     public int Dimension { get; }
+
+    /// <summary>That of the dearest term. A built-in term's slopes are almost free, and a user's are differenced.</summary>
+    public int GradientCost { get; }
+
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogDensityAt(ReadOnlySpan<double> point)
+    {
+        int rateLength = rateParts.ScratchLength;
+        int length = rateLength + 2 * groupWidth;
+        double[]? rented = length > StackLength ? ArrayPool<double>.Shared.Rent(length) : null;
+        Span<double> scratch = rented is null ? stackalloc double[StackLength] : rented;
+        var rates = new CellRates(scratch[..rateLength], rateParts.Width);
+        Span<double> expected = scratch.Slice(rateLength + groupWidth, groupWidth);
+        double value = rateParts.ApplyWithoutSlopes(point, rates);
+        rateParts.SumSets(rates.Log, expected);
+        value += counts.ApplyWithoutSlopes(point, expected, scratch.Slice(rateLength, groupWidth));
+        if (rented is not null)
+            ArrayPool<double>.Shared.Return(rented);
+        return pooled is null ? value : value + pooled.At(point).LogDensityAt(point);
+    }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -60,16 +60,22 @@ internal sealed class PooledGroups
         );
     }
 
-    /// <summary>Returns the count law's terms for these groups, and adds their slopes to the gradient.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Add(ReadOnlySpan<double> theta, Span<double> gradient)
+    /// <summary>The count law's terms for these groups, on a grid that is fine enough at <paramref name="theta"/>.</summary>
+    public Likelihood At(ReadOnlySpan<double> theta)
     {
         double steepness = model.FluxLaw.Steepness(theta);
         int level = 0;
         while (level < Refinements && steepness > SteepestForWidest * (1 << level))
             level++;
+        return byRefinement[level].Value;
+    }
+
+    /// <summary>Returns those terms, and adds their slopes to the gradient.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Add(ReadOnlySpan<double> theta, Span<double> gradient)
+    {
         Span<double> own = stackalloc double[gradient.Length];
-        double value = byRefinement[level].Value.Evaluate(theta, own);
+        double value = At(theta).Evaluate(theta, own);
         for (int i = 0; i < own.Length; i++)
             gradient[i] += own[i];
         return value;

@@ -26,6 +26,7 @@ internal sealed class RateModel
             Headline = index,
             Unevenness = [.. list.All.Skip(Parts.RateParameterCount)],
         };
+        (Parts.FluxLaw as UserFluxLaw)?.RequireFalling(Parameters.Start());
     }
 
     public ModelParts Parts { get; }

@@ -32,6 +32,8 @@ internal sealed class RateParts
 
     public int ScratchLength { get; }
 
+    public int GradientCost => parts.Max(part => part.GradientCost);
+
     /// <summary>
     /// Leaves each cell's expected count, no longer its logarithm, in the first row. Returns ln of the bursts' product.
     /// </summary>
@@ -41,12 +43,18 @@ internal sealed class RateParts
         double product = 0;
         foreach (IRatePart part in parts)
             product += part.Apply(theta, rates, gradient);
+        Exponentiate(rates);
+        return product;
+    }
 
-        // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
-        Span<Vector<double>> counts = rates.Log.Vectors();
-        Span<Vector<double>> mask = isCell.AsSpan().Vectors();
-        for (int i = 0; i < counts.Length; i++)
-            counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
+    /// <summary>The same without the slopes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double ApplyWithoutSlopes(ReadOnlySpan<double> theta, CellRates rates)
+    {
+        double product = 0;
+        foreach (IRatePart part in parts)
+            product += part.ApplyWithoutSlopes(theta, rates);
+        Exponentiate(rates);
         return product;
     }
 
@@ -56,5 +64,15 @@ internal sealed class RateParts
         bySet.Clear();
         for (int cell = 0; cell < setOf.Length; cell++)
             bySet[setOf[cell]] += byCell[cell];
+    }
+
+    // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Exponentiate(CellRates rates)
+    {
+        Span<Vector<double>> counts = rates.Log.Vectors();
+        Span<Vector<double>> mask = isCell.AsSpan().Vectors();
+        for (int i = 0; i < counts.Length; i++)
+            counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
     }
 }

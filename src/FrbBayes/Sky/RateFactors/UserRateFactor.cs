@@ -10,12 +10,32 @@ internal sealed class UserRateFactor(IRateFactor factor, ParameterList parameter
 
     public override bool ReadsEverything => true;
 
-    // Where the time is unknown the factor cancels against the normalisation.
-    public override IRatePart Bind(Cells cells, IReadOnlyList<Survey> surveys) =>
-        new Part(factor, own, cells, [.. surveys.Where(survey => survey.TimedBursts > 0)]);
-
-    private sealed class Part(IRateFactor factor, UserParameters own, Cells cells, Survey[] detecting) : IRatePart
+    // Each survey of known time is a cell. Where the time is unknown the factor cancels against the normalisation.
+    public override IRatePart Bind(Cells cells, IReadOnlyList<Survey> surveys)
     {
+        var observed = new HashSet<Survey>(surveys, ReferenceEqualityComparer.Instance);
+        Survey[] byCell = [.. Enumerable.Range(0, cells.Count).Select(cell => cells[cell][0])];
+        return new Part(factor, own, byCell, Array.ConvertAll(byCell, one => observed.Contains(one) ? one.TimedBursts : 0));
+    }
+
+    private sealed class Part(IRateFactor factor, UserParameters own, Survey[] surveys, int[] bursts) : IRatePart
+    {
+        public int GradientCost => 1 + 2 * own.Count;
+
+        public double ApplyWithoutSlopes(ReadOnlySpan<double> theta, CellRates rates)
+        {
+            double[] values = own.Values(theta);
+            double logProduct = 0;
+            for (int cell = 0; cell < surveys.Length; cell++)
+            {
+                double log = factor.LogFactor(surveys[cell], values);
+                rates.Log[cell] += log;
+                logProduct += bursts[cell] > 0 ? bursts[cell] * log : 0;
+            }
+
+            return logProduct;
+        }
+
         public double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient)
         {
             for (int k = 0; k < own.Count; k++)
@@ -25,22 +45,14 @@ internal sealed class UserRateFactor(IRateFactor factor, ParameterList parameter
                 double[] above = own.ValuesWith(theta, k, bracket.High);
                 Span<double> slopes = rates.Slope(own.All[k].Index);
                 slopes.Clear();
-                for (int cell = 0; cell < cells.Count; cell++)
+                for (int cell = 0; cell < surveys.Length; cell++)
                 {
-                    slopes[cell] =
-                        (factor.LogFactor(cells[cell][0], above) - factor.LogFactor(cells[cell][0], below)) / bracket.Width;
+                    slopes[cell] = (factor.LogFactor(surveys[cell], above) - factor.LogFactor(surveys[cell], below)) / bracket.Width;
+                    gradient[own.All[k].Index] += bursts[cell] * slopes[cell];
                 }
-
-                gradient[own.All[k].Index] += (LogProduct(above) - LogProduct(below)) / bracket.Width;
             }
 
-            double[] values = own.Values(theta);
-            for (int cell = 0; cell < cells.Count; cell++)
-                rates.Log[cell] += factor.LogFactor(cells[cell][0], values);
-            return LogProduct(values);
+            return ApplyWithoutSlopes(theta, rates);
         }
-
-        private double LogProduct(double[] values) =>
-            detecting.Sum(survey => survey.BurstCount * factor.LogFactor(survey, values));
     }
 }

@@ -43,4 +43,10 @@ internal interface IRatePart
     /// rows of slopes. Returns the logarithm of its product over the bursts, whose slopes it adds to the gradient.
     /// </summary>
     double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient);
+
+    /// <summary>The same for the log rates and the product alone. It may leave anything in the rows of slopes.</summary>
+    double ApplyWithoutSlopes(ReadOnlySpan<double> theta, CellRates rates) => Apply(theta, rates, stackalloc double[theta.Length]);
+
+    /// <summary>As <see cref="ILogDensity.GradientCost"/>.</summary>
+    int GradientCost => 1;
 }
