@@ -69,7 +69,7 @@ public sealed class LogTests : IDisposable
     [InlineData(Dishes, "telescope,mjd,session\nNorth,59001.01,S", "column 'telescope'|'S' has 'South'")]
     [InlineData(Dishes, "telescope,mjd\nNorth,59001.01\nEast,59005", "no session has telescope = 'East'")]
     [InlineData(Dishes, "mjd\n59001.01", "both 'N' and 'S'")]
-    [InlineData(One, "mjd,source\n59001,FRB 1\n59100,FRB 2", "no session holds 1 burst|Several sources")]
+    [InlineData(One, "mjd,source\n59001,FRB 1\n59100,FRB 2", "no session holds 1 burst|several sources")]
     public void Is_refused_with_its_cause(string sessions, string bursts, string words)
     {
         string message = Assert.Throws<InputException>(() => Read(sessions, bursts)).Message;
