@@ -3,15 +3,23 @@
 Each function runs the frbbayes command of its name, and each keyword is one of its options:
 
     fit = frbbayes.fit("lawrence2017", overdispersion=True, seed=1)
-    fit.summary["posterior"]["parameters"]["b"]["interval"]
+    fit.tables["parameters"]
+    frbbayes.check(fit)
+
+help(frbbayes.fit) explains the keywords.
 """
-from ._commands import calibrate, check, compare, fit, import_, plan, priors, simulate
+from ._commands import (
+    calibrate, check, compare, evaluate, expected_counts, fit, import_, log_likelihood, plan, priors, simulate,
+)
 from ._errors import FrbBayesError, FrbBayesNote, FrbBayesWarning, InputError
+from ._figure import Figure
 from ._result import Result
+from ._saved import load
 
 __all__ = [
-    "FrbBayesError", "FrbBayesNote", "FrbBayesWarning", "InputError", "Result",
-    "calibrate", "check", "compare", "fit", "import_", "plan", "priors", "simulate",
+    "Figure", "FrbBayesError", "FrbBayesNote", "FrbBayesWarning", "InputError", "Result",
+    "calibrate", "check", "compare", "evaluate", "expected_counts", "fit", "import_", "load", "log_likelihood", "plan",
+    "priors", "simulate",
 ]
 
 

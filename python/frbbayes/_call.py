@@ -2,105 +2,96 @@
 from __future__ import annotations
 
 import json
-import os
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from . import _folders, _process, _tables
-from ._errors import FrbBayesError, FrbBayesNote, FrbBayesWarning, InputError
-from ._options import flags, positionals
+from . import _folders, _process
+from ._errors import FrbBayesError, FrbBayesWarning, InputError
+from ._inputs import Inputs
+from ._keywords import COMMANDS
+from ._messages import in_python
+from ._options import flags, positionals, words
 from ._result import Result
 
 
-def run(command: str, given: Mapping[str, Any], data: object = None, words: object = None, planned: object = None) -> Result:
-    """Runs a command on data, further positional words, and the keywords that were given."""
+def run(
+    command: str, given: Mapping[str, Any], source: object = None, alternatives: Sequence[object] = (), **tables: object
+) -> Result:
+    """Runs a command on data or a fit, on further words or fits, on further tables, and with the keywords that were given."""
     options = dict(given)
-    out = options.pop("out", None)
+    writes = "out" in COMMANDS[command]
+    out = options.pop("out", None) if writes else None
     is_shard = options.get("shard") is not None
     if is_shard and out is None:
         raise InputError("A shard saves its replicates in a folder that all shards share. Give it with out=.")
 
     with tempfile.TemporaryDirectory(prefix="frbbayes-") as name:
         scratch = Path(name)
-        inputs = scratch / _folders.INPUTS
-        arguments = [command] if command == "import" else [command, *_data_arguments(command, data, options, inputs)]
-        if planned is not None:
-            arguments += positionals(planned if _tables.is_path(planned) else _tables.write(planned, inputs, "planned"))
-        arguments += positionals(words) + flags(options)
-
-        # These two write no summary file, so their JSON is taken from what they print.
-        prints_json = is_shard or command == "import"
+        inputs = Inputs(scratch / _folders.INPUTS, with_draws=not writes)
+        arguments = [command] if command == "import" else [command, *_data_arguments(command, source, options, inputs)]
+        arguments += [inputs.argument(table, name) for name, table in tables.items() if table is not None]
+        for place, each in enumerate(alternatives, 2):
+            arguments += [inputs.argument(each, f"fit-{place}")] if isinstance(each, Result) else positionals(each)
+        arguments += [*flags(options), "--json-file", str(scratch / "answer.json")]
         folder = scratch / "out" if out is None else Path(out)
-        earlier_inputs = _folders.earlier_inputs(folder) if inputs.exists() and not is_shard else set()
-        before = _folders.stamps(folder)
-        others = _folders.stagings(folder)
+        if writes:
+            arguments += flags({"out": folder if out is None else out})
+
         try:
-            text = _process.run(arguments + flags({"out": folder if out is None else out}) + ["--json"] * prints_json)
+            text, files = _run_into(folder, arguments, inputs, is_shard)
         except FrbBayesError as error:
-            raise type(error)(str(error).replace(f"{inputs}{os.sep}", "").replace(f"{scratch}{os.sep}", "")) from None
-        finally:
-            # Beside a shard, such a folder may be another shard's.
-            if not is_shard:
-                for staging in _folders.stagings(folder) - others:
-                    _folders.discard(staging)
+            raise type(error)(_refusal(str(error), inputs)) from None
+        summary = json.loads(inputs.cited((scratch / "answer.json").read_text(encoding="utf-8")))
 
-        files = {} if is_shard else _folders.read(folder, before)
-        if files and inputs.exists():
-            additions = _citing_inputs(files, inputs)
-            files.update(additions)
-            if out is not None:
-                _folders.replace(earlier_inputs, additions, folder)
+    result = Result(command, summary, inputs.cited(text).replace(f" to {scratch / 'out'}", ""), files)
+    fits = list(inputs.fits.values())
+    result._tables = {**(fits[0]._tables if fits else {}), **inputs.tables}
+    layers = [fit._label for fit in fits[:1]] + ["overdispersed"] * bool(given.get("overdispersion")) + words(given.get("prior"))
+    result._label = ", ".join(layer for layer in layers if layer != "default") or "default"
 
-    summary = json.loads(text if prints_json else next(files[name] for name in _folders.SUMMARIES if name in files))
-    for warning in summary["warnings"]:
-        kind = FrbBayesNote if warning["code"] in summary.get("note_codes", ()) else FrbBayesWarning
-        warnings.warn(kind(warning["code"], warning["message"]), stacklevel=3)
-    return Result(command, summary, text, files)
+    # What a fit has said of its data, a check of that fit need not say again.
+    said = [(warning.code, warning.message) for fit in fits if command != "fit" for warning in fit.warnings]
+    for warning in result.warnings:
+        if (warning.code, warning.message) not in said:
+            warnings.warn(warning, stacklevel=3)
+    return result
 
 
-def _data_arguments(command: str, data: object, options: dict[str, Any], inputs: Path) -> list[str]:
-    """DATA and --bursts. It takes the tables out of the options."""
-    sources = {"data": data, "surveys": options.pop("surveys", None), "sessions": options.pop("sessions", None)}
-    sources = {name: source for name, source in sources.items() if source is not None}
-    bursts = options.pop("bursts", None)
-    if len(sources) > 1:
-        raise InputError(f"{' and '.join(sources)} each name the data. Give one.")
-    if not sources:
-        if command != "fit" or bursts is not None:
-            raise InputError(f"{command} needs data. Give a folder, a file or 'lawrence2017', or surveys= or sessions=.")
+def _data_arguments(command: str, source: object, options: dict[str, Any], inputs: Inputs) -> list[str]:
+    has_bursts = options.get("bursts") is not None
+    arguments = inputs.data(source, options)
+    if not arguments:
+        if command != "fit" or has_bursts:
+            raise InputError(f"{command} needs data. Give a fit, a table, a folder or 'lawrence2017', or surveys= or sessions=.")
         warnings.warn(FrbBayesWarning("no-data", "No data given, so using the table of Lawrence et al. (2017)."), stacklevel=4)
-        return []
-
-    [(name, source)] = sources.items()
-    if name == "sessions":
-        _tables.require_one_clock({name: source, "bursts": bursts})
-    if isinstance(source, Result):
-        if source.command not in ("simulate", "import") or bursts is not None:
-            raise InputError("A result can stand for data only if it is from simulate or import_, and without bursts=.")
-        _folders.write({name: content for name, content in source.files.items() if "/" not in name and name[0] != "."}, inputs)
-    elif not _tables.is_path(source):
-        _tables.write(source, inputs, "sessions" if name == "sessions" else "surveys")
-
-    if bursts is not None and not _tables.is_path(bursts):
-        bursts = _tables.write(bursts, inputs, "bursts")
-        if not _tables.is_path(source):
-            return [str(inputs)]
-    return positionals(source if _tables.is_path(source) else inputs) + flags({"bursts": bursts})
+    return arguments
 
 
-def _citing_inputs(files: Mapping[str, bytes], inputs: Path) -> dict[str, bytes]:
-    """The tables that were given, and the files that named their temporary folder, now naming the copy that is kept."""
-    additions = {f"{_folders.INPUTS}/{name}": content for name, content in _folders.read(inputs, {}).items()}
-    additions[_folders.INPUTS_LIST] = _folders.listing(additions, additions)
-    for name in files.keys() & {"report.html", *_folders.SUMMARIES}:
-        additions[name] = files[name]
+def _run_into(folder: Path, arguments: list[str], inputs: Inputs, is_shard: bool) -> tuple[str, dict[str, bytes]]:
+    """What the command printed, and the files that it wrote. Beside a shard, any file may be another shard's."""
+    if is_shard:
+        return _process.run(arguments), {}
+    earlier_inputs = _folders.earlier_inputs(folder) if inputs.folder.exists() else set()
+    before = _folders.stamps(folder)
+    others = _folders.stagings(folder)
+    try:
+        text = _process.run(arguments)
+    finally:
+        for staging in _folders.stagings(folder) - others:
+            _folders.discard(staging)
 
-        # JSON doubles the backslashes of a Windows path.
-        for spelling in (str(inputs), str(inputs).replace("\\", "\\\\")):
-            additions[name] = additions[name].replace(os.fsencode(spelling), _folders.INPUTS.encode())
-    for name in files.keys() & {_folders.RESULTS_LIST, _folders.DATA_LIST}:
-        additions[name] = _folders.listing({**files, **additions}, _folders.listed(files[name]))
-    return additions
+    files = _folders.read(folder, before)
+    if files and inputs.folder.exists():
+        additions = inputs.kept_with(files)
+        files.update(additions)
+        _folders.replace(earlier_inputs, additions, folder)
+    return text, files
+
+
+def _refusal(message: str, inputs: Inputs) -> str:
+    for folder, fit in sorted(inputs.fits.items(), key=lambda pair: -len(pair[0])):
+        message = message.replace(f"fit in {folder}", f"fit {fit._label!r}" if len(inputs.fits) > 1 else "fit")
+    return in_python(inputs.cited(message), inputs.tables)

@@ -10,15 +10,19 @@ class InputError(FrbBayesError, ValueError):
 
 
 class FrbBayesWarning(UserWarning):
-    """Something to know before quoting a result. Its text starts with its code in brackets, for filters to match."""
+    """Something to know before quoting a result. Its text starts with its code in brackets, for filters to match.
 
-    def __init__(self, code: str, message: str) -> None:
+    message is in the command's words, as the JSON has it. The text has keywords for options, and rows for lines.
+    """
+
+    def __init__(self, code: str, message: str, in_python: str = "") -> None:
         super().__init__(code, message)
         self.code = code
         self.message = message
+        self._text = in_python or message
 
     def __str__(self) -> str:
-        return f"[{self.code}] {self.message}"
+        return f"[{self.code}] {self._text}"
 
 
 class FrbBayesNote(FrbBayesWarning):

@@ -1,102 +1,65 @@
-"""The commands' options as keywords. A new option is one line here; the tests compare these lists with --help."""
+"""Keywords and their values as the command's options."""
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, TypedDict, Union
+from typing import Any, Union
 
 from . import _cells
 from ._errors import InputError
 
 Path = Union[str, "os.PathLike[str]"]
-Table = Any  # an astropy Table, a pandas DataFrame, or a path
+Table = Any  # an astropy Table, a pandas DataFrame, a dictionary of columns, or a path
+Number = Any  # a float, or an astropy Quantity
 Texts = Union[Path, Iterable[Path]]
-Pairs = Union[str, Iterable[str], Mapping[str, object]]
+Pairs = Union[Texts, Mapping[str, object]]
+
+# The unit that a word in a keyword or a column's name stands for, as astropy spells it.
+UNITS = {
+    "hr": "h", "s": "s", "ms": "ms", "jy": "Jy", "jyms": "Jy ms", "fluence": "Jy ms", "mhz": "MHz",
+    "arcmin": "arcmin", "deg": "deg", "deg2": "deg2", "dm": "pc / cm3",
+}
+SECONDS = {"h": 3600, "s": 1, "ms": 0.001}
+
+# These are in the data's unit, which only the command knows. It checks the unit that follows the number.
+IN_DATA_UNIT = ("pivot", "rate_at")
 
 
-class DataOptions(TypedDict, total=False):
-    surveys: Table
-    sessions: Table
-    bursts: Table
-    map: Pairs
-    where: Pairs
-    exclude: Texts
-    count_unmeasured: bool
-    first_of_each_name: bool
-    merge_s: float
-    slack_s: float
-    below_threshold: str
-    flux_error: float
-    width_ms: float
-    prior: Texts | Pairs
-    overdispersion: bool
-    pivot: float
-    seed: int
-    out: Path
-
-
-class RunOptions(DataOptions, total=False):
-    sampler: str
-    chains: int
-    draws: int
-    warmup: int
-    target_accept: float
-    threads: int
-    level: float
-    bootstrap: int
-    timing: bool
-
-
-class FitOptions(RunOptions, total=False):
-    rate_at: float | Iterable[float]
-
-
-class PlanOptions(RunOptions, total=False):
-    time_hr: float
-    sensitivity_jy: float
-    sensitivity_jyms: float
-    fwhm_arcmin: float
-    beams: float
-    column: Pairs
-    detections: int
-    probability: float
-
-
-class SimulateOptions(DataOptions, total=False):
-    truth: Pairs
-
-
-class CalibrateOptions(RunOptions, total=False):
-    truth: Pairs
-    replicates: int
-    sbc: bool
-    shard: str
-
-
-class ImportOptions(TypedDict, total=False):
-    min_snr: float
-    threshold_jyms: float
-    include_repeaters: bool
-    include_excluded: bool
-    out: Path
-
-
-def words(value: object) -> list[str]:
+def words(value: object, name: str = "") -> list[str]:
     """A value as text: one word for each item of a list, NAME=VALUE for each of a dictionary, and none for None."""
     if value is None:
         return []
     if isinstance(value, Mapping):
-        return [f"{name}={_word(item)}" for name, item in value.items()]
+        return [f"{key}={_word(item, str(key))}" for key, item in value.items()]
     if _cells.is_list(value):
-        return [word for item in _cells.items(value) for word in (words(item) if isinstance(item, Mapping) else [_word(item)])]
-    return [_word(value)]
+        items = _cells.items(value)
+        return [word for item in items for word in (words(item) if isinstance(item, Mapping) else [_word(item, name)])]
+    return [_word(value, name)]
 
 
-def _word(value: object) -> str:
+def _word(value: Any, name: str) -> str:
     # Spread over several words, b=(1, 2) would fix b at 2.
     if _cells.is_list(value):
         raise InputError(f"{value!r} is a list, where one value or one line of text belongs.")
+    if _cells.is_a(value, "Quantity") or _cells.is_duration(value):
+        return _in_unit_of(name, value)
     return _cells.text(value)
+
+
+def _in_unit_of(name: str, value: Any) -> str:
+    unit = next((UNITS[word] for word in reversed(name.split("_")) if word in UNITS), "")
+    if _cells.is_duration(value):
+        if unit in SECONDS:
+            return repr(_cells.seconds(value) / SECONDS[unit])
+    elif name in IN_DATA_UNIT:
+        for own in ("Jy", "Jy ms"):
+            if value.unit.is_equivalent(own):
+                return f"{float(value.to_value(own))!r} {own}"
+        unit = "Jy or Jy ms"
+    elif value.unit.is_equivalent(unit):
+        return repr(float(value.to_value(unit)))
+    cure = f"which cannot be converted to {unit}" if unit else "and takes no unit. Give a plain number"
+    raise InputError(f"{name or 'A value'} is {_cells.text(value)}, {cure}.")
 
 
 def positionals(value: object) -> list[str]:
@@ -108,7 +71,7 @@ def flags(options: Mapping[str, object]) -> list[str]:
     """Keywords as options. The command itself refuses those that it does not know, and suggests the nearest."""
     arguments = []
     for keyword, value in options.items():
-        if keyword in ("help", "json", "version"):
+        if keyword in ("help", "json", "json_file", "version"):
             raise InputError(f"{keyword} is not a keyword. See help(frbbayes), and a result's .summary for the JSON.")
         flag = "--" + keyword.rstrip("_").replace("_", "-")
 
@@ -116,6 +79,6 @@ def flags(options: Mapping[str, object]) -> list[str]:
         if type(value).__name__ in ("bool", "bool_"):
             arguments += [flag] if value else []
             continue
-        for word in words(value):
+        for word in words(value, keyword):
             arguments += [f"{flag}={word}"] if word.startswith("-") else [flag, word]
     return arguments

@@ -2,40 +2,33 @@
 from __future__ import annotations
 
 import io
-import re
 import tempfile
+from collections.abc import Mapping
 from functools import cached_property
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from . import _folders, _options
-from ._errors import FrbBayesError
+from . import _folders, _frames, _options, _report
+from ._errors import FrbBayesError, FrbBayesNote, FrbBayesWarning
+from ._figure import Figure
+from ._frames import need
+from ._messages import Rows, in_python
 
 if TYPE_CHECKING:
     import pandas
     import xarray
-
-NOTEBOOK_STYLE = """<style>
-.frbbayes h1 { font-size: 1.2em !important; }
-.frbbayes summary, .frbbayes .alarm { font-weight: bold; }
-.frbbayes .alarm { color: #d0342c; }
-.frbbayes .warning { border-left: 3px solid #e69f00; padding-left: .6em; }
-.frbbayes .note, .frbbayes figcaption { font-size: .85em; margin: 0; opacity: .75; }
-.frbbayes table { margin-left: 0 !important; }
-.frbbayes .name { text-align: left; }
-.frbbayes figure { margin: 1em 0; width: calc(var(--width) * 1.15px); max-width: 100%; }
-.frbbayes img { width: 100%; }
-</style>"""
 
 
 class Result:
     """What a command gave. Printing it shows the command's tables, and a notebook shows its main figure too.
 
     summary: the command's JSON.
-    files: the bytes of each file that --out writes, by relative path.
+    files: the bytes of each file that out= writes, by relative path.
     """
+
+    # What a comparison calls it, and the tables from memory that its messages may name.
+    _label = "fit"
+    _tables: Mapping[str, Rows] = {}
 
     def __init__(self, command: str, summary: dict[str, Any], text: str, files: dict[str, bytes]) -> None:
         self.command = command
@@ -44,36 +37,67 @@ class Result:
         self._text = text
 
     def __repr__(self) -> str:
-        return self._text.rstrip()
+        return self._reword(self._text.rstrip())
 
     def _repr_html_(self) -> str | None:
-        header = re.search(r'<header id="answer">(.*?)</header>', self.files.get("report.html", b"").decode(), re.DOTALL)
-        return None if header is None else f'{NOTEBOOK_STYLE}<div class="frbbayes">{header[1]}</div>'
+        doubts = [warning.code for warning in self.warnings if not isinstance(warning, FrbBayesNote)]
+        return _report.for_notebook(self.files.get("report.html", b""), doubts, self._reword)
+
+    @property
+    def warnings(self) -> list[FrbBayesWarning]:
+        """What to know before quoting it, worst first."""
+        notes = self.summary.get("note_codes", ())
+        return [
+            (FrbBayesNote if each["code"] in notes else FrbBayesWarning)(
+                each["code"], each["message"], self._reword(each["message"])
+            )
+            for each in self.summary["warnings"]
+        ]
+
+    @property
+    def tables(self) -> dict[str, pandas.DataFrame]:
+        """Every table as a DataFrame, by name, with all its rows and digits. An interval is two columns, _low and _high."""
+        data = [name for name in ("surveys", "sessions", "bursts") if f"{name}.csv" in self.files]
+        return {**_frames.from_json(self.summary), **{name: _frames.from_csv(self.files[f"{name}.csv"]) for name in data}}
+
+    @property
+    def bursts(self) -> pandas.DataFrame:
+        """The bursts that were simulated or imported, or a fit's after every selection and conversion."""
+        for name in ("bursts.csv", f"{_folders.AS_FITTED}/bursts.csv"):
+            if name in self.files:
+                return _frames.from_csv(self.files[name])
+        raise FrbBayesError("This result holds no bursts. They come with simulate, import_ and fit.")
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        """Each figure by name. A notebook shows one, and its .data are its numbers."""
+        names = [Path(path).stem for path in self.files if path.startswith("figures/") and path.endswith(".png")]
+        return {name: Figure(name, self.files) for name in names}
 
     @cached_property
     def draws(self) -> pandas.DataFrame:
         """A fit's draws: a column for each free parameter, indexed by chain and draw from 0 as in to_xarray."""
-        frame = _need("pandas").read_csv(io.BytesIO(self._draws_file("draws.csv")), float_precision="round_trip")
+        frame = need("pandas").read_csv(io.BytesIO(self._draws_file("draws.csv")), float_precision="round_trip")
         frame.index = [frame.pop(".chain").rename("chain") - 1, frame.pop(".iteration").rename("draw") - 1]
         return frame
 
     def to_xarray(self, group: str = "posterior") -> xarray.Dataset:
-        """A fit's posterior, sample_stats or log_likelihood."""
+        """A fit's posterior, sample_stats, log_likelihood, observed_data or posterior_predictive."""
         if group not in self._groups():
             raise FrbBayesError(f"This result has no group {group!r}. Choose from {', '.join(self._groups())}.")
         with tempfile.TemporaryDirectory(prefix="frbbayes-") as scratch:
             path = Path(scratch, "posterior.nc")
             path.write_bytes(self._draws_file("posterior.nc"))
-            return _need("xarray").load_dataset(path, group=group)
+            return need("xarray").load_dataset(path, group=group)
 
     def to_arviz(self) -> Any:
         """Every group, as ArviZ's InferenceData, or from ArviZ 1 on as the xarray DataTree that replaces it."""
-        arviz = _need("arviz")
+        arviz = need("arviz")
         groups = {group: self.to_xarray(group) for group in self._groups()}
-        return arviz.InferenceData(**groups) if arviz.__version__.startswith("0.") else _need("xarray").DataTree.from_dict(groups)
+        return arviz.InferenceData(**groups) if arviz.__version__.startswith("0.") else need("xarray").DataTree.from_dict(groups)
 
     def save(self, folder: _options.Path) -> Path:
-        """Writes what --out would have, with any tables that were given from memory under inputs/."""
+        """Writes what out= would have, with any tables that were given from memory under inputs/."""
         if not self.files:
             raise FrbBayesError("This result has no files to save. Its .summary is all of it.")
         _folders.save(self.files, Path(folder), self.command)
@@ -81,16 +105,13 @@ class Result:
 
     def _groups(self) -> list[str]:
         is_whole = all(warning["code"] != "no-log-likelihood" for warning in self.summary["warnings"])
-        return ["posterior", "sample_stats"] + (["log_likelihood"] if is_whole else [])
+        counts = [] if self.summary.get("version", "").startswith("1.0.") else ["observed_data", "posterior_predictive"]
+        return ["posterior", "sample_stats", *(["log_likelihood"] if is_whole else []), *counts]
+
+    def _reword(self, message: str) -> str:
+        return in_python(message, self._tables)
 
     def _draws_file(self, name: str) -> bytes:
         if name not in self.files:
             raise FrbBayesError("This result has no draws. They come from fit, with a free parameter and a sampler.")
         return self.files[name]
-
-
-def _need(module: str) -> ModuleType:
-    try:
-        return import_module(module)
-    except ModuleNotFoundError as error:
-        raise ModuleNotFoundError(f"This needs {error.name}: pip install {error.name}", name=error.name) from error

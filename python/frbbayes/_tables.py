@@ -3,7 +3,8 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Set
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +13,9 @@ from ._errors import InputError
 
 # Columns whose cells may name files.
 FILE_COLUMNS = ("beam", "efficiency")
+
+# The comments that describe the columns.
+HEADER_LINES = 3
 
 # ECSV's name for each of NumPy's kinds of number.
 DATATYPES = {"b": "bool", "i": "int64", "u": "uint64", "f": "float64"}
@@ -28,11 +32,17 @@ def is_path(value: object) -> bool:
     return isinstance(value, (str, os.PathLike))
 
 
-def write(table: Any, folder: Path, name: str) -> Path:
+def is_frame(value: object) -> bool:
+    return hasattr(value, "itercols") or (_cells.is_a(value, "DataFrame") and hasattr(value, "index"))
+
+
+def write(table: Any, folder: Path, name: str, file: str = "") -> Path:
     """A table goes as ECSV, which has room for units, and in which a row of empty cells is still a row."""
-    if not _is_table(table):
-        raise InputError(f"{name} is a {type(table).__name__}. Give an astropy Table, a pandas DataFrame or a file's name.")
-    columns = [_column(label, values) for label, values in _index(table, name) + _columns(table)]
+    if not (is_frame(table) or isinstance(table, Mapping)):
+        raise InputError(
+            f"{name} is a {type(table).__name__}. Give an astropy Table, a pandas DataFrame, a dictionary of columns or a file."
+        )
+    columns = [_column(label, values) for label, values in _columns(table, name)]
     if not columns:
         raise InputError(f"{name} is a table without columns. Give it its data.")
 
@@ -43,17 +53,44 @@ def write(table: Any, folder: Path, name: str) -> Path:
     lines += [" ".join(row) for row in zip(*written)]
 
     folder.mkdir(exist_ok=True)
-    path = folder / f"{name}.ecsv"
+    path = folder / f"{file or name}.ecsv"
     path.write_bytes("\n".join([*lines, ""]).encode(errors="replace"))
     return path
+
+
+def lines_of_rows(path: Path) -> Sequence[int]:
+    """The line on which each row of a written table starts. A line break within quotes starts none."""
+    lines = path.read_bytes().split(b"\n")[HEADER_LINES:-1]
+    quotes = accumulate((line.count(b'"') for line in lines), initial=0)
+    starts = [HEADER_LINES + 1 + place for place, before in zip(range(len(lines)), quotes) if before % 2 == 0][1:]
+    return range(starts[0], starts[-1] + 1) if starts and starts[-1] - starts[0] < len(starts) else starts
+
+
+def labels(table: Any, rows: int) -> Any:
+    """What its owner calls each row: a DataFrame's index, or else its place from 0."""
+    columns = table.values() if isinstance(table, Mapping) else [table]
+    return next((each.index for each in columns if _cells.is_a(each, "DataFrame", "Series")), range(rows))
+
+
+def require_one_index(columns: Mapping[Any, Any], name: str) -> None:
+    """A dictionary's columns are joined by place, where pandas would join them by label."""
+    indexes = [list(each.keys()) for each in columns.values() if isinstance(each, Mapping) or _cells.is_a(each, "Series")]
+    if any(index != indexes[0] for index in indexes):
+        raise InputError(f"The columns of {name} have different indexes. Join them in a DataFrame first.")
+
+
+def has_beams(table: Any) -> bool:
+    """Whether it is plainly a table of surveys, whose times of day do not matter."""
+    names = table.keys() if is_frame(table) or isinstance(table, Mapping) else []
+    return any(word in str(name).lower() for name in names for word in ("beam", "fwhm"))
 
 
 def require_one_clock(tables: Mapping[str, Any]) -> None:
     """ISO text does not say its scale, and UTC is over a minute from TDB."""
     clocks = set()
     for name, table in tables.items():
-        for _, values in _index(table, name) + _columns(table) if _is_table(table) else []:
-            may_hold_times = getattr(getattr(values, "dtype", None), "kind", "") in ("O", "M")
+        for _, values in _columns(table, name) if is_frame(table) or isinstance(table, Mapping) else []:
+            may_hold_times = isinstance(values, list) or getattr(getattr(values, "dtype", None), "kind", "") in ("O", "M")
             clocks |= {_cells.clock(value) for value in (values if may_hold_times else [values])}
     named = sorted(clock for clock in clocks if clock)
     if len(named) > 1:
@@ -63,18 +100,38 @@ def require_one_clock(tables: Mapping[str, Any]) -> None:
         )
 
 
-def _is_table(value: object) -> bool:
-    return hasattr(value, "itercols") or (_cells.is_a(value, "DataFrame") and hasattr(value, "index"))
+def _columns(table: Any, name: str) -> list[tuple[object, Any]]:
+    if isinstance(table, Mapping):
+        return _of_dictionary(table, name)
+    if hasattr(table, "itercols"):
+        return [(label, table[label]) for label in table.colnames]
+    return _index(table, name) + list(table.items())
 
 
-def _columns(table: Any) -> list[tuple[object, Any]]:
-    return [(name, table[name]) for name in table.colnames] if hasattr(table, "itercols") else list(table.items())
+def _of_dictionary(table: Mapping[Any, Any], name: str) -> list[tuple[object, Any]]:
+    """A single value stands for every row."""
+    require_one_index(table, name)
+    columns = {label: list(values.values()) if isinstance(values, Mapping) else values for label, values in table.items()}
+    for label, values in columns.items():
+        if isinstance(values, Set) or (_cells.is_list(values) and not hasattr(values, "__len__")):
+            raise InputError(f"The column {label!r} of {name} is a {type(values).__name__}. Give it as a list.")
+    lengths = {label: len(values) for label, values in columns.items() if _cells.is_list(values)}
+    if len(set(lengths.values())) > 1:
+        sizes = ", ".join(f"{label!r} has {length}" for label, length in lengths.items())
+        raise InputError(f"The columns of {name} differ in length: {sizes}. Give each a value for every row.")
+
+    def as_column(values: Any) -> Any:
+        values = values if _cells.is_list(values) else [values] * max(lengths.values(), default=1)
+        if isinstance(values, (list, tuple)) and values and all(_cells.is_a(each, "Quantity") for each in values):
+            if all(each.isscalar and each.unit.is_equivalent(values[0].unit) for each in values):
+                return type(values[0])(values)
+        return list(values) if isinstance(values, tuple) else values
+
+    return [(label, as_column(values)) for label, values in columns.items()]
 
 
 def _index(table: Any, name: str) -> list[tuple[object, Any]]:
     """Each named level of a DataFrame's index is a column, unless it repeats one."""
-    if hasattr(table, "itercols"):
-        return []
     levels = []
     for level, label in enumerate(table.index.names):
         values = table.index.get_level_values(level)

@@ -21,6 +21,7 @@ internal static class CommandLine
             new CompareCommand(),
             new CheckCommand(),
             new PlanCommand(),
+            new EvaluateCommand(),
             new SimulateCommand(),
             new CalibrateCommand(),
             new ImportCommand(),
@@ -42,7 +43,10 @@ internal static class CommandLine
         {
             if (parsed.Action is HelpAction)
             {
-                parsed.Invoke(new InvocationConfiguration { Output = terminal.Out });
+                if (command is null)
+                    parsed.Invoke(new InvocationConfiguration { Output = terminal.Out });
+                else
+                    Help.Write(command, terminal.Out);
                 terminal.Out.WriteLine(
                     "Examples:\n"
                         + string.Join(
@@ -52,6 +56,10 @@ internal static class CommandLine
                             )
                         )
                 );
+            }
+            else if (args is ["--describe"])
+            {
+                terminal.Out.Write(Help.Describe(commands));
             }
             else if (command is null && args is ["--version"])
             {

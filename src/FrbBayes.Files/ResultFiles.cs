@@ -55,7 +55,7 @@ public static class ResultFiles
         IReadOnlyDictionary<string, Func<int, double>> statistics = posterior.Source.SamplerStatistics();
         double seconds = fit.Timing?.SamplingS ?? 0;
         output.WriteLines(DrawsCsv.Name, csv => DrawsCsv.WriteAll(csv, posterior.Source));
-        output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, fit.Model, posterior.Source, statistics));
+        output.Write("posterior.nc", stream => InferenceDataFile.Write(stream, fit, statistics));
         for (int chain = 0; chain < posterior.Chains; chain++)
         {
             output.WriteLines($"stan/chain-{chain + 1}.csv", csv =>

@@ -13,14 +13,16 @@ public sealed class SavedFit
 
     private readonly string folder;
     private readonly FitSummary summary;
+    private readonly string[] priorLayers;
 
-    private SavedFit(string folder, FitSummary summary, Observations data, PriorSet priors)
+    private SavedFit(string folder, FitSummary summary, Observations data, string[] priorLayers)
     {
         this.folder = folder;
         this.summary = summary;
+        this.priorLayers = priorLayers;
         Data = data;
-        Priors = priors;
-        Model = Analysis.StudyOf(data, priors, Settings).ModelOf(priors.Choice);
+        Priors = PriorsUnder([]);
+        Model = Analysis.StudyOf(data, Priors, Settings).ModelOf(Priors.Choice);
     }
 
     /// <summary>As they were fitted, after every selection and conversion. They cite the original files.</summary>
@@ -37,6 +39,9 @@ public sealed class SavedFit
 
     /// <summary>Each free parameter's draws in its own units, chain after chain. A fit without a posterior refuses.</summary>
     public IReadOnlyDictionary<string, double[]> Draws => field ??= ReadDraws();
+
+    /// <summary>The pulse width that converted its data, if they mixed fluxes and fluences.</summary>
+    public double? WidthMs => Data.Provenance.Conversion?.WidthMs;
 
     internal IModel Model { get; }
 
@@ -63,16 +68,19 @@ public sealed class SavedFit
             folder,
             summary,
             data ?? ReadKeptData(kept, record!, summary),
-            record is null ? PriorFiles.Read(summary.PriorLines) : PriorFiles.Read(Path.Combine(kept, FitRecord.PriorsName))
+            record is null ? [.. summary.PriorLines] : [Path.Combine(kept, FitRecord.PriorsName)]
         );
         string cure = data is null
             ? $"If the files in {kept} were edited, restore them. Otherwise fit again."
-            : "Read the data with the options that the fit had, which its report.html shows, or fit again.";
+            : "The data must be read with the options that it had, which its report.html shows.";
         if (record is not null)
             fit.RequireSamePriors(cure);
         fit.RequireSameData(record is null ? summary.Maximum : record.Checkpoint, cure);
         return fit;
     }
+
+    /// <summary>Its priors, with more laid over them as <see cref="PriorFiles.Read"/> lays them over the default.</summary>
+    public PriorSet PriorsUnder(IEnumerable<string> layers) => PriorFiles.Read([.. priorLayers, .. layers]);
 
     /// <summary>Up to so many of the draws, evenly spread, as the model's θ.</summary>
     internal double[][] Thetas(int most)
@@ -131,8 +139,8 @@ public sealed class SavedFit
         {
             throw new InputException(
                 $"These are not the data of the fit in {folder}: by their hashes, "
-                    + (missing.Length > 0 ? $"its {Prose.List(missing)} has changed" : $"it did not read {Prose.List(extra)}")
-                    + ". Give the files that were fitted, or fit again."
+                    + (missing.Length > 0 ? $"it read another {Prose.List(missing)}" : $"it did not read {Prose.List(extra)}")
+                    + ". It can only go with the files that it was fitted to."
             );
         }
     }

@@ -3,6 +3,7 @@ using FrbBayes.Analyses.Calibrate;
 using FrbBayes.Analyses.Check;
 using FrbBayes.Analyses.Common;
 using FrbBayes.Analyses.Compare;
+using FrbBayes.Analyses.Evaluate;
 using FrbBayes.Analyses.Fit;
 using FrbBayes.Analyses.Plan;
 using FrbBayes.Analyses.Simulate;
@@ -65,6 +66,20 @@ public static class Analysis
         IReadOnlyList<Survey> planned,
         AnalysisSettings? settings = null
     ) => Plan(data, priors, new Dataset(planned, data.Unit), settings);
+
+    /// <summary>The log-likelihood at each point and, if <paramref name="withCounts"/>, each group's expected count.</summary>
+    /// <param name="data">The observations.</param>
+    /// <param name="priors">They pick the model, and hold its fixed parameters.</param>
+    /// <param name="points">For each free parameter, its value at every point.</param>
+    /// <param name="settings">Only the pivot and the threads matter.</param>
+    /// <param name="withCounts">Whether to give the counts.</param>
+    public static EvaluationResult Evaluate(
+        Observations data,
+        PriorSet priors,
+        IReadOnlyDictionary<string, double[]> points,
+        AnalysisSettings? settings = null,
+        bool withCounts = true
+    ) => EvaluationAnalysis.Run(StudyOf(data, priors, (settings ?? new()) with { Seed = 0 }), priors.Choice, points, withCounts);
 
     /// <summary>New bursts for the same observations, under <see cref="AnalysisSettings.Truth"/>.</summary>
     public static SimulationResult Simulate(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>

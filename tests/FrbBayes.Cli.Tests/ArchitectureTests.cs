@@ -21,7 +21,7 @@ public partial class ArchitectureTests
                     + "Surveys/Beams Surveys Sky/Terms Sky/FluxLaws Sky/RateFactors Sky/Likelihoods Sky/Simulation Sky/Findings "
                     + "Sky Repeaters/Sessions Repeaters/Likelihoods Repeaters/Waits Repeaters/Findings Repeaters "
                     + "Analyses/Common Analyses/Fit Analyses/Compare Analyses/Check Analyses/Plan Analyses/Simulate "
-                    + "Analyses/Calibrate ."
+                    + "Analyses/Calibrate Analyses/Evaluate ."
             },
             { "FrbBayes.Files", "Notation Sources Arrays Formats Tables Output Priors Data Repeaters Results Importers ." },
             { "FrbBayes.Reporting", "Notation Charts Drawing Densities Pages Methods Formats Figures Sky Repeaters ." },

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
+using System.Text;
 using FrbBayes.Cli.Options;
 using FrbBayes.Cli.Output;
 using FrbBayes.Files;
@@ -12,26 +13,17 @@ namespace FrbBayes.Cli.Commands;
 internal abstract class AnalysisCommand : Subcommand
 {
     protected const string ExactOrNuts = "exact up to three free parameters, else nuts";
-    private readonly RunOptions run;
 
     protected AnalysisCommand(string name, string description, string? defaultSampler, params string[] examples)
         : base(name, description, examples)
     {
-        Out = With(
-            Flag.Text(
-                "--out",
-                "DIR",
-                defaultSampler is null ? "The data folder to write." : "Write the results, figures and a report into this folder."
-            )
-        );
-        Data = new DataOptions(this, isOptional: name == "fit");
-        Priors = new PriorOptions(this);
-        run = new RunOptions(this, defaultSampler);
+        string contents = defaultSampler is null ? "the simulated data" : "the results, figures and a report";
+        Out = Flag.Text("--out", "DIR", $"Write {contents} into this folder.");
+        Add(Heading.Output, Out);
+        Inputs = new SubjectOptions(this, defaultSampler, isDataOptional: name == "fit");
     }
 
-    protected DataOptions Data { get; }
-
-    protected PriorOptions Priors { get; }
+    protected SubjectOptions Inputs { get; }
 
     protected Option<string?> Out { get; }
 
@@ -42,30 +34,22 @@ internal abstract class AnalysisCommand : Subcommand
         string? folder = parsed.GetValue(Out);
         if (folder is not null)
             problems.Check(() => ResultFiles.CheckFolder(folder, Name));
-        Observations? data = problems.Attempt(() => terminal.WithProgress("Reading", _ => Data.Read(parsed)));
-        Alternative? priors = problems.Attempt(() => Priors.Read(parsed));
-        AnalysisSettings settings = run.Read(parsed);
-        problems.Check(settings.Validate);
+        Subject? subject = problems.Attempt(() => terminal.WithProgress("Reading", _ => Inputs.Read(parsed)));
         problems.ThrowIfAny();
 
-        if (Analyse(invocation, data!, priors!, settings) is not { } result)
+        if (Analyse(invocation, subject!) is not { } result)
             return;
         if (folder is not null)
             ResultFiles.WarnOfOmissions(result);
 
         // Printed first, so that a full disk does not cost the answer.
-        if (parsed.GetValue(Json))
-            terminal.Out.Write(ResultFiles.ToJson(result));
-        else
-            terminal.Show(Page.Of(result));
+        Print(invocation, () => ResultFiles.ToJson(result), () => Page.Of(result));
         terminal.Warn(result.Warnings);
-        if (settings.RecordTiming && folder is null && !parsed.GetValue(Json))
+        if (subject!.Settings.RecordTiming && folder is null && !parsed.GetValue(Json))
             terminal.Warn([new Warning("unused-option", "--timing had no effect: it adds to the JSON. Add --json.")]);
         if (folder is not null)
         {
-            terminal.WithProgress("Writing", _ =>
-                ResultFiles.Write(result, folder, result is SimulationResult ? null : Render(result, parsed))
-            );
+            terminal.WithProgress("Writing", _ => ResultFiles.Write(result, folder, FilesForPeople(result, parsed)));
             terminal.Note(
                 result is SimulationResult
                     ? $"Wrote the data folder {folder}."
@@ -75,12 +59,15 @@ internal abstract class AnalysisCommand : Subcommand
     }
 
     /// <summary>Null when the command has already said all that there is to say.</summary>
-    protected abstract AnalysisResult? Analyse(
-        Invocation invocation,
-        Observations data,
-        Alternative priors,
-        AnalysisSettings settings
-    );
+    protected abstract AnalysisResult? Analyse(Invocation invocation, Subject subject);
+
+    private static Dictionary<string, byte[]> FilesForPeople(AnalysisResult result, ParseResult parsed)
+    {
+        byte[] text = Encoding.UTF8.GetBytes(Terminal.TextOf(Page.Of(result)));
+        return result is SimulationResult
+            ? new() { ["simulation.txt"] = text }
+            : new(Render(result, parsed)) { ["summary.txt"] = text };
+    }
 
     // Apart from Run, so that the plotting libraries load only when a figure is drawn.
     [MethodImpl(MethodImplOptions.NoInlining)]

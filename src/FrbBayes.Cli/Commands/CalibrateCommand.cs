@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using FrbBayes.Cli.Options;
 using FrbBayes.Cli.Output;
 using FrbBayes.Files;
+using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Cli.Commands;
 
@@ -33,15 +34,13 @@ internal sealed class CalibrateCommand : AnalysisCommand
         );
     }
 
-    protected override AnalysisResult? Analyse(
-        Invocation invocation,
-        Observations data,
-        Alternative priors,
-        AnalysisSettings settings
-    )
+    protected override AnalysisResult? Analyse(Invocation invocation, Subject subject)
     {
         (ParseResult parsed, Terminal terminal) = invocation;
-        Alternative[] fitted = parsed.GetValue(alternatives) is { Length: > 0 } names ? Priors.Read(parsed, names) : [priors];
+        (Observations data, Alternative priors, AnalysisSettings settings) = subject;
+        Alternative[] fitted = parsed.GetValue(alternatives) is { Length: > 0 } names
+            ? Inputs.Alternatives(parsed, subject, names)
+            : [priors];
         if (parsed.GetValue(sbc) && fitted.Length > 1)
             throw new InputException("--sbc tests one prior at a time. Give one alternative.");
 
@@ -50,7 +49,7 @@ internal sealed class CalibrateCommand : AnalysisCommand
         {
             Truth = truth.Read(parsed),
             Replicates = parsed.GetValue(replicates) ?? settings.Replicates,
-            SimulatedFluxError = Data.FluxError(parsed),
+            SimulatedFluxError = Inputs.Data.FluxError(parsed),
         };
         bool ranks = parsed.GetValue(sbc);
         if (parsed.GetValue(Out) is not { } folder)
@@ -74,27 +73,19 @@ internal sealed class CalibrateCommand : AnalysisCommand
             return terminal.WithProgress("Calibrating", saved.Finish);
 
         terminal.WithProgress("Calibrating", progress => saved.Compute(wanted, progress));
-        if (parsed.GetValue(Json))
-        {
-            terminal.ShowJson(
-                new JsonObject
-                {
-                    ["seed"] = saved.Seed,
-                    ["shard"] = share.Index,
-                    ["shards"] = share.Count,
-                    ["computed"] = wanted.Length - alreadySaved,
-                    ["already_saved"] = alreadySaved,
-                }
-            );
-        }
-        else
-        {
-            terminal.Out.Write(
-                $"Shard {share.Index}/{share.Count} has its {Prose.Count(wanted.Length, "replicate")}. Run the same command "
-                    + "without --shard to report.\n"
-            );
-        }
-
+        JsonObject Fields() =>
+            new()
+            {
+                ["seed"] = saved.Seed,
+                ["shard"] = share.Index,
+                ["shards"] = share.Count,
+                ["computed"] = wanted.Length - alreadySaved,
+                ["already_saved"] = alreadySaved,
+            };
+        string sentence =
+            $"Shard {share.Index}/{share.Count} has its {Prose.Count(wanted.Length, "replicate")}. Run the same command without "
+            + "--shard to report.";
+        Print(invocation, () => Terminal.Json(Fields()), () => new Page(sentence, [], []));
         return null;
     }
 

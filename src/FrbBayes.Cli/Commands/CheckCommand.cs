@@ -1,3 +1,5 @@
+using FrbBayes.Cli.Options;
+
 namespace FrbBayes.Cli.Commands;
 
 internal sealed class CheckCommand()
@@ -6,16 +8,12 @@ internal sealed class CheckCommand()
         "Whether the model fits, and which groups and bursts drive the result.",
         ExactOrNuts,
         "check lawrence2017",
-        "check my-data --overdispersion --out results/check"
+        "check my-data --overdispersion --out results/check",
+        "check results"
     )
 {
-    protected override AnalysisResult Analyse(
-        Invocation invocation,
-        Observations data,
-        Alternative priors,
-        AnalysisSettings settings
-    ) =>
+    protected override AnalysisResult Analyse(Invocation invocation, Subject subject) =>
         invocation.Terminal.WithProgress("Checking", progress =>
-            Analysis.Check(data, priors.Priors, settings with { Progress = progress })
+            Analysis.Check(subject.Data, subject.Priors.Priors, subject.Settings with { Progress = progress })
         );
 }

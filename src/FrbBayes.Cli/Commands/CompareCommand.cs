@@ -7,6 +7,7 @@ namespace FrbBayes.Cli.Commands;
 internal sealed class CompareCommand : AnalysisCommand
 {
     private readonly Argument<string[]> alternatives;
+    private readonly Option<string[]> names;
 
     public CompareCommand()
         : base(
@@ -15,23 +16,33 @@ internal sealed class CompareCommand : AnalysisCommand
             ExactOrNuts,
             "compare lawrence2017",
             "compare lawrence2017 default euclidean overdispersed euclidean,overdispersed",
-            "compare my-data default mine.prior \"b = Normal(1.2, 0.3)\""
-        ) =>
+            "compare my-data default mine.prior \"b = Normal(1.2, 0.3)\"",
+            "compare results/plain results/broken"
+        )
+    {
         alternatives = With(PriorOptions.AlternativesArgument("Each is compared with the first. Without any, a bundled set."));
+        names = With(Flag.Texts("--name", "NAME", "What to call each alternative, in order."));
+    }
 
-    protected override AnalysisResult Analyse(
-        Invocation invocation,
-        Observations data,
-        Alternative priors,
-        AnalysisSettings settings
-    )
+    protected override AnalysisResult Analyse(Invocation invocation, Subject subject)
     {
         ParseResult parsed = invocation.Parsed;
         Alternative[] read = parsed.GetValue(alternatives) is { Length: > 0 } given
-            ? Priors.Read(parsed, given)
-            : [.. Priors.Read(parsed, PriorFiles.BundledFor(data)).Select(bundled => bundled with { IsOptional = true })];
+            ? Inputs.Alternatives(parsed, subject, given)
+            : [.. Inputs.Alternatives(parsed, subject, PriorFiles.BundledFor(subject.Data)).Select(Optional)];
+        if (subject.Fit is not null && read[0].Name != "default")
+            read = [subject.Priors with { Name = Inputs.Data.PathIn(parsed)! }, .. read];
+        if (parsed.GetValue(names) is { Length: > 0 } own)
+        {
+            read = own.Length == read.Length && own.Distinct().Count() == own.Length
+                ? [.. read.Zip(own, (alternative, name) => alternative with { Name = name })]
+                : throw new InputException($"There are {read.Length} alternatives. Give --name a different name for each.");
+        }
+
         return invocation.Terminal.WithProgress("Comparing", progress =>
-            Analysis.Compare(data, read, settings with { Progress = progress })
+            Analysis.Compare(subject.Data, read, subject.Settings with { Progress = progress })
         );
     }
+
+    private static Alternative Optional(Alternative bundled) => bundled with { IsOptional = true };
 }

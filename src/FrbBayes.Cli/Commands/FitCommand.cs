@@ -22,19 +22,15 @@ internal sealed class FitCommand : AnalysisCommand
         rateAt = With(Flag.Texts("--rate-at", "S", "Also report the rate above this flux."));
     }
 
-    protected override AnalysisResult Analyse(
-        Invocation invocation,
-        Observations data,
-        Alternative priors,
-        AnalysisSettings settings
-    )
+    protected override AnalysisResult Analyse(Invocation invocation, Subject subject)
     {
+        (Observations data, Alternative priors, AnalysisSettings settings) = subject;
         ParseResult parsed = invocation.Parsed;
-        if (Data.IsDefault(parsed))
+        if (Inputs.Data.IsDefault(parsed))
             invocation.Terminal.Note($"No data given, so using {DataFiles.Lawrence2017}, the table of Lawrence et al. (2017).");
-        settings = settings with { RatesAt = [.. (parsed.GetValue(rateAt) ?? []).Select(flux => Flag.ToNumber(rateAt, flux))] };
+        double[] fluxes = [.. (parsed.GetValue(rateAt) ?? []).Select(flux => Flag.ToFlux(rateAt, flux, data))];
         return invocation.Terminal.WithProgress("Sampling", progress =>
-            Analysis.Fit(data, priors.Priors, settings with { Progress = progress })
+            Analysis.Fit(data, priors.Priors, settings with { RatesAt = fluxes, Progress = progress })
         );
     }
 }

@@ -66,26 +66,12 @@ internal sealed class ImportCommand : Subcommand
             ("Dropped", result.Dropped),
             ("Assumed", result.Assumed),
         ];
-        if (parsed.GetValue(Json))
-        {
-            invocation.Terminal.Out.Write(result.ToJson());
-        }
-        else
-        {
-            invocation.Terminal.Show(
-                new Page(
-                    $"Imported {Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, "survey")} to "
-                        + $"{output}",
-                    [],
-                    [
-                        .. parts
-                            .Where(part => part.Lines.Count > 0)
-                            .Select(part => new TextTable(part.Heading, [], [], part.Lines)),
-                    ]
-                )
-            );
-        }
-
+        var page = new Page(
+            $"Imported {Prose.Count(result.Data.Bursts, "burst")} in {Prose.Count(result.Data.Surveys, "survey")} to {output}",
+            [],
+            [.. parts.Where(part => part.Lines.Count > 0).Select(part => new TextTable(part.Heading, [], [], part.Lines))]
+        );
+        Print(invocation, result.ToJson, () => page);
         invocation.Terminal.Warn(result.Warnings);
     }
 }

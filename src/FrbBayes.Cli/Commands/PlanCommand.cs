@@ -42,13 +42,9 @@ internal sealed class PlanCommand : AnalysisCommand
         probability = With(Flag.Number<double>("--probability", "P", "How sure to be of that many (0.9)."));
     }
 
-    protected override AnalysisResult Analyse(
-        Invocation invocation,
-        Observations data,
-        Alternative priors,
-        AnalysisSettings settings
-    )
+    protected override AnalysisResult Analyse(Invocation invocation, Subject subject)
     {
+        (Observations data, Alternative priors, AnalysisSettings settings) = subject;
         ParseResult parsed = invocation.Parsed;
         (string Name, string Value)[] row =
         [
@@ -59,8 +55,8 @@ internal sealed class PlanCommand : AnalysisCommand
         ];
         Observations planned = (parsed.GetValue(table), row) switch
         {
-            ({ } path, []) => DataFiles.ReadPlanFor(data, path, Data.WidthMs(parsed)),
-            (null, [_, ..]) => DataFiles.ReadPlanFor(data, row, Data.WidthMs(parsed)),
+            ({ } path, []) => DataFiles.ReadPlanFor(data, path, subject.WidthMs),
+            (null, [_, ..]) => DataFiles.ReadPlanFor(data, row, subject.WidthMs),
             _ => throw new InputException(
                 "plan needs either a table of planned surveys or sessions, or options for one: --time-hr and, for a survey, "
                     + "--sensitivity-jy and --fwhm-arcmin. Give one of the two."

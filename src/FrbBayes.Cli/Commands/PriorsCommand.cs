@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using FrbBayes.Cli.Output;
 using FrbBayes.Files;
 using FrbBayes.Reporting.Pages;
 
@@ -30,7 +31,7 @@ internal sealed class PriorsCommand : Subcommand
         if (invocation.Parsed.GetValue(Json))
         {
             var priors = new JsonObject(texts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
-            invocation.Terminal.ShowJson(new JsonObject { ["priors"] = priors });
+            invocation.Terminal.Out.Write(Terminal.Json(new JsonObject { ["priors"] = priors }));
         }
         else if (chosen is not null)
         {

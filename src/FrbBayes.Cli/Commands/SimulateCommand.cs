@@ -19,17 +19,13 @@ internal sealed class SimulateCommand : AnalysisCommand
         Out.Required = true;
     }
 
-    protected override AnalysisResult Analyse(
-        Invocation invocation,
-        Observations data,
-        Alternative priors,
-        AnalysisSettings settings
-    )
+    protected override AnalysisResult Analyse(Invocation invocation, Subject subject)
     {
+        (Observations data, Alternative priors, AnalysisSettings settings) = subject;
         settings = settings with
         {
             Truth = truth.Read(invocation.Parsed),
-            SimulatedFluxError = Data.FluxError(invocation.Parsed),
+            SimulatedFluxError = Inputs.Data.FluxError(invocation.Parsed),
         };
         return invocation.Terminal.WithProgress("Simulating", _ => Analysis.Simulate(data, priors.Priors, settings));
     }

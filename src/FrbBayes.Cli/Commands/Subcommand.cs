@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FrbBayes.Cli.Options;
 using FrbBayes.Cli.Output;
+using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Cli.Commands;
 
@@ -8,13 +9,16 @@ namespace FrbBayes.Cli.Commands;
 internal sealed record Invocation(ParseResult Parsed, Terminal Terminal);
 
 /// <summary>A command with examples for its help, the first of which also stands in the tool's.</summary>
-internal abstract class Subcommand : Command
+internal abstract class Subcommand : GroupedCommand
 {
+    // For a program that runs the command, and wants both the prose and the numbers.
+    private readonly Option<string?> jsonFile = new("--json-file") { Hidden = true };
+
     protected Subcommand(string name, string description, params string[] examples)
         : base(name, description)
     {
         Examples = examples;
-        Options.Add(Json);
+        Add(Heading.Output, Json, jsonFile);
     }
 
     public string[] Examples { get; }
@@ -31,5 +35,16 @@ internal abstract class Subcommand : Command
         if (symbol is Argument argument)
             Arguments.Add(argument);
         return symbol;
+    }
+
+    /// <summary>Every command prints its answer through this. Each form is made only if it is wanted.</summary>
+    protected void Print(Invocation invocation, Func<string> json, Func<Page> page)
+    {
+        if (invocation.Parsed.GetValue(Json))
+            invocation.Terminal.Out.Write(json());
+        else
+            invocation.Terminal.Show(page());
+        if (invocation.Parsed.GetValue(jsonFile) is { } path)
+            File.WriteAllText(path, json());
     }
 }

@@ -60,8 +60,8 @@ internal sealed class DataOptions
         data = new("DATA")
         {
             Description =
-                "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; or "
-                + $"{DataFiles.Lawrence2017} or {DataFiles.SyntheticRepeater}.",
+                "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; "
+                + $"{DataFiles.Lawrence2017} or {DataFiles.SyntheticRepeater}; or a saved fit, for its data and priors.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         command.Arguments.Add(data);
@@ -86,9 +86,11 @@ internal sealed class DataOptions
 
     public double WidthMs(ParseResult parsed) => parsed.GetValue(widthMs) ?? new ReadOptions().WidthMs;
 
-    public bool IsDefault(ParseResult parsed) => parsed.GetValue(data) is null;
+    public bool IsDefault(ParseResult parsed) => PathIn(parsed) is null;
 
-    public Observations Read(ParseResult parsed)
+    public string? PathIn(ParseResult parsed) => parsed.GetValue(data);
+
+    public Observations Read(ParseResult parsed, string? path)
     {
         (string, string)[] Pairs(Option<string[]> option) =>
             [.. (parsed.GetValue(option) ?? []).Select(text => Flag.Pair(option, text))];
@@ -106,6 +108,6 @@ internal sealed class DataOptions
             FluxError = parsed.GetValue(fluxError),
             BelowThreshold = Enum.Parse<BelowThreshold>(parsed.GetValue(belowThreshold) ?? "keep", ignoreCase: true),
         };
-        return DataFiles.ReadWith(parsed.GetValue(data) ?? DataFiles.Lawrence2017, options);
+        return DataFiles.ReadWith(path ?? DataFiles.Lawrence2017, options);
     }
 }

@@ -63,6 +63,21 @@ internal static class Flag
             ? (name, value)
             : throw new InputException($"{option.Name} is {text.Quoted()}. Write it as {option.HelpName}.");
 
+    /// <summary>A number in the data's unit. That unit may follow it, and is then checked.</summary>
+    public static double ToFlux(Option option, string text, Observations? data)
+    {
+        string[] parts = text.Split(' ', 2, StringSplitOptions.TrimEntries);
+        string? unit = ((data as Dataset)?.Unit ?? (data as RepeatingSource)?.Unit) switch
+        {
+            FluxUnit.Jy => "Jy",
+            FluxUnit.JyMs => "Jy ms",
+            _ => null,
+        };
+        return parts is [_, var given] && unit is not null && given != unit
+            ? throw new InputException($"{option.Name} is {text.Quoted()}, and the data are in {unit}. Give it in {unit}.")
+            : ToNumber(option, parts[0]);
+    }
+
     public static double ToNumber(Option option, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? number

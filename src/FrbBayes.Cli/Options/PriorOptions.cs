@@ -21,35 +21,19 @@ internal sealed class PriorOptions
     public static Argument<string[]> AlternativesArgument(string description) =>
         new("ALTERNATIVE")
         {
-            Description = "A prior as for --prior, or several joined by commas. " + description,
+            Description = "A prior as for --prior, several joined by commas, or a saved fit. " + description,
             Arity = ArgumentArity.ZeroOrMore,
         };
 
-    /// <summary>The options' priors alone, named after them.</summary>
-    public Alternative Read(ParseResult parsed) =>
-        new(Layers(parsed) is { Length: > 0 } layers ? string.Join(", ", layers) : "default", PriorFiles.Read(Layers(parsed)));
+    /// <summary>The options' priors, over a saved fit's or the default, and named after them.</summary>
+    public Alternative Read(ParseResult parsed, SavedFit? fit) =>
+        new(Layers(parsed) is { Length: > 0 } layers ? string.Join(", ", layers) : "default", Over(fit, Layers(parsed)));
 
-    /// <summary>Each alternative, laid over the options' priors. "default" adds nothing, so that it does not undo them.</summary>
-    public Alternative[] Read(ParseResult parsed, IEnumerable<string> alternatives)
-    {
-        var problems = new Problems();
-        Alternative?[] read =
-        [
-            .. alternatives.Select(name =>
-                problems.Attempt(() =>
-                    new Alternative(
-                        name,
-                        PriorFiles.Read([
-                            .. Layers(parsed),
-                            .. PriorFiles.Split(name).SkipWhile(layer => layer.Trim() == "default"),
-                        ])
-                    )
-                )
-            ),
-        ];
-        problems.ThrowIfAny();
-        return [.. read.OfType<Alternative>()];
-    }
+    /// <summary>An alternative, laid over those. "default" adds nothing, so that it does not undo them.</summary>
+    public PriorSet Read(ParseResult parsed, SavedFit? fit, string alternative) =>
+        Over(fit, [.. Layers(parsed), .. PriorFiles.Split(alternative).SkipWhile(layer => layer.Trim() == "default")]);
+
+    private static PriorSet Over(SavedFit? fit, string[] layers) => fit?.PriorsUnder(layers) ?? PriorFiles.Read(layers);
 
     private string[] Layers(ParseResult parsed) =>
         [

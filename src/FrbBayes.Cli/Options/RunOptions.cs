@@ -34,13 +34,13 @@ internal sealed class RunOptions
     );
     private readonly Option<double?> level = Flag.Number<double>("--level", "P", "The probability of every interval (0.95).");
     private readonly Option<int?> bootstrap = Flag.Number<int>("--bootstrap", "N", "Bootstrap draws (20000; 2000 in calibrate).");
-    private readonly Option<double?> pivot = Flag.Number<double>("--pivot", "S", "The flux at which the rate a is quoted (1).");
+    private readonly Option<string?> pivot = Flag.Text("--pivot", "S", "The flux at which the rate a is quoted (1).");
     private readonly Option<bool> timing = Flag.Switch("--timing", "Add timing.sampling_s to the JSON.");
 
     /// <summary>
     /// A command that samples nothing still accepts these, so that one set of options serves a script, but does not list them.
     /// </summary>
-    public RunOptions(Command command, string? defaultSampler)
+    public RunOptions(GroupedCommand command, string? defaultSampler)
     {
         sampler = Flag.Choice(
             "--sampler",
@@ -53,12 +53,15 @@ internal sealed class RunOptions
         );
         Option[] sampling = [sampler, chains, draws, warmup, targetAccept, threads, level, bootstrap, timing];
         Array.ForEach(sampling, option => option.Hidden = defaultSampler is null);
-        Array.ForEach([.. sampling, pivot, seed], command.Options.Add);
+        command.Add(Heading.Model, pivot);
+        command.Add(Heading.Computing, sampler, chains, draws, warmup, targetAccept, bootstrap, seed, threads);
+        command.Add(Heading.Output, level, timing);
     }
 
-    public AnalysisSettings Read(ParseResult parsed)
+    /// <summary>A saved fit supplies the pivot that its priors refer to, its level and its seed.</summary>
+    public AnalysisSettings Read(ParseResult parsed, Observations? data, AnalysisSettings? fitted)
     {
-        var defaults = new AnalysisSettings();
+        AnalysisSettings defaults = fitted is null ? new() : new() { Pivot = fitted.Pivot, Level = fitted.Level };
         return new AnalysisSettings
         {
             Sampler = parsed.GetValue(sampler) is { } name
@@ -69,10 +72,10 @@ internal sealed class RunOptions
             Warmup = parsed.GetValue(warmup),
             TargetAcceptance = parsed.GetValue(targetAccept),
             Threads = parsed.GetValue(threads) ?? defaults.Threads,
-            Seed = parsed.GetValue(seed),
+            Seed = parsed.GetValue(seed) ?? fitted?.Seed,
             Level = parsed.GetValue(level) ?? defaults.Level,
             BootstrapDraws = parsed.GetValue(bootstrap),
-            Pivot = parsed.GetValue(pivot) ?? defaults.Pivot,
+            Pivot = parsed.GetValue(pivot) is { } flux ? Flag.ToFlux(pivot, flux, data) : defaults.Pivot,
             RecordTiming = parsed.GetValue(timing),
         };
     }

@@ -7,7 +7,7 @@ namespace FrbBayes.Cli.Output;
 internal static class Reproduction
 {
     // These do not affect the result, and leaving them out keeps a report's bytes from depending on them.
-    private static readonly string[] Incidental = ["--threads", "--out", "--seed"];
+    private static readonly string[] Incidental = ["--threads", "--out", "--seed", "--json-file"];
     private static readonly string[] IncidentalSwitches = ["--json", "--timing"];
 
     public static string Command(ParseResult parsed, long seed)

@@ -47,8 +47,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
             Line(sentence);
     }
 
+    /// <summary>A page as it is printed into a file.</summary>
+    public static string TextOf(Page page)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        new Terminal(text, text).Show(page);
+        return text.ToString();
+    }
+
     /// <summary>What a command says for itself, between the fields that all the JSON has.</summary>
-    public void ShowJson(JsonObject fields)
+    public static string Json(JsonObject fields)
     {
         fields.Insert(0, "format", 1);
         fields["warnings"] = new JsonArray();
@@ -62,7 +70,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
         };
         using (var writer = new Utf8JsonWriter(text, layout))
             fields.WriteTo(writer);
-        output.Write(Encoding.UTF8.GetString(text.ToArray()) + "\n");
+        return Encoding.UTF8.GetString(text.ToArray()) + "\n";
     }
 
     /// <summary>Only what puts the numbers in doubt is called a warning.</summary>

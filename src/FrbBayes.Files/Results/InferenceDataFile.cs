@@ -1,16 +1,17 @@
+using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
-using PureHDF;
 
 namespace FrbBayes.Files.Results;
 
-/// <summary>
-/// Draws in ArviZ's InferenceData layout, as netCDF-4. For both of xarray's engines to open it, strings have a fixed length
-/// of 16, coordinates are integers, and REFERENCE_LIST is left out. Group names are therefore in summary.json.
-/// </summary>
+/// <summary>Draws in ArviZ's InferenceData layout. Its observations are the groups, each with its count of bursts.</summary>
 internal static class InferenceDataFile
 {
     private const long MostLogLikelihoods = 20_000_000;
+
+    // Replicates are made at fewer draws than there are, if they would hold more groups and bursts than this in all.
+    private const long MostReplicated = 2_000_000;
+    private const int FewestReplicates = 100;
 
     /// <summary>Why the pointwise log-likelihood is left out; null if it is written.</summary>
     public static Warning? Omission(IModel model, Posterior posterior) =>
@@ -22,31 +23,28 @@ internal static class InferenceDataFile
             )
             : null;
 
-    public static void Write(
-        Stream stream,
-        IModel model,
-        Posterior posterior,
-        IReadOnlyDictionary<string, Func<int, double>> statistics
-    )
+    public static void Write(Stream stream, FitResult fit, IReadOnlyDictionary<string, Func<int, double>> statistics)
     {
-        (string, int)[] axes = [("chain", posterior.Chains.Count), ("draw", posterior.Chains.DrawsPerChain)];
-        var file = new H5File
-        {
-            ["posterior"] = Group(axes, [.. posterior.Problem.Free.Select(p => (p.Name, (Array)posterior[p].Draws.ToArray()))]),
-            ["sample_stats"] = Group(
-                axes,
-                [.. statistics.Select(pair => (pair.Key, Typed(pair.Key, pair.Value, posterior.Chains.Total)))]
-            ),
-        };
-        if (Omission(model, posterior) is null)
-        {
-            file["log_likelihood"] = Group(
-                [.. axes, ("group", model.Groups.Count)],
-                [("bursts", LogLikelihoods(model, posterior))]
-            );
-        }
+        IModel model = fit.Model;
+        Posterior posterior = fit.Posterior!.Source;
+        var chain = new Axis("chain", Enumerable.Range(0, posterior.Chains.Count).ToArray());
+        var draw = new Axis("draw", Enumerable.Range(0, posterior.Chains.DrawsPerChain).ToArray());
+        var group = new Axis("group", model.Groups.Select(each => each.Name).ToArray());
 
-        file.Write(stream, new H5WriteOptions(DefaultStringLength: 16));
+        var file = new NetCdfFile();
+        file.Add("posterior", [chain, draw], posterior.Problem.Free.Select(p => (p.Name, (Array)posterior[p].Draws.ToArray())));
+        file.Add(
+            "sample_stats",
+            [chain, draw],
+            statistics.Select(pair => (pair.Key, Typed(pair.Key, pair.Value, posterior.Chains.Total)))
+        );
+        if (Omission(model, posterior) is null)
+            file.Add("log_likelihood", [chain, draw, group], [("bursts", LogLikelihoods(model, posterior))]);
+
+        int[] replicated = ReplicatedDraws(fit, posterior);
+        file.Add("observed_data", [group], [("bursts", model.Groups.Select(each => (long)each.Bursts).ToArray())]);
+        file.Add("posterior_predictive", [chain, new Axis("draw", replicated), group], [("bursts", Counts(fit, replicated))]);
+        file.Write(stream);
     }
 
     private static Array Typed(string statistic, Func<int, double> at, int draws) =>
@@ -65,38 +63,36 @@ internal static class InferenceDataFile
         Workers.For(groups, posterior.Settings.Threads, g =>
         {
             ILogDensity own = model.LikelihoodOf(model.Groups[g]);
-            var gradient = new double[own.Dimension];
             for (int draw = 0; draw < thetas.Length; draw++)
-                values[draw * groups + g] = own.Evaluate(thetas[draw], gradient);
+                values[draw * groups + g] = own.LogDensityAt(thetas[draw]);
         });
         return values;
     }
 
-    private static H5Group Group((string Name, int Length)[] axes, (string Name, Array Values)[] variables)
+    private static int[] ReplicatedDraws(FitResult fit, Posterior posterior)
     {
-        var group = new H5Group
-        {
-            Attributes = { ["inference_library"] = "FrbBayes", ["inference_library_version"] = AnalysisResult.ProductVersion },
-        };
-        foreach ((string name, int length) in axes)
-        {
-            group[name] = new H5Dataset(Enumerable.Range(0, length).ToArray())
-            {
-                Attributes = { ["CLASS"] = "DIMENSION_SCALE", ["NAME"] = name },
-            };
-        }
+        long wanted = Math.Max(MostReplicated / (fit.Model.Groups.Count + fit.Data.Bursts), FewestReplicates);
+        long stride = (posterior.Chains.Total + wanted - 1) / wanted;
+        return [.. Enumerable.Range(0, posterior.Chains.DrawsPerChain).Where(draw => draw % stride == 0)];
+    }
 
-        foreach ((string name, Array values) in variables)
+    // As in check, each replicate has new multipliers. The likelihood takes the count of a group of unknown time as given.
+    private static long[] Counts(FitResult fit, int[] draws)
+    {
+        Posterior posterior = fit.Posterior!.Source;
+        IReadOnlyList<Group> groups = fit.Model.Groups;
+        double[][] thetas =
+        [
+            .. from chain in Enumerable.Range(0, posterior.Chains.Count)
+            from draw in draws
+            select posterior.Theta(chain * posterior.Chains.DrawsPerChain + draw),
+        ];
+        long[][] byGroup = fit.Model.Predict(groups, fit.Study.DrawsOf(thetas), (g, forecast) =>
         {
-            var variable = new H5Dataset(values, fileDims: [.. axes.Select(axis => (ulong)axis.Length)]);
-            variable.Attributes["DIMENSION_LIST"] = Array.ConvertAll(axes, axis =>
-                new[] { new H5ObjectReference((H5Dataset)group[axis.Name]) }
-            );
-            if (values is sbyte[])
-                variable.Attributes["dtype"] = "bool";
-            group[name] = variable;
-        }
-
-        return group;
+            RandomStream random = fit.Study.Random(Purpose.Predictive, g);
+            long Count(int draw) => groups[g].IsTimed ? (long)forecast.Draw(draw, random) : groups[g].Bursts;
+            return Enumerable.Range(0, thetas.Length).Select(Count).ToArray();
+        });
+        return [.. Enumerable.Range(0, thetas.Length).SelectMany(draw => byGroup.Select(counts => counts[draw]))];
     }
 }

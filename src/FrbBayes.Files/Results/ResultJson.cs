@@ -73,6 +73,7 @@ internal static class ResultJson
 [JsonSerializable(typeof(CompareResult))]
 [JsonSerializable(typeof(CheckResult))]
 [JsonSerializable(typeof(PlanResult))]
+[JsonSerializable(typeof(EvaluationResult))]
 [JsonSerializable(typeof(SimulationResult))]
 [JsonSerializable(typeof(CoverageResult))]
 [JsonSerializable(typeof(RankResult))]

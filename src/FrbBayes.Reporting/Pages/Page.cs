@@ -33,6 +33,7 @@ public sealed class Page(string title, IReadOnlyList<string> answer, IReadOnlyLi
             PlanResult plan => PlanPage.Of(plan),
             CoverageResult coverage => CalibrationPages.Of(coverage),
             RankResult ranks => CalibrationPages.Of(ranks),
+            EvaluationResult evaluation => EvaluationPage.Of(evaluation),
             SimulationResult simulation => CalibrationPages.Of(simulation),
             _ => throw new ArgumentOutOfRangeException(nameof(result)),
         };

@@ -19,6 +19,7 @@ internal enum Purpose
     Ranks = 8,
     Censoring = 9,
     Forecast = 10,
+    Predictive = 20,
 }
 
 /// <summary>One analysis in progress: its data, its checked settings, its seed and the warnings so far.</summary>

@@ -26,6 +26,9 @@ internal abstract class CountForecast(double[] expected)
     /// <summary>The time that gives at least <paramref name="bursts"/> with <paramref name="probability"/>.</summary>
     public abstract double DurationFor(int bursts, double probability);
 
+    /// <summary>A random count at one of the draws.</summary>
+    public abstract double Draw(int draw, RandomStream random);
+
     /// <summary>The least count that is not exceeded with <paramref name="probability"/>.</summary>
     public double Quantile(double probability)
     {

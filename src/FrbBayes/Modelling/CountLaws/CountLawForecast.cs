@@ -20,6 +20,15 @@ internal sealed class CountLawForecast(CountLaw law, double[][] thetas, double[]
     public override double DurationFor(int bursts, double probability) =>
         DurationAt(duration => Cdf(bursts - 1, duration), 1 - probability, bursts);
 
+    // Past a million, a Poisson count is normal to a part in a thousand, and may be too large for its sampler.
+    public override double Draw(int draw, RandomStream random) =>
+        (Expected[draw] * law.DrawMultiplier(thetas[draw], History(draw), random)) switch
+        {
+            > 1e6 and var mean => Math.Round(mean + Math.Sqrt(mean) * random.NextNormal()),
+            > 0 and var mean => MathNet.Numerics.Distributions.Poisson.Sample(random, mean),
+            _ => 0,
+        };
+
     protected override double MeanAt(int draw) => Expected[draw] * Means[draw].Mean;
 
     protected override double MeanWaitAt(int draw) => Means[draw].MeanReciprocal / Expected[draw];

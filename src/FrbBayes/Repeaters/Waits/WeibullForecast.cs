@@ -55,6 +55,8 @@ internal sealed class WeibullForecast(WeibullWaits[] waits, double[][] sessions,
         return ArrayStatistics.QuantileInplace([.. DrawsFor(bursts).Select(Arrival)], probability);
     }
 
+    public override double Draw(int draw, RandomStream _) => CountAt(draw);
+
     protected override double MeanAt(int draw) => Expected[draw];
 
     protected override double MeanWaitAt(int draw) => waits[draw].MeanSquare / (2 * Expected[draw]);
