@@ -56,7 +56,8 @@ class Inputs:
             return positionals(source) + self._bursts(bursts)
 
         # In a folder a table is what its name says. Alone, the command tells sessions from surveys by the columns.
-        table = self._table(source, "sessions" if name == "sessions" else "surveys", name)
+        called = name if name != "data" else "surveys" if _tables.has_beams(source) else "the first table"
+        table = self._table(source, "sessions" if name == "sessions" else "surveys", called)
         return [str(table if name == "data" else self.folder), *self._bursts(bursts)]
 
     def _kept_tables(self, fit: object) -> list[str]:

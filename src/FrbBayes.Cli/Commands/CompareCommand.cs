@@ -27,9 +27,10 @@ internal sealed class CompareCommand : AnalysisCommand
     protected override AnalysisResult Analyse(Invocation invocation, Subject subject)
     {
         ParseResult parsed = invocation.Parsed;
+        IReadOnlyList<string> bundled = PriorFiles.BundledFor(subject.Data, subject.Priors.Priors);
         Alternative[] read = parsed.GetValue(alternatives) is { Length: > 0 } given
             ? Inputs.Alternatives(parsed, subject, given)
-            : [.. Inputs.Alternatives(parsed, subject, PriorFiles.BundledFor(subject.Data)).Select(Optional)];
+            : [.. Inputs.Alternatives(parsed, subject, bundled).Select(one => one with { IsOptional = true })];
         if (subject.Fit is not null && read[0].Name != "default")
             read = [subject.Priors with { Name = Inputs.Data.PathIn(parsed)! }, .. read];
         if (parsed.GetValue(names) is { Length: > 0 } own)
@@ -43,6 +44,4 @@ internal sealed class CompareCommand : AnalysisCommand
             Analysis.Compare(subject.Data, read, subject.Settings with { Progress = progress })
         );
     }
-
-    private static Alternative Optional(Alternative bundled) => bundled with { IsOptional = true };
 }
