@@ -70,7 +70,10 @@ internal sealed class PeakSearch
                 distinct.Insert(peak.Value > distinct[0].Value + 1e-6 ? 0 : distinct.Count, peak);
         }
 
-        return [.. distinct];
+        if (problem.Preference is not { } preference)
+            return [.. distinct];
+        Optimum preferred = distinct.Where(peak => !(peak.Value < distinct[0].Value - SameHeight)).MaxBy(peak => preference(peak.Point))!;
+        return [preferred, .. distinct.Where(peak => peak != preferred)];
     }
 
     /// <summary>One climb, from near the end of another, with one parameter held at a working value.</summary>

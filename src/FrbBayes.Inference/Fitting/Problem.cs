@@ -60,6 +60,9 @@ public sealed class Problem
     /// </summary>
     public bool StartsAreComplete { get; init; }
 
+    /// <summary>Of peaks of the likelihood that are equally high, such as aliases, the θ where this is greatest is reported.</summary>
+    public Func<double[], double>? Preference { get; init; }
+
     /// <summary>A logarithmic parameter whose likelihood is known to be highest at zero: a rate, with nothing detected.</summary>
     public Parameter? Vanishing { get; init; }
 
@@ -117,6 +120,7 @@ public sealed class Problem
             Start = Wrapped(Start),
             Starts = [.. thetas.Concat(StartsAreComplete ? Starts : []).Select(Wrapped)],
             StartsAreComplete = StartsAreComplete,
+            Preference = Preference,
             Vanishing = Vanishing,
         };
     }
