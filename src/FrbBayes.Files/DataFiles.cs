@@ -17,6 +17,9 @@ public static class DataFiles
     /// <summary>The name of the bundled repeating source, which is simulated.</summary>
     public const string SyntheticRepeater = DataSources.SyntheticRepeater;
 
+    /// <summary>The name of the bundled source with an activity cycle, which is simulated too.</summary>
+    public const string SyntheticPeriodic = DataSources.SyntheticPeriodic;
+
     /// <summary>Reads surveys and their bursts.</summary>
     /// <param name="data">A folder with surveys.* and bursts.*, a surveys table, or the name of a bundled data set.</param>
     /// <param name="bursts">A bursts table, instead of the folder's own.</param>

@@ -22,6 +22,7 @@ public static class PriorFiles
         "spectral",
         "broken",
         "clustered",
+        "periodic",
     ];
 
     /// <summary>The default priors, with each of <paramref name="priors"/> laid over them in turn.</summary>

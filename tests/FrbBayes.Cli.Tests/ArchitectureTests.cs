@@ -19,7 +19,8 @@ public partial class ArchitectureTests
                 "FrbBayes",
                 "Messages Modelling/Terms Modelling/FluxLaws Modelling/CountLaws Modelling Results Modelling/Statistics "
                     + "Surveys/Beams Surveys Sky/Terms Sky/FluxLaws Sky/RateFactors Sky/Likelihoods Sky/Simulation Sky/Findings "
-                    + "Sky Repeaters/Sessions Repeaters/Likelihoods Repeaters/Waits Repeaters/Findings Repeaters "
+                    + "Sky Repeaters/Sessions Repeaters/Likelihoods Repeaters/Waits Repeaters/Cycles Repeaters/Findings "
+                    + "Repeaters "
                     + "Analyses/Common Analyses/Fit Analyses/Compare Analyses/Check Analyses/Plan Analyses/Simulate "
                     + "Analyses/Calibrate ."
             },

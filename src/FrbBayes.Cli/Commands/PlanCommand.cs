@@ -36,6 +36,7 @@ internal sealed class PlanCommand : AnalysisCommand
             With(Flag.Text("--sensitivity-jyms", "F", "Or its threshold in fluence.")),
             With(Flag.Text("--fwhm-arcmin", "W", "The width of its beam.")),
             With(Flag.Text("--beams", "N", "Its number of beams (1).")),
+            With(Flag.Text("--start-mjd", "MJD", "A session's start, or a date and time, for a source with a cycle.")),
         ];
         column = With(Flag.Texts("--column", "NAME=VALUE", "Any other column of its row, such as beam=airy or freq_mhz=600."));
         detections = With(Flag.Number<int>("--detections", "N", "Report the time needed for this many bursts (1)."));
@@ -57,6 +58,8 @@ internal sealed class PlanCommand : AnalysisCommand
                 .Select(cell => (cell.Name[2..].Replace('-', '_'), parsed.GetValue(cell)!)),
             .. (parsed.GetValue(column) ?? []).Select(text => Flag.Pair(column, text)),
         ];
+        if (data is not RepeatingSource && parsed.GetValue(cells[^1]) is not null)
+            throw new InputException("--start-mjd is for a session on a repeating source. Leave it out for surveys.");
         Observations planned = (parsed.GetValue(table), row) switch
         {
             ({ } path, []) => DataFiles.ReadPlanFor(data, path, Data.WidthMs(parsed)),

@@ -54,6 +54,11 @@ internal sealed class DataOptions
         "S",
         "For a repeating source: stretch a session to hold a burst up to S seconds outside it."
     );
+    private readonly Option<double?> minFluence = Flag.Number<double>(
+        "--min-fluence",
+        "F",
+        "For a repeating source: raise every threshold to at least F, and leave out the bursts below."
+    );
 
     public DataOptions(Command command, bool isOptional)
     {
@@ -61,7 +66,7 @@ internal sealed class DataOptions
         {
             Description =
                 "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; or "
-                + $"{DataFiles.Lawrence2017} or {DataFiles.SyntheticRepeater}.",
+                + $"{DataFiles.Lawrence2017}, {DataFiles.SyntheticRepeater} or {DataFiles.SyntheticPeriodic}.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         command.Arguments.Add(data);
@@ -78,6 +83,7 @@ internal sealed class DataOptions
             widthMs,
             mergeSeconds,
             slackSeconds,
+            minFluence,
         ];
         Array.ForEach(options, command.Options.Add);
     }
@@ -103,6 +109,7 @@ internal sealed class DataOptions
             FirstOfEachName = parsed.GetValue(firstOfEachName),
             MergeSeconds = parsed.GetValue(mergeSeconds),
             SlackSeconds = parsed.GetValue(slackSeconds),
+            MinFluence = parsed.GetValue(minFluence),
             FluxError = parsed.GetValue(fluxError),
             BelowThreshold = Enum.Parse<BelowThreshold>(parsed.GetValue(belowThreshold) ?? "keep", ignoreCase: true),
         };

@@ -13,6 +13,7 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
 {
     public const string Lawrence2017 = "lawrence2017";
     public const string SyntheticRepeater = "synthetic-repeater";
+    public const string SyntheticPeriodic = "synthetic-periodic";
 
     /// <summary>
     /// Whether the bursts table was only found beside the surveys, in a format such as LaTeX, so that it may be a paper's copy of
@@ -30,7 +31,7 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
         }
 
         bool isFolder = Directory.Exists(data);
-        if (!Path.Exists(data) && Spelling.Closest(data, [Lawrence2017, SyntheticRepeater], 4) is { } meant)
+        if (!Path.Exists(data) && Spelling.Closest(data, [Lawrence2017, SyntheticRepeater, SyntheticPeriodic], 4) is { } meant)
             throw new InputException($"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{meant}'?");
 
         TableFiles? candidates = isFolder ? TableFiles.In(data, schema.Name) : null;
@@ -64,7 +65,7 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
 
     // A folder of results that happens to share the bundled data's name does not hide it.
     public static bool IsBundled(string data, Schema schema) =>
-        data is Lawrence2017 or SyntheticRepeater
+        data is Lawrence2017 or SyntheticRepeater or SyntheticPeriodic
         && SourceFile.Bundled($"{data}/{schema.Name}.csv") is not null
         && !File.Exists(data)
         && !(Directory.Exists(data) && (TableFiles.In(data, "surveys").HasTable || TableFiles.In(data, "sessions").HasTable));

@@ -13,6 +13,8 @@ internal static class DatasetReader
             throw new InputException("--merge-s is for the sessions of a repeating source. Leave it out for surveys.");
         if (options.SlackSeconds is not null)
             throw new InputException("--slack-s is for the sessions of a repeating source. Leave it out for surveys.");
+        if (options.MinFluence is not null)
+            throw new InputException("--min-fluence is for the sessions of a repeating source. Leave it out for surveys.");
         var reading = new Reading();
         if (Directory.Exists(data) && TableFiles.In(data, "sessions") is { HasTable: true } sessions)
         {

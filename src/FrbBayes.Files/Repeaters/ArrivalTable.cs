@@ -47,9 +47,14 @@ internal sealed class ArrivalTable(Table table, ReadOptions options)
         Column? column = Array.Find(measures, each => row.Has(each) && !(options.CountUnmeasured && IsCode(each)));
         if (column is null || row.Measure(column, row.Cell(column)) is not { } measured)
             return burst;
-        if (measured.Error is not null)
-            row.NoteIgnoredError(column);
-        return burst with { Flux = brightness.Convert(measured.Value, column), IsLowerLimit = measured.IsLowerLimit };
+        Column errors = column == BurstSchema.Fluence ? BurstSchema.FluenceError : BurstSchema.FluxError;
+        double? error = measured.Error ?? (options.CountUnmeasured && IsCode(errors) ? null : row.Number(errors, Allowed.NotNegative));
+        return burst with
+        {
+            Flux = brightness.Convert(measured.Value, column),
+            IsLowerLimit = measured.IsLowerLimit,
+            RelativeFluxError = BurstReader.From(measured with { Error = error }, row, column).RelativeFluxError,
+        };
     }
 
     private void NoteUnused(Column[] measures)

@@ -17,6 +17,11 @@ internal sealed class SessionDraft(Row row, Session session)
     public bool IsTimed { get; init; }
 
     public List<SourceBurst> Bursts { get; } = [];
+
+    /// <summary>How many more its n counts.</summary>
+    public int Unlisted { get; set; }
+
+    public Session Finished() => RepeatingSource.InOrderOfTime(session with { Bursts = Bursts, UnlistedBursts = Unlisted });
 }
 
 /// <summary>Brings fluxes and fluences to one unit, and says so if any had to be converted.</summary>

@@ -70,7 +70,7 @@ internal static class SourceReader
         arrivalTable?.Read(finder, brightness);
         NoteDoubts(sessionTable, arrivalTable, finder, reading);
         if (reading.Problems.Count == 0 && !selection.ChoseAmongBursts)
-            drafts.ForEach(CheckCount);
+            drafts.ForEach(ApplyCount);
         if (options.Map.Count > 0)
             reading.Note(Reading.MapCode, $"Columns were read as given: {map}.");
         reading.Problems.ThrowIfAny();
@@ -96,14 +96,22 @@ internal static class SourceReader
         brightness.Reading.Problems.ThrowIfAny();
         List<SessionDraft> drafts = sessionTable.Read(brightness);
         brightness.Reading.Problems.ThrowIfAny();
-        return Finish(drafts, brightness);
+        RepeatingSource planned = Finish(drafts, brightness);
+        return table.Layout.Mentions(Start) ? WithStarts(planned, table.Muted()) : planned;
+    }
+
+    // Only a cycle needs the starts, so one that cannot be read, such as "to be decided", is kept to be refused there.
+    private static RepeatingSource WithStarts(RepeatingSource planned, Table muted)
+    {
+        TimeColumn? starts = muted.Require(Start) ? new TimeColumn(muted, Start, Date) : null;
+        Session Started(Session session, Row row) => session with { StartMjd = (row.Has(Start) ? starts?.Mjd(row) : null) ?? 0 };
+        Session[] sessions = [.. planned.Sessions.Zip(muted.Rows, Started)];
+        return new RepeatingSource(sessions, planned.Provenance) { StartProblems = muted.Reading.Problems };
     }
 
     private static void CheckOptions(ReadOptions options)
     {
         var problems = new Problems();
-        if (options.FluxError is not null)
-            problems.Add("--flux-error is for surveys of the sky. Leave it out for a repeating source.");
         if (options.FirstOfEachName)
             problems.Add("--first-of-each-name is for catalogues of the sky. For several rows of one burst, use --merge-s.");
         if (options.SlackSeconds is { } slack && !(slack >= 0 && double.IsFinite(slack)))
@@ -132,21 +140,25 @@ internal static class SourceReader
         Stray.Refuse(finder.Strays, [.. doubts.Select(doubt => doubt.Message), .. rounded]);
     }
 
-    // Leaving out an n that exceeds the list would turn detections into an upper limit.
-    private static void CheckCount(SessionDraft draft)
+    // Bursts that n counts and the table does not list still count.
+    private static void ApplyCount(SessionDraft draft)
     {
-        if (draft.Row.Number(Count, Allowed.Count) is not { } count || count == draft.Bursts.Count)
+        if (draft.Row.Number(Count, Allowed.Count) is not { } count)
             return;
-        string cure = count > draft.Bursts.Count ? "List the time of each burst" : "Correct n, or the bursts' times";
-        draft.Row.Refuse(
-            Count,
-            $"the bursts table has {draft.Bursts.Count} in this session. {cure}. If the column counts something else, rename it"
-        );
+        draft.Unlisted = (int)count - draft.Bursts.Count;
+        if (draft.Unlisted < 0)
+        {
+            draft.Row.Refuse(
+                Count,
+                $"the bursts table has {draft.Bursts.Count} in this session. Correct n, or the bursts' times. If the column "
+                    + "counts something else, rename it"
+            );
+        }
     }
 
     private static RepeatingSource Finish(List<SessionDraft> drafts, Brightness brightness) =>
         new(
-            [.. drafts.Select(draft => RepeatingSource.InOrderOfTime(draft.Session with { Bursts = draft.Bursts }))],
+            [.. drafts.Select(draft => draft.Finished())],
             new Provenance(brightness.Unit, brightness.Reading.Inputs, brightness.Reading.Notes)
             {
                 Conversion = brightness.Reading.Conversion,
@@ -157,7 +169,11 @@ internal static class SourceReader
     private static RepeatingSource Refine(RepeatingSource source, ReadOptions options)
     {
         source = options.MergeSeconds is { } seconds ? source.Merge(seconds) : source;
-        options.RefuseIfAsked(source.BelowThreshold(), "Correct it");
-        return options.BelowThreshold == BelowThreshold.Drop ? source.DropBelowThreshold() : source;
+        source = options.MinFluence is { } least ? source.WithMinFluence(least) : source;
+
+        // A burst with an error may lie below its threshold, so --flux-error comes last.
+        options.RefuseIfAsked(source.BelowThreshold(), "Correct it, give it an error of its own");
+        source = options.BelowThreshold == BelowThreshold.Drop ? source.DropBelowThreshold() : source;
+        return options.FluxError is { } error ? source.WithFluxError(error) : source;
     }
 }

@@ -68,6 +68,8 @@ internal static class SourceSchemas
         Arrival,
         BurstSchema.Fluence,
         BurstSchema.Flux,
+        BurstSchema.FluenceError,
+        BurstSchema.FluxError,
         BurstSession,
         BurstSchema.Name,
         Date,

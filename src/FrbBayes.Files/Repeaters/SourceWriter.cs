@@ -10,6 +10,7 @@ internal static class SourceWriter
     public static void Write(OutputFolder folder, RepeatingSource source)
     {
         bool isFlux = source.Unit == FluxUnit.Jy;
+        bool hasCounts = source.HasUnlistedBursts;
         List<(string, Func<Session, object?>)> columns =
         [
             (SourceSchemas.Name.Key, session => session.Name),
@@ -17,6 +18,7 @@ internal static class SourceWriter
             (SourceSchemas.Duration.Key, session => session.DurationSeconds),
             ((isFlux ? SurveySchema.Threshold : SurveySchema.FluenceThreshold).Key, session => session.Threshold),
             (SurveySchema.Group.Key, session => session.Group),
+            (SourceSchemas.Count.Key, session => hasCounts ? session.BurstCount : null),
         ];
         foreach (string key in source.Sessions.SelectMany(session => session.Columns.Keys).Distinct())
             columns.Add((key, session => DatasetWriter.Other(session.Columns.GetValueOrDefault(key))));
@@ -32,6 +34,9 @@ internal static class SourceWriter
             (SourceSchemas.BurstSession.Key, row => row.Session),
             ((isFlux ? BurstSchema.Flux : BurstSchema.Fluence).Key, row =>
                 row.Burst is { IsLowerLimit: true, Flux: { } least } ? ">" + least.Exact() : row.Burst.Flux
+            ),
+            ((isFlux ? BurstSchema.FluxError : BurstSchema.FluenceError).Key, row =>
+                row.Burst.RelativeFluxError > 0 ? row.Burst.RelativeFluxError * row.Burst.Flux : null
             ),
             (BurstSchema.Name.Key, row => row.Burst.Name),
         ];

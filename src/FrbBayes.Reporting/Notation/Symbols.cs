@@ -32,6 +32,9 @@ internal sealed class Symbols(AnalysisResult result)
             "scatter" => Formula.Symbol("σ", "rate"),
             "rate" => Formula.Symbol("r"),
             "shape" => Formula.Symbol("k"),
+            "period" => Formula.Symbol("P"),
+            "phase" => Formula.Symbol("φ"),
+            "concentration" => Formula.Symbol("κ"),
             _ when name.StartsWith(SlopePrefix, StringComparison.Ordinal) => Formula.Symbol("β", name[SlopePrefix.Length..]),
             _ => name,
         };

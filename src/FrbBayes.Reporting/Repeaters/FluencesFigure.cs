@@ -47,6 +47,7 @@ internal static class FluencesFigure
                 + $"{data.Quantity} of that rank in {level} of samples of this size"
                 + (fitted.Posterior is null ? "." : ", allowing for the uncertainty of the fit.")
                 + " Ticks along the bottom are the thresholds."
+                + (data.HasFluxErrors ? " The model is of the true values, and the data are as reported, with errors." : "")
                 + ranks.LimitsNote,
             panel
         );

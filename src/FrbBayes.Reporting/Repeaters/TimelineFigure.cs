@@ -40,8 +40,8 @@ internal static class TimelineFigure
         var expected = new double[sessions.Length];
         for (int i = 0; i < sessions.Length; i++)
         {
-            seen[i] = (i == 0 ? 0 : seen[i - 1]) + sessions[i].Bursts.Count;
-            expected[i] = (i == 0 ? 0 : expected[i - 1]) + sessions[i].Days * (fitted?.RateOf(sessions[i]) ?? 0);
+            seen[i] = (i == 0 ? 0 : seen[i - 1]) + sessions[i].BurstCount;
+            expected[i] = (i == 0 ? 0 : expected[i - 1]) + sessions[i].LiveDays * (fitted?.RateOf(sessions[i]) ?? 0);
         }
 
         Axis bursts = Axis.Around("Bursts so far", [0, 1, seen[^1], expected[^1]]) with { IsWhole = true };
@@ -56,7 +56,7 @@ internal static class TimelineFigure
     {
         var points = new PoissonPoints(level);
         for (int i = 0; i < sessions.Length; i++)
-            points.Add(sessions[i].Name, i + 1, sessions[i].Bursts.Count, 1 / sessions[i].Days);
+            points.Add(sessions[i].Name, i + 1, sessions[i].BurstCount, 1 / sessions[i].LiveDays);
         double[] means = fitted is null ? [] : Array.ConvertAll(sessions, fitted.RateOf);
         Axis rates = Axis.Around("Rate", [.. means, .. points.Ends], Scale.Log, margin: 0.07) with { Unit = "day⁻¹" };
         var panel = new Panel("rate", order, rates, 110);

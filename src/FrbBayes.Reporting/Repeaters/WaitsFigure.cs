@@ -35,7 +35,8 @@ internal sealed class WaitsFigure
 
     public static Figure? Of(FittedSource? fitted, double level)
     {
-        IEnumerable<double> days = fitted?.Model.Data.Sessions.SelectMany(session => session.WaitsInDays) ?? [];
+        IEnumerable<Session> listed = fitted?.Model.Data.Sessions.Where(session => session.UnlistedBursts == 0) ?? [];
+        IEnumerable<double> days = listed.SelectMany(session => session.WaitsInDays);
         double[] seconds = [.. days.Where(wait => wait > 0).Select(wait => wait * Session.SecondsPerDay)];
         Array.Sort(seconds);
         return seconds.Length > 0 ? new WaitsFigure(fitted!, seconds).Build(level) : null;

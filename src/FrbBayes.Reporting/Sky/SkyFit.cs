@@ -1,5 +1,6 @@
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Modelling.Terms;
 using FrbBayes.Sky;
 using FrbBayes.Sky.FluxLaws;
@@ -112,8 +113,8 @@ internal sealed class SkyFit
         ModelChoice choice = Model.Parameters.Choice.With(FluxIndex.Name, Prior.Fixed(FluxIndex.Euclidean));
         if (Model.Rates.Parts.FluxLaw is BrokenPowerLaw)
         {
-            choice = choice.With(BrokenPowerLaw.BrightName, Prior.Fixed(FluxIndex.Euclidean));
-            choice = choice.With(BrokenPowerLaw.BreakName, Prior.Fixed(Result.Pivot));
+            choice = choice.With(BrokenFluxShape.BrightName, Prior.Fixed(FluxIndex.Euclidean));
+            choice = choice.With(BrokenFluxShape.BreakName, Prior.Fixed(Result.Pivot));
         }
 
         SkyModel held = SkyModel.Of(Model.Data, choice, Result.Study.Settings);

@@ -15,6 +15,7 @@ internal static class WarningCodes
         Misfit,
         "rough-flux-law",
         "several-modes",
+        "unfair-comparison",
         "divergences",
         "nan-density",
         "failed-replicates",

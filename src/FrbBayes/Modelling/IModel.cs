@@ -38,6 +38,9 @@ internal interface IModel
     /// </summary>
     T[] Predict<T>(IReadOnlyList<Group> groups, Draws draws, Func<int, CountForecast, T> summarise);
 
+    /// <summary>Draws a group's multiplier at a θ; null if its count tells the count law all that is known of that.</summary>
+    Func<double[], RandomStream, DrawnMultiplier>? MultiplierOf(Group group) => null;
+
     /// <summary>Checks observations that are yet to be made, which are of the data's kind.</summary>
     IPlan Plan(Observations planned);
 
@@ -65,6 +68,9 @@ internal interface IPlan
 
     /// <summary>What a plan reports from the posterior, beyond counts and waits.</summary>
     IReadOnlyList<DerivedResult> Derive(Draws draws, double level) => [];
+
+    /// <summary>What a user should know of the plan itself, at an estimate.</summary>
+    IEnumerable<Warning> Doubts(double[] theta) => [];
 }
 
 internal sealed record PlannedRow(string Name, double Hours)

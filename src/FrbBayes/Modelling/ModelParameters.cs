@@ -47,8 +47,11 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
     /// <summary>The parameter whose null value is the question that the model is usually asked.</summary>
     public Parameter? Headline { get; init; }
 
-    /// <summary>Those that make counts more uneven than Poisson's. A model has only one way of doing so.</summary>
+    /// <summary>Those that make counts more uneven than Poisson's.</summary>
     public IReadOnlyList<Parameter> Unevenness { get; init; } = [];
+
+    /// <summary>Null if the model makes none.</summary>
+    public Conjecture? Conjecture { get; init; }
 
     public bool IsProper => Priors.All(prior => prior.IsProper);
 
@@ -81,8 +84,20 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
     }
 }
 
+/// <summary>
+/// A term that no value of its parameters switches off, and that uneven counts can mimic. Only the evidence can test it, against a
+/// model that lacks it and is uneven too.
+/// </summary>
+/// <param name="Name">A noun, to follow "a" or "no".</param>
+/// <param name="Parameters">Its own.</param>
+internal sealed record Conjecture(string Name, IReadOnlyList<Parameter> Parameters);
+
 internal static class ParameterLists
 {
+    /// <summary>The whole turns that bring a circular parameter's value nearest to another; zero for any other parameter.</summary>
+    public static double TurnsToward(this Parameter parameter, double value, double other) =>
+        parameter.IsCircular ? parameter.Domain.Width * Math.Round((other - value) / parameter.Domain.Width) : 0;
+
     /// <summary>A value for each parameter, by name and in order, as results hold them.</summary>
     public static IReadOnlyDictionary<string, T> ByName<T>(this IEnumerable<Parameter> parameters, Func<Parameter, T> value) =>
         new OrderedDictionary<string, T>(parameters.Select(parameter => KeyValuePair.Create(parameter.Name, value(parameter))));

@@ -93,11 +93,32 @@ internal sealed class CoverageExperiment : Experiment
 
     private CalibratedModel Summarise(IModel model, IReadOnlyDictionary<string, ReplicateFit>[] fits)
     {
-        ParameterCalibration Of(Parameter p) => Summarise(truth.Of(model, p)!.Value, Array.ConvertAll(fits, fit => fit[p.Name]));
+        ParameterCalibration Of(Parameter p)
+        {
+            double value = truth.Of(model, p)!.Value;
+            return Summarise(value, Array.ConvertAll(fits, fit => p.IsCircular ? Turned(fit[p.Name], p, value) : fit[p.Name]));
+        }
+
         IEnumerable<Parameter> known = model.Parameters.Free.Where(p => truth.Of(model, p) is not null);
         return new CalibratedModel(model.Parameters.Choice.Name, model.Parameters.DescribePriors(), known.ByName(Of))
         {
             Fitted = fits.Length,
+        };
+    }
+
+    // On a circle, each estimate and interval is taken on the turn nearest the truth.
+    private static ReplicateFit Turned(ReplicateFit fit, Parameter parameter, double truth)
+    {
+        double? Point(double? value) => value + parameter.TurnsToward(value ?? 0, truth);
+        Interval? Range(Interval? interval) =>
+            interval is { } ends ? ends.Map(end => end + parameter.TurnsToward(ends.Low + ends.Width / 2, truth)) : null;
+        return new ReplicateFit
+        {
+            Estimate = Point(fit.Estimate),
+            Median = Point(fit.Median),
+            Wald = Range(fit.Wald),
+            Profile = Range(fit.Profile),
+            Posterior = Range(fit.Posterior),
         };
     }
 

@@ -84,9 +84,12 @@ internal sealed class RankExperiment : Experiment
         {
             // Thinning leaves draws that are nearly independent, as uniform ranks require.
             double[][] draws = Posteriors.Refit(model.On(simulated), settings).Thetas(RankedDraws);
+
+            // A circle is cut where the prior's is, as the truth was drawn.
+            static double Placed(Parameter p, double value) => value + p.TurnsToward(value, p.Domain.Low + p.Domain.Width / 2);
             return model.Parameters.Free.ByName(p => new ReplicateFit
             {
-                Rank = draws.Count(draw => draw[p.Index] < truth[p.Index]),
+                Rank = draws.Count(draw => Placed(p, draw[p.Index]) < truth[p.Index]),
             });
         }
 

@@ -40,7 +40,8 @@ internal sealed class LeaveOneOut(Study study, IModel model, Posterior full, boo
         {
             Posterior rest = Posteriors.Refit(model.Without(group), settings);
             double? elpd = full.LogIntegral?.Value - rest.LogIntegral?.Value;
-            return new WithoutGroup(elpd, withMedians ? model.Parameters.Free.ByName(p => rest[p].Median) : null, false);
+            double Median(Parameter p) => rest[p].Median + (p.IsCircular ? p.TurnsToward(rest[p].Median, full[p].Median) : 0);
+            return new WithoutGroup(elpd, withMedians ? model.Parameters.Free.ByName(Median) : null, false);
         }
         catch (InferenceException)
         {

@@ -80,7 +80,11 @@ internal sealed class Truth
         }
 
         foreach (Parameter parameter in wanted)
-            values[parameter.Name] = parameter.Natural(maximum.Theta[parameter.Index]);
+        {
+            double value = parameter.Natural(maximum.Theta[parameter.Index]);
+            values[parameter.Name] = value + parameter.TurnsToward(value, parameter.Domain.Low + parameter.Domain.Width / 2);
+        }
+
         return values;
     }
 }

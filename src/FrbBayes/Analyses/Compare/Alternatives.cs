@@ -11,16 +11,27 @@ internal static class Alternatives
 {
     public static IModel[] ModelsOf(Study study, IReadOnlyList<ModelChoice> choices)
     {
+        IModel[] models = Fittable(study, choices);
+        return choices.All(choice => choice.IsOptional) ? [.. models, .. Conjectures.Without(study, models)] : models;
+    }
+
+    private static IModel[] Fittable(Study study, IReadOnlyList<ModelChoice> choices)
+    {
         string[] skipped = [.. choices.Skip(1).Where(choice => choice.IsOptional && !CanFit(study, choice)).Select(c => c.Name)];
         IModel[] models = study.ModelsOf([.. choices.Where((choice, i) => i == 0 || !skipped.Contains(choice.Name))]);
-        if (skipped.Length == 0)
+        if (skipped.Length > 0)
+        {
+            study.Warn(
+                "skipped-alternatives",
+                $"{Prose.List(skipped)} cannot be combined with the data and options given, and "
+                    + $"{(skipped.Length == 1 ? "was" : "were")} left out. Name the alternatives to compare others."
+            );
+        }
+        else if (models.All(model => model.Parameters.Unevenness.Count < 2))
+        {
             return models;
+        }
 
-        study.Warn(
-            "skipped-alternatives",
-            $"{Prose.List(skipped)} cannot be combined with the options given, and {(skipped.Length == 1 ? "was" : "were")} left "
-                + "out. Name the alternatives to compare others."
-        );
         return [.. models.Select(model => Repeats(model, models[0]) ? WithoutUnevenness(study, model) : model).OfType<IModel>()];
     }
 

@@ -35,6 +35,7 @@ internal static class CompareAnalysis
         }
 
         ComparedModel[] rows = [.. all.Select(candidate => Against(all[0], candidate))];
+        study.Warn(Conjectures.Warnings(rows));
         return new CompareResult(study) { Models = rows, Verdict = [.. CompareVerdict.Of(rows, study.Settings.Level)] };
     }
 
@@ -90,7 +91,8 @@ internal static class CompareAnalysis
         double Shift(Parameter p)
         {
             MarginalPosterior reference = first.Report.Source[p];
-            return (p.Working(own.Centre(p.Name)!.Value) - p.Working(reference.Median)) / reference.Spread();
+            double centre = own.Centre(p.Name)!.Value;
+            return (p.Working(centre + p.TurnsToward(centre, reference.Median)) - p.Working(reference.Median)) / reference.Spread();
         }
     }
 

@@ -19,7 +19,14 @@ internal static class CompareVerdict
 
         ComparedModel[] rejected = Rejection.Among(models);
         ComparedModel[] tenable = [.. models.Except(rejected)];
-        string?[] sentences = [Rejected(rejected, tenable), Dependence(tenable), Headline(tenable, level), Evidence(models)];
+        string?[] sentences =
+        [
+            Conjectures.Verdict(models),
+            Rejected(rejected, tenable),
+            Dependence(tenable),
+            Headline(tenable, level),
+            Evidence(models),
+        ];
         return sentences.OfType<string>();
     }
 
@@ -38,7 +45,7 @@ internal static class CompareVerdict
         [
             .. from model in models.Skip(1)
                from parameter in first.Model.Parameters.Free
-               where model.Parameters.ContainsKey(parameter.Name)
+               where model.Parameters.ContainsKey(parameter.Name) && !parameter.IsCircular
                select Change.Between(first, model, parameter),
         ];
         if (changes.Length == 0)

@@ -82,17 +82,25 @@ internal static class FitAnalysis
     private static GroupMultiplier[] Multipliers(Study study, IModel model, Posterior posterior)
     {
         Group[] groups = [.. model.Groups.Where(group => group.IsTimed)];
-        double[][] thetas = posterior.Thetas(Math.Clamp(10_000_000 / (groups.Length + 1), 1000, 20_000));
+
+        // A model's own draw takes a quadrature.
+        int drawsInAll = groups.Length > 0 && model.MultiplierOf(groups[0]) is not null ? 200_000 : 10_000_000;
+        double[][] thetas = posterior.Thetas(Math.Clamp(drawsInAll / (groups.Length + 1), 1000, 20_000));
         return model.Predict(groups, study.DrawsOf(thetas), (g, counts) =>
         {
             RandomStream random = study.Random(Purpose.Multipliers, g);
+            Func<double[], RandomStream, DrawnMultiplier>? own = model.MultiplierOf(groups[g]);
             var multipliers = new double[thetas.Length];
             double sumOfMeans = 0;
             for (int draw = 0; draw < thetas.Length; draw++)
             {
+                double[] theta = thetas[draw];
                 var history = new GroupHistory(groups[g].Bursts, counts.Expected[draw]);
-                multipliers[draw] = model.CountLaw.DrawMultiplier(thetas[draw], history, random);
-                sumOfMeans += model.CountLaw.Means(thetas[draw], history).Mean;
+                DrawnMultiplier drawn =
+                    own?.Invoke(theta, random)
+                    ?? new(model.CountLaw.DrawMultiplier(theta, history, random), model.CountLaw.Means(theta, history).Mean);
+                multipliers[draw] = drawn.Value;
+                sumOfMeans += drawn.Mean;
             }
 
             var sorted = new SortedDraws(multipliers);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FrbBayes.Analyses.Common;
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
@@ -33,6 +34,10 @@ public sealed class FitResult : AnalysisResult
 
     /// <summary>The limit on the rate when nothing was detected; null otherwise.</summary>
     public UpperLimit? UpperLimit => Derived.Find<UpperLimit>();
+
+    /// <summary>A repeating source's activity cycle; null for a model without one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ActivityCycle? Cycle => Derived.Find<ActivityCycle>();
 
     internal IReadOnlyList<DerivedResult> Derived { get; init; } = [];
 

@@ -25,6 +25,7 @@ internal static class PlanAnalysis
         Posterior? posterior = study.Settings.Sampler == PosteriorMethod.None ? null : Posteriors.Of(model, study.Settings);
         if (posterior is not null)
             Posteriors.Report(study, model, posterior, maximum);
+        study.Warn(plan.Doubts(posterior?.Centre() ?? maximum.Theta));
         double[][]? thetas = posterior?.Thetas(mostDraws);
         IReadOnlyList<DerivedResult> derived = thetas is null ? [] : plan.Derive(study.DrawsOf(thetas), study.Settings.Level);
         Forecast[]? byPosterior = thetas is null ? null : ByPosterior(study, plan, thetas, derived);

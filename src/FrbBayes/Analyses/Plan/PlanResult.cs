@@ -26,6 +26,14 @@ public sealed class PlanResult : AnalysisResult
     /// <summary>The planned surveys or sessions, in the order given.</summary>
     public IReadOnlyList<PlannedSurvey> Surveys { get; internal init; } = [];
 
+    /// <summary>A repeating source's activity cycle; null for a model without one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ActivityCycle? Cycle => Derived.Find<ActivityCycle>();
+
+    /// <summary>Its next windows, from the earliest planned start or else from the end of the data.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ActiveWindow>? Windows => Derived.Find<ActiveWindow[]>();
+
     internal IPlan Plan { get; }
 
     internal IReadOnlyList<DerivedResult> Derived { get; init; } = [];
@@ -77,6 +85,10 @@ public sealed class Forecast
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<SplitForecast>? Splits { get; internal init; }
+
+    /// <summary>Where the session falls in a source's cycle; null for a model without one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SessionActivity? Activity => Derived.Find<SessionActivity>();
 
     /// <summary>The draws that it averages over.</summary>
     internal double[][] Thetas { get; init; } = [];

@@ -11,6 +11,9 @@ internal readonly record struct GroupHistory(int Observed, double Expected);
 /// <summary>The mean of a group's multiplier, and of its reciprocal, which may be infinite.</summary>
 internal readonly record struct MultiplierMeans(double Mean, double MeanReciprocal);
 
+/// <summary>One draw of a group's multiplier given its data, and the mean of such draws.</summary>
+internal readonly record struct DrawnMultiplier(double Value, double Mean);
+
 /// <summary>How a group's count scatters about the number expected: Poisson, given a rate multiplier of mean 1.</summary>
 internal abstract class CountLaw
 {

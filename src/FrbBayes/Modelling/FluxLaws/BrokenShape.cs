@@ -19,4 +19,18 @@ internal readonly record struct BrokenShape(double Faint, double Steepening, dou
         double bend = (Math.Max(u, 0) + Math.Log(1 + small)) / 2;
         return new LogValue(-Faint * x - Steepening * bend, bend - x, -bend, Steepening * (u > 0 ? 1 : small) / (1 + small));
     }
+
+    /// <summary>ln(−df/dx): ln f, plus ln of the local index, which goes from b to b_bright across the break.</summary>
+    public LogValue DensityAt(double x)
+    {
+        LogValue above = At(x);
+        double brightShare = 1 / (1 + Math.Exp(-2 * (x - LogBreak)));
+        double localIndex = Faint + Steepening * brightShare;
+        return new LogValue(
+            above.Value + Math.Log(localIndex),
+            above.ByIndex + (1 - brightShare) / localIndex,
+            above.ByBright + brightShare / localIndex,
+            above.ByBreak - 2 * Steepening * brightShare * (1 - brightShare) / localIndex
+        );
+    }
 }

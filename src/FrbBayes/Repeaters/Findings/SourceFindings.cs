@@ -1,32 +1,49 @@
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Modelling.Terms;
+using FrbBayes.Repeaters.Cycles;
 using FrbBayes.Repeaters.Likelihoods;
 using FrbBayes.Repeaters.Waits;
 using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.Repeaters.Findings;
 
-/// <summary>What is special to a repeating source: limits under clustering, and its tests.</summary>
+/// <summary>What is special to a repeating source: limits under clustering, its cycle, and its tests.</summary>
 internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : IFindings
 {
     // The second is FRB 121102's, from Oppermann, Yu and Pen (2018).
     private static readonly double[] ShapesShown = [0.7, 0.34, 0.2];
 
+    // In ln L.
+    private const double MostRoughness = 0.01;
+
     public IEnumerable<Warning> OfData() => SessionWarnings.Of(data);
+
+    public IEnumerable<Warning> OfEstimate(double[] theta)
+    {
+        CycleShape? cycle = data.TimedBursts > 0 ? terms.Cycle?.At(theta) : null;
+        IEnumerable<Warning> ofCycle = cycle is null
+            ? []
+            : CycleResults.OfLongSessions(data.Sessions, cycle.ActiveShare() * cycle.PeriodDays, "session");
+        return ofCycle.Concat(OfOwnLaw(theta));
+    }
 
     public IEnumerable<Unconstrained> Unconstrained(double[]? estimate)
     {
         bool hasFluxes = data.Sessions.Any(session => session.Bursts.Any(burst => burst.Flux is not null));
-        if (
-            terms.Index is { } index
-            && !hasFluxes
-            && data.Sessions.All(session => session.Threshold == data.Sessions[0].Threshold)
-        )
+        if (terms.Law is { } law && !hasFluxes && data.Sessions.All(session => session.Threshold == data.Sessions[0].Threshold))
         {
-            yield return new(index, $"the sessions share one threshold, and no burst has a {data.Quantity}");
+            foreach (Parameter parameter in law.Further.Prepend(law.Index))
+                yield return new(parameter, $"the sessions share one threshold, and no burst has a {data.Quantity}");
+        }
+        else if (terms.Law is BrokenFluxShape broken && broken.WhyBreakIsUnseen(data.SeenLogFluxes, estimate) is { } reason)
+        {
+            yield return new(broken.Break, reason);
         }
 
+        foreach (Parameter parameter in data.TimedBursts == 0 ? terms.Cycle?.Parameters ?? [] : [])
+            yield return new(parameter, "there are no bursts");
         if (terms.Shape is { } shape && data.TimedBursts == 0)
             yield return new(shape, "there are no bursts");
     }
@@ -34,21 +51,59 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
     public IReadOnlyList<ModelTest> Tests(double[] theta, RandomStream random)
     {
         var tests = new SourceTests(terms, data, theta);
-        ModelTest?[] all = [tests.OfWaits(), tests.OfCounts(), tests.OfFluxes(random)];
+        ModelTest?[] all = [tests.OfWaits(random), tests.OfCounts(), tests.OfFluxes(random)];
         return [.. all.OfType<ModelTest>()];
     }
 
-    public IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle) =>
-        fit.Maximum.Problem.Vanishing is null ? [] : [Show(Limit(fit.Maximum, fit.Settings.Level), fit.Settings.Level)];
+    public IReadOnlyList<DerivedResult> DeriveForFit(Fitted fit, MleSummary mle)
+    {
+        double level = fit.Settings.Level;
+        if (fit.Maximum.Problem.Vanishing is not null)
+            return [Show(Limit(fit.Maximum, level), level)];
+        double[][] thetas = fit.Posterior?.Thetas(CycleDraws.MostDraws) ?? (fit.Maximum.Converged ? [fit.Maximum.Theta] : []);
+        return terms.Cycle is { } cycle && thetas.Length > 0 ? [CycleResults.Show(new CycleDraws(cycle, thetas, level).Summary(), level)] : [];
+    }
 
-    // The rate at which every session is empty only 1 − level of the time. Without bursts b cannot be fitted.
+    // The bursts are summed by a rule that suits a smooth law. It is held against the sum over each.
+    private IEnumerable<Warning> OfOwnLaw(double[] theta)
+    {
+        if (terms.Law is not UserFluxShape law)
+            yield break;
+        double LogLikelihood(bool isExact) => new Fluences(law, data.Sessions, isExact).Apply(theta, new double[theta.Length]);
+        if (Math.Abs(LogLikelihood(isExact: true) - LogLikelihood(isExact: false)) > MostRoughness)
+        {
+            yield return new(
+                "rough-flux-law",
+                "Your flux law bends too sharply for the sums over bursts, so the numbers may be wrong. Smooth it."
+            );
+        }
+    }
+
+    // The rate at which every session is empty only 1 − level of the time. Without bursts nothing else can be fitted, so what the
+    // priors leave free is assumed: a Euclidean power law, and no cycle.
     private UpperLimit Limit(MaximumLikelihood fit, double level)
     {
         double[] theta = [.. fit.Theta];
         theta[0] = 0;
-        if (terms.Index is { } index && terms.Parameters.IsFree(index))
-            theta[index.Index] = FluxIndex.Euclidean;
-        double[] exposures = [.. data.Sessions.Select(session => session.Days * terms.RateOf(session, theta))];
+        FluxShape? law = terms.Law;
+        if (law is not null && terms.Parameters.IsFree(law.Index))
+            theta[law.Index.Index] = FluxIndex.Euclidean;
+        double b = law is null ? double.NaN : theta[law.Index.Index];
+        bool isLawOpen = law?.Further.Any(terms.Parameters.IsFree) == true;
+        bool isCycleOpen = terms.Cycle?.Parameters.Any(terms.Parameters.IsFree) == true;
+        CycleShape? cycle = isCycleOpen ? null : terms.Cycle?.At(theta);
+        double Exposure(Session session) =>
+            session.Days
+            * Math.Exp(isLawOpen ? -b * terms.LogThreshold(session) : terms.LogRateAbove(theta, session.Threshold))
+            * (cycle?.MultiplierAt(cycle.PhaseOf(session.MiddleMjd)) ?? 1);
+        string?[] assumptions =
+        [
+            "Poisson counts",
+            isCycleOpen ? "no cycle" : null,
+            isLawOpen ? "one power law" : null,
+            law is null ? null : $"b = {b.Show()}",
+        ];
+        double[] exposures = [.. data.Sessions.Select(Exposure)];
         double poisson = -Math.Log(1 - level) / exposures.Sum();
 
         double? fixedShape =
@@ -57,8 +112,8 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         return new UpperLimit
         {
             Poisson = poisson,
-            AssumedB = terms.Index is null ? double.NaN : terms.IndexAt(theta),
-            Assumptions = terms.Index is null ? "Poisson counts" : $"Poisson counts and b = {terms.IndexAt(theta).Show()}",
+            AssumedB = b,
+            Assumptions = Prose.List(assumptions.OfType<string>()),
             Clustered =
             [
                 .. shapes.Select(k => new ClusteredLimit(k, LimitUnder(new WeibullWaits(k), exposures, level, poisson))),

@@ -14,12 +14,11 @@ internal sealed class SourceTests(SourceTerms terms, RepeatingSource data, doubl
 
     private static readonly string Merge = $"--merge-s {ComponentSeconds.Plain()}";
 
-    /// <summary>Null without a burst.</summary>
-    public ModelTest? OfWaits()
+    /// <summary>Null without a burst's time.</summary>
+    public ModelTest? OfWaits(RandomStream random)
     {
-        if (data.TimedBursts == 0)
+        if (data.TimedBursts == 0 || KolmogorovSmirnov.Of(RescaledWaits.Of(terms, data, theta, random)) is not { Count: > 0 } shares)
             return null;
-        var shares = KolmogorovSmirnov.Of(RescaledWaits.Of(terms, data.Sessions, theta));
         return new ModelTest(
             "The waits between bursts are consistent with the fitted model",
             "The waits between bursts do not follow the fitted model",
@@ -40,9 +39,13 @@ internal sealed class SourceTests(SourceTerms terms, RepeatingSource data, doubl
     /// <summary>Null if the counts leave nothing to test.</summary>
     public ModelTest? OfCounts()
     {
+        // With both shape and scatter, nothing is left that the counts alone could show.
+        if (terms.Shape is not null && terms.CountLaw.HasMultipliers)
+            return null;
+        SourceState state = terms.At(theta);
         var groups = new GroupCounts();
         foreach (Session session in data.Sessions)
-            groups.Add(session.GroupName, session.Bursts.Count, RescaledWaits.HazardOver(terms, session, theta));
+            groups.Add(session.GroupName, session.BurstCount, RescaledWaits.HazardOver(terms, session, state));
         GroupCount[] counts = groups.ToArray();
 
         // Clustered counts have no closed form. But a multiplier on a session's hazard enters the likelihood just as one on a
@@ -56,62 +59,12 @@ internal sealed class SourceTests(SourceTerms terms, RepeatingSource data, doubl
             return null;
 
         string otherwise = terms.Shape is null ? "Check that session's duration and threshold." : FitApart;
-        return test with { Cures = counts.Length > 1 ? CuresForCounts() : [], Otherwise = otherwise };
+        bool mayScatter = counts.Length > 1 && !terms.CountLaw.HasMultipliers;
+        return test with { Cures = mayScatter ? [new Cure("--overdispersion", NewParameters: 1)] : [], Otherwise = otherwise };
     }
 
     /// <summary>Null without a fluence that has a threshold.</summary>
-    public ModelTest? OfFluxes(RandomStream random)
-    {
-        // The share of bursts above each one is (σ / F)^b. A lower limit takes a random place above itself.
-        double b = terms.IndexAt(theta);
-        List<double> shares = [];
-        List<double> logFluxes = [];
-        List<double> logThresholds = [];
-        foreach (Session session in data.Sessions)
-        {
-            foreach (SourceBurst burst in session.Bursts)
-            {
-                if (burst.Flux is not { } flux || session.Threshold is not { } threshold)
-                    continue;
-                double place = burst.IsLowerLimit ? random.NextDouble() : 1;
-                shares.Add(Math.Min(Math.Pow(threshold / flux, b), 1) * place);
-                logFluxes.Add(Math.Log(Math.Max(flux, threshold)) - Math.Log(place) / b);
-                logThresholds.Add(Math.Log(threshold));
-            }
-        }
-
-        if (shares.Count == 0)
-            return null;
-        double ExpectedAbove(double logFlux)
-        {
-            double sum = 0;
-            foreach (double logThreshold in logThresholds)
-                sum += Math.Exp(-b * Math.Max(logFlux - logThreshold, 0));
-            return sum;
-        }
-
-        var test = KolmogorovSmirnov.Of(shares);
-        Outcome? brightEnd = BrightEnd.Test([.. logFluxes], ExpectedAbove, data.UnitLabel);
-        return FluxStatistics.Test(data.Quantity, test, Bend.Test(shares), brightEnd) with
-        {
-            Cures = FluxStatistics.DropIfMany(data.BelowThreshold(), test),
-            Otherwise =
-                "Raise the thresholds in the sessions table to where the search is complete and one power law holds, and "
-                + "leave out the bursts below them.",
-        };
-    }
-
-    private IEnumerable<Cure> CuresForCounts()
-    {
-        if (terms.CountLaw.HasMultipliers)
-            yield break;
-
-        // Scatter can take the place of clustering only if the bursts fall evenly within their sessions.
-        if (terms.Shape is null)
-            yield return new Cure("--overdispersion", NewParameters: 1);
-        else if (KolmogorovSmirnov.Of(data.Sessions.SelectMany(RescaledWaits.GivenCount)).PValue > Cure.Suspicious)
-            yield return new Cure("--overdispersion in place of the prior on shape");
-    }
+    public ModelTest? OfFluxes(RandomStream random) => terms.Law is null ? null : new FluenceTest(terms.Law, data, theta).Run(random);
 
     private IEnumerable<Cure> CuresForWaits(KolmogorovSmirnov shares)
     {
@@ -124,15 +77,13 @@ internal sealed class SourceTests(SourceTerms terms, RepeatingSource data, doubl
         // waits holds about as many.
         int shortWaits = seconds.Count(wait => wait < ComponentSeconds);
         int nextDecade = seconds.Count(wait => wait is >= ComponentSeconds and < 10 * ComponentSeconds);
-        if (shortWaits >= shares.Count * shares.Gap / 2 && shortWaits > 2 * nextDecade)
+        if (!data.HasUnlistedBursts && shortWaits >= shares.Count * shares.Gap / 2 && shortWaits > 2 * nextDecade)
             yield return new Cure(Merge);
-        if (terms.Shape is not null)
+        if (terms.Shape is not null || !terms.CountLaw.IsGamma || data.HasUnlistedBursts)
             yield break;
 
         // Bursts at one instant have no Weibull density.
         string clustered = seconds.Contains(0) ? $"--prior clustered {Merge}" : "--prior clustered";
-        yield return terms.CountLaw.HasMultipliers
-            ? new Cure($"{clustered} in place of the scatter")
-            : new Cure(clustered, NewParameters: 1);
+        yield return new Cure(clustered, NewParameters: 1);
     }
 }

@@ -1,17 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics;
 
 namespace FrbBayes.Repeaters.Likelihoods;
 
-/// <summary>
-/// Σ ln Q(a, X) over the sessions without bursts, with a = 1/k and X = (cΔ)^k. The regularised incomplete gamma function is
-/// summed here because its slope in a is needed too, and its logarithm where it would underflow.
-/// </summary>
+/// <summary>Σ ln Q(a, X) over the sessions without bursts, with a = 1/k and X = (cΔ)^k.</summary>
 internal sealed class EmptySessions
 {
-    private const int MostTerms = 400;
-
     private readonly double[] logDays;
     private readonly double[] logThresholds;
     private readonly double[] counts;
@@ -31,7 +25,7 @@ internal sealed class EmptySessions
     {
         if (counts.Length == 0)
             return default;
-        var gamma = new IncompleteGamma(1 / k, stackalloc double[2 * MostTerms]);
+        var gamma = new IncompleteGamma(1 / k, stackalloc double[IncompleteGamma.Room]);
         Span<Vector<double>> ys = logDays.AsSpan().Vectors();
         Span<Vector<double>> xs = logThresholds.AsSpan().Vectors();
         Span<Vector<double>> weights = counts.AsSpan().Vectors();
@@ -42,7 +36,7 @@ internal sealed class EmptySessions
         for (int i = 0; i < ys.Length; i++)
         {
             Vector<double> logScaled = new Vector<double>(logScale) + ys[i] - b * xs[i];
-            LogQ q = gamma.At(Vector.ClampNative(k * logScaled, new(-1e9), new(300.0)));
+            LogQ q = gamma.At(k * logScaled);
             value += weights[i] * q.Value;
             byLogX += weights[i] * q.ByLogX;
             byIndex -= weights[i] * q.ByLogX * xs[i];
@@ -50,105 +44,5 @@ internal sealed class EmptySessions
         }
 
         return new WeibullTerm(Vector.Sum(value), k * Vector.Sum(byLogX), k * Vector.Sum(byIndex), Vector.Sum(byShape));
-    }
-
-    private readonly record struct LogQ(Vector<double> Value, Vector<double> ByLogX, Vector<double> ByA);
-
-    /// <summary>
-    /// ln Q at one a: by the series for 1 − Q up to where Q is small, and by Legendre's continued fraction beyond.
-    /// </summary>
-    private readonly ref struct IncompleteGamma
-    {
-        private readonly double a;
-        private readonly double logGamma;
-        private readonly double digamma;
-        private readonly double seriesEnd;
-
-        // In turn, the coefficient of (X / seriesEnd)ⁿ in Σ Xⁿ / ((a + 1) … (a + n)), and its slope in a.
-        private readonly Span<double> coefficients;
-
-        public IncompleteGamma(double a, Span<double> room)
-        {
-            this.a = a;
-            logGamma = SpecialFunctions.GammaLn(a + 1);
-            digamma = SpecialFunctions.DiGamma(a + 1);
-            seriesEnd = a + 2 * Math.Sqrt(a) + 4;
-
-            double term = 1;
-            double harmonic = 0;
-            int n = 0;
-            while (n < MostTerms && term > 1e-15)
-            {
-                room[2 * n] = term;
-                room[2 * n + 1] = -term * harmonic;
-                n++;
-                double inverse = 1 / (a + n);
-                term *= seriesEnd * inverse;
-                harmonic += inverse;
-            }
-
-            coefficients = room[..(2 * n)];
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public LogQ At(Vector<double> logX)
-        {
-            Vector<double> x = Inlined.Exp(Vector.MaxNative(logX, new(-700.0)));
-            var end = new Vector<double>(seriesEnd);
-            if (Vector.LessThanAll(x, end))
-                return BySeries(logX, x);
-            LogQ far = ByFraction(logX, Vector.MaxNative(x, end));
-            if (Vector.GreaterThanOrEqualAll(x, end))
-                return far;
-
-            LogQ near = BySeries(Vector.MinNative(logX, new(Math.Log(seriesEnd))), Vector.MinNative(x, end));
-            Vector<long> isNear = Vector.LessThan(x, end);
-            return new LogQ(
-                Vector.ConditionalSelect(isNear, near.Value, far.Value),
-                Vector.ConditionalSelect(isNear, near.ByLogX, far.ByLogX),
-                Vector.ConditionalSelect(isNear, near.ByA, far.ByA)
-            );
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private LogQ BySeries(Vector<double> logX, Vector<double> x)
-        {
-            Vector<double> ratio = x * (1 / seriesEnd);
-            Vector<double> series = default;
-            Vector<double> seriesByA = default;
-            for (int i = coefficients.Length - 2; i >= 0; i -= 2)
-            {
-                series = Vector.MultiplyAddEstimate(series, ratio, new(coefficients[i]));
-                seriesByA = Vector.MultiplyAddEstimate(seriesByA, ratio, new(coefficients[i + 1]));
-            }
-
-            Vector<double> front = Inlined.Exp(Vector.MaxNative(a * logX - x - new Vector<double>(logGamma), new(-700.0)));
-            Vector<double> q = Vector<double>.One - front * series;
-            Vector<double> frontOverQ = front / q;
-            return new LogQ(
-                Inlined.Log(q),
-                -a * frontOverQ,
-                -frontOverQ * (series * (logX - new Vector<double>(digamma)) + seriesByA)
-            );
-        }
-
-        // Γ(a, X) = X^a e^−X / F₀, with Fₙ = X + 2n + 1 − a − (n + 1)(n + 1 − a) / Fₙ₊₁.
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private LogQ ByFraction(Vector<double> logX, Vector<double> x)
-        {
-            int depth = 20 + (int)(2 * Math.Sqrt(a));
-            Vector<double> fraction = x + new Vector<double>(2 * depth + 1 - a);
-            Vector<double> fractionByA = -Vector<double>.One;
-            for (int n = depth; n > 0; n--)
-            {
-                Vector<double> inverse = Vector<double>.One / fraction;
-                Vector<double> part = n * (n - a) * inverse;
-                fractionByA = (new Vector<double>(n) + part * fractionByA) * inverse - Vector<double>.One;
-                fraction = x + new Vector<double>(2 * n - 1 - a) - part;
-            }
-
-            Vector<double> value = a * logX - x - Inlined.Log(fraction) - new Vector<double>(logGamma - Math.Log(a));
-            return new LogQ(value, -fraction, logX - fractionByA / fraction - new Vector<double>(digamma - 1 / a));
-        }
     }
 }

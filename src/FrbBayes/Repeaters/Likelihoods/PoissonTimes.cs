@@ -5,72 +5,51 @@ using FrbBayes.Modelling.CountLaws;
 
 namespace FrbBayes.Repeaters.Likelihoods;
 
-/// <summary>Bursts that come at random within each session, so that only the groups' counts matter.</summary>
+/// <summary>Bursts that come at random in each session's live time, so that only the groups' counts matter.</summary>
 internal sealed class PoissonTimes : ITimesPart
 {
-    private readonly SourceTerms terms;
     private readonly ICountPart counts;
-    private readonly double[] logThresholds;
-    private readonly Cell[] cells;
+    private readonly Exposure[] exposures;
     private readonly int groupWidth;
 
-    public PoissonTimes(SourceTerms terms, IReadOnlyList<Session> sessions)
+    public PoissonTimes(CountLaw law, SessionRates rates, IReadOnlyList<Session> sessions)
     {
-        this.terms = terms;
-        Session[][] groups =
-        [
-            .. sessions
-                .GroupBy(session => terms.CountLaw.HasMultipliers ? session.GroupName : "", StringComparer.OrdinalIgnoreCase)
-                .Select(group => group.ToArray()),
-        ];
-        double[] distinct = [.. sessions.Select(terms.LogThreshold).Distinct().Order()];
-        cells =
+        // Without multipliers the groups do not matter, and each cell may as well be one.
+        Session[][] groups = law.HasMultipliers ? sessions.InGroups() : [.. sessions.GroupBy(rates.CellOf, (_, all) => all.ToArray())];
+        exposures =
         [
             .. from g in Enumerable.Range(0, groups.Length)
-            from alike in groups[g].GroupBy(terms.LogThreshold)
-            select new Cell(g, Array.BinarySearch(distinct, alike.Key), alike.Sum(session => session.Days)),
+            from alike in groups[g].GroupBy(rates.CellOf)
+            select new Exposure(g, alike.Key, alike.Sum(session => session.LiveDays)),
         ];
-        logThresholds = Lanes.Padded(distinct);
-        counts = terms.CountLaw.Bind([.. groups.Select(group => group.Sum(session => session.Bursts.Count))]);
+        counts = law.Bind([.. groups.Select(group => group.Sum(session => session.BurstCount))]);
         groupWidth = Lanes.Pad(groups.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Apply(ReadOnlySpan<double> theta, Span<double> gradient)
+    public double Apply(ReadOnlySpan<double> theta, ReadOnlySpan<double> logRates, Span<double> byLogRate, Span<double> gradient)
     {
-        double[] scratch = ArrayPool<double>.Shared.Rent(logThresholds.Length + 2 * groupWidth);
-        Span<double> rates = scratch.AsSpan(0, logThresholds.Length);
+        double[] scratch = ArrayPool<double>.Shared.Rent(logRates.Length + 2 * groupWidth);
+        Span<double> rates = scratch.AsSpan(0, logRates.Length);
         Span<double> expected = scratch.AsSpan(rates.Length, groupWidth);
         Span<double> slopes = scratch.AsSpan(rates.Length + groupWidth, groupWidth);
 
         // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
-        double b = terms.IndexAt(theta);
-        Span<Vector<double>> xs = logThresholds.AsSpan().Vectors();
-        for (int i = 0; i < xs.Length; i++)
-        {
-            rates.Vectors()[i] = Inlined.Exp(
-                Vector.ClampNative(new Vector<double>(theta[0]) - b * xs[i], new(-700.0), new(300.0))
-            );
-        }
+        ReadOnlySpan<Vector<double>> logs = logRates.Vectors();
+        for (int i = 0; i < logs.Length; i++)
+            rates.Vectors()[i] = Inlined.Exp(Vector.ClampNative(logs[i], new(-700.0), new(300.0)));
 
         expected.Clear();
-        foreach (Cell cell in cells)
-            expected[cell.Group] += cell.Days * rates[cell.Threshold];
-
+        foreach (Exposure exposure in exposures)
+            expected[exposure.Group] += exposure.Days * rates[exposure.Cell];
         double value = counts.Apply(theta, expected, slopes, gradient);
-        gradient[0] += Lanes.Dot(slopes, expected);
-        if (terms.Index is { Index: var index })
-        {
-            double slope = 0;
-            foreach (Cell cell in cells)
-                slope -= slopes[cell.Group] * cell.Days * rates[cell.Threshold] * logThresholds[cell.Threshold];
-            gradient[index] += slope;
-        }
+        foreach (Exposure exposure in exposures)
+            byLogRate[exposure.Cell] += slopes[exposure.Group] * exposure.Days * rates[exposure.Cell];
 
         ArrayPool<double>.Shared.Return(scratch);
         return value;
     }
 
-    /// <summary>The time that one group spent at one threshold.</summary>
-    private readonly record struct Cell(int Group, int Threshold, double Days);
+    /// <summary>The live time that one group spent at one cell's rate.</summary>
+    private readonly record struct Exposure(int Group, int Cell, double Days);
 }

@@ -1,16 +1,14 @@
+using FrbBayes.Modelling.FluxLaws;
 using MathNet.Numerics;
 
 namespace FrbBayes.Repeaters.Likelihoods;
 
 /// <summary>
-/// A stationary renewal process with Weibull waits (Oppermann, Yu and Pen 2018). With k the shape and c = r Γ(1 + 1/k), a session
-/// with bursts gives r S(t₁) S(Δ − t_N) ∏ (k/δ) (cδ)^k S(δ), where S(t) = exp(−(ct)^k). An empty one gives Q(1/k, (cΔ)^k).
+/// The shortcut for <see cref="WeibullSessions"/> where ln r is linear in ln σ: with no cycle, bend, scatter or dead time. The
+/// sums over all sessions can then be pooled.
 /// </summary>
-internal sealed class WeibullTimes : ITimesPart
+internal sealed class PooledWeibull : ITimesPart
 {
-    // Below this the gamma functions leave a double's range. No data could ask for it.
-    private const double SmallestShape = 0.002;
-
     private readonly SourceTerms terms;
     private readonly PowerSum stretches;
     private readonly EmptySessions empty;
@@ -18,7 +16,7 @@ internal sealed class WeibullTimes : ITimesPart
     private readonly double sumLogWait;
     private readonly double sumLogThreshold;
 
-    public WeibullTimes(SourceTerms terms, IReadOnlyList<Session> sessions)
+    public PooledWeibull(SourceTerms terms, IReadOnlyList<Session> sessions)
     {
         this.terms = terms;
         List<Stretch> quiet = [];
@@ -41,12 +39,16 @@ internal sealed class WeibullTimes : ITimesPart
         empty = new EmptySessions(silent.Select(session => new Stretch(Math.Log(session.Days), terms.LogThreshold(session))));
     }
 
-    public double Apply(ReadOnlySpan<double> theta, Span<double> gradient)
+    public static bool Suits(SourceTerms terms, IReadOnlyList<Session> sessions) =>
+        terms is { Law: null or PowerFluxShape, Cycle: null, CountLaw.HasMultipliers: false }
+        && sessions.All(session => session.DeadDays == 0);
+
+    public double Apply(ReadOnlySpan<double> theta, ReadOnlySpan<double> logRates, Span<double> byLogRate, Span<double> gradient)
     {
         double k = terms.ShapeAt(theta);
-        if (!(k > SmallestShape))
+        if (!(k > WeibullSessions.SmallestShape))
             return double.NegativeInfinity;
-        double b = terms.IndexAt(theta);
+        double b = terms.Law is null ? 0 : theta[terms.Law.Index.Index];
         double logScale = theta[0] + SpecialFunctions.GammaLn(1 + 1 / k);
 
         // Over the waits: ln k − ln δ + k ln(cδ), less the ln r that the caller has given each burst.
@@ -60,7 +62,7 @@ internal sealed class WeibullTimes : ITimesPart
         WeibullTerm sum = densities + stretches.LogSurvival(logScale, b, k) + empty.LogChance(logScale, b, k);
 
         gradient[0] += sum.ByLogScale - waits;
-        if (terms.Index is { } index)
+        if (terms.Law?.Index is { } index)
             gradient[index.Index] += sum.ByIndex;
         gradient[terms.Shape!.Index] += k * sum.ByShape - sum.ByLogScale * SpecialFunctions.DiGamma(1 + 1 / k) / k;
         return sum.Value;

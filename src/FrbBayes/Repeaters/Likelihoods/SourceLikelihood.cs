@@ -1,58 +1,58 @@
+using System.Buffers;
+
 namespace FrbBayes.Repeaters.Likelihoods;
 
 /// <summary>The likelihood of the bursts' times, given the sessions' rates.</summary>
 internal interface ITimesPart
 {
-    /// <summary>Returns its logarithm without the factor r of each burst, and adds its slopes to the gradient.</summary>
-    double Apply(ReadOnlySpan<double> theta, Span<double> gradient);
+    /// <summary>
+    /// Returns its logarithm without the factor r of each burst. It adds its slopes in the cells' ln r to
+    /// <paramref name="byLogRate"/>, and any others to the gradient.
+    /// </summary>
+    double Apply(ReadOnlySpan<double> theta, ReadOnlySpan<double> logRates, Span<double> byLogRate, Span<double> gradient);
 }
 
-/// <summary>ln L = Σ bursts ln r + Σ fluences ln(b σ^b F^−(b+1)) + the part that the times decide.</summary>
+/// <summary>ln L = Σ bursts ln r + the part that the times decide + the part that the fluences decide.</summary>
 internal sealed class SourceLikelihood : ILogDensity
 {
     private readonly SourceTerms terms;
+    private readonly SessionRates rates;
     private readonly ITimesPart times;
-    private readonly double bursts;
-    private readonly double sumLogThreshold;
-    private readonly double measured;
-    private readonly double sumLogOverThreshold;
-    private readonly double sumLogFlux;
+    private readonly Fluences? fluences;
+
+    // In each cell.
+    private readonly double[] bursts;
 
     public SourceLikelihood(SourceTerms terms, IReadOnlyList<Session> sessions)
     {
         this.terms = terms;
-        times = terms.Shape is null ? new PoissonTimes(terms, sessions) : new WeibullTimes(terms, sessions);
+        rates = new SessionRates(terms, sessions);
+        times =
+            terms.Shape is null ? new PoissonTimes(terms.CountLaw, rates, sessions)
+            : PooledWeibull.Suits(terms, sessions) ? new PooledWeibull(terms, sessions)
+            : new WeibullSessions(terms, rates, sessions);
+        fluences = terms.Law is null ? null : new Fluences(terms.Law, sessions);
+        bursts = new double[rates.Width];
         foreach (Session session in sessions)
-        {
-            bursts += session.Bursts.Count;
-            sumLogThreshold += session.Bursts.Count * terms.LogThreshold(session);
-            foreach (SourceBurst burst in session.Bursts)
-            {
-                if (burst.Flux is not { } flux || session.Threshold is not { } threshold)
-                    continue;
-
-                // A lower limit adds the chance (σ / F)^b of being that bright, in place of the density.
-                sumLogOverThreshold += Math.Log((burst.IsLowerLimit ? Math.Max(flux, threshold) : flux) / threshold);
-                measured += burst.IsLowerLimit ? 0 : 1;
-                sumLogFlux += burst.IsLowerLimit ? 0 : Math.Log(flux);
-            }
-        }
+            bursts[rates.CellOf(session)] += session.BurstCount;
     }
 
     public int Dimension => terms.Parameters.Count;
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
+        double[] scratch = ArrayPool<double>.Shared.Rent(2 * rates.Width + rates.Room);
+        Span<double> logRates = scratch.AsSpan(0, rates.Width);
+        Span<double> byLogRate = scratch.AsSpan(rates.Width, rates.Width);
+        Span<double> room = scratch.AsSpan(2 * rates.Width, rates.Room);
         gradient.Clear();
-        double value = bursts * point[0];
-        gradient[0] = bursts;
-        if (terms.Index is { Index: var index })
-        {
-            double b = point[index];
-            value += measured * Math.Log(b) - b * (sumLogThreshold + sumLogOverThreshold) - sumLogFlux;
-            gradient[index] = measured / b - sumLogThreshold - sumLogOverThreshold;
-        }
 
-        return value + times.Apply(point, gradient);
+        rates.Fill(point, logRates, room);
+        bursts.CopyTo(byLogRate);
+        double value = Lanes.Dot(bursts, logRates) + times.Apply(point, logRates, byLogRate, gradient);
+        rates.AddSlopes(point, byLogRate, room, gradient);
+
+        ArrayPool<double>.Shared.Return(scratch);
+        return value + (fluences?.Apply(point, gradient) ?? 0);
     }
 }

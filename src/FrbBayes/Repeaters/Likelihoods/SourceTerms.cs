@@ -1,11 +1,12 @@
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.CountLaws;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Modelling.Terms;
 
 namespace FrbBayes.Repeaters.Likelihoods;
 
-/// <summary>A repeating source's parameters: a rate, and whichever of an index, clustering and scatter apply.</summary>
+/// <summary>A repeating source's parameters: a rate, and whichever of a flux law, a cycle, clustering and scatter apply.</summary>
 internal sealed class SourceTerms
 {
     public const string RateName = "rate";
@@ -16,8 +17,9 @@ internal sealed class SourceTerms
         Pivot = pivot;
         var list = new ParameterList(choice);
         string above = data.HasThresholds ? $" above {pivot.Plain()} {data.UnitLabel}" : "";
+        bool hasCycle = Cycle.Names.Any(choice.Priors.ContainsKey);
         Parameter rate = list.Add(
-            new Parameter(RateName, $"bursts per day on source{above}")
+            new Parameter(RateName, $"bursts per day on source{above}{(hasCycle ? ", averaged over a cycle" : "")}")
             {
                 Unit = "/day",
                 Domain = Interval.Positive,
@@ -27,7 +29,13 @@ internal sealed class SourceTerms
             }
         );
         if (data.HasThresholds)
-            Index = list.Add(FluxIndex.Declare(FluxIndex.Name, $"index: the rate falls as {data.Quantity}^−b"));
+        {
+            Parameter index = list.Add(FluxIndex.Declare(FluxIndex.Name, $"index: the rate falls as {data.Quantity}^−b"));
+            Law = FluxShape.Of(list, index, data.Quantity, data.UnitLabel, () => data.SeenLogFluxes);
+        }
+
+        if (hasCycle)
+            Cycle = new Cycle(list, data.Sessions);
         int rateParameters = list.All.Count;
         if (choice.Priors.ContainsKey(ShapeName))
         {
@@ -45,8 +53,8 @@ internal sealed class SourceTerms
 
         CountLaw = CountLaw.Of(list);
         List<(Parameter, string)> quoted = [];
-        if (Index is not null)
-            quoted.Add((Index, "the index b"));
+        if (Law is not null)
+            quoted.Add((Law.Index, "the index b"));
         if (Shape is not null)
             quoted.Add((Shape, "the Weibull shape"));
         Parameters = new ModelParameters(list, rate, hasRate: true, Refusals(list))
@@ -54,59 +62,78 @@ internal sealed class SourceTerms
             Quoted = quoted,
             Headline = Shape,
             Unevenness = [.. list.All.Skip(rateParameters)],
+            Conjecture = Cycle is null ? null : new Conjecture("cycle", Cycle.Parameters),
         };
     }
 
-    public static IReadOnlyList<string> Names { get; } = [RateName, FluxIndex.Name, ShapeName, NegativeBinomialCounts.Name];
+    public static IReadOnlyList<string> Names { get; } =
+    [RateName, FluxIndex.Name, .. BrokenFluxShape.Names, .. Cycle.Names, ShapeName, NegativeBinomialCounts.Name];
 
     public double Pivot { get; }
 
     public ModelParameters Parameters { get; }
 
     /// <summary>Null where the sessions have no thresholds.</summary>
-    public Parameter? Index { get; }
+    public FluxShape? Law { get; }
+
+    /// <summary>Null for a steady source.</summary>
+    public Cycle? Cycle { get; }
 
     /// <summary>Null for a Poisson process.</summary>
     public Parameter? Shape { get; }
 
     public CountLaw CountLaw { get; }
 
-    public double IndexAt(ReadOnlySpan<double> theta) => Index is null ? 0 : theta[Index.Index];
-
     public double ShapeAt(ReadOnlySpan<double> theta) => Shape is null ? 1 : Math.Exp(theta[Shape.Index]);
 
     /// <summary>x = ln(σ / pivot), or zero without a threshold.</summary>
     public double LogThreshold(Session session) => session.Threshold is { } threshold ? Math.Log(threshold / Pivot) : 0;
 
-    /// <summary>A session's mean bursts per day, r = rate (σ / pivot)^−b.</summary>
-    public double RateOf(Session session, ReadOnlySpan<double> theta) =>
-        Math.Exp(theta[0] - IndexAt(theta) * LogThreshold(session));
+    /// <summary>ln(rate f(F) / f(pivot)): the bursts per day above a brightness, averaged over any cycle.</summary>
+    public double LogRateAbove(ReadOnlySpan<double> theta, double? flux) =>
+        Law is null || flux is null
+            ? theta[0]
+            : theta[0] + Law.LogAbove(theta, Math.Log(flux.Value)) - Law.LogAbove(theta, Math.Log(Pivot));
+
+    /// <summary>The source at one θ.</summary>
+    public SourceState At(double[] theta) => new(this, theta);
 
     private Problems Refusals(ParameterList list)
     {
         var problems = new Problems();
-        foreach (string name in list.Choice.Insisted.Where(name => !list.Has(name)))
+        string[] own = [.. list.Choice.Terms.OfType<IFluxLaw>().SelectMany(law => law.Parameters, (_, p) => p.Name)];
+        const string NoThresholds = "these sessions have no thresholds. Add a column sensitivity_jyms, or leave";
+        foreach (string name in list.Choice.Insisted.Where(name => !list.Has(name) && !own.Contains(name)))
         {
             problems.Add(
-                name == FluxIndex.Name
-                    ? "b is the slope of the rate with threshold, and these sessions have no thresholds. Add a column "
-                        + "sensitivity_jyms, or leave b out."
+                Names.Contains(name)
+                    ? $"{name} describes how the rate falls with threshold, and {NoThresholds} {name} out."
                     : $"A repeating source has no parameter {name.Quoted()}.{Spelling.Suggest(name, Names)} Leave it out: its "
-                        + $"parameters are {Prose.List(Names)}."
+                        + $"parameters are {Prose.List(Names, Names.Count)}."
             );
         }
 
-        if (list.Choice.SwitchedOn<ITerm>().Any(term => term is not ICountLaw))
-            problems.Add("Flux laws and rate factors are for surveys of the sky. Leave them out for a repeating source.");
-        if (Shape is not null && CountLaw.HasMultipliers)
-        {
-            problems.Add(
-                "shape and scatter cannot be combined: a session's multiplier can be integrated out only if its bursts are "
-                    + "Poisson, and both describe uneven counts. Fit each alone, or leave both out of the options and "
-                    + "compare them: compare DATA default clustered overdispersed."
-            );
-        }
-
+        if (Law is null && list.Choice.SwitchedOn<IFluxLaw>().Length > 0)
+            problems.Add($"A flux law describes how the rate falls with threshold, and {NoThresholds} the law out.");
+        if (list.Choice.SwitchedOn<ITerm>().Any(term => term is not (ICountLaw or IFluxLaw)))
+            problems.Add("Rate factors are for surveys of the sky. Leave them out for a repeating source.");
+        if (Shape is not null && !CountLaw.IsGamma)
+            problems.Add("shape cannot be combined with a count law of your own. Use scatter in its place, or leave shape out.");
         return problems;
     }
+}
+
+/// <summary>A source at one θ, ready to give the rates of many sessions.</summary>
+internal sealed class SourceState(SourceTerms terms, double[] theta)
+{
+    public double[] Theta => theta;
+
+    /// <summary>Null for a steady source.</summary>
+    public CycleShape? Cycle { get; } = terms.Cycle?.At(theta);
+
+    /// <summary>A session's mean bursts per day, r, before any multiplier of its own.</summary>
+    public double RateOf(Session session) => SteadyRateOf(session) * (Cycle?.MultiplierAt(Cycle.PhaseOf(session.MiddleMjd)) ?? 1);
+
+    /// <summary>The same, averaged over the cycle.</summary>
+    public double SteadyRateOf(Session session) => Math.Exp(terms.LogRateAbove(theta, session.Threshold));
 }

@@ -16,7 +16,28 @@ public sealed class RepeatingSource : Observations
     /// <summary>The unit of every threshold and brightness.</summary>
     public FluxUnit Unit => Provenance.Unit;
 
-    internal double MergedWithinSeconds { get; private init; }
+    internal double MergedWithinSeconds => Session.SecondsPerDay * Sessions.Select(one => one.DeadDays).DefaultIfEmpty().Max();
+
+    /// <summary>What every threshold was raised to; null for no cut.</summary>
+    internal double? MinFluence { get; private init; }
+
+    /// <summary>For planned sessions: why their starts could not be read. That matters only under a cycle.</summary>
+    internal Problems? StartProblems { get; init; }
+
+    internal bool HasFluxErrors => Sessions.Any(session => session.Bursts.Any(burst => burst.RelativeFluxError > 0));
+
+    internal bool HasUnlistedBursts => Sessions.Any(session => session.UnlistedBursts > 0);
+
+    /// <summary>The range of the bursts' brightnesses; the thresholds' if none is measured. It needs thresholds.</summary>
+    internal Interval SeenLogFluxes
+    {
+        get
+        {
+            double[] seen = [.. Sessions.SelectMany(session => session.Bursts, (_, burst) => burst.Flux).OfType<double>()];
+            seen = seen.Length > 0 ? seen : [.. Sessions.Select(session => session.Threshold!.Value)];
+            return new Interval(Math.Log(seen.Min()), Math.Log(seen.Max()));
+        }
+    }
 
     internal bool HasThresholds => Sessions.Any(session => session.Threshold is not null);
 
@@ -26,7 +47,7 @@ public sealed class RepeatingSource : Observations
 
     internal override bool IsTimed => true;
 
-    internal override long TimedBursts => Sessions.Sum(session => (long)session.Bursts.Count);
+    internal override long TimedBursts => Sessions.Sum(session => (long)session.BurstCount);
 
     /// <summary>
     /// Keeps the sessions whose <paramref name="column"/> holds <paramref name="value"/>, as a number or as text in any case.
@@ -42,14 +63,36 @@ public sealed class RepeatingSource : Observations
 
     /// <summary>
     /// Joins each burst to the one before it in its session, if they are less than <paramref name="seconds"/> apart. A chain
-    /// becomes one event, with the first time and the largest brightness.
+    /// becomes one event, with the first time and the largest brightness. The likelihood allows for the dead time after it.
     /// </summary>
     public RepeatingSource Merge(double seconds)
     {
         if (!(seconds >= 0 && double.IsFinite(seconds)))
             throw new InputException($"--merge-s is {seconds.Plain()}. Give a time in seconds, such as 0.1.");
-        Session[] merged = [.. Sessions.Select(session => session with { Bursts = Events(session.Bursts, seconds) })];
-        return new RepeatingSource(merged, Provenance) { MergedWithinSeconds = Math.Max(seconds, MergedWithinSeconds) };
+        SessionRules.RequireListed(Sessions, "--merge-s", "time", "leave it out");
+        return With([.. Sessions.Select(session => Components.Merged(session, seconds))]);
+    }
+
+    /// <summary>
+    /// Raises every threshold to at least <paramref name="least"/>, in the source's <see cref="Unit"/>, and leaves out the bursts
+    /// below their thresholds. Merge first.
+    /// </summary>
+    public RepeatingSource WithMinFluence(double least)
+    {
+        (Session[] cut, Warning[] notes) = CompletenessCut.Apply(this, least);
+        var source = new RepeatingSource(cut, Provenance) { MinFluence = Math.Max(least, MinFluence ?? 0) };
+        return notes.Aggregate(source, (noted, note) => noted.Noting(note));
+    }
+
+    /// <summary>Gives a log-normal error of width <paramref name="relativeError"/> to each burst that has none of its own.</summary>
+    public RepeatingSource WithFluxError(double relativeError)
+    {
+        if (!(relativeError is >= 0 and <= Ranges.LargestFluxError))
+            throw new InputException($"--flux-error is {relativeError.Plain()}. Give a fraction, such as 0.3 for 30%.");
+        RequireRoomForErrors();
+        SourceBurst Blurred(SourceBurst burst) =>
+            burst is { Flux: not null, RelativeFluxError: 0 } ? burst with { RelativeFluxError = relativeError } : burst;
+        return With([.. Sessions.Select(session => session with { Bursts = [.. session.Bursts.Select(Blurred)] })]);
     }
 
     /// <summary>Leaves out the bursts recorded below their session's threshold.</summary>
@@ -58,22 +101,17 @@ public sealed class RepeatingSource : Observations
         string[] dropped = [.. BelowThreshold()];
         if (dropped.Length == 0)
             return this;
-        static Session Above(Session session) =>
-            session with
-            {
-                Bursts = [.. session.Bursts.Where(burst => !session.IsBelowThreshold(burst)).Select(Rounded)],
-            };
         var note = new Warning(
             "below-threshold",
             $"Dropped {Prose.Count(dropped.Length, "burst")} below threshold: {Prose.List(dropped)}."
         );
-        return With([.. Sessions.Select(Above)]).Noting(note);
+        return With([.. Sessions.Select(session => session.AboveThreshold())]).Noting(note);
     }
 
     internal static Session InOrderOfTime(Session session) =>
         session with
         {
-            Bursts = [.. session.Bursts.Select(Rounded).OrderBy(burst => burst.Mjd)],
+            Bursts = [.. session.Bursts.Select(burst => burst.Rounded()).OrderBy(burst => burst.Mjd)],
         };
 
     /// <summary>Describes each burst recorded below its threshold.</summary>
@@ -86,15 +124,28 @@ public sealed class RepeatingSource : Observations
 
     internal override IEnumerable<string> Fingerprint() =>
         Sessions.Select(session =>
-            $"{session.Name}\t{session.Threshold?.Exact()}\t{session.Bursts.Count}\t"
+            $"{session.Name}\t{session.Threshold?.Exact()}\t{session.BurstCount}\t"
             + $"{session.Bursts.Sum(burst => burst.Flux).Show(10)}"
+            + (session.DeadDays > 0 ? $"\t{session.DeadDays.Exact()}" : "")
         );
 
-    internal RepeatingSource With(IReadOnlyList<Session> sessions) =>
-        new(sessions, Provenance) { MergedWithinSeconds = MergedWithinSeconds };
+    /// <summary>Refuses --flux-error for data that have no use for it.</summary>
+    internal void RequireRoomForErrors()
+    {
+        if (!HasThresholds)
+            throw new InputException("--flux-error needs sessions with thresholds. Add a column sensitivity_jyms, or leave it out.");
+        if (MinFluence is not null)
+        {
+            throw new InputException(
+                "--flux-error and --min-fluence cannot be combined: the cut is on the values as reported, and the errors let "
+                    + "those fall below a threshold. Keep one of the two."
+            );
+        }
+    }
 
-    internal RepeatingSource Noting(Warning note) =>
-        new(Sessions, Provenance.Noting(note)) { MergedWithinSeconds = MergedWithinSeconds };
+    internal RepeatingSource With(IReadOnlyList<Session> sessions) => new(sessions, Provenance) { MinFluence = MinFluence };
+
+    internal RepeatingSource Noting(Warning note) => new(Sessions, Provenance.Noting(note)) { MinFluence = MinFluence };
 
     /// <summary>Stretches each session just far enough to hold its bursts, and says so.</summary>
     internal RepeatingSource Stretched()
@@ -112,30 +163,5 @@ public sealed class RepeatingSource : Observations
                 + "have seen a burst that far outside it, the rate is too high: give their full lengths."
         );
         return With(stretched).Noting(note);
-    }
-
-    // An exact wait holds only beside the burst that was simulated before it.
-    private static SourceBurst Rounded(SourceBurst burst) =>
-        burst.ExactWaitDays is null ? burst : burst with { ExactWaitDays = null };
-
-    private static List<SourceBurst> Events(IReadOnlyList<SourceBurst> bursts, double seconds)
-    {
-        List<SourceBurst> events = [];
-        for (int i = 0; i < bursts.Count; i++)
-        {
-            SourceBurst burst = bursts[i];
-            if (i == 0 || (burst.Mjd - bursts[i - 1].Mjd) * Session.SecondsPerDay >= seconds)
-            {
-                events.Add(Rounded(burst));
-                continue;
-            }
-
-            // If any component has only a lower limit, so has the largest.
-            bool isLowerLimit = events[^1].IsLowerLimit || burst.IsLowerLimit;
-            double? largest = burst.Flux > (events[^1].Flux ?? 0) ? burst.Flux : events[^1].Flux;
-            events[^1] = events[^1] with { Flux = largest, IsLowerLimit = isLowerLimit };
-        }
-
-        return events;
     }
 }

@@ -10,6 +10,9 @@ public sealed record SourceBurst(double Mjd)
     /// <summary>Whether the burst was at least this bright, rather than measured.</summary>
     public bool IsLowerLimit { get; init; }
 
+    /// <summary>The brightness's error over the brightness: the width of a log-normal error. Zero for none.</summary>
+    public double RelativeFluxError { get; init; }
+
     /// <summary>A label.</summary>
     public string? Name { get; init; }
 
@@ -17,11 +20,28 @@ public sealed record SourceBurst(double Mjd)
     /// A simulation's wait since the burst before. An MJD resolves 0.6 µs, and strong clustering gives shorter waits.
     /// </summary>
     internal double? ExactWaitDays { get; init; }
+
+    /// <summary>From its first component to its last, if several were merged.</summary>
+    internal double SpanDays { get; init; }
+
+    /// <summary>Whether all that can be read of the two is the same.</summary>
+    public bool Equals(SourceBurst? other) => other is not null && Readable.Equals(other.Readable);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Readable.GetHashCode();
+
+    /// <summary>The wait from the last component of the burst before.</summary>
+    internal double DaysSince(SourceBurst before) => ExactWaitDays ?? Mjd - before.Mjd - before.SpanDays;
+
+    /// <summary>Without its exact wait, which holds only beside the burst that was simulated before it.</summary>
+    internal SourceBurst Rounded() => ExactWaitDays is null ? this : this with { ExactWaitDays = null };
+
+    private (double, double?, bool, double, string?) Readable => (Mjd, Flux, IsLowerLimit, RelativeFluxError, Name);
 }
 
 /// <summary>One unbroken stretch of observing on a repeating source.</summary>
 /// <param name="Name">Unique within a source.</param>
-/// <param name="StartMjd">When it began. A planned session may give any value.</param>
+/// <param name="StartMjd">When it began. A plan reads it only under an activity cycle, where 0 stands for any date.</param>
 /// <param name="DurationSeconds">How long it lasted.</param>
 public sealed record Session(string Name, double StartMjd, double DurationSeconds)
 {
@@ -35,6 +55,9 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
     /// <summary>What it detected.</summary>
     public IReadOnlyList<SourceBurst> Bursts { get; init; } = [];
 
+    /// <summary>Further detections, of which nothing is known but that they happened.</summary>
+    public int UnlistedBursts { get; init; }
+
     /// <summary>Sessions of one group share a rate multiplier under overdispersion. By default each is its own.</summary>
     public string? Group { get; init; }
 
@@ -43,16 +66,28 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
 
     internal double Days => DurationSeconds / SecondsPerDay;
 
+    internal double MiddleMjd => StartMjd + Days / 2;
+
+    internal int BurstCount => Bursts.Count + UnlistedBursts;
+
+    /// <summary>Merging has left no wait shorter than this.</summary>
+    internal double DeadDays { get; init; }
+
+    /// <summary>The time in which a burst would have been a new event: all but each event's span, and the dead time after.</summary>
+    internal double LiveDays =>
+        DeadDays == 0 || Bursts.Count == 0
+            ? Days
+            : DaysToFirst + WaitsInDays.Append(DaysAfterLast).Sum(wait => Math.Max(wait - DeadDays, 0));
+
     internal string GroupName => Group ?? Name;
 
     /// <summary>From the start to the first burst, or to the end if there is none.</summary>
     internal double DaysToFirst => Bursts.Count == 0 ? Days : Math.Clamp(Bursts[0].Mjd - StartMjd, 0, Days);
 
-    /// <summary>From the last burst to the end.</summary>
-    internal double DaysAfterLast => Math.Clamp(Days - (Bursts[^1].Mjd - StartMjd), 0, Days);
+    /// <summary>From the last burst's last component to the end.</summary>
+    internal double DaysAfterLast => Math.Clamp(Days - (Bursts[^1].Mjd - StartMjd) - Bursts[^1].SpanDays, 0, Days);
 
-    internal IEnumerable<double> WaitsInDays =>
-        Bursts.Zip(Bursts.Skip(1), (before, burst) => burst.ExactWaitDays ?? burst.Mjd - before.Mjd);
+    internal IEnumerable<double> WaitsInDays => Bursts.Zip(Bursts.Skip(1), (before, burst) => burst.DaysSince(before));
 
     /// <summary>How far before its start or after its end a time lies; negative within it.</summary>
     internal double SecondsOutside(double mjd) => SecondsPerDay * Math.Max(StartMjd - mjd, mjd - StartMjd - Days);
@@ -71,7 +106,15 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
         };
     }
 
-    internal bool IsBelowThreshold(SourceBurst burst) => !burst.IsLowerLimit && burst.Flux < Threshold * (1 - 1e-9);
+    /// <summary>A burst with an error may well be reported below it.</summary>
+    internal bool IsBelowThreshold(SourceBurst burst) =>
+        !burst.IsLowerLimit && burst.RelativeFluxError == 0 && burst.Flux < Threshold * (1 - 1e-9);
+
+    internal Session AboveThreshold() =>
+        this with
+        {
+            Bursts = [.. Bursts.Where(burst => !IsBelowThreshold(burst)).Select(burst => burst.Rounded())],
+        };
 
     internal string? Cell(string key) =>
         Columns.GetValueOrDefault(key)

@@ -28,6 +28,23 @@ internal static class SessionRules
         problems.ThrowIfAny();
     }
 
+    /// <summary>Refuses what needs every burst listed, if some are only counted.</summary>
+    /// <param name="sessions">The source's.</param>
+    /// <param name="what">An option or a parameter.</param>
+    /// <param name="need">What it needs of each burst.</param>
+    /// <param name="otherwise">What to do without it, as a clause.</param>
+    public static void RequireListed(IReadOnlyList<Session> sessions, string what, string need, string otherwise)
+    {
+        string names = Prose.List(sessions.Where(session => session.UnlistedBursts > 0).Select(session => session.Name), 3);
+        if (names.Length > 0)
+        {
+            throw new InputException(
+                $"{what} needs the {need} of every burst, and n counts more bursts than are listed for {names}. List them, or "
+                    + $"{otherwise}."
+            );
+        }
+    }
+
     private static IEnumerable<string> Broken(Session session, bool hasThresholds)
     {
         if (!(session.StartMjd is >= 0 and < LargestMjd))
@@ -36,8 +53,12 @@ internal static class SessionRules
             yield return $"its duration is {session.DurationSeconds.Plain()}, and must be positive and finite";
         if (hasThresholds && !Ranges.IsPositive(session.Threshold ?? 0))
             yield return "it needs a positive threshold. Give one for every session, or for none";
+        if (session.UnlistedBursts < 0)
+            yield return $"it has {session.UnlistedBursts} unlisted bursts. Give zero or more";
         foreach (SourceBurst burst in session.Bursts)
         {
+            if (!(burst.RelativeFluxError is >= 0 and <= Ranges.LargestFluxError))
+                yield return $"its bursts' relative errors must be between 0 and {Ranges.LargestFluxError.Plain()}";
             if (!(session.SecondsOutside(burst.Mjd) <= SlackSeconds))
                 yield return $"its burst at MJD {burst.Mjd.Exact()} lies outside it. Put both on one clock";
             if (burst.Flux is { } flux && !Ranges.IsPositive(flux))

@@ -3,30 +3,35 @@ using FrbBayes.Repeaters.Likelihoods;
 
 namespace FrbBayes.Repeaters.Waits;
 
-/// <summary>Cuts sessions out of one long-running process, each so long after the last that it has forgotten that one.</summary>
-internal sealed class SourceSimulator(SourceTerms terms, RepeatingSource data) : ISimulator
+/// <summary>
+/// Cuts sessions out of one long-running process, each so long after the last that it has forgotten that one. Every burst is
+/// listed, and none is merged.
+/// </summary>
+internal sealed class SourceSimulator(SourceTerms terms, RepeatingSource data, double fluxError) : ISimulator
 {
     // In mean waits. The longest lulls of a shape below about 0.25 outlast any gap that is affordable.
     private const double ShortestGap = 50;
     private const double LongestGap = 3000;
 
-    public double ExpectedBursts(double[] theta) => data.Sessions.Sum(session => session.Days * terms.RateOf(session, theta));
+    public double ExpectedBursts(double[] theta)
+    {
+        SourceState state = terms.At(theta);
+        return data.Sessions.Sum(session => session.Days * state.RateOf(session));
+    }
 
     public Observations Draw(double[] theta, RandomStream random)
     {
         var multipliers = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
         foreach (Session session in data.Sessions.Where(session => !multipliers.ContainsKey(session.GroupName)))
             multipliers[session.GroupName] = terms.CountLaw.DrawMultiplier(theta, default, random);
-        double RateOf(Session session) => multipliers[session.GroupName] * terms.RateOf(session, theta);
+        SourceState state = terms.At(theta);
+        double RateOf(Session session) => multipliers[session.GroupName] * state.RateOf(session);
 
         double expected = data.Sessions.Sum(session => session.Days * RateOf(session));
         if (!(expected <= ISimulator.MostBursts))
             throw TooMany(expected);
         var process = new Process(terms.ShapeAt(theta), random);
-        Session[] sessions =
-        [
-            .. data.Sessions.Select(session => Observe(session, RateOf(session), terms.IndexAt(theta), process, random)),
-        ];
+        Session[] sessions = [.. data.Sessions.Select(session => Observe(session, RateOf(session), theta, process, random))];
         return new RepeatingSource(sessions, new Provenance(data.Unit));
     }
 
@@ -36,7 +41,7 @@ internal sealed class SourceSimulator(SourceTerms terms, RepeatingSource data) :
                 + "Lower rate, or raise shape, with --truth."
         );
 
-    private static Session Observe(Session session, double perDay, double b, Process process, RandomStream random)
+    private Session Observe(Session session, double perDay, double[] theta, Process process, RandomStream random)
     {
         List<SourceBurst> bursts = [];
         double wait = process.SkipGap();
@@ -46,8 +51,8 @@ internal sealed class SourceSimulator(SourceTerms terms, RepeatingSource data) :
         {
             // Waits too short for an MJD still leave the times in order, and apart.
             double mjd = Math.Max(session.StartMjd + time / perDay, bursts.Count > 0 ? Math.BitIncrement(bursts[^1].Mjd) : 0);
-            double? flux = session.Threshold * Math.Exp(Math.Min(-Math.Log(random.NextDouble()) / b, 600));
-            bursts.Add(new SourceBurst(mjd) { Flux = flux, ExactWaitDays = wait / perDay });
+            var burst = new SourceBurst(mjd) { ExactWaitDays = wait / perDay };
+            bursts.Add(session.Threshold is { } threshold ? WithBrightness(burst, threshold, theta, random) : burst);
             if (bursts.Count > ISimulator.MostBursts)
                 throw TooMany(bursts.Count);
             wait = process.NextWait();
@@ -55,7 +60,14 @@ internal sealed class SourceSimulator(SourceTerms terms, RepeatingSource data) :
         }
 
         process.TimeToNext = time - length;
-        return session with { Bursts = bursts };
+        return session with { Bursts = bursts, UnlistedBursts = 0, DeadDays = 0 };
+    }
+
+    private SourceBurst WithBrightness(SourceBurst burst, double threshold, double[] theta, RandomStream random)
+    {
+        double rise = terms.Law!.RiseForFall(theta, Math.Log(threshold), -Math.Log(random.NextDouble()));
+        double slip = fluxError > 0 ? fluxError * random.NextNormal() : 0;
+        return burst with { Flux = threshold * Math.Exp(Math.Min(rise, 600) + slip), RelativeFluxError = fluxError };
     }
 
     /// <summary>The process, in units of its mean wait.</summary>

@@ -8,10 +8,17 @@ namespace FrbBayes.Repeaters.Waits;
 /// simulated at each draw.
 /// </summary>
 /// <param name="waits">The law at each draw.</param>
-/// <param name="sessions">For each session, its expected count at each draw.</param>
+/// <param name="sessions">They share a multiplier.</param>
 /// <param name="seed">Fixes the simulations.</param>
-internal sealed class WeibullForecast(WeibullWaits[] waits, double[][] sessions, long seed)
-    : CountForecast([.. waits.Select((_, draw) => sessions.Sum(session => session[draw]))])
+/// <param name="countLaw">Gives the multiplier, one at each draw.</param>
+/// <param name="thetas">The draws.</param>
+internal sealed class WeibullForecast(
+    WeibullWaits[] waits,
+    ExpectedSession[] sessions,
+    long seed,
+    CountLaw countLaw,
+    double[][] thetas
+) : CountForecast([.. waits.Select((_, draw) => sessions.Sum(session => session.Counts[draw]))])
 {
     // A forecast simulates about this many bursts at most, by using fewer draws.
     private const double MostBursts = 1e7;
@@ -24,6 +31,8 @@ internal sealed class WeibullForecast(WeibullWaits[] waits, double[][] sessions,
     private double? chanceOfNone;
 
     public override double Resolution => 1.0 / Counts.Length;
+
+    private double[] Multipliers => field ??= [.. thetas.Select(theta => countLaw.DrawMultiplier(theta, default, random))];
 
     private double[] Counts =>
         field ??= [.. DrawsFor(Expected.Average(mu => Math.Min(mu, MostInSession))).Select(CountAt).Order()];
@@ -49,25 +58,42 @@ internal sealed class WeibullForecast(WeibullWaits[] waits, double[][] sessions,
             double time = waits[draw].DrawFirst(random);
             for (int n = 1; n < bursts; n++)
                 time += waits[draw].Draw(random);
-            return time / Expected[draw];
+            return time / (Multipliers[draw] * Expected[draw]);
         }
 
         return ArrayStatistics.QuantileInplace([.. DrawsFor(bursts).Select(Arrival)], probability);
     }
 
-    protected override double MeanAt(int draw) => Expected[draw];
+    protected override double MeanAt(int draw) => sessions.Sum(session => EventsIn(session, draw));
 
-    protected override double MeanWaitAt(int draw) => waits[draw].MeanSquare / (2 * Expected[draw]);
+    protected override double MeanWaitAt(int draw) =>
+        countLaw.Means(thetas[draw], default).MeanReciprocal * waits[draw].MeanSquare / (2 * Expected[draw]);
+
+    // A burst begins an event if the wait before it outlasts the dead time.
+    private double EventsIn(ExpectedSession session, int draw)
+    {
+        double bursts = session.Counts[draw];
+        return session.DeadShare == 0 ? bursts : bursts * Math.Exp(-waits[draw].Hazard(session.DeadShare * Multipliers[draw] * bursts));
+    }
 
     private double ChanceOfNone(double duration, int parts)
     {
         double sum = 0;
         for (int draw = 0; draw < waits.Length; draw++)
         {
-            double chance = 1;
-            foreach (double[] session in sessions)
-                chance *= waits[draw].ChanceOfNone(duration * session[draw] / parts);
-            sum += Math.Pow(chance, parts);
+            double InOnePart(double multiplier)
+            {
+                double chance = 1;
+                foreach (ExpectedSession session in sessions)
+                    chance *= waits[draw].ChanceOfNone(duration * multiplier * session.Counts[draw] / parts);
+                return chance;
+            }
+
+            // Each part has a multiplier of its own.
+            double inAll = InOnePart(Multipliers[draw]);
+            for (int part = 1; part < parts && countLaw.HasMultipliers; part++)
+                inAll *= InOnePart(countLaw.DrawMultiplier(thetas[draw], default, random));
+            sum += countLaw.HasMultipliers ? inAll : Math.Pow(inAll, parts);
         }
 
         return sum / waits.Length;
@@ -83,17 +109,23 @@ internal sealed class WeibullForecast(WeibullWaits[] waits, double[][] sessions,
     {
         WeibullWaits law = waits[draw];
         double count = 0;
-        foreach (double[] session in sessions)
+        foreach (ExpectedSession session in sessions)
         {
-            double length = session[draw];
+            double length = Multipliers[draw] * session.Counts[draw];
+            double dead = session.DeadShare * length;
             if (length > MostInSession)
             {
-                count += Math.Max(0, Math.Round(length + Math.Sqrt(length * (law.MeanSquare - 1)) * random.NextNormal()));
+                double bursts = length + Math.Sqrt(length * (law.MeanSquare - 1)) * random.NextNormal();
+                count += Math.Max(0, Math.Round(bursts * Math.Exp(-law.Hazard(dead))));
                 continue;
             }
 
-            for (double time = law.DrawFirst(random); time < length; time += law.Draw(random))
-                count++;
+            double wait = double.PositiveInfinity;
+            for (double time = law.DrawFirst(random); time < length; time += wait)
+            {
+                count += wait >= dead ? 1 : 0;
+                wait = law.Draw(random);
+            }
         }
 
         return count;

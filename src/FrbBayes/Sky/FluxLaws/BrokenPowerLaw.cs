@@ -1,71 +1,33 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling;
 using FrbBayes.Modelling.FluxLaws;
-using FrbBayes.Modelling.Terms;
 using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>Λ(s) = a f(s) / f(pivot), with f(s) = s^−b (1 + (s / s_break)²)^−(b_bright − b)/2.</summary>
-internal sealed class BrokenPowerLaw : FluxLaw
+internal sealed class BrokenPowerLaw(BrokenFluxShape broken, double pivot) : FluxLaw(broken, pivot)
 {
-    public const string BrightName = "b_bright";
-    public const string BreakName = "s_break";
-    private readonly Parameter bright;
-    private readonly Parameter logBreak;
-    private readonly string unit;
-
-    public BrokenPowerLaw(ModelDraft draft)
-        : base(draft.Pivot)
-    {
-        unit = draft.Data.UnitLabel;
-        Interval seen = SeenLogFluxes(draft.Data.Surveys);
-        bright = draft.Parameters.Add(
-            FluxIndex.Declare(BrightName, "index above the break") with
-            {
-                Starts = [2],
-            },
-            whenAbsentEquals: FluxIndex.Name
-        );
-        logBreak = draft.Parameters.Add(
-            new Parameter(BreakName, $"{draft.Data.Quantity} of the break, in {unit}")
-            {
-                Unit = unit,
-                Domain = Interval.Positive,
-                IsLogarithmic = true,
-                SearchLimits = new(seen.Low - 8, seen.High + 8),
-                Starts = [seen.Low + 0.5 * seen.Width, seen.Low + 0.2 * seen.Width, seen.Low + 0.8 * seen.Width],
-            }
-        );
-    }
-
-    public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) =>
-        theta[LogRate] + ShapeOf(theta).At(logFlux).Value - ShapeOf(theta).At(LogPivot).Value;
+    private readonly BrokenFluxShape broken = broken;
 
     public override double Steepness(ReadOnlySpan<double> theta) => ShapeOf(theta).Steepness;
 
     public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
         new Part(this, new FluxSums(cells, detections, spectrum), spectrum);
 
-    public override IEnumerable<Unconstrained> Unconstrained(IReadOnlyList<Survey> surveys, double[]? estimate)
-    {
-        Interval seen = SeenLogFluxes(surveys);
-        if (estimate is not null && !seen.Contains(estimate[logBreak.Index]))
-            yield return new(logBreak, $"the best break lies outside the observed range of {seen.Map(Math.Exp).Show()} {unit}");
-    }
+    public override IEnumerable<Unconstrained> Unconstrained(IReadOnlyList<Survey> surveys, double[]? estimate) =>
+        broken.WhyBreakIsUnseen(SeenLogFluxes(surveys), estimate) is { } reason ? [new(broken.Break, reason)] : [];
 
-    // The bursts' range, beam-corrected where possible; the thresholds' if there are no bursts.
-    private static Interval SeenLogFluxes(IReadOnlyList<Survey> surveys)
+    /// <summary>The bursts' range, beam-corrected where possible; the thresholds' if there are no bursts.</summary>
+    public static Interval SeenLogFluxes(IReadOnlyList<Survey> surveys)
     {
         double[] logs = [.. surveys.SelectMany(survey => survey.Bursts.Select(burst => burst.LogCorrectedFluxIn(survey.Beam)))];
         logs = logs.Length > 0 ? logs : [.. surveys.Select(survey => Math.Log(survey.Threshold))];
         return new Interval(logs.Min(), logs.Max());
     }
 
-    private BrokenShape ShapeOf(ReadOnlySpan<double> theta) =>
-        new(theta[Index], theta[bright.Index] - theta[Index], theta[logBreak.Index]);
+    private BrokenShape ShapeOf(ReadOnlySpan<double> theta) => broken.At(theta);
 
     private sealed class Part : IRatePart
     {
@@ -119,15 +81,15 @@ internal sealed class BrokenPowerLaw : FluxLaw
             double byAlpha = shape.Faint * sumLogFrequency + Lanes.Dot(frequencyPowers, logs.ByBreak);
             gradient[LogRate] += bursts;
             gradient[Index] += Lanes.Dot(powers, logs.ByIndex) - bursts * pivot.ByIndex;
-            gradient[law.bright.Index] += Lanes.Dot(powers, logs.ByBright) - bursts * pivot.ByBright;
-            gradient[law.logBreak.Index] += Lanes.Dot(powers, logs.ByBreak) - bursts * pivot.ByBreak;
+            gradient[law.broken.Bright.Index] += Lanes.Dot(powers, logs.ByBright) - bursts * pivot.ByBright;
+            gradient[law.broken.Break.Index] += Lanes.Dot(powers, logs.ByBreak) - bursts * pivot.ByBreak;
 
             // The row of ln a holds the slopes in α until the spectrum has taken them.
             rates.Clear();
             Span<double> logRates = rates.Log;
             Span<double> byIndex = rates.Slope(Index);
-            Span<double> byBright = rates.Slope(law.bright.Index);
-            Span<double> byBreak = rates.Slope(law.logBreak.Index);
+            Span<double> byBright = rates.Slope(law.broken.Bright.Index);
+            Span<double> byBreak = rates.Slope(law.broken.Break.Index);
             Span<double> byRate = rates.Slope(LogRate);
             for (int cell = 0; cell < cells.Length; cell++)
             {

@@ -1,18 +1,32 @@
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Sky.Terms;
-using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>The all-sky rate Λ(s) above an incident flux. Every law has ln a and b as its first two parameters.</summary>
-internal abstract class FluxLaw(double pivot) : Term
+internal abstract class FluxLaw(FluxShape shape, double pivot) : Term
 {
     public const int LogRate = 0;
     public const int Index = 1;
 
     protected double LogPivot { get; } = Math.Log(pivot);
 
-    /// <summary>ln Λ(s), per sky per day at the reference frequency.</summary>
-    public abstract double LogRateAbove(ReadOnlySpan<double> theta, double logFlux);
+    /// <summary>The law that the priors switch on, once a and b are among the parameters.</summary>
+    public static FluxLaw Of(ModelDraft draft)
+    {
+        Dataset data = draft.Data;
+        Interval Seen() => BrokenPowerLaw.SeenLogFluxes(data.Surveys);
+        return FluxShape.Of(draft.Parameters, draft.Parameters.All[Index], data.Quantity, data.UnitLabel, Seen) switch
+        {
+            BrokenFluxShape broken => new BrokenPowerLaw(broken, draft.Pivot),
+            UserFluxShape own => new UserFluxLaw(own, draft),
+            var power => new PowerLaw(power, draft.Pivot),
+        };
+    }
+
+    /// <summary>ln Λ(s) = ln(a f(s) / f(pivot)), per sky per day at the reference frequency.</summary>
+    public virtual double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) =>
+        theta[LogRate] + shape.LogAbove(theta, logFlux) - shape.LogAbove(theta, LogPivot);
 
     /// <summary>
     /// The largest local index −d ln Λ / d ln s, for a law that bends no more sharply than the broken one. It sets how closely
@@ -36,12 +50,5 @@ internal abstract class FluxLaw(double pivot) : Term
     /// <summary>
     /// How far above <paramref name="logFlux"/>, in ln s, the rate has fallen by a factor e^<paramref name="fall"/>.
     /// </summary>
-    public virtual double RiseForFall(double[] theta, double logFlux, double fall)
-    {
-        double target = LogRateAbove(theta, logFlux) - fall;
-        double reach = 1;
-        while (LogRateAbove(theta, logFlux + reach) > target)
-            reach *= 2;
-        return Brent.FindRoot(rise => LogRateAbove(theta, logFlux + rise) - target, 0, reach, 1e-10, 200);
-    }
+    public double RiseForFall(double[] theta, double logFlux, double fall) => shape.RiseForFall(theta, logFlux, fall);
 }

@@ -1,6 +1,5 @@
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Sky.Terms;
-using MathNet.Numerics;
-using MathNet.Numerics.Integration;
 
 namespace FrbBayes.Sky.FluxLaws;
 
@@ -13,7 +12,6 @@ internal readonly record struct FluxSum(FluxMeasure Measure, double Shift, doubl
 /// </summary>
 internal sealed class FluxSums
 {
-    private static readonly GaussLegendreRule ErrorRule = new(0, 1, 48);
     private readonly Dictionary<(GainPattern, Efficiency?, double LogFlux, double Error), FluxMeasure> measures = [];
 
     public FluxSums(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum)
@@ -123,18 +121,18 @@ internal sealed class FluxSums
             return (At(pattern), logFlux, 0);
 
         // Far above every threshold, the error's measure is the same for all bursts.
-        if (logFlux - error * ErrorReach(error) > thresholds[^1].X)
+        if (logFlux - error * FluxErrors.Reach(error) > thresholds[^1].X)
         {
             return (
-                Measure((pattern, null, 0, error), () => TrueFluxes([new Node(double.NegativeInfinity, 1)], 0, error)),
+                Measure((pattern, null, 0, error), () => FluxErrors.TrueFluxes([new Node(double.NegativeInfinity, 1)], 0, error)),
                 logFlux,
                 logTotal
             );
         }
 
-        double logScale = -Math.Pow(Math.Max((thresholds[0].X - logFlux) / error, 0), 2) / 2;
+        double logScale = FluxErrors.LogScale(thresholds[0].X, logFlux, error);
         return (
-            Measure((pattern, efficiency, logFlux, error), () => TrueFluxes(thresholds, logFlux, error, logScale)),
+            Measure((pattern, efficiency, logFlux, error), () => FluxErrors.TrueFluxes(thresholds, logFlux, error, logScale)),
             0,
             logScale
         );
@@ -151,23 +149,4 @@ internal sealed class FluxSums
         measures.TryGetValue(key, out FluxMeasure? known)
             ? known
             : measures[key] = FluxMeasure.Of((recorded().ToArray(), key.Pattern));
-
-    // A steep law pulls the true flux down by about bτ standard deviations.
-    private static double ErrorReach(double error) => 7 + 6 * error;
-
-    // The recorded fluxes, above each threshold, that a log-normal error could have turned into the reported one.
-    private static IEnumerable<Node> TrueFluxes(Node[] thresholds, double logFlux, double error, double logScale = 0)
-    {
-        foreach (Node threshold in thresholds)
-        {
-            double low = Math.Max((threshold.X - logFlux) / error, -ErrorReach(error));
-            double width = Math.Sqrt(Math.Pow(Math.Max(low, 0), 2) + 50) - low;
-            for (int i = 0; i < ErrorRule.Order; i++)
-            {
-                double z = low + width * ErrorRule.GetAbscissa(i);
-                double density = Math.Exp(-z * z / 2 - logScale) / Constants.Sqrt2Pi;
-                yield return new Node(logFlux + error * z, threshold.Weight * width * ErrorRule.GetWeight(i) * density);
-            }
-        }
-    }
 }

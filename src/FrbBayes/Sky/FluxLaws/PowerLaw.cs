@@ -1,19 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Sky.Terms;
 
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>Λ(s) = a (s / pivot)^−b. Surveys and bursts reduce to smooth functions of b alone, which are tabulated.</summary>
-internal sealed class PowerLaw(double pivot) : FluxLaw(pivot)
+internal sealed class PowerLaw(FluxShape shape, double pivot) : FluxLaw(shape, pivot)
 {
     public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux) =>
         theta[LogRate] - theta[Index] * (logFlux - LogPivot);
 
     public override double LogRecordedRateAbove(ReadOnlySpan<double> theta, GainPattern pattern, double logFlux) =>
         LogRateAbove(theta, logFlux) + pattern.LogArea(theta[Index]).Value;
-
-    public override double RiseForFall(double[] theta, double logFlux, double fall) => fall / theta[Index];
 
     public override double Steepness(ReadOnlySpan<double> theta) => Math.Abs(theta[Index]);
 

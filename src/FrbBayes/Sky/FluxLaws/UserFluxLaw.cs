@@ -1,3 +1,4 @@
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Modelling.Terms;
 using FrbBayes.Sky.Terms;
 using MathNet.Numerics.Integration;
@@ -5,26 +6,19 @@ using MathNet.Numerics.Integration;
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>A user's flux law, summed directly over each beam's nodes, with slopes by central differences.</summary>
-internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draft.Pivot)
+internal sealed class UserFluxLaw(UserFluxShape law, ModelDraft draft) : FluxLaw(law, draft.Pivot)
 {
     // In ln s, for the density −dΛ/d ln s; and in b and the spectral index, for their slopes.
-    private const double Step = 1e-4;
+    private const double Step = UserFluxShape.Step;
 
     // A term so far below the first, in the logarithm, ends a sum.
     private const double Negligible = -32;
-    private const double LargestLogFlux = 600;
     private const double MostRoughness = 1e-3;
 
-    private readonly UserParameters own = new(law, draft.Parameters);
-
-    public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux)
-    {
-        var shape = new Shape(law, theta[Index], own.Values(theta));
-        return theta[LogRate] + shape.Log(logFlux) - shape.Log(LogPivot);
-    }
+    private readonly UserFluxShape law = law;
 
     public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
-        new Part(law, own, LogPivot, new FluxSums(cells, detections, spectrum), spectrum);
+        new Part(law, law.Own, LogPivot, new FluxSums(cells, detections, spectrum), spectrum);
 
     /// <summary>
     /// The sums use six points to a unit of ln s, which suits a smooth law. Where bursts were seen, they are held against many
@@ -55,9 +49,9 @@ internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draf
     }
 
     /// <summary>The law at one set of values.</summary>
-    private sealed record Shape(IFluxLaw Law, double B, double[] Values)
+    private sealed record Shape(UserFluxShape Law, double B, double[] Values)
     {
-        public double Log(double logFlux) => Law.LogShape(Math.Exp(Math.Min(logFlux, LargestLogFlux)), B, Values);
+        public double Log(double logFlux) => Law.Log(logFlux, B, Values);
 
         public double LogSum(FluxSum sum, double spectralIndex)
         {
@@ -80,7 +74,8 @@ internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draf
         }
     }
 
-    private sealed class Part(IFluxLaw law, UserParameters own, double logPivot, FluxSums sums, Spectrum spectrum) : IRatePart
+    private sealed class Part(UserFluxShape law, UserParameters own, double logPivot, FluxSums sums, Spectrum spectrum)
+        : IRatePart
     {
         private readonly double bursts = sums.Bursts.Sum(burst => burst.Power);
 

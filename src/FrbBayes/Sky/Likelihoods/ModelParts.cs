@@ -1,5 +1,6 @@
 using FrbBayes.Inference.Fitting;
 using FrbBayes.Modelling.CountLaws;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Modelling.Terms;
 using FrbBayes.Sky.FluxLaws;
 using FrbBayes.Sky.RateFactors;
@@ -34,10 +35,7 @@ internal sealed class ModelParts
         );
 
         string[] named = [.. parameters.Choice.Priors.Keys];
-        FluxLaw = FluxLawOf(
-            draft,
-            isBroken: named.Contains(BrokenPowerLaw.BrightName) || named.Contains(BrokenPowerLaw.BreakName)
-        );
+        FluxLaw = FluxLaw.Of(draft);
         Spectrum = named.Contains(PowerLawSpectrum.Name) ? new PowerLawSpectrum(parameters) : new Spectrum();
         if (named.Contains(LatitudeGradient.Name))
             Factors.Add(new LatitudeGradient(parameters));
@@ -56,8 +54,7 @@ internal sealed class ModelParts
     [
         RateName,
         FluxIndex.Name,
-        BrokenPowerLaw.BrightName,
-        BrokenPowerLaw.BreakName,
+        .. BrokenFluxShape.Names,
         PowerLawSpectrum.Name,
         LatitudeGradient.Name,
         Covariate.Prefix,
@@ -80,13 +77,4 @@ internal sealed class ModelParts
     public CountLaw CountLaw { get; }
 
     public IReadOnlyList<Term> All => [FluxLaw, Spectrum, .. Factors];
-
-    private static FluxLaw FluxLawOf(ModelDraft draft, bool isBroken) =>
-        (draft.Parameters.Choice.SwitchedOn<IFluxLaw>(), isBroken) switch
-        {
-            ([], false) => new PowerLaw(draft.Pivot),
-            ([], true) => new BrokenPowerLaw(draft),
-            ([var own], false) => new UserFluxLaw(own, draft),
-            _ => throw new InputException("A model has one flux law. Keep either the broken law or one of your own."),
-        };
 }
