@@ -35,7 +35,8 @@ public abstract class Observations
 {
     private protected Observations(Provenance provenance) => Provenance = provenance;
 
-    internal Provenance Provenance { get; }
+    /// <summary>Set again only by a reader, before anyone else has seen the data.</summary>
+    internal Provenance Provenance { get; set; }
 
     internal abstract DataSummary Size { get; }
 
@@ -67,6 +68,9 @@ internal sealed record Provenance(FluxUnit Unit, IReadOnlyList<InputFile> Inputs
 
     /// <summary>Null unless the tables mixed fluxes and fluences.</summary>
     public WidthConversion? Conversion { get; init; }
+
+    /// <summary>What was assumed in reading DMs and redshifts, which only a model that uses them repeats.</summary>
+    public IReadOnlyList<Warning> DispersionNotes { get; init; } = [];
 
     public Provenance Noting(Warning note) => this with { Notes = [.. Notes, note] };
 }

@@ -39,6 +39,10 @@ public sealed class FitResult : AnalysisResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ActivityCycle? Cycle => Derived.Find<ActivityCycle>();
 
+    /// <summary>For the population, each burst that has a DM and no redshift in use, in table order; null otherwise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<BurstRedshift>? Redshifts => Derived.Find<BurstRedshift[]>();
+
     internal IReadOnlyList<DerivedResult> Derived { get; init; } = [];
 
     internal MaximumLikelihood Maximum { get; }
