@@ -27,7 +27,11 @@ internal sealed class ArrivalTable(Table table, ReadOptions options)
         {
             if (Times!.Mjd(row) is not { } mjd || finder.Find(row, mjd) is not { } draft)
                 continue;
-            var burst = new SourceBurst(mjd) { Name = row.Text(BurstSchema.Name) };
+            var burst = new SourceBurst(mjd)
+            {
+                Name = row.Text(BurstSchema.Name),
+                SpanDays = row.Number(MergedSpan, Allowed.NotNegative) / Session.SecondsPerDay ?? 0,
+            };
             if (draft.Session.Threshold is null)
                 unused.UnionWith(measures.Where(row.Has));
             else

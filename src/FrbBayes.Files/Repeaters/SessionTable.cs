@@ -21,7 +21,11 @@ internal sealed class SessionDraft(Row row, Session session)
     /// <summary>How many more its n counts.</summary>
     public int Unlisted { get; set; }
 
-    public Session Finished() => RepeatingSource.InOrderOfTime(session with { Bursts = Bursts, UnlistedBursts = Unlisted });
+    public Session Finished()
+    {
+        Session ordered = RepeatingSource.InOrderOfTime(session with { Bursts = Bursts, UnlistedBursts = Unlisted });
+        return Components.Merged(ordered, session.DeadDays * Session.SecondsPerDay);
+    }
 }
 
 /// <summary>Brings fluxes and fluences to one unit, and says so if any had to be converted.</summary>
@@ -101,6 +105,7 @@ internal sealed class SessionTable
             {
                 Threshold = hasThresholds ? ThresholdOf(row, brightness) : null,
                 Group = row.Text(SurveySchema.Group),
+                DeadDays = row.Number(MergedWithin, Allowed.NotNegative) / Session.SecondsPerDay ?? 0,
                 Columns = row.Others(),
             };
             drafts.Add(new SessionDraft(row, session) { IsTimed = start is not null && seconds > 0 });

@@ -45,6 +45,10 @@ internal static class SourceSchemas
     };
     public static readonly Column BurstSession = new("session", Dimension.Text, "sessionname sessionid observation obsid scan");
 
+    // What --merge-s leaves, so that merged data can be written and read back.
+    public static readonly Column MergedWithin = new("merged_within_s", Dimension.Time);
+    public static readonly Column MergedSpan = new("merged_span_s", Dimension.Time);
+
     public static readonly Schema Sessions = new(
         "sessions",
         Name,
@@ -55,6 +59,7 @@ internal static class SourceSchemas
         SurveySchema.Threshold,
         SurveySchema.Group,
         Count,
+        MergedWithin,
         Date,
         EndDate,
         Telescope
@@ -71,6 +76,7 @@ internal static class SourceSchemas
         BurstSchema.FluenceError,
         BurstSchema.FluxError,
         BurstSession,
+        MergedSpan,
         BurstSchema.Name,
         Date,
         Telescope

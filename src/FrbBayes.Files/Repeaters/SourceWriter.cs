@@ -19,6 +19,7 @@ internal static class SourceWriter
             ((isFlux ? SurveySchema.Threshold : SurveySchema.FluenceThreshold).Key, session => session.Threshold),
             (SurveySchema.Group.Key, session => session.Group),
             (SourceSchemas.Count.Key, session => hasCounts ? session.BurstCount : null),
+            (SourceSchemas.MergedWithin.Key, session => Seconds(session.DeadDays)),
         ];
         foreach (string key in source.Sessions.SelectMany(session => session.Columns.Keys).Distinct())
             columns.Add((key, session => DatasetWriter.Other(session.Columns.GetValueOrDefault(key))));
@@ -38,10 +39,13 @@ internal static class SourceWriter
             ((isFlux ? BurstSchema.FluxError : BurstSchema.FluenceError).Key, row =>
                 row.Burst.RelativeFluxError > 0 ? row.Burst.RelativeFluxError * row.Burst.Flux : null
             ),
+            (SourceSchemas.MergedSpan.Key, row => Seconds(row.Burst.SpanDays)),
             (BurstSchema.Name.Key, row => row.Burst.Name),
         ];
         folder.Write("bursts.csv", stream => TableWriter.Write(stream, bursts, cells));
     }
+
+    private static double? Seconds(double days) => days > 0 ? days * Session.SecondsPerDay : null;
 
     private sealed record BurstRow(string Session, SourceBurst Burst);
 }

@@ -12,6 +12,9 @@ public sealed class Reweighting
 {
     // Weights this even have a standard deviation below a third of their mean.
     private const double LeastEffectiveShare = 0.9;
+
+    // Where a refit is dear, weights this even will do: the most draws then give ln of their mean to 0.035.
+    private const double LeastShareIfDear = 0.1;
     private const int MostDraws = 8000;
 
     private readonly Posterior full;
@@ -19,6 +22,7 @@ public sealed class Reweighting
     private readonly double[] shares;
     private readonly double[][] centred;
     private readonly double[] medians;
+    private readonly Lazy<int[][]> orders;
 
     /// <summary>Picks the points that stand for the posterior.</summary>
     public Reweighting(Posterior full)
@@ -35,6 +39,7 @@ public sealed class Reweighting
 
         thetas = Array.ConvertAll(points, point => full.Density.Constrain(point));
         medians = full.Density.Unconstrain(full.Centre());
+        orders = new(() => [.. thetas[0].Select((_, k) => new SortedDraws([.. thetas.Select(theta => theta[k])]).Places)]);
     }
 
     /// <summary>Null if the weights cannot be trusted, and the rest of the data must be fitted afresh.</summary>
@@ -53,12 +58,22 @@ public sealed class Reweighting
             meanSquare += weights[i] * ratio;
         }
 
-        if (!(mean * mean / meanSquare >= LeastEffectiveShare))
+        // A posterior that took a scan of the whole prior would take another. It may have many modes, whose weights shift.
+        bool isScanned = full.Problem.StartsAreComplete;
+        if (!(mean * mean / meanSquare >= (isScanned ? LeastShareIfDear : LeastEffectiveShare)))
             return null;
+        if (isScanned)
+            return new LeftOut(reference - Math.Log(mean), [.. orders.Value.Select((order, k) => Median(k, order, weights, mean))]);
 
         // So slight a reweighting moves the posterior without reshaping it: each median moves as the mean does.
         double[] moved = [.. medians.Select((median, axis) => median + Lanes.Dot(weights, centred[axis]) / mean)];
         return new LeftOut(reference - Math.Log(mean), full.Density.Constrain(moved));
+    }
+
+    private double Median(int index, int[] order, double[] weights, double total)
+    {
+        double left = total / 2;
+        return thetas[order.First(point => (left -= weights[point]) <= 0)][index];
     }
 
     // The lattice's own nodes where there is one: their errors are not random, so they do not add up over thousands of parts.

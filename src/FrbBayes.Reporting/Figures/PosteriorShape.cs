@@ -42,14 +42,14 @@ internal sealed class PosteriorShape
     public bool IsExact => exact is not null;
 
     /// <summary>The ends of nearly all of the posterior.</summary>
-    public double[] Bulk(Parameter parameter) => bulks[free.IndexOf(parameter)];
+    public double[] Bulk(Parameter parameter) => bulks[PlaceOf(parameter)];
 
     public double Prior(Parameter parameter, double value) =>
         posterior.Problem.PriorOf(parameter).Density(value) * (parameter.IsLogarithmic ? value : 1);
 
     public Curve Density(Parameter parameter)
     {
-        int k = free.IndexOf(parameter);
+        int k = PlaceOf(parameter);
         (Cells cells, double[] density) = exact?.Of(k) ?? DrawDensity.Of(samples[k]);
         double[] places = [cells.Low, .. cells.Centres(), cells.High];
         return new Curve(Array.ConvertAll(places, parameter.Natural), [density[0], .. density, density[^1]]);
@@ -58,12 +58,15 @@ internal sealed class PosteriorShape
     /// <summary>For each level, the loops that enclose that probability at the highest density.</summary>
     public List<Curve>[] Regions(Parameter across, Parameter up, double[] levels)
     {
-        int i = free.IndexOf(across);
-        int j = free.IndexOf(up);
+        int i = PlaceOf(across);
+        int j = PlaceOf(up);
         Joint joint = exact?.Of(i, j) ?? DrawDensity.Of(samples[i], samples[j]);
         Curve Natural(Curve loop) => new(Array.ConvertAll(loop.Xs, across.Natural), Array.ConvertAll(loop.Ys, up.Natural));
         return Array.ConvertAll(levels, level => Contours.Of(joint, level).ConvertAll(Natural));
     }
+
+    // The posterior has its own copy of a circular parameter, with the domain turned.
+    private int PlaceOf(Parameter parameter) => free.FindIndex(own => own.Index == parameter.Index);
 
     private Sample SampleOf(Parameter parameter)
     {

@@ -99,9 +99,9 @@ internal static class FitPage
                     parameter.Name,
                     precision.Show(mle.Estimate) + (mle.AtBound ? " (bound)" : ""),
                     precision.Show(mle.Wald),
-                    mle.ProfileRegions is { } regions
-                        ? string.Join(" and ", regions.Select(part => precision.Show(part)))
-                        : precision.Show(mle.Profile),
+                    mle.ProfileRegions is not { } regions ? precision.Show(mle.Profile)
+                    : regions.Count > 3 ? $"{regions.Count} parts in {precision.Show(mle.Profile)}"
+                    : string.Join(" and ", regions.Select(part => precision.Show(part))),
                     precision.Show(mle.Bootstrap),
                     precision.Show(posterior?.Median),
                     precision.Show(posterior?.Interval),

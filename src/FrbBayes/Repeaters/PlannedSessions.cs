@@ -70,7 +70,7 @@ internal sealed class PlannedSessions : IPlan
         [
             .. sessions.Select(Activity),
             CycleResults.Show(cycles.WindowsFrom(after, WindowsShown), after, level),
-            CycleResults.Show(cycles.Summary(), level),
+            CycleResults.Show(cycles.Summary(), cycle.CampaignDays, level),
         ];
     }
 

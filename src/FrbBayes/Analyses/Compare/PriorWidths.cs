@@ -10,10 +10,13 @@ namespace FrbBayes.Analyses.Compare;
 /// </summary>
 internal sealed class PriorWidths(Study study, IModel model, Posterior posterior)
 {
+    // Draws in each chain. They give the evidence to a few hundredths.
+    private const int ShortRun = 1000;
+
     private readonly Dictionary<(Parameter, double), double?> known = [];
 
     public IEnumerable<Parameter> Flat =>
-        model.Parameters.Free.Where(p => model.Parameters.PriorOf(p).PowerLawIndex is 0 or -1);
+        model.Parameters.Free.Where(p => !p.IsCircular && model.Parameters.PriorOf(p).PowerLawIndex is 0 or -1);
 
     /// <summary>
     /// A narrower prior is centred on the median, inside the old bounds; a wider one on the old prior, inside the domain.
@@ -31,15 +34,26 @@ internal sealed class PriorWidths(Study study, IModel model, Posterior posterior
         double width = factor * old.Width;
         double centre = factor < 1 ? Level(posterior[parameter].Median) : old.Low + old.Width / 2;
         double low = Math.Clamp(centre - width / 2, room.Low, room.High - width);
+
+        // Where a refit needs a new scan, a narrower prior is weighed by the draws that it keeps, and a wider one by a short run.
+        bool isScanned = posterior.Problem.StartsAreComplete;
+        if (isScanned && factor < 1)
+        {
+            double[] draws = posterior[parameter].Draws.ToArray();
+            double kept = (double)draws.Count(x => Level(x) >= low && Level(x) <= low + width) / draws.Length;
+            return known[(parameter, factor)] = Math.Log(kept / factor);
+        }
+
+        AnalysisSettings settings = isScanned ? study.Settings with { Draws = ShortRun } : study.Settings;
         try
         {
             Prior changed = isLog ? Prior.LogUniform(Math.Exp(low), Math.Exp(low + width)) : Prior.Uniform(low, low + width);
             IModel other = study.ModelOf(model.Parameters.Choice.With(parameter.Name, changed));
-            change = Posteriors.Refit(other, study.Settings).Evidence?.Value - posterior.Evidence?.Value;
+            change = Posteriors.Refit(other, settings).Evidence?.Value - posterior.Evidence?.Value;
         }
-        catch (Exception error) when (error is InferenceException or ArgumentException)
+        catch (Exception error) when (error is InferenceException or ArgumentException or InputException)
         {
-            // The changed prior is beyond what doubles or the quadrature can hold, and the change stays unknown.
+            // The changed prior is beyond what doubles, the quadrature or a scan can hold, and the change stays unknown.
         }
 
         return known[(parameter, factor)] = change;

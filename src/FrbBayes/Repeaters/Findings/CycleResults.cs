@@ -15,7 +15,7 @@ internal static class CycleResults
 
     private static readonly DateTime MjdZero = new(1858, 11, 17, 0, 0, 0, DateTimeKind.Utc);
 
-    public static DerivedResult Show(ActivityCycle cycle, double level)
+    public static DerivedResult Show(ActivityCycle cycle, double campaignDays, double level)
     {
         string[] Row(string name, DerivedValue value, double scale = 1)
         {
@@ -23,10 +23,14 @@ internal static class CycleResults
             return [name, (scale * value.Value).Decimals(places), Ends(value, places, scale)];
         }
 
-        string sentence =
-            $"The period is {Quote(cycle.PeriodDays)} days. The source is active for {Quote(cycle.ActiveShare, 100)}% of each "
-            + $"cycle, and peaked at MJD {Quote(cycle.PeakMjd)}.";
-        string test = "That assumes a cycle. To test for one, run compare with --prior periodic.";
+        // Periods whose cycles drift a whole turn apart over the campaign are separate answers.
+        bool isOnePeriod = cycle.PeriodDays.Interval is not { } days || campaignDays * (1 / days.Low - 1 / days.High) < 1;
+        string sentence = isOnePeriod
+            ? $"The period is {Quote(cycle.PeriodDays)} days. The source is active for {Quote(cycle.ActiveShare, 100)}% of each "
+                + $"cycle, and peaked at MJD {Quote(cycle.PeakMjd)}."
+            : $"The data do not single out one period: its interval is {cycle.PeriodDays.Interval.Show()} days. The figure "
+                + "periods shows the candidates.";
+        string test = "The model assumes a cycle. To test for one, run compare with --prior periodic.";
         return new DerivedResult(cycle)
         {
             Sentences = [sentence, test],

@@ -61,7 +61,9 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         if (fit.Maximum.Problem.Vanishing is not null)
             return [Show(Limit(fit.Maximum, level), level)];
         double[][] thetas = fit.Posterior?.Thetas(CycleDraws.MostDraws) ?? (fit.Maximum.Converged ? [fit.Maximum.Theta] : []);
-        return terms.Cycle is { } cycle && thetas.Length > 0 ? [CycleResults.Show(new CycleDraws(cycle, thetas, level).Summary(), level)] : [];
+        if (terms.Cycle is not { } cycle || thetas.Length == 0)
+            return [];
+        return [CycleResults.Show(new CycleDraws(cycle, thetas, level).Summary(), cycle.CampaignDays, level)];
     }
 
     // The bursts are summed by a rule that suits a smooth law. It is held against the sum over each.

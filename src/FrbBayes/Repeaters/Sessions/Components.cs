@@ -28,7 +28,7 @@ internal static class Components
             Flux = largest.Flux,
             RelativeFluxError = largest.RelativeFluxError,
             IsLowerLimit = first.IsLowerLimit || next.IsLowerLimit,
-            SpanDays = next.Mjd - first.Mjd + next.SpanDays,
+            SpanDays = Math.Max(next.Mjd - first.Mjd + next.SpanDays, first.SpanDays),
         };
     }
 }

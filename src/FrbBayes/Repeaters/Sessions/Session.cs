@@ -75,7 +75,7 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
 
     /// <summary>The time in which a burst would have been a new event: all but each event's span, and the dead time after.</summary>
     internal double LiveDays =>
-        DeadDays == 0 || Bursts.Count == 0
+        Bursts.All(burst => DeadDays + burst.SpanDays == 0)
             ? Days
             : DaysToFirst + WaitsInDays.Append(DaysAfterLast).Sum(wait => Math.Max(wait - DeadDays, 0));
 
