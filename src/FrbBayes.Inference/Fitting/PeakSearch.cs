@@ -29,6 +29,9 @@ internal sealed class PeakSearch
 
     public SearchFrame Frame { get; }
 
+    /// <summary>If so, a low peak's ridge need not be followed: any higher ground that it leads to has a peak of its own.</summary>
+    public bool KnowsEveryPeak => problem.StartsAreComplete;
+
     /// <summary>A later peak wins a tie, so that an optimum on a bound is reported on it rather than a hair inside.</summary>
     public static Optimum Highest(IEnumerable<Optimum> peaks) =>
         peaks.Aggregate(

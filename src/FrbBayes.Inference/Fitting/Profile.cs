@@ -50,7 +50,7 @@ internal sealed class Profile(PeakSearch search, Optimum[] peaks, Parameter para
             if (double.IsInfinity(end) || Math.Abs(end - from.Point[index]) < Precision * Math.Abs(step))
                 return end;
             Optimum? other = peaks
-                .Where(peak => peaks.Length > 1 && peak.Value > highest - FarBelow)
+                .Where(peak => peaks.Length > 1 && (search.KnowsEveryPeak ? IsInside(peak) : peak.Value > highest - FarBelow))
                 .Select(peak => search.Holding(index, end, peak))
                 .Concat(search.HoldingFromEachStart(index, end))
                 .Where(IsInside)
