@@ -23,6 +23,7 @@ public static class PriorFiles
         "spectral",
         "broken",
         "clustered",
+        "periodic",
         "population",
         "hubble",
     ];

@@ -54,14 +54,19 @@ internal sealed class DataOptions
         "S",
         "For a repeating source: stretch a session to hold a burst up to S seconds outside it."
     );
+    private readonly Option<double?> minFluence = Flag.Number<double>(
+        "--min-fluence",
+        "F",
+        "For a repeating source: raise every threshold to at least F, and leave out the bursts below."
+    );
 
     public DataOptions(Command command, bool isOptional)
     {
         data = new("DATA")
         {
             Description =
-                "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; "
-                + $"{DataFiles.Lawrence2017} or {DataFiles.SyntheticRepeater}; or a saved fit, for its data and priors.",
+                "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; a saved fit, for "
+                + $"its data and priors; or {DataFiles.Lawrence2017}, {DataFiles.SyntheticRepeater} or {DataFiles.SyntheticPeriodic}.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         command.Arguments.Add(data);
@@ -78,6 +83,7 @@ internal sealed class DataOptions
             widthMs,
             mergeSeconds,
             slackSeconds,
+            minFluence,
         ];
         Array.ForEach(options, command.Options.Add);
     }
@@ -105,6 +111,7 @@ internal sealed class DataOptions
             FirstOfEachName = parsed.GetValue(firstOfEachName),
             MergeSeconds = parsed.GetValue(mergeSeconds),
             SlackSeconds = parsed.GetValue(slackSeconds),
+            MinFluence = parsed.GetValue(minFluence),
             FluxError = parsed.GetValue(fluxError),
             BelowThreshold = Enum.Parse<BelowThreshold>(parsed.GetValue(belowThreshold) ?? "keep", ignoreCase: true),
         };

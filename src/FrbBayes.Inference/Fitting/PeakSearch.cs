@@ -29,6 +29,9 @@ internal sealed class PeakSearch
 
     public SearchFrame Frame { get; }
 
+    /// <summary>If so, a low peak's ridge need not be followed: any higher ground that it leads to has a peak of its own.</summary>
+    public bool KnowsEveryPeak => problem.StartsAreComplete;
+
     /// <summary>A later peak wins a tie, so that an optimum on a bound is reported on it rather than a hair inside.</summary>
     public static Optimum Highest(IEnumerable<Optimum> peaks) =>
         peaks.Aggregate(
@@ -70,7 +73,10 @@ internal sealed class PeakSearch
                 distinct.Insert(peak.Value > distinct[0].Value + 1e-6 ? 0 : distinct.Count, peak);
         }
 
-        return [.. distinct];
+        if (problem.Preference is not { } preference)
+            return [.. distinct];
+        Optimum preferred = distinct.Where(peak => !(peak.Value < distinct[0].Value - SameHeight)).MaxBy(peak => preference(peak.Point))!;
+        return [preferred, .. distinct.Where(peak => peak != preferred)];
     }
 
     /// <summary>One climb, from near the end of another, with one parameter held at a working value.</summary>

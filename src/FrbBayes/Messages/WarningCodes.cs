@@ -19,6 +19,7 @@ internal static class WarningCodes
         "rough-count-law",
         "rough-integrals",
         "several-modes",
+        "unfair-comparison",
         "divergences",
         "nan-density",
         "failed-replicates",

@@ -83,19 +83,26 @@ internal static class FitAnalysis
     {
         Group[] groups = [.. model.Groups.Where(group => group.IsTimed)];
 
-        // Any law but the gamma costs two numerical integrals at each draw.
+        // A model's own draw takes a quadrature, and any law but the gamma two.
+        bool hasOwnDraws = groups.Length > 0 && model.MultiplierOf(groups[0]) is not null;
+        int drawsInAll = hasOwnDraws ? 200_000 : model.CountLaw.IsGamma ? 10_000_000 : 4_000_000;
         int most = model.CountLaw.IsGamma ? 20_000 : 8000;
-        double[][] thetas = posterior.Thetas(Math.Clamp(500 * most / (groups.Length + 1), 1000, most));
+        double[][] thetas = posterior.Thetas(Math.Clamp(drawsInAll / (groups.Length + 1), 1000, most));
         return model.Predict(groups, study.DrawsOf(thetas), (g, counts) =>
         {
             RandomStream random = study.Random(Purpose.Multipliers, g);
+            Func<double[], RandomStream, DrawnMultiplier>? own = model.MultiplierOf(groups[g]);
             var multipliers = new double[thetas.Length];
             double sumOfMeans = 0;
             for (int draw = 0; draw < thetas.Length; draw++)
             {
+                double[] theta = thetas[draw];
                 var history = new GroupHistory(groups[g].Bursts, counts.Expected[draw]);
-                multipliers[draw] = model.CountLaw.DrawMultiplier(thetas[draw], history, random);
-                sumOfMeans += model.CountLaw.Mean(thetas[draw], history);
+                DrawnMultiplier drawn =
+                    own?.Invoke(theta, random)
+                    ?? new(model.CountLaw.DrawMultiplier(theta, history, random), model.CountLaw.Mean(theta, history));
+                multipliers[draw] = drawn.Value;
+                sumOfMeans += drawn.Mean;
             }
 
             var sorted = new SortedDraws(multipliers);

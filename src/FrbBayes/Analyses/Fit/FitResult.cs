@@ -35,6 +35,10 @@ public sealed class FitResult : AnalysisResult
     /// <summary>The limit on the rate when nothing was detected; null otherwise.</summary>
     public UpperLimit? UpperLimit => Derived.Find<UpperLimit>();
 
+    /// <summary>A repeating source's activity cycle; null for a model without one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ActivityCycle? Cycle => Derived.Find<ActivityCycle>();
+
     /// <summary>For the population, each burst that has a DM and no redshift in use, in table order; null otherwise.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<BurstRedshift>? Redshifts => Derived.Find<BurstRedshift[]>();

@@ -1,4 +1,5 @@
 using System.Buffers;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Modelling.Terms;
 using FrbBayes.Sky.Terms;
 using MathNet.Numerics.Integration;
@@ -6,7 +7,7 @@ using MathNet.Numerics.Integration;
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>A user's flux law, summed from a table where that is accurate, with slopes by central differences.</summary>
-internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draft.Pivot)
+internal sealed class UserFluxLaw(UserFluxShape form, ModelDraft draft) : FluxLaw(form, draft.Pivot)
 {
     // In ln b and in the spectral index, for their slopes.
     private const double Step = 1e-4;
@@ -19,13 +20,8 @@ internal sealed class UserFluxLaw(IFluxLaw law, ModelDraft draft) : FluxLaw(draf
     // In ln f. It allows for rounding in a law that is flat.
     private const double MostRise = 1e-9;
 
-    private readonly UserParameters own = new(law, draft.Parameters);
-
-    public override double LogRateAbove(ReadOnlySpan<double> theta, double logFlux)
-    {
-        UserShape shape = ShapeOf(theta);
-        return theta[LogRate] + shape.Log(logFlux) - shape.Log(LogPivot);
-    }
+    private readonly UserParameters own = form.Own;
+    private readonly IFluxLaw law = form.Law;
 
     public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
         new Part(this, new FluxSums(cells, detections, spectrum), spectrum);
