@@ -21,6 +21,7 @@ internal static class CommandLine
             new CompareCommand(),
             new CheckCommand(),
             new PlanCommand(),
+            new RedshiftCommand(),
             new EvaluateCommand(),
             new SimulateCommand(),
             new CalibrateCommand(),

@@ -19,6 +19,9 @@ public static class DataFiles
     /// <summary>The name of the bundled source with an activity cycle, which is simulated too.</summary>
     public const string SyntheticPeriodic = DataSources.SyntheticPeriodic;
 
+    /// <summary>The name of the bundled surveys with DMs and redshifts, also simulated.</summary>
+    public const string SyntheticPopulation = DataSources.SyntheticPopulation;
+
     /// <summary>Reads surveys and their bursts.</summary>
     /// <param name="data">A folder with surveys.* and bursts.*, a surveys table, or the name of a bundled data set.</param>
     /// <param name="bursts">A bursts table, instead of the folder's own.</param>

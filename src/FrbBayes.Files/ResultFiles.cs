@@ -23,7 +23,7 @@ public static class ResultFiles
         if (result is FitResult fitted)
             FitRecord.Write(output, fitted);
         if (result is SimulationResult simulation)
-            FitRecord.WriteTables(output, simulation.Observations);
+            DataKinds.Of(simulation.Observations).Write(output, simulation.Observations);
         foreach ((string name, byte[] content) in furtherFiles ?? new Dictionary<string, byte[]>())
             output.Write(name, stream => stream.Write(content));
         output.WriteText(result is SimulationResult ? SimulationName : OutputFolder.SummaryName, ToJson(result));

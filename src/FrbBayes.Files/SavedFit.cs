@@ -45,6 +45,8 @@ public sealed class SavedFit
 
     internal IModel Model { get; }
 
+    internal string KeptSurveys => Path.Combine(folder, FitRecord.Folder, "surveys.csv");
+
     /// <summary>Whether a path is a fit's summary.json, or a folder that has one and no data of its own.</summary>
     public static bool IsAt(string run) =>
         File.Exists(run) ? Path.GetFileName(run) == OutputFolder.SummaryName

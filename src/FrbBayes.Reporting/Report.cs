@@ -1,10 +1,12 @@
 using System.Text;
+using FrbBayes.Population;
 using FrbBayes.Repeaters;
 using FrbBayes.Reporting.Drawing;
 using FrbBayes.Reporting.Figures;
 using FrbBayes.Reporting.Formats;
 using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
+using FrbBayes.Reporting.Population;
 using FrbBayes.Reporting.Repeaters;
 using FrbBayes.Reporting.Sky;
 using FrbBayes.Sky;
@@ -44,6 +46,7 @@ public static class Report
         result.ModelKind switch
         {
             SkyKind => new SkyReport(result, (Dataset)result.Study.Data),
+            PopulationKind => new PopulationReport(result, (Dataset)result.Study.Data),
             SourceKind => new SourceReport(result, (RepeatingSource)result.Study.Data),
             var kind => throw new NotSupportedException($"There is no report for {kind.Name}. Add its own to {nameof(Report)}."),
         };

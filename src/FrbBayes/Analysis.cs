@@ -82,6 +82,12 @@ public static class Analysis
         bool withCounts = true
     ) => EvaluationAnalysis.Run(StudyOf(data, priors, (settings ?? new()) with { Seed = 0 }), priors.Choice, points, withCounts);
 
+    /// <summary>The redshifts of further <paramref name="bursts"/>, under the posterior of a fit of the population.</summary>
+    public static RedshiftResult Redshifts(FitResult fit, Dataset bursts) =>
+        fit.Posterior is { } posterior
+            ? new(fit.Model, posterior.Source.Thetas, fit.Warnings, bursts, fit.Study.Settings)
+            : throw new InputException("A redshift needs a posterior. Fit again without --sampler none.");
+
     /// <summary>New bursts for the same observations, under <see cref="AnalysisSettings.Truth"/>.</summary>
     public static SimulationResult Simulate(Observations data, PriorSet priors, AnalysisSettings? settings = null) =>
         Timing.Measure(() => Simulate(StudyOf(data, priors, settings), priors.Choice));

@@ -66,7 +66,8 @@ internal sealed class DataOptions
         {
             Description =
                 "A folder with surveys.* (or sessions.*, for a repeating source) and bursts.*; such a table; a saved fit, for "
-                + $"its data and priors; or {DataFiles.Lawrence2017}, {DataFiles.SyntheticRepeater} or {DataFiles.SyntheticPeriodic}.",
+                + $"its data and priors; or {DataFiles.Lawrence2017}, {DataFiles.SyntheticPopulation}, "
+                + $"{DataFiles.SyntheticRepeater} or {DataFiles.SyntheticPeriodic}.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         command.Arguments.Add(data);

@@ -14,6 +14,9 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
     public const string Lawrence2017 = "lawrence2017";
     public const string SyntheticRepeater = "synthetic-repeater";
     public const string SyntheticPeriodic = "synthetic-periodic";
+    public const string SyntheticPopulation = "synthetic-population";
+
+    private static readonly string[] Bundled = [Lawrence2017, SyntheticRepeater, SyntheticPeriodic, SyntheticPopulation];
 
     /// <summary>
     /// Whether the bursts table was only found beside the surveys, in a format such as LaTeX, so that it may be a paper's copy of
@@ -31,7 +34,7 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
         }
 
         bool isFolder = Directory.Exists(data);
-        if (!Path.Exists(data) && Spelling.Closest(data, [Lawrence2017, SyntheticRepeater, SyntheticPeriodic], 4) is { } meant)
+        if (!Path.Exists(data) && Spelling.Closest(data, Bundled, 4) is { } meant)
             throw new InputException($"There is no file, folder or bundled data set {data.Quoted()}. Did you mean '{meant}'?");
 
         TableFiles? candidates = isFolder ? TableFiles.In(data, schema.Name) : null;
@@ -65,7 +68,7 @@ internal sealed record DataSources(SourceFile Rows, SourceFile? Bursts)
 
     // A folder of results that happens to share the bundled data's name does not hide it.
     public static bool IsBundled(string data, Schema schema) =>
-        data is Lawrence2017 or SyntheticRepeater or SyntheticPeriodic
+        Bundled.Contains(data)
         && SourceFile.Bundled($"{data}/{schema.Name}.csv") is not null
         && !File.Exists(data)
         && !(Directory.Exists(data) && (TableFiles.In(data, "surveys").HasTable || TableFiles.In(data, "sessions").HasTable));

@@ -26,14 +26,21 @@ public static class ChimeImporter
 {
     private const string SurveyName = "CHIME/FRB";
 
+    // The search has 16,384 channels across 400 MHz (CHIME/FRB Collaboration 2018).
+    private const double SampleMs = 0.983;
+    private const double ChannelMhz = 0.0244;
+
     private static readonly Column Name = new("tns_name", Dimension.Text);
     private static readonly Column Repeater = new("repeater_name", Dimension.Text);
     private static readonly Column Snr = new("bonsai_snr", Dimension.Number);
     private static readonly Column SubBurst = new("sub_num", Dimension.Number);
     private static readonly Column Excluded = new("excluded_flag", Dimension.Number);
     private static readonly Column Sidelobe = new("sidelobe_flag", Dimension.Number);
+    private static readonly Column Dm = new("dm_fitb", Dimension.Text);
+    private static readonly Column ExcessDm = new("dm_exc_ne2001", Dimension.Text);
 
-    private static readonly Schema Schema = new("CHIME/FRB catalogue", Name, Snr, SubBurst, Excluded, Repeater, Sidelobe);
+    private static readonly Column[] Required = [Name, Snr, SubBurst, Excluded, Repeater];
+    private static readonly Schema Schema = new("CHIME/FRB catalogue", [.. Required, Sidelobe, Dm, ExcessDm]);
 
     /// <summary>Imports the catalogue's table.</summary>
     public static ImportResult Import(string catalogue, string folder, ChimeSelection? selection = null)
@@ -44,10 +51,7 @@ public static class ChimeImporter
 
         var reading = new Reading();
         var table = Table.Read(SourceFile.Open(catalogue, Limits.TableBytes), Schema, reading);
-        string[] missing =
-        [
-            .. Schema.Columns.Where(column => column != Sidelobe && !table.Layout.Mentions(column)).Select(column => column.Key),
-        ];
+        string[] missing = [.. Required.Where(column => !table.Layout.Mentions(column)).Select(column => column.Key)];
         if (missing.Length > 0)
         {
             throw new InputException(
@@ -87,10 +91,15 @@ public static class ChimeImporter
                 + "Jy ms (change it with --threshold-jyms, or in surveys.csv)."
         );
         result.AssumedLines.Add("The beam is a nominal top hat. Under a power law neither it nor the threshold affects b.");
+        result.AssumedLines.Add("A burst's dm is its dm_fitb, and its dm_mw is that less dm_exc_ne2001.");
+        result.DroppedLines.Add(
+            "CHIME/FRB's selection function in DM, width and scattering, and its real beam. A fit of the population to these DMs "
+                + "is biased without them, and depends on the nominal threshold."
+        );
         reading.Note(
             "uncalibrated",
-            "These data constrain b alone, and without the collaboration's injection calibration: selection against "
-                + "scattered and wide bursts is not corrected."
+            "Of the sky's model, these data constrain b alone, and without the collaboration's injection calibration: "
+                + "selection against scattered and wide bursts is not corrected."
         );
         return result.Save(folder, output =>
         {
@@ -104,7 +113,9 @@ public static class ChimeImporter
                     (SurveySchema.SnrThreshold.Key, row => row.MinSnr),
                     (SurveySchema.Beam.Key, _ => "tophat"),
                     (SurveySchema.Area.Key, _ => 200),
-                    (SurveySchema.Frequency.Key, _ => 600)
+                    (SurveySchema.Frequency.Key, _ => 600),
+                    (DispersionReader.Sample.Key, _ => SampleMs),
+                    (DispersionReader.Channel.Key, _ => ChannelMhz)
                 )
             );
             output.Write("bursts.csv", stream =>
@@ -113,7 +124,9 @@ public static class ChimeImporter
                     rows,
                     (BurstSchema.Survey.Key, _ => SurveyName),
                     (BurstSchema.Name.Key, row => row.Text(Name)),
-                    (BurstSchema.Snr.Key, row => row.Number(Snr, Allowed.Any))
+                    (BurstSchema.Snr.Key, row => row.Number(Snr, Allowed.Any)),
+                    (DispersionReader.Dm.Key, row => DmIn(row, Dm)),
+                    (DispersionReader.DmMilkyWay.Key, row => DiscDmIn(row))
                 )
             );
         });
@@ -122,6 +135,11 @@ public static class ChimeImporter
     // The first catalogue writes −9999 for no value, and the second leaves the cell empty.
     private static bool HasValue(Row row, Column column) =>
         row.Has(column) && ColumnText.Number(row.Cell(column).TrimStart('\'')) != -9999;
+
+    private static double? DmIn(Row row, Column column) => HasValue(row, column) ? ColumnText.Number(row.Cell(column)) : null;
+
+    // The catalogue gives the excess to one decimal.
+    private static double? DiscDmIn(Row row) => DmIn(row, Dm) - DmIn(row, ExcessDm) is > 0 and var disc ? Math.Round(disc, 1) : null;
 
     private static bool IsSet(Row row, Column column) =>
         HasValue(row, column) && (ColumnText.Number(row.Cell(column)) ?? row.Number(column, Allowed.Count)) > 0;

@@ -31,7 +31,8 @@ public static class ZdmImporter
         var data = new Dataset(surveys, FluxUnit.JyMs);
         result.Data = new DataSummary(surveys.Length, data.Size.Bursts);
         result.DroppedLines.Add(
-            "Gl and Gb, which are wrong in several of zdm's files, and every column that the model does not use."
+            "Gl and Gb, which are wrong in several of zdm's files; each burst's WIDTH and TAU, since the model of the population "
+                + "averages over widths; and every other column that no model uses."
         );
         result.AssumedLines.Add(
             "TOBS is in days unless said above, THRESH is in Jy ms at beam centre, and a burst's recorded fluence is "
@@ -63,6 +64,7 @@ public static class ZdmImporter
             Group = name,
             FrequencyMhz = file.Field("FBAR"),
         };
+        template = ZdmDispersion.Complete(template, file, Assume, line => result.DroppedLines.Add($"{name}: {line}"));
 
         RawRow[] rows =
         [
@@ -143,6 +145,9 @@ public static class ZdmImporter
     {
         double? fluence = file.Number("SNR", row) / (file.Number("SNRTHRESH", row) ?? file.Required("SNRTHRESH")) * threshold;
         double? gain = file.Number("B", row);
-        return fluence > 0 ? new Burst(fluence.Value) { Name = file.Text("TNS", row), Gain = gain > 0 ? gain : null } : null;
+        if (!(fluence > 0))
+            return null;
+        var burst = new Burst(fluence.Value) { Name = file.Text("TNS", row), Gain = gain > 0 ? gain : null };
+        return ZdmDispersion.Complete(burst, file, row);
     }
 }

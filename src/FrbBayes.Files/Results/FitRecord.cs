@@ -59,18 +59,10 @@ internal sealed record FitRecord(
         );
         output.Within(Folder, () =>
         {
-            WriteTables(output, data);
+            DataKinds.Of(data).Write(output, data);
             output.WriteText(PriorsName, PriorsText(fit.Model.Parameters));
             output.WriteText(RecordName, ResultJson.Write(record));
         });
-    }
-
-    public static void WriteTables(OutputFolder output, Observations data)
-    {
-        if (data is Dataset surveys)
-            new DatasetWriter(output).Write(surveys);
-        if (data is RepeatingSource source)
-            SourceWriter.Write(output, source);
     }
 
     // What the default offered to other models is left out, so that the file picks the same model by itself.

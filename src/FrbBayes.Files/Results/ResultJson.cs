@@ -74,6 +74,7 @@ internal static class ResultJson
 [JsonSerializable(typeof(CheckResult))]
 [JsonSerializable(typeof(PlanResult))]
 [JsonSerializable(typeof(EvaluationResult))]
+[JsonSerializable(typeof(RedshiftResult))]
 [JsonSerializable(typeof(SimulationResult))]
 [JsonSerializable(typeof(CoverageResult))]
 [JsonSerializable(typeof(RankResult))]

@@ -21,37 +21,23 @@ internal sealed class DifferencedDensity : ILogDensity
 
     private readonly Func<double[], double> function;
     private readonly Axis[] axes;
+    private readonly Lazy<Axis[]> suited;
 
-    private DifferencedDensity(Func<double[], double> function, int dimension, Axis[] axes)
+    /// <summary>The steps are found when a gradient is first asked for.</summary>
+    public DifferencedDensity(Func<double[], double> function, Problem problem)
+        : this(function, problem, isRough: false) { }
+
+    private DifferencedDensity(Func<double[], double> function, Problem problem, bool isRough)
     {
         this.function = function;
-        this.axes = axes;
-        Dimension = dimension;
+        Dimension = problem.Parameters.Count;
+        axes = [.. problem.Free.Select(parameter => Axis.Of(parameter, problem.PriorOf(parameter)))];
+        suited = new(() => isRough || axes.Length == 0 ? axes : new DifferencedDensity(function, problem, true).Suited(problem));
     }
 
     public int Dimension { get; }
 
     public int GradientCost => 2 * axes.Length + 1;
-
-    /// <summary>A first, rough gradient finds a peak of the posterior, whose width then sets the steps of a precise one.</summary>
-    public static DifferencedDensity Of(Func<double[], double> function, Problem problem)
-    {
-        Axis[] first = [.. problem.Free.Select(parameter => Axis.Of(parameter, problem.PriorOf(parameter)))];
-        var rough = new DifferencedDensity(function, problem.Parameters.Count, first);
-        if (first.Length == 0)
-            return rough;
-
-        PosteriorDensity posterior = problem.Times(rough);
-        double[][] starts = [posterior.Unconstrain([.. problem.Start]), .. problem.Starts.Select(posterior.Unconstrain)];
-        var prior = new Spread(posterior, starts[0]);
-        var random = new RandomStream(seed: 0);
-        double[][] trials = [.. starts, .. Enumerable.Range(0, TrialPoints).Select(_ => prior.Draw(random))];
-        double[] best = trials.Zip(posterior.LogDensities(trials, threads: 1)).MaxBy(trial => trial.Second).First;
-        var options = new ClimbOptions([.. Enumerable.Range(0, first.Length)]) { Tolerance = ClimbOptions.Rough };
-        double[] peak = posterior.Constrain(Newton.Maximise(posterior, best, options).Point);
-        double top = rough.LogDensityAt(peak);
-        return double.IsFinite(top) ? new(function, rough.Dimension, [.. first.Select(axis => rough.SuitedTo(peak, top, axis))]) : rough;
-    }
 
     public double LogDensityAt(ReadOnlySpan<double> point)
     {
@@ -68,7 +54,7 @@ internal sealed class DifferencedDensity : ILogDensity
     {
         double value = LogDensityAt(point);
         gradient.Clear();
-        foreach (Axis axis in double.IsFinite(value) ? axes : [])
+        foreach (Axis axis in double.IsFinite(value) ? suited.Value : [])
         {
             double x = point[axis.Index];
             double step = axis.StepAt(x);
@@ -87,6 +73,21 @@ internal sealed class DifferencedDensity : ILogDensity
         moved[index] = x;
         double value = LogDensityAt(moved);
         return double.IsFinite(value) ? (x, value) : (point[index], atPoint);
+    }
+
+    // A first, rough gradient finds a peak of the posterior, whose width then sets the steps of a precise one.
+    private Axis[] Suited(Problem problem)
+    {
+        PosteriorDensity posterior = problem.Times(this);
+        double[][] starts = [posterior.Unconstrain([.. problem.Start]), .. problem.Starts.Select(posterior.Unconstrain)];
+        var prior = new Spread(posterior, starts[0]);
+        var random = new RandomStream(seed: 0);
+        double[][] trials = [.. starts, .. Enumerable.Range(0, TrialPoints).Select(_ => prior.Draw(random))];
+        double[] best = trials.Zip(posterior.LogDensities(trials, threads: 1)).MaxBy(trial => trial.Second).First;
+        var options = new ClimbOptions([.. Enumerable.Range(0, axes.Length)]) { Tolerance = ClimbOptions.Rough };
+        double[] peak = posterior.Constrain(Newton.Maximise(posterior, best, options).Point);
+        double top = LogDensityAt(peak);
+        return double.IsFinite(top) ? Array.ConvertAll(axes, axis => SuitedTo(peak, top, axis)) : axes;
     }
 
     private Axis SuitedTo(double[] peak, double top, Axis axis)

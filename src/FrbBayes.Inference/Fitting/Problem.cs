@@ -18,7 +18,7 @@ public sealed class Problem
 
     /// <summary>The same for a log-likelihood without a gradient. Several threads call it at once.</summary>
     public Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, Func<double[], double> logLikelihood)
-        : this(parameters, priors, parameters.Count, problem => DifferencedDensity.Of(logLikelihood, problem)) { }
+        : this(parameters, priors, parameters.Count, problem => new DifferencedDensity(logLikelihood, problem)) { }
 
     private Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, int dimension, Func<Problem, ILogDensity> make)
     {

@@ -15,7 +15,7 @@ internal sealed class Symbols(AnalysisResult result)
     {
         string[] parts = parameter.Unit.Split('/');
         for (int i = 1; i < parts.Length; i++)
-            parts[i] += "⁻¹";
+            parts[i] = parts[i].EndsWith('³') ? parts[i][..^1] + "⁻³" : parts[i] + "⁻¹";
         return string.Join(' ', parts).Trim();
     }
 
@@ -35,6 +35,19 @@ internal sealed class Symbols(AnalysisResult result)
             "period" => Formula.Symbol("P"),
             "phase" => Formula.Symbol("φ"),
             "concentration" => Formula.Symbol("κ"),
+            "volume_rate" => Formula.Symbol("Φ", "0"),
+            "gamma" => Formula.Symbol("γ"),
+            "log_e_max" => "log " + Formula.Symbol("E", "max"),
+            "evolution" => Formula.Symbol("n", "SFR"),
+            "host_mean" => Formula.Symbol("μ", "host"),
+            "host_sd" => Formula.Symbol("σ", "host"),
+            "h0" => Formula.Symbol("H", "0"),
+            "feedback" => Formula.Symbol("F"),
+            "diffuse_fraction" => Formula.Symbol("f", "d"),
+            "dm_halo" => "DM" + Formula.Lowered("halo"),
+            "rate_index" => Formula.Symbol("α", "rate"),
+            "width_mean" => Formula.Symbol("μ", "w"),
+            "width_sd" => Formula.Symbol("σ", "w"),
             _ when name.StartsWith(SlopePrefix, StringComparison.Ordinal) => Formula.Symbol("β", name[SlopePrefix.Length..]),
             _ => name,
         };

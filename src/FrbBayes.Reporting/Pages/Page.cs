@@ -34,6 +34,7 @@ public sealed class Page(string title, IReadOnlyList<string> answer, IReadOnlyLi
             CoverageResult coverage => CalibrationPages.Of(coverage),
             RankResult ranks => CalibrationPages.Of(ranks),
             EvaluationResult evaluation => EvaluationPage.Of(evaluation),
+            RedshiftResult redshifts => RedshiftPage.Of(redshifts),
             SimulationResult simulation => CalibrationPages.Of(simulation),
             _ => throw new ArgumentOutOfRangeException(nameof(result)),
         };

@@ -1,6 +1,7 @@
 using FrbBayes.Modelling.Terms;
 using FrbBayes.Reporting.Methods;
 using FrbBayes.Reporting.Pages;
+using FrbBayes.Reporting.Surveys;
 using FrbBayes.Sky;
 using FrbBayes.Sky.Likelihoods;
 
@@ -22,8 +23,7 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         ["s_break"] = "the index changes from b to b_bright above s_break",
         ["spectral_index"] = "brightness scales with frequency to the power spectral_index, from 1400 MHz",
         ["latitude_gradient"] = "the rate at the Galactic poles is exp(latitude_gradient) times that in the plane",
-        ["scatter"] = "each group of surveys has its own gamma-distributed rate multiplier, of mean 1 and standard deviation "
-            + "`scatter`, so that counts are negative binomial",
+        ["scatter"] = SurveyMethods.Overdispersion,
     };
 
     public IEnumerable<Func<Figure?>> Figures
@@ -67,6 +67,8 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         );
 
         SurveyMethods.DescribeBeams(text, data);
+        if (!data.Surveys.Any(SurveyMethods.HasEfficiencies))
+            text.Add("Each survey had one sharp threshold at beam centre, whatever a burst's width or dispersion measure.");
         text.DescribeConversion(data);
 
         string[] terms = [.. parameters.Distinct().Select(Term).OfType<string>()];
@@ -78,19 +80,7 @@ internal sealed class SkyReport(AnalysisResult result, Dataset data) : IModelRep
         if (own.Length > 0)
             text.Add($"We added terms of our own, with {Prose.List(own, own.Length)}: DESCRIBE THEM HERE.");
 
-        int untimed = data.Surveys.Count(survey => survey.TimeHours is null);
-        if (untimed > 0)
-            text.Add($"For {Prose.Count(untimed, "survey")} of unknown time we conditioned on the number of bursts.");
-        Burst[] bursts = [.. data.Surveys.SelectMany(survey => survey.Bursts)];
-        int unmeasured = data.Surveys.Sum(survey => survey.BurstCount) - bursts.Length;
-        if (unmeasured > 0)
-            text.Add($"For {Prose.Count(unmeasured, "burst")} of unknown {data.Quantity} we used only the detection.");
-        int faint = data.Surveys.Sum(survey => survey.Bursts.Count(burst => burst.Flux < survey.Threshold));
-        if (faint > 0)
-            text.Add($"We kept {Prose.Count(faint, "burst")} recorded below the nominal threshold.");
-        SurveyMethods.DescribeFluxErrors(text, data);
-        if (bursts.Count(burst => burst.IsLowerLimit) is > 0 and var limits)
-            text.Add($"The {data.Quantity} of {Prose.Count(limits, "burst")} entered as a lower limit.");
+        SurveyMethods.DescribeBursts(text, data);
         if (HasBootstrap)
         {
             text.Add(

@@ -18,6 +18,9 @@ internal interface IModel
     /// <summary>The priors and the likelihood of all the data, as the engine takes them.</summary>
     Problem Problem { get; }
 
+    /// <summary>A costly model takes fewer draws, unless the user says how many.</summary>
+    double ShareOfDefaultDraws => 1;
+
     /// <summary>What only this model can say.</summary>
     IFindings Findings { get; }
 

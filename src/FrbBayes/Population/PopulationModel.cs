@@ -39,6 +39,9 @@ internal sealed class PopulationModel : IModel
 
     public IFindings Findings { get; }
 
+    // The chains' draws are nearly independent, so these give over 2,000 effective ones.
+    public double ShareOfDefaultDraws => 0.25;
+
     public Problem Problem =>
         field ??= new Problem(Parameters, Parameters.Priors, likelihood.LogLikelihood)
         {

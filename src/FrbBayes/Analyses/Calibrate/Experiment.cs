@@ -19,12 +19,13 @@ internal abstract class Experiment(Study study)
     public Replicate[] Compute(IReadOnlyList<int> indices, Action<Replicate>? finished = null) =>
         Workers.Map(indices.Count, study.Settings.Threads, i =>
         {
+            int usualDraws = study.Settings.ForEngine().DrawsPerChain;
             Replicate replicate = Compute(
                 indices[i],
                 study.Settings with
                 {
                     Seed = study.SeedFor(Purpose.Replicate, indices[i]),
-                    Draws = study.Settings.Draws ?? study.Settings.ForEngine().DrawsPerChain / 5,
+                    Draws = study.Settings.Draws ?? (int)(Models[0].ShareOfDefaultDraws * usualDraws / 5),
                     BootstrapDraws = study.Settings.BootstrapDraws ?? DefaultBootstrapDraws,
                     Threads = 1,
                 }

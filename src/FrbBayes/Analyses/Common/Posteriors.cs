@@ -68,6 +68,7 @@ internal static class Posteriors
             );
         }
 
+        settings = settings with { Draws = settings.Draws ?? (int)(model.ShareOfDefaultDraws * settings.DrawsPerChain) };
         SettingsRules.EnforceMemory(settings.Chains, settings.DrawsPerChain, free.Count);
         return new Posterior(model.Problem, settings);
     }

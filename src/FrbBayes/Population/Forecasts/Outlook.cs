@@ -6,7 +6,7 @@ using FrbBayes.Population.Physics;
 namespace FrbBayes.Population.Forecasts;
 
 /// <summary>Surveys, ready to say what they would see in any universe. Their bursts' redshifts are set aside.</summary>
-internal sealed class Outlooks(IReadOnlyList<Survey> surveys, int fineness = RateTable.Pointwise)
+internal sealed class Outlooks(IReadOnlyList<Survey> surveys, int fineness = DmTable.Pointwise)
 {
     private readonly PopulationLikelihood hostless = new(
         new PoissonCounts(),
@@ -26,20 +26,20 @@ internal sealed class Outlook(IReadOnlyList<Survey> surveys, Exposure exposure, 
 
     public Instruments Instruments => exposure.Instruments;
 
-    private double[][] DmDensities => field ??= Array.ConvertAll(Table.Dms.Dms, Table.DmDensities);
-
     /// <summary>The redshift of a burst that has a DM, by its place among all the bursts. Threads may share this.</summary>
     public Histogram RedshiftOf(int burst)
     {
         BurstTaps own = exposure.Bursts[burst]!;
-        return new Histogram(Table.Redshifts.Edges, Table.ByRedshift(own.Taps, Table.DmDensities(own.Place!.Dm)));
+        return new Histogram(Table.Redshifts.Edges, Table.ByRedshift(own.Taps, Table.DmTable.At(own.Place!.Dm)));
     }
+
+    public Response ResponseOf(int survey) => exposure.Responses[survey];
 
     public Plane PlaneOf(int survey)
     {
         Response response = exposure.Responses[survey];
         if (!planes.TryGetValue(response, out Plane? plane))
-            planes[response] = plane = new Plane(surveys[survey], response, Table, DmDensities);
+            planes[response] = plane = new Plane(surveys[survey], response, Table);
         return plane;
     }
 

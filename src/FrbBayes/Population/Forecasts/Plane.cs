@@ -9,8 +9,7 @@ internal sealed class Plane
     /// <param name="survey">Its DM limit cuts the last cell.</param>
     /// <param name="response">The survey's.</param>
     /// <param name="table">Fine enough to hold at each redshift.</param>
-    /// <param name="dmDensities">p(DM | z) at each node of the table's grid of DMs.</param>
-    public Plane(Survey survey, Response response, RateTable table, double[][] dmDensities)
+    public Plane(Survey survey, Response response, RateTable table)
     {
         ForegroundDm = response.ForegroundDm;
         RedshiftEdges = table.Redshifts.Edges;
@@ -21,7 +20,8 @@ internal sealed class Plane
         for (int j = 0; j < cells; j++)
         {
             double width = table.Dms.Widths[j] * Math.Min(end - (j - 0.5), 1);
-            Masses[j] = Array.ConvertAll(table.ByRedshift(response.Detections[j], dmDensities[j]), density => width * density);
+            double[] densities = table.ByRedshift(response.Detections[j], table.DmTable.AtNode(j));
+            Masses[j] = Array.ConvertAll(densities, density => width * density);
         }
     }
 
@@ -38,7 +38,31 @@ internal sealed class Plane
     public Histogram Redshifts =>
         new(RedshiftEdges, [.. Enumerable.Range(0, RedshiftEdges.Length - 1).Select(i => Masses.Sum(row => row[i]))]);
 
-    public Histogram ExtragalacticDms => new(DmEdges, Array.ConvertAll(Masses, row => Lanes.Sum(row)));
+    public Histogram ExtragalacticDms => new(DmEdges, ByDm);
 
-    public Histogram TotalDms => new([.. DmEdges.Select(dm => dm + ForegroundDm)], Array.ConvertAll(Masses, row => Lanes.Sum(row)));
+    public Histogram TotalDms => new([.. DmEdges.Select(dm => dm + ForegroundDm)], ByDm);
+
+    private double[] ByDm => field ??= Array.ConvertAll(Masses, row => Lanes.Sum(row));
+
+    /// <summary>The probability per unit redshift and extragalactic DM, interpolated between the middles of the cells.</summary>
+    public double DensityAt(double z, double dm)
+    {
+        if (z < RedshiftEdges[0] || z > RedshiftEdges[^1] || dm > DmEdges[^1])
+            return 0;
+        double InCell(int i, int j) => Masses[j][i] / (RedshiftEdges[i + 1] - RedshiftEdges[i]) / (DmEdges[j + 1] - DmEdges[j]);
+        (int near, double farther) = Between(RedshiftEdges, z);
+        (int low, double higher) = Between(DmEdges, dm);
+        double AtDm(int j) => double.Lerp(InCell(near, j), InCell(near + 1, j), farther);
+        return double.Lerp(AtDm(low), AtDm(low + 1), higher) / Lanes.Sum(ByDm);
+    }
+
+    // The last cell whose middle is below the value, and the share of the way to the next middle.
+    private static (int Cell, double Share) Between(double[] edges, double value)
+    {
+        double Middle(int cell) => (edges[cell] + edges[cell + 1]) / 2;
+        int found = Array.BinarySearch(edges, value);
+        int holding = Math.Clamp(found >= 0 ? found : ~found - 1, 0, edges.Length - 2);
+        int cell = Math.Clamp(value < Middle(holding) ? holding - 1 : holding, 0, edges.Length - 3);
+        return (cell, Math.Clamp((value - Middle(cell)) / (Middle(cell + 1) - Middle(cell)), 0, 1));
+    }
 }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FrbBayes.Population.Physics;
-using MathNet.Numerics;
 
 namespace FrbBayes.Population.Integrals;
 
@@ -11,21 +10,13 @@ namespace FrbBayes.Population.Integrals;
 /// </summary>
 internal sealed class RateTable
 {
-    /// <summary>The fineness at which the table holds at each single redshift, and not only when summed over them.</summary>
-    public const int Pointwise = 3;
-
-    // Summed over redshift, the cosmic DM is smooth on this scale in its logarithm.
-    private const double SplitStep = 0.45;
-
     // At s = ln(ε/E_max) beyond this, e⁻³³ of the bursts are left.
     private const double LastS = 3.5;
 
     // Interpolation errs by about a thousandth of the seventh difference. Beyond this one, the sum is made directly.
-    private const double LargestDifference = 0.5;
+    private const double LargestDifference = 2;
     private static readonly double[] SeventhDifference = [-1, 7, -21, 35, -35, 21, -7, 1];
 
-    private readonly DmDensity[] dmDensities;
-    private readonly Split split;
     private readonly double[][] byRedshift;
     private readonly double[]?[] byDm;
     private readonly int width;
@@ -38,18 +29,10 @@ internal sealed class RateTable
         Bottom = bottom;
         Cosmology = new Cosmology(universe);
         Energies = new EnergyLaw(universe);
-        Redshifts = RedshiftGrid.For(universe.Feedback, fineness);
-        Dms = DmGrid.Of(fineness);
-        dmDensities = Array.ConvertAll(Redshifts.Shells, shell => new DmDensity(universe, Cosmology, shell));
+        DmTable = DmTable.Of(universe, fineness);
         byRedshift = [.. Redshifts.Shells.Select((shell, i) => ByFluence(shell, Redshifts.Widths[i]))];
         width = byRedshift.Max(row => row.Length);
         byDm = new double[Dms.Dms.Length][];
-
-        double hostSigma = universe.HostSd * Constants.Ln10;
-        double step = Math.Min(SplitStep, hostSigma) / fineness;
-        if (fineness >= Pointwise)
-            step = Math.Min(step, universe.Feedback / Math.Sqrt(Shell.FarthestZ));
-        split = new Split(step, Math.Min(hostSigma, 1) / fineness, DmDensity.RangeOfSplit(universe, Cosmology, Dms.Dms[^1]));
     }
 
     public int Bottom { get; }
@@ -58,33 +41,33 @@ internal sealed class RateTable
 
     public EnergyLaw Energies { get; }
 
-    public RedshiftGrid Redshifts { get; }
+    public DmTable DmTable { get; }
 
-    public DmGrid Dms { get; }
+    public RedshiftGrid Redshifts => DmTable.Redshifts;
+
+    public DmGrid Dms => DmTable.Dms;
 
     /// <summary>The rate by u at one node of <see cref="Dms"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] AtDmNode(int j)
     {
         if (byDm[j] is { } known)
             return known;
         var row = new double[width];
-        double dm = Dms.Dms[j];
-        double logDm = Math.Log(dm);
-        for (int i = 0; i < byRedshift.Length && !dmDensities[i].IsOutOfReach(logDm); i++)
-            Lanes.AddScaled(row, dmDensities[i].At(dm, logDm, split), byRedshift[i]);
+        double[] densities = DmTable.AtNode(j);
+        for (int i = 0; i < densities.Length; i++)
+            Lanes.AddScaled(row, densities[i], byRedshift[i]);
         return byDm[j] = row;
     }
 
-    /// <summary>p(DM | z) at each node of <see cref="Redshifts"/>.</summary>
-    public double[] DmDensities(double dm)
+    /// <summary>What the taps record from each node of <see cref="Redshifts"/>, given p(DM | z) there.</summary>
+    public double[] ByRedshift(Taps taps, double[] dmDensities)
     {
-        double logDm = Math.Log(dm);
-        return Array.ConvertAll(dmDensities, density => density.IsOutOfReach(logDm) ? 0 : density.At(dm, logDm, split));
+        var rates = new double[byRedshift.Length];
+        for (int i = 0; i < dmDensities.Length; i++)
+            rates[i] = dmDensities[i] * Math.Max(taps.Apply(byRedshift[i], Bottom), 0);
+        return rates;
     }
-
-    /// <summary>What the taps record from each node of <see cref="Redshifts"/>, per unit DM.</summary>
-    public double[] ByRedshift(Taps taps, double[] dmDensities) =>
-        [.. dmDensities.Select((density, i) => density > 0 ? density * Math.Max(taps.Apply(byRedshift[i], Bottom), 0) : 0)];
 
     /// <summary>ln of what the taps record per unit DM, from all redshifts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -99,7 +82,7 @@ internal sealed class RateTable
                 return Lanes.Dot(place.Weights, logs);
         }
 
-        return Math.Log(Lanes.Sum(ByRedshift(taps, DmDensities(place.Dm))));
+        return Math.Log(Lanes.Sum(ByRedshift(taps, DmTable.At(place.Dm))));
     }
 
     // V ψ dz (−dN/du), up to the fluence at which the cut-off leaves nothing.

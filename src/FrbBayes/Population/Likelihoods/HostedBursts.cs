@@ -48,7 +48,7 @@ internal sealed class HostedBursts
         if (burst.ExcessDm is { } excess)
             return logSources + dms.LogAt(excess - universe.DmHalo, split) + LogFluences(burst, shell, burst.Burst.Dm!.Value);
 
-        var grid = DmGrid.Of(RateTable.Pointwise);
+        var grid = DmGrid.Of(DmTable.Pointwise);
         double foreground = burst.Survey.DmMilkyWay!.Value + universe.DmHalo;
         double[] widths = grid.WidthsUpTo(burst.Survey.MaxDm - foreground ?? double.PositiveInfinity);
         double atLeastDm = LogFluences(burst, shell, foreground);
@@ -63,24 +63,23 @@ internal sealed class HostedBursts
     private double LogFluences(Sighting burst, Shell shell, double totalDm)
     {
         Node[] dimmings = instruments.Dimming.At(burst.Survey, totalDm);
-        Node[] losses = burst.Losses;
         double leastS = cosmology.LogErgPerJyMs(shell) + instruments.SpectralShift(burst.Survey) - energies.LogCutOffErg;
-        double top = Term(leastS + losses[0].X + dimmings[0].X);
-        double lastS = Math.Log(Math.Exp(leastS + losses[0].X + dimmings[0].X) + NegligibleEnergy);
+        double firstS = leastS + burst.Losses[0].X + dimmings[0].X;
+        double lastS = Math.Log(Math.Exp(firstS) + NegligibleEnergy);
+        ReadOnlySpan<Node> losses = burst.Losses;
+        while (leastS + losses[^1].X + dimmings[0].X > lastS && losses.Length > 1)
+            losses = losses[..^1];
+        if (!burst.Burst.IsLowerLimit)
+            return energies.LogSumOfDensities(leastS, losses, dimmings);
+
+        double top = energies.LogAbove(firstS);
         double sum = 0;
-        foreach (Node dimming in dimmings)
+        foreach (Node loss in losses)
         {
-            foreach (Node loss in losses)
-            {
-                double s = leastS + loss.X + dimming.X;
-                if (s > lastS)
-                    break;
-                sum += loss.Weight * dimming.Weight * Inlined.Exp(Term(s) - top);
-            }
+            foreach (Node dimming in dimmings)
+                sum += loss.Weight * dimming.Weight * Math.Exp(energies.LogAbove(leastS + loss.X + dimming.X) - top);
         }
 
         return top + Math.Log(sum);
-
-        double Term(double s) => burst.Burst.IsLowerLimit ? energies.LogAbove(s) : energies.LogDensity(s);
     }
 }

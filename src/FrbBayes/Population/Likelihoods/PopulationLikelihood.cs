@@ -7,6 +7,10 @@ namespace FrbBayes.Population.Likelihoods;
 /// <summary>ln L = Σ groups count law(n, μ) + Σ bursts ln(T · density), as for the sky.</summary>
 internal sealed class PopulationLikelihood
 {
+    // A step in the rate or in the scatter leaves the universe as it was.
+    [ThreadStatic]
+    private static Sums? latestSums;
+
     private readonly IReadOnlyList<Survey> surveys;
     private readonly int fineness;
     private readonly ICountPart counts;
@@ -52,13 +56,12 @@ internal sealed class PopulationLikelihood
         Universe universe = PopulationTerms.UniverseAt(theta);
         if (universe.DmHalo >= leastExcessDm)
             return double.NegativeInfinity;
-        Exposure exposure = ExposureTo(universe);
-        RateTable table = exposure.TableOf(universe);
+        Sums sums = SumsIn(universe);
         double logRate = theta[PopulationTerms.LogRate];
-        double sum = Bursts.Length * logRate + SumOverBursts(universe, exposure, table);
+        double sum = Bursts.Length * logRate + sums.OverBursts;
 
         var expected = new double[groupWidth];
-        foreach ((int i, double detected) in Detected(universe, exposure, table).Index())
+        foreach ((int i, double detected) in sums.Detected.Index())
         {
             // A burst that is only counted has the density μ. A survey of unknown time is conditioned on its count.
             int power = surveys[i].UnlistedBursts - (surveys[i].IsTimed ? 0 : surveys[i].BurstCount);
@@ -71,6 +74,15 @@ internal sealed class PopulationLikelihood
         }
 
         return sum + counts.Apply(theta, expected, new double[groupWidth], new double[theta.Length]);
+    }
+
+    private Sums SumsIn(Universe universe)
+    {
+        if (latestSums is { } kept && kept.Owner == this && kept.Universe == universe)
+            return kept;
+        Exposure exposure = ExposureTo(universe);
+        RateTable table = exposure.TableOf(universe);
+        return latestSums = new Sums(this, universe, SumOverBursts(universe, exposure, table), Detected(universe, exposure, table));
     }
 
     private double[] Detected(Universe universe, Exposure exposure, RateTable table)
@@ -107,4 +119,7 @@ internal sealed class PopulationLikelihood
 
         return sum;
     }
+
+    /// <summary>For a volume rate of 1: Σ ln(T · density), and each survey's μ.</summary>
+    private sealed record Sums(PopulationLikelihood Owner, Universe Universe, double OverBursts, double[] Detected);
 }

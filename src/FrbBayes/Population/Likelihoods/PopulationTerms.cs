@@ -29,25 +29,25 @@ internal sealed class PopulationTerms
             SearchLimits = new(-200, 200),
             Starts = [10],
         },
-        Within("gamma", "cumulative slope of energies", -5, 2, [Assumed.Gamma, -2, -0.3]),
-        Within("log_e_max", "log₁₀ of the cut-off energy in erg", 37, 48, [Assumed.LogEMax, 43.5]),
-        Within("evolution", "power of the star-formation rate that the rate follows", -10, 15, [Assumed.Evolution, 3]) with
+        Within("gamma", "cumulative slope of energies", -5, 2, Assumed.Gamma),
+        Within("log_e_max", "log₁₀ of the cut-off energy in erg", 37, 48, Assumed.LogEMax),
+        Within("evolution", "power of the star-formation rate that the rate follows", -10, 15, Assumed.Evolution) with
         {
             NullValue = 0,
         },
-        Within("host_mean", "mean of log₁₀ of a host's DM", 0, 4, [Assumed.HostMean, 1.5]),
-        Within("host_sd", "standard deviation of log₁₀ of a host's DM", 0.05, 2, [Assumed.HostSd, 1]),
-        Within("h0", "Hubble's constant", 10, 200, [Assumed.H0]) with { Unit = "km/s/Mpc" },
-        Within("feedback", "F: the cosmic DM scatters by F/√z", 0.05, 10, [Assumed.Feedback]),
-        Within("diffuse_fraction", "share of baryons that is diffuse and ionised", 0.1, 2, [Assumed.DiffuseFraction]),
-        Within(HaloName, "DM of the Milky Way's halo", 0, 1000, [Assumed.DmHalo]) with { Unit = "pc cm⁻³" },
-        Within("rate_index", "power of the frequency that the rate follows", -10, 10, [0]) with { NullValue = 0 },
-        Within("spectral_index", "power of the frequency that a fluence follows", -10, 10, [0]) with { NullValue = 0 },
-        Within("width_mean", "mean of log₁₀ of the observed widths in ms", -3, 3, [Assumed.WidthMean]),
-        Within("width_sd", "standard deviation of log₁₀ of the widths", 0, 1, [Assumed.WidthSd]),
+        Within("host_mean", "mean of log₁₀ of a host's DM", 0, 4, Assumed.HostMean),
+        Within("host_sd", "standard deviation of log₁₀ of a host's DM", 0.05, 2, Assumed.HostSd),
+        Within("h0", "Hubble's constant", 10, 200, Assumed.H0) with { Unit = "km/s/Mpc" },
+        Within("feedback", "F: the cosmic DM scatters by F/√z", 0.05, 10, Assumed.Feedback),
+        Within("diffuse_fraction", "share of baryons that is diffuse and ionised", 0.1, 2, Assumed.DiffuseFraction),
+        Within(HaloName, "DM of the Milky Way's halo", 0, 1000, Assumed.DmHalo) with { Unit = "pc cm⁻³" },
+        Within("rate_index", "power of the frequency that the rate follows", -10, 10, 0) with { NullValue = 0 },
+        Within("spectral_index", "power of the frequency that a fluence follows", -10, 10, 0) with { NullValue = 0 },
+        Within("width_mean", "mean of log₁₀ of the observed widths in ms", -3, 3, Assumed.WidthMean),
+        Within("width_sd", "standard deviation of log₁₀ of the widths", 0, 1, Assumed.WidthSd),
     ];
 
-    // Those from h0 onwards keep their first start unless a prior names them.
+    // Those from h0 onwards keep their start unless a prior names them.
     private static readonly Parameter[] Assumptions = Declared[6..];
 
     private static readonly (string Name, string Phrase)[] Phrases =
@@ -114,13 +114,13 @@ internal sealed class PopulationTerms
             WidthSd = theta[13],
         };
 
-    private static Parameter Within(string name, string meaning, double least, double most, double[] starts) =>
+    private static Parameter Within(string name, string meaning, double least, double most, double start) =>
         new(name, meaning)
         {
             Domain = new(least, most),
             IncludesLowerBound = true,
             SearchLimits = new(least, most),
-            Starts = starts,
+            Starts = [start],
         };
 
     private static string? Unusable(string name, ModelChoice choice) =>

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace FrbBayes.Population.Physics;
@@ -12,6 +14,9 @@ internal sealed class EnergyLaw
 
     private const int SeriesTerms = 18;
     private const int FractionTerms = 100;
+
+    // Products of smaller numbers would be subnormal, which is slow.
+    private const double LeastExponent = -300;
 
     private readonly double aboveOne;
 
@@ -36,6 +41,39 @@ internal sealed class EnergyLaw
 
     /// <summary>ln(−dN/ds).</summary>
     public double LogDensity(double s) => Gamma * s - Inlined.Exp(s) - LogNorm;
+
+    /// <summary>
+    /// ln Σ weight × weight × (−dN/ds) at s + X + X, over each pair of nodes. Both sets start with their least X.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogSumOfDensities(double s, ReadOnlySpan<Node> outer, ReadOnlySpan<Node> inner)
+    {
+        // The exponent γs − eˢ is a sum of products, so a pair of nodes costs one exponential.
+        int width = Lanes.Pad(inner.Length);
+        Span<double> shifts = stackalloc double[width];
+        Span<double> factors = stackalloc double[width];
+        Span<double> weights = stackalloc double[width];
+        for (int k = 0; k < width; k++)
+        {
+            Node node = k < inner.Length ? inner[k] : inner[0] with { Weight = 0 };
+            (shifts[k], factors[k], weights[k]) = (Gamma * node.X, Inlined.Exp(node.X), node.Weight);
+        }
+
+        double top = LogDensity(s + outer[0].X + inner[0].X);
+        Vector<double> sum = default;
+        foreach (Node node in outer)
+        {
+            var offset = Vector.Create(Gamma * (s + node.X) - LogNorm - top);
+            double energy = Inlined.Exp(s + node.X);
+            for (int k = 0; k < width / Vector<double>.Count; k++)
+            {
+                Vector<double> exponent = offset + shifts.Vectors()[k] - energy * factors.Vectors()[k];
+                sum += node.Weight * weights.Vectors()[k] * Inlined.Exp(Vector.MaxNative(exponent, Vector.Create(LeastExponent)));
+            }
+        }
+
+        return top + Math.Log(Vector.Sum(sum));
+    }
 
     // Math.NET's incomplete gamma function needs γ > 0.
     private double LogUpperGamma(double s)

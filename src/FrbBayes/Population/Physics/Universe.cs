@@ -39,4 +39,8 @@ internal sealed record Universe
     public double WidthMean { get; init; } = 0.74;
 
     public double WidthSd { get; init; } = 0.39;
+
+    /// <summary>Only the parameters that p(DM | z) depends on, with the rest at their defaults.</summary>
+    public Universe DmsAlone() =>
+        new() { HostMean = HostMean, HostSd = HostSd, H0 = H0, Feedback = Feedback, DiffuseFraction = DiffuseFraction };
 }

@@ -1,11 +1,15 @@
 using System.Globalization;
 using FrbBayes.Reporting.Methods;
 
-namespace FrbBayes.Reporting.Sky;
+namespace FrbBayes.Reporting.Surveys;
 
 /// <summary>The sentences of the methods on what was assumed of the telescopes, which can set the answer.</summary>
 internal static class SurveyMethods
 {
+    public const string Overdispersion =
+        "each group of surveys has its own gamma-distributed rate multiplier, of mean 1 and standard deviation `scatter`, so "
+        + "that counts are negative binomial";
+
     public static void DescribeBeams(MethodsText text, Dataset data)
     {
         IGrouping<string, Survey>[] shapes = [.. data.Surveys.GroupBy(survey => Shape(survey.Beam))];
@@ -17,18 +21,35 @@ internal static class SurveyMethods
         }
 
         text.Add($"We took the beam to be {string.Join("; ", shapes.Select(Described))}.");
-        if (data.Surveys.Count(survey => survey.Efficiency.Rows is not [(1, _)]) is > 0 and var varying)
+        if (data.Surveys.Count(HasEfficiencies) is > 0 and var varying)
             text.Add($"The threshold of {Prose.Count(varying, "survey")} varied between bursts, by a table of efficiencies.");
-        else
-            text.Add("Each survey had one sharp threshold at beam centre, whatever a burst's width or dispersion measure.");
         int placed = data.Surveys.Sum(survey => survey.Bursts.Count(burst => (burst.OffsetArcmin ?? burst.Gain) is not null));
         if (placed > 0)
             text.Add($"For {Prose.Count(placed, "burst")} we used the beam's gain at the measured position.");
     }
 
-    public static void DescribeFluxErrors(MethodsText text, Dataset data)
+    public static bool HasEfficiencies(Survey survey) => survey.Efficiency.Rows is not [(1, _)];
+
+    /// <summary>Says how each kind of incomplete record entered.</summary>
+    public static void DescribeBursts(MethodsText text, Dataset data)
     {
+        int untimed = data.Surveys.Count(survey => survey.TimeHours is null);
+        if (untimed > 0)
+            text.Add($"For {Prose.Count(untimed, "survey")} of unknown time we conditioned on the number of bursts.");
         Burst[] bursts = [.. data.Surveys.SelectMany(survey => survey.Bursts)];
+        int unmeasured = data.Surveys.Sum(survey => survey.BurstCount) - bursts.Length;
+        if (unmeasured > 0)
+            text.Add($"For {Prose.Count(unmeasured, "burst")} of unknown {data.Quantity} we used only the detection.");
+        int faint = data.Surveys.Sum(survey => survey.Bursts.Count(burst => burst.Flux < survey.Threshold));
+        if (faint > 0)
+            text.Add($"We kept {Prose.Count(faint, "burst")} recorded below the nominal threshold.");
+        DescribeFluxErrors(text, data, bursts);
+        if (bursts.Count(burst => burst.IsLowerLimit) is > 0 and var limits)
+            text.Add($"The {data.Quantity} of {Prose.Count(limits, "burst")} entered as a lower limit.");
+    }
+
+    private static void DescribeFluxErrors(MethodsText text, Dataset data, Burst[] bursts)
+    {
         double[] percents = [.. bursts.Select(burst => 100 * burst.RelativeFluxError).Where(size => size > 0)];
         if (percents.Length > 0)
         {
