@@ -1,3 +1,7 @@
+using FrbBayes.Files.Data;
+using FrbBayes.Files.Sources;
+using FrbBayes.Files.Tables;
+
 namespace FrbBayes.Files;
 
 /// <summary>Gives newly found bursts their redshifts from a saved fit of the population, without fitting again.</summary>
@@ -14,8 +18,14 @@ public static class NewBursts
     public static Dataset ReadBursts(this SavedFit fit, string table)
     {
         IReadOnlyList<Survey> fitted = RedshiftResult.SurveysOf(fit.Model);
-        Dataset read = DataFiles.Read(fit.KeptSurveys, table);
-        return read.With([.. fitted.Zip(read.Surveys, (survey, own) => survey with { Bursts = own.Bursts, UnlistedBursts = 0 })]);
+
+        // The surveys' counts are of the bursts that were fitted.
+        var options = new ReadOptions { Bursts = table, Map = [(SurveySchema.Count.Key, ColumnMap.Ignore)] };
+        Dataset read = DatasetReader.Read(fit.KeptSurveys, options);
+        return new Dataset(
+            [.. fitted.Zip(read.Surveys, (survey, own) => survey with { Bursts = own.Bursts, UnlistedBursts = 0 })],
+            read.Provenance with { Notes = [.. read.Notes.Where(note => note.Code != Reading.MapCode)] }
+        );
     }
 
     /// <summary>One burst that one of the fit's surveys found.</summary>

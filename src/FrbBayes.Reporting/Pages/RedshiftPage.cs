@@ -7,7 +7,7 @@ internal static class RedshiftPage
         new(
             $"The redshift of {Prose.Count(result.Redshifts.Count, "new burst")}",
             result.Redshifts is [{ Median: { } median } only]
-                ? [$"It is at z = {median.Show(2)} ({result.Level.Percent()} interval: {only.Interval.Show(2)})."]
+                ? [$"Its redshift is {median.Show(2)} {only.Interval.Show(2)} (median, {result.Level.Percent()} interval)."]
                 : [],
             [.. DerivedTables.Of([new(result.Redshifts) { Table = result.Table }])],
             [new("", result.Priors)]
