@@ -91,10 +91,10 @@ public class RepeaterTests
         IReadOnlyList<Session> sessions = Simulate(model, [Math.Log(Expected), Math.Log(shape)], random).Sessions;
         var forecast = new WeibullForecast(
             [.. sessions.Select(_ => new WeibullWaits(shape))],
-            [
-                [.. sessions.Select(_ => Expected)],
-            ],
-            seed: 2
+            [new ExpectedSession([.. sessions.Select(_ => Expected)], DeadShare: 0)],
+            seed: 2,
+            model.CountLaw,
+            [.. sessions.Select(_ => Array.Empty<double>())]
         );
 
         double Share(Func<Session, bool> test) => (double)sessions.Count(test) / Runs;
@@ -213,13 +213,13 @@ public class RepeaterTests
     }
 
     private static double[] Theta(SourceModel model, double rate, double b, double shape) =>
-        model.Terms.Index is null ? [Math.Log(rate), Math.Log(shape)] : [Math.Log(rate), b, Math.Log(shape)];
+        model.Terms.Law is null ? [Math.Log(rate), Math.Log(shape)] : [Math.Log(rate), b, Math.Log(shape)];
 
     private static RepeatingSource Simulate(SourceModel model, double[] theta, RandomStream random) =>
         (RepeatingSource)model.Simulator(MleOnly).Draw(theta, random);
 
     private static double Rejected(SourceModel model, RepeatingSource[] sets, Func<RepeatingSource, double[]> thetaOf) =>
-        (double)sets.Count(data => new SourceTests(model.Terms, data, thetaOf(data)).OfWaits()?.PValue < 0.05) / sets.Length;
+        sets.Average(data => new SourceTests(model.Terms, data, thetaOf(data)).OfWaits(new(seed: 1))?.PValue < 0.05 ? 1.0 : 0);
 
     private static double PlainLogLikelihood(Session session, double rate, double b, double k)
     {
