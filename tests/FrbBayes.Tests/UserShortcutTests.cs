@@ -1,4 +1,5 @@
 using FrbBayes.Modelling.CountLaws;
+using FrbBayes.Modelling.FluxLaws;
 using FrbBayes.Sky.FluxLaws;
 using FrbBayes.Sky.Terms;
 using MathNet.Numerics;
@@ -28,7 +29,7 @@ public class UserShortcutTests
             foreach (UserShape shape in shapes)
             {
                 table.Evaluate(shape, alpha: 0, logs);
-                Assert.All(sums, (sum, i) => Assert.Equal(shape.LogSum(sum, 0), logs[i], FluxPanels.Tolerance));
+                Assert.All(sums, (sum, i) => Assert.Equal(UserSums.Directly(shape, sum, 0), logs[i], FluxPanels.Tolerance));
             }
         });
 

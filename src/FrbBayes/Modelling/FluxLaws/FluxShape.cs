@@ -37,7 +37,7 @@ internal abstract class FluxShape(Parameter index)
         {
             ([], false) => new PowerFluxShape(index),
             ([], true) => new BrokenFluxShape(list, index, quantity, unit, seenLogFluxes()),
-            ([var own], false) => new UserFluxShape(own, list, index),
+            ([var own], false) => new UserFluxShape(own, list, index, unit),
             _ => throw new InputException("A model has one flux law. Keep either the broken law or one of your own."),
         };
 

@@ -1,6 +1,6 @@
 namespace FrbBayes;
 
-/// <summary>The shape f(s) of the all-sky rate above a flux, which is then a f(s) / f(pivot).</summary>
+/// <summary>The shape f(s) of the rate above a flux, the sky's or a source's. The model scales it by f(pivot).</summary>
 public interface IFluxLaw : ITerm
 {
     /// <summary>ln f at an incident flux, in the data's unit. It must fall as the flux rises.</summary>

@@ -18,6 +18,9 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
     // In ln L.
     private const double MostRoughness = 0.01;
 
+    // In ln F. Bursts this far above the brightest that was seen still count in every session's rate.
+    private const double UnseenReach = 7;
+
     public IEnumerable<Warning> OfData() => SessionWarnings.Of(data);
 
     public IEnumerable<Warning> OfEstimate(double[] theta)
@@ -66,11 +69,15 @@ internal sealed class SourceFindings(SourceTerms terms, RepeatingSource data) : 
         return [CycleResults.Show(new CycleDraws(cycle, thetas, level).Summary(), cycle.CampaignDays, level)];
     }
 
-    // The bursts are summed by a rule that suits a smooth law. It is held against the sum over each.
     private IEnumerable<Warning> OfOwnLaw(double[] theta)
     {
         if (terms.Law is not UserFluxShape law)
             yield break;
+        double brightest = Math.Max(data.SeenLogFluxes.High, Math.Log(data.Sessions.Max(session => session.Threshold!.Value)));
+        if (law.Rise(theta, new Interval(Math.Log(data.LowestThreshold), brightest + UnseenReach)) is { } rise)
+            yield return rise;
+
+        // The bursts are summed by a rule that suits a smooth law. It is held against the sum over each.
         double LogLikelihood(bool isExact) => new Fluences(law, data.Sessions, isExact).Apply(theta, new double[theta.Length]);
         if (Math.Abs(LogLikelihood(isExact: true) - LogLikelihood(isExact: false)) > MostRoughness)
         {

@@ -64,6 +64,7 @@ internal sealed class SourceTerms
             Unevenness = [.. list.All.Skip(rateParameters)],
             Conjecture = Cycle is null ? null : new Conjecture("cycle", Cycle.Parameters),
         };
+        (Law as UserFluxShape)?.RequireFalling(Parameters.Start(), Math.Log(data.LowestThreshold));
     }
 
     public static IReadOnlyList<string> Names { get; } =

@@ -39,6 +39,9 @@ public sealed class RepeatingSource : Observations
         }
     }
 
+    /// <summary>It needs thresholds.</summary>
+    internal double LowestThreshold => Sessions.Min(session => session.Threshold!.Value);
+
     internal bool HasThresholds => Sessions.Any(session => session.Threshold is not null);
 
     internal override DataSummary Size => new(Sessions.Count, TimedBursts) { Sessions = Sessions.Count };

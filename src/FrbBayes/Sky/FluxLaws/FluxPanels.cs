@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FrbBayes.Modelling.FluxLaws;
 
 namespace FrbBayes.Sky.FluxLaws;
 
@@ -76,7 +77,7 @@ internal sealed class FluxPanels
             double total = Lanes.Dot(row.Weights.AsSpan(0, Math.Min(row.Weights.Length, filled - start)), rates[start..]);
             double error = Lanes.Dot(row.ErrorWeights, errors[row.FirstPanel..]);
             bool isAccurate = error < Tolerance * total;
-            logs[i] = isAccurate ? logUnit + Math.Log(total) : shape.LogSum(sums[i], alpha);
+            logs[i] = isAccurate ? logUnit + Math.Log(total) : UserSums.Directly(shape, sums[i], alpha);
             direct += isAccurate ? 0 : 1;
         }
 

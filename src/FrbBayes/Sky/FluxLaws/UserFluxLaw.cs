@@ -15,13 +15,8 @@ internal sealed class UserFluxLaw(UserFluxShape form, ModelDraft draft) : FluxLa
 
     // In ln s. A beam's outskirts see fluxes this far above the brightest that was recorded.
     private const double BeamReach = 7;
-    private const double ScanStep = 0.01;
-
-    // In ln f. It allows for rounding in a law that is flat.
-    private const double MostRise = 1e-9;
 
     private readonly UserParameters own = form.Own;
-    private readonly IFluxLaw law = form.Law;
 
     public override IRatePart Bind(Cells cells, IEnumerable<Detection> detections, Spectrum spectrum) =>
         new Part(this, new FluxSums(cells, detections, spectrum), spectrum);
@@ -33,45 +28,14 @@ internal sealed class UserFluxLaw(UserFluxShape form, ModelDraft draft) : FluxLa
             .SelectMany(survey => survey.Bursts, (survey, burst) => burst.LogCorrectedFluxIn(survey.Beam))
             .Append(surveys.Max(survey => Math.Log(survey.Threshold)))
             .Max();
-        UserShape shape = ShapeOf(theta);
-        return new[] { Rise(shape, lowest, highest + BeamReach), Roughness(shape, lowest, highest) }.OfType<Warning>();
+        Warning? rise = form.Rise(theta, new Interval(lowest, highest + BeamReach));
+        return new[] { rise, Roughness(ShapeOf(theta), lowest, highest) }.OfType<Warning>();
     }
 
-    /// <summary>Refuses a law that rises from end to end, as one with a wrong sign does: no search could start from it.</summary>
-    public void RequireFalling(double[] start)
-    {
-        double lowest = draft.Data.Surveys.Select(survey => Math.Log(survey.Threshold)).DefaultIfEmpty().Min();
-        UserShape shape = ShapeOf(start);
-        if (Enumerable.Range(0, (int)(2 * BeamReach)).All(i => shape.Log(lowest + i + 1) > shape.Log(lowest + i)))
-        {
-            throw new InputException(
-                "Your flux law rises with flux at its starting values, and the rate above a flux must fall. Check its sign: a "
-                    + "power law returns −b ln s."
-            );
-        }
-    }
+    public void RequireFalling(double[] start) =>
+        form.RequireFalling(start, draft.Data.Surveys.Select(survey => Math.Log(survey.Threshold)).DefaultIfEmpty().Min());
 
-    private UserShape ShapeOf(ReadOnlySpan<double> theta) => new(law, theta[Index], own.Values(theta));
-
-    private Warning? Rise(UserShape shape, double lowest, double highest)
-    {
-        bool Rises(double logFlux) => shape.Log(logFlux + ScanStep) > shape.Log(logFlux) + MostRise;
-        for (double start = lowest; start < highest; start += ScanStep)
-        {
-            if (!Rises(start))
-                continue;
-            double end = start + ScanStep;
-            while (end < highest && Rises(end))
-                end += ScanStep;
-            string message =
-                $"Your flux law rises {Between(start, end)}, which means a negative number of bursts there, so the numbers are "
-                + "wrong. It must be the rate above a flux, not the rate at one. Correct it, or narrow its priors to where it "
-                + "falls.";
-            return new Warning("rising-flux-law", message);
-        }
-
-        return null;
-    }
+    private UserShape ShapeOf(ReadOnlySpan<double> theta) => form.At(theta);
 
     // The beams have six nodes to a unit of ln s, which suits a smooth law. Where bursts were seen, they are held against more.
     private Warning? Roughness(UserShape shape, double lowest, double highest)
@@ -84,17 +48,14 @@ internal sealed class UserFluxLaw(UserFluxShape form, ModelDraft draft) : FluxLa
             if (Math.Abs(coarse / fine - 1) > MostRoughness)
             {
                 string message =
-                    $"Your flux law bends too sharply {Between(start, start + 1)} for the sums over beams and bursts, so the "
-                    + "numbers may be wrong. Smooth it.";
+                    $"Your flux law bends too sharply {form.Between(start, start + 1)} for the sums over beams and bursts, "
+                    + "so the numbers may be wrong. Smooth it.";
                 return new Warning("rough-flux-law", message);
             }
         }
 
         return null;
     }
-
-    private string Between(double lowLogFlux, double highLogFlux) =>
-        $"between {Math.Exp(lowLogFlux).Show()} and {Math.Exp(highLogFlux).Show()} {draft.Data.UnitLabel}";
 
     private sealed class Part : IRatePart
     {

@@ -1,3 +1,5 @@
+using FrbBayes.Modelling.FluxLaws;
+
 namespace FrbBayes.Sky.FluxLaws;
 
 /// <summary>Evaluates many sums of a user's law: from a table for each frequency where that is quicker, else directly.</summary>
@@ -8,6 +10,9 @@ internal sealed class UserSums
 
     // A sum keeps about 3 kB of weights.
     private const int MostSums = 30_000;
+
+    // A term so far below the first, in the logarithm, ends a direct sum.
+    private const double Negligible = -32;
 
     private readonly (FluxSum[] Sums, FluxPanels? Table)[] frequencies;
 
@@ -30,6 +35,26 @@ internal sealed class UserSums
     /// <summary>Where each sum's logarithm goes.</summary>
     public int[] ColumnOf { get; }
 
+    /// <summary>ln of one sum, node by node.</summary>
+    public static double Directly(in UserShape shape, in FluxSum sum, double spectralIndex)
+    {
+        double shift = sum.Shift - spectralIndex * sum.LogFrequency;
+        double[] logFluxes = sum.Measure.LogFluxes;
+        double first = shape.Log(logFluxes[0] + shift);
+        double total = 0;
+        for (int i = 0; i < logFluxes.Length && sum.Measure.WeightsFrom[i] > 0; i++)
+        {
+            double x = logFluxes[i] + shift;
+            (double log, double localIndex) = sum.IsDensity ? shape.WithLocalIndex(x) : (shape.Log(x), 1);
+            double share = Math.Exp(log - first);
+            if (!(log - first > Negligible) && !(share * sum.Measure.WeightsFrom[i] > 1e-14 * total))
+                break;
+            total += sum.Measure.Weights[i] * localIndex * share;
+        }
+
+        return first + Math.Log(total);
+    }
+
     public void Evaluate(in UserShape shape, double alpha, Span<double> logs)
     {
         foreach ((FluxSum[] sums, FluxPanels? table) in frequencies)
@@ -41,7 +66,7 @@ internal sealed class UserSums
             else
             {
                 for (int i = 0; i < sums.Length; i++)
-                    logs[i] = shape.LogSum(sums[i], alpha);
+                    logs[i] = Directly(shape, sums[i], alpha);
             }
 
             logs = logs[sums.Length..];
