@@ -42,6 +42,21 @@ public sealed class LogTests : IDisposable
         Assert.Equal(["mapped-columns"], source.Provenance.Notes.Select(note => note.Code));
     }
 
+    [Fact]
+    public void Errors_without_a_unit_are_left_out_with_a_warning_whose_advice_brings_them_in()
+    {
+        scratch.Write("sessions.csv", "session,start_mjd,duration_s,sensitivity_jyms\nA,59000,86400,1");
+        scratch.Write("bursts.csv", "mjd,fluence_jyms,fluence_err\n59000.1,2,0.5");
+        var without = (RepeatingSource)DataFiles.ReadWith(scratch.Root, new ReadOptions());
+        Assert.Equal(0, without.Sessions[0].Bursts[0].RelativeFluxError);
+        Warning warning = Assert.Single(without.Provenance.Notes);
+        Assert.Equal("unused-column", warning.Code);
+        Assert.Contains("--map fluence_err=fluence_err_jyms", warning.Message);
+
+        var mapped = new ReadOptions { Map = [("fluence_err", "fluence_err_jyms")] };
+        Assert.Equal(0.25, ((RepeatingSource)DataFiles.ReadWith(scratch.Root, mapped)).Sessions[0].Bursts[0].RelativeFluxError);
+    }
+
     [Theory]
     [InlineData("01/06/2020", "25/06/2020")]
     [InlineData("06-01-2020", "06-25-2020")]

@@ -66,10 +66,14 @@ public class PriorFileTests
             Directory.GetFiles(Path.Combine(Repository.Root, "priors")).Select(Path.GetFileNameWithoutExtension).Order(),
             PriorFiles.BundledNames.Order()
         );
-        Assert.Equal(
-            ["a", "b", "scatter", "latitude_gradient", "spectral_index", "b_bright", "s_break", "shape"],
-            PriorFiles.Read(PriorFiles.BundledNames).ByName.Keys
-        );
+        IEnumerable<string> written = Directory
+            .GetFiles(Path.Combine(Repository.Root, "priors"))
+            .SelectMany(File.ReadLines)
+            .Where(line => line.Contains('=') && !line.StartsWith('#'))
+            .Select(line => line.Split('=')[0].Trim());
+
+        // A source's rate is the sky's a under another name.
+        Assert.Equal(written.Except(["rate"]).Order(), PriorFiles.Read(PriorFiles.BundledNames).ByName.Keys.Order());
     }
 
     [Fact]

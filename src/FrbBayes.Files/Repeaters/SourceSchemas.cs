@@ -83,6 +83,7 @@ internal static class SourceSchemas
     )
     {
         Essentials = [[Arrival]],
+        Refinements = [BurstSchema.FluenceError, BurstSchema.FluxError],
     };
 
     private static string Instants(string edge) =>

@@ -43,6 +43,13 @@ internal sealed class ColumnPlacer(TableLayout layout, RawTable raw, Schema sche
 
         if ((read.Problem ?? SameAs(rival, heading)) is { } problem)
         {
+            if (schema.Refinements.Contains(column) && heading.Claim != Claim.Renamed)
+            {
+                if (!layout.GoesWithIgnored(heading))
+                    reading.Note("unused-column", $"{raw.Place}: the column {heading.Name.Quoted()} was not used, as {problem}.");
+                return false;
+            }
+
             bool listsColumns = layout.Refused.Count == 0 && read.Column is null;
             string found = listsColumns ? $" The columns found are {Option.Listed(layout.Names)}." : "";
             layout.Refused.UnionWith(heading.Header!.Named);

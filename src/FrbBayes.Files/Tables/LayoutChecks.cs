@@ -29,13 +29,11 @@ internal sealed class LayoutChecks(TableLayout layout, RawTable raw, Reading rea
     /// <summary>A misspelt optional column would otherwise change the result without a word.</summary>
     public void NoteMisspellings(Schema schema)
     {
-        // Whoever leaves out flux means flux_err and flux_notes to go with it.
-        string[] ignored = [.. layout.Headings.Where(one => one.IsIgnored).Select(one => ColumnText.Key(one.Name) + "_")];
-        foreach ((string key, int position) in layout.Others.Where(other => !ignored.Any(other.Key.StartsWith)))
+        foreach ((string key, int position) in layout.Others)
         {
             Heading heading = layout.Headings[position];
             bool isUnknown = heading.Header is null && heading.Meaning == heading.Name && !Grid.IsUnitColumn(heading.Name);
-            if (!isUnknown || Resembled(key, schema) is not { } meant || layout.Mentions(meant))
+            if (!isUnknown || Resembled(key, schema) is not { } meant || layout.Mentions(meant) || layout.GoesWithIgnored(heading))
                 continue;
             string? advice = MapAdvice.For(heading.Name, layout.Units[position], meant);
             string option = advice is null ? "" : $" (if it is that, add {advice})";

@@ -18,6 +18,9 @@ internal sealed record Schema(string Name, params Column[] Columns) : IWantedTab
     /// <summary>Sets of columns. Without the last of a set the table is unreadable, or loses bursts or time.</summary>
     public Column[][] Essentials { get; init; } = [];
 
+    /// <summary>Columns that only refine the result. One whose header cannot be read is left out, with a warning.</summary>
+    public Column[] Refinements { get; init; } = [];
+
     public IEnumerable<string> Examples => Columns.Take(4).Select(column => column.Key);
 
     public int Score(IEnumerable<string> cells) =>

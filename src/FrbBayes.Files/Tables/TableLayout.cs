@@ -57,6 +57,12 @@ internal sealed class TableLayout(Grid grid, Heading[] headings, StatedUnit[] un
     /// <summary>Whether the column is there, even if its unit was refused.</summary>
     public bool Mentions(Column column) => Known.ContainsKey(column) || Refused.Contains(column);
 
+    /// <summary>Whoever leaves out flux means flux_err and flux_notes to go with it.</summary>
+    public bool GoesWithIgnored(Heading heading) =>
+        headings.Any(other =>
+            other.IsIgnored && ColumnText.Key(heading.Name).StartsWith(ColumnText.Key(other.Name) + "_", StringComparison.Ordinal)
+        );
+
     /// <summary>The cells of a column that hold a value.</summary>
     public IEnumerable<string> Values(int position) => grid.Values(position);
 }
