@@ -1,4 +1,7 @@
+using FrbBayes.Analyses.Common;
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
+using FrbBayes.Inference.Priors;
 using static FrbBayes.Tests.Examples;
 
 namespace FrbBayes.Tests;
@@ -108,6 +111,55 @@ public class WarningTests
     }
 
     [Fact]
+    public void Bounds_that_are_pressed_share_a_warning()
+    {
+        FitResult fit = Analysis.Fit(Paper, PriorFiles.Read("a = LogUniform(1, 600)", "b = Uniform(0.9, 1)"), Exact);
+        Assert.Matches(
+            "a presses on the upper bound of its prior, 600; and that of b on both bounds of its prior, 0.9 and 1",
+            Assert.Single(fit.Warnings, warning => warning.Code == "prior-bound").Message
+        );
+    }
+
+    [Fact]
+    public void A_short_run_keeps_each_parameters_code_and_has_one_message()
+    {
+        List<string> seen = [];
+        for (int seed = 1; seed <= 6; seed++)
+        {
+            FitResult fit = Analysis.Fit(Paper, PriorFiles.Read(), new AnalysisSettings { Seed = seed, Draws = 70 });
+            Warning[] found = [.. fit.Warnings.Where(warning => warning.Code is "high-r-hat" or "low-ess")];
+            IEnumerable<ParameterSummary> unmixed = fit.Posterior!.Parameters.Values.Where(summary => !summary.HasMixed);
+            Assert.Equal(
+                unmixed.Select(summary => summary.RHat > 1.01 ? "high-r-hat" : "low-ess").Distinct().Order(),
+                found.Select(warning => warning.Code)
+            );
+            Assert.Single(found.DistinctBy(warning => warning.Message));
+            seen.AddRange(found.Select(warning => warning.Code));
+        }
+
+        Assert.Equal(2, seen.Distinct().Count());
+    }
+
+    [Fact]
+    public void Of_many_modes_the_first_three_are_listed()
+    {
+        Warning[] found = WarningsOf(Prior.Uniform(0.5, 8.5), x => 30 * Math.Cos(2 * Math.PI * x));
+        string message = Assert.Single(found, warning => warning.Code == "several-modes").Message;
+        Assert.Matches(@"has 8 separate modes: (1\d% near \(x = \d.\d+\),? ){3}and 6\d% in the rest", message);
+    }
+
+    [Fact]
+    public void Mass_that_is_lost_to_NaN_is_not_blamed_on_the_seed_and_a_bound_mends_it()
+    {
+        static double Cut(double x) => x > 0.5 ? double.NaN : -x * x / 2;
+        Warning[] found = WarningsOf(Prior.Uniform(-9, 9), Cut);
+        Assert.Contains(found, warning => warning.Code == "missed-mass");
+        IEnumerable<Warning> ofNan = found.Where(warning => warning.Code is "missed-mass" or "nan-density");
+        Assert.DoesNotContain("--seed", Assert.Single(ofNan.Select(warning => warning.Message).Distinct()));
+        Assert.Empty(WarningsOf(Prior.Uniform(-9, 0.5), Cut));
+    }
+
+    [Fact]
     public void A_cause_is_said_once_for_all_its_alternatives()
     {
         CompareResult result = Compare(Paper.Exclude("Champion 2016"), "default", "euclidean", "jeffreys", "overdispersed");
@@ -157,6 +209,12 @@ public class WarningTests
     {
         Assert.Equal("from 1.201 to 1.204", Prose.FromTo(1.2012, 1.2038));
         Assert.Equal("(1.2001, 1.2004)", new Interval(1.20012, 1.20038).Show());
+    }
+
+    private static Warning[] WarningsOf(Prior prior, Func<double, double> logLikelihood)
+    {
+        var settings = new FitSettings { Sampler = PosteriorMethod.Nuts, Draws = 1000 };
+        return [.. PosteriorWarnings.Of(Engine.Fit([("x", prior)], p => logLikelihood(p[0]), settings).Posterior!)];
     }
 
     private static CompareResult Compare(Dataset data, params string[] priors) =>

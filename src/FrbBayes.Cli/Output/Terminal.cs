@@ -73,10 +73,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
         return Encoding.UTF8.GetString(text.ToArray()) + "\n";
     }
 
-    /// <summary>Only what puts the numbers in doubt is called a warning.</summary>
+    /// <summary>Only what puts the numbers in doubt is called a warning. Two codes for one cause share their message.</summary>
     public void Warn(IEnumerable<Warning> warnings)
     {
-        foreach (Warning warning in warnings)
+        foreach (Warning warning in warnings.DistinctBy(warning => warning.Message))
         {
             if (warning.Kind == WarningKind.Doubt)
                 Labelled($"warning [{warning.Code}]: ", Color.Yellow, warning.Message);

@@ -45,8 +45,15 @@ internal sealed class CrossCheck
         draws = [.. posterior.Chains.Thinned(DrawsProbed).Select(posterior.Chains.Point)];
     }
 
-    public string? Disagreement() =>
-        UnseenModes() ?? UndefinedBesideDraws() ?? MassThatTemperingFinds() ?? MassThatQuadratureFinds() ?? MassThatWeightsFind();
+    public (MissedMass Cause, string? Words) Disagreement()
+    {
+        if (UnseenModes() is { } unseen)
+            return (MissedMass.UnseenModes, unseen);
+        if (UndefinedBesideDraws() is { } undefined)
+            return (MissedMass.Undefined, undefined);
+        string? found = MassThatTemperingFinds() ?? MassThatQuadratureFinds() ?? MassThatWeightsFind();
+        return (found is null ? MissedMass.None : MissedMass.Unvisited, found);
+    }
 
     private static string Figures(double value) => value.ToString("G3", CultureInfo.InvariantCulture);
 

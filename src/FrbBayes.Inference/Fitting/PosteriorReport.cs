@@ -7,6 +7,22 @@ namespace FrbBayes.Inference.Fitting;
 /// <param name="Medians">Each free parameter's median within it.</param>
 public sealed record PosteriorMode(double Weight, IReadOnlyDictionary<string, double> Medians);
 
+/// <summary>Why the draws lack some of the posterior.</summary>
+public enum MissedMass
+{
+    /// <summary>No check finds that they do.</summary>
+    None,
+
+    /// <summary>The search has not seen every mode.</summary>
+    UnseenModes,
+
+    /// <summary>The likelihood is not a number beside the draws.</summary>
+    Undefined,
+
+    /// <summary>Another method finds mass where the chains went too seldom.</summary>
+    Unvisited,
+}
+
 /// <summary>A posterior in numbers, and whether to believe them.</summary>
 public sealed class PosteriorReport
 {
@@ -27,8 +43,8 @@ public sealed class PosteriorReport
             free.Zip(summaries, (p, own) => KeyValuePair.Create(p.Name, own))
         );
         Modes = free.Count > 0 ? SeparateModes.Of(posterior, summaries.Min(summary => summary.EssBulk ?? 0)) : [];
-        Disagreement =
-            free.Count > 0 && posterior.Settings.CrossChecks ? new CrossCheck(posterior, Parameters).Disagreement() : null;
+        if (free.Count > 0 && posterior.Settings.CrossChecks)
+            (MissedMass, Disagreement) = new CrossCheck(posterior, Parameters).Disagreement();
 
         bool haveMixed = chains.Divergences < MostDivergentShare * chains.Total && summaries.All(summary => summary.HasMixed);
         Converged = Disagreement is null && (posterior.IsExact || haveMixed);
@@ -48,6 +64,9 @@ public sealed class PosteriorReport
 
     /// <summary>What an independent check found that the draws lack, in words; null if it found nothing.</summary>
     public string? Disagreement { get; }
+
+    /// <summary>The kind of that <see cref="Disagreement"/>.</summary>
+    public MissedMass MissedMass { get; }
 
     /// <summary>
     /// Whether no independent check disagrees and, for Markov chains, every R-hat is at most 1.01, every effective size at least

@@ -55,7 +55,7 @@ internal static class HtmlReport
     private static void AddHeader(Markup html, AnalysisResult result, Page page, FigureFiles? figure)
     {
         html.Add($"<header id=\"answer\">\n<h1>{page.Title}</h1>\n<div class=\"lead\">");
-        Warning[] doubts = [.. result.Warnings.Where(warning => warning.Kind == WarningKind.Doubt)];
+        Warning[] doubts = [.. result.Warnings.Where(w => w.Kind == WarningKind.Doubt).DistinctBy(w => w.Message)];
         if (result is FitResult { Posterior.Converged: false })
             html.Add($"<p class=\"alarm\">Not converged: do not quote these numbers.</p>");
         else if (doubts.Length > 0)

@@ -1,81 +1,92 @@
 using FrbBayes.Inference.Fitting;
-using FrbBayes.Inference.Priors;
 using FrbBayes.Inference.Samplers;
 
 namespace FrbBayes.Analyses.Common;
 
-/// <summary>Says when a posterior should not be trusted, and what to do about it.</summary>
+/// <summary>Says when a posterior should not be trusted, and what to do about it: once for each cause.</summary>
 internal static class PosteriorWarnings
 {
+    private const int MostModesListed = 3;
+
     public static IEnumerable<Warning> Of(PosteriorReport report)
     {
         Posterior posterior = report.Source;
-        IEnumerable<Warning> found = posterior.IsExact ? [] : OfChains(posterior.Chains, report.Parameters);
-        IReadOnlyList<Parameter> free = posterior.Problem.Free;
-        Warning[][] shapes = Workers.Map(free.Count, posterior.Settings.Threads, i => OfShape(posterior, free[i]).ToArray());
-        return [.. OfModes(report), .. found, .. OfEvidence(posterior), .. shapes.SelectMany(shape => shape)];
+        IEnumerable<Warning> ofChains = posterior.IsExact
+            ? []
+            : [.. OfMixing(posterior.Chains, report.Parameters), .. OfTrajectories(posterior.Chains, report.Parameters.Count)];
+        return [.. OfMissedMass(report), .. OfModes(report.Modes), .. ofChains, .. OfEvidence(posterior)];
     }
 
-    /// <summary>Whether the posterior is still dense at a bound that the prior, not the parameter's domain, has set.</summary>
-    public static bool Presses(Posterior posterior, Parameter parameter, bool upper)
+    private static IEnumerable<Warning> OfMissedMass(PosteriorReport report)
     {
-        Interval support = posterior.Problem.PriorOf(parameter).Support;
-        double bound = upper ? support.High : support.Low;
-        if (bound == (upper ? parameter.Domain.High : parameter.Domain.Low))
-            return false;
+        string opening = $"NOT CONVERGED: {report.Disagreement}. Do not quote the posterior or its evidence.";
+        string? message = report.MissedMass switch
+        {
+            MissedMass.UnseenModes => $"{opening} More draws will not find them. Narrow the prior of the parameter that has so "
+                + "many, or fit its range in parts and weigh each by its evidence and its share of the prior.",
+            MissedMass.Undefined => $"{opening} Another run will lose the same mass. Make your own term give a number there or, "
+                + "if such values are impossible, bound the priors to leave them out.",
+            MissedMass.Unvisited => $"{opening} Try another --seed with more --draws, narrow the priors, or fit each region "
+                + "apart by bounding a prior.",
+            _ => null,
+        };
+        if (message is not null)
+            yield return new("missed-mass", message);
 
-        // A normal has 4% of its mass within 0.1 sd on one side of its peak, so this is a density above a tenth of the peak's.
-        double near = parameter.Natural(parameter.Working(bound) + (upper ? -0.1 : 0.1) * posterior[parameter].Spread());
-        return upper ? posterior[parameter].Quantile(1 - 0.004) > near : posterior[parameter].Quantile(0.004) < near;
-    }
-
-    private static IEnumerable<Warning> OfModes(PosteriorReport report)
-    {
-        if (report.Disagreement is { } disagreement)
+        if (report.Source is { IsExact: false, Chains.NanSteps: > 0 and var steps })
         {
             yield return new(
-                "missed-mass",
-                $"NOT CONVERGED: an independent check disagrees with the sampler: {disagreement}. Do not quote the posterior or "
-                    + "its evidence. Try another --seed with more --draws, narrow the priors, or fit each region apart by "
-                    + "bounding a prior."
-            );
-        }
-
-        if (report.Modes.Count > 0)
-        {
-            IEnumerable<string> places = report.Modes.Select(mode =>
-                $"{(100 * mode.Weight).Show(2)}% near "
-                    + $"({string.Join(", ", mode.Medians.Select(pair => $"{pair.Key} = {pair.Value.Show()}"))})"
-            );
-            yield return new(
-                "several-modes",
-                $"The posterior has {report.Modes.Count} separate modes: {Prose.List(places)}. The intervals and the evidence "
-                    + "cover them all, but a median can fall between them. Quote each mode with its weight, or show the corner "
-                    + "plot."
+                "nan-density",
+                report.MissedMass == MissedMass.Undefined
+                    ? message!
+                    : $"The density was NaN in {Prose.Count(steps, "step")}, which were rejected. Narrow the priors to plausible "
+                        + "values."
             );
         }
     }
 
-    private static IEnumerable<Warning> OfChains(Chains chains, IReadOnlyDictionary<string, ParameterSummary> summaries)
+    private static IEnumerable<Warning> OfModes(IReadOnlyList<PosteriorMode> modes)
     {
-        foreach ((string name, ParameterSummary summary) in summaries.Where(pair => !pair.Value.HasMixed))
-        {
-            // Both the shortfall in effective draws and R-hat − 1 shrink in proportion to the run's length.
-            double fewest = Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1);
-            double excess = ((summary.RHat ?? 1) - 1) / (ParameterSummary.LargestRHat - 1);
-            double wanted =
-                1.5
-                * chains.DrawsPerChain
-                * Math.Clamp(Math.Max(ParameterSummary.FewestEffectiveDraws / fewest, excess), 1, 1000);
-            yield return new(
-                summary.RHat > ParameterSummary.LargestRHat ? "high-r-hat" : "low-ess",
-                $"The chains have not converged for {name}: R-hat is {summary.RHat.Show(4)} (at most 1.01 is wanted), with "
-                    + $"{summary.EssBulk.Show(2)} effective draws "
-                    + $"in the bulk and {summary.EssTail.Show(2)} in the tails (400 are wanted). Run again with --draws "
-                    + $"{(long)Math.Ceiling(wanted / 1000) * 1000}."
-            );
-        }
+        if (modes.Count == 0)
+            yield break;
+        static string Share(double weight) => $"{(100 * weight).Show(2)}%";
+        static string Place(PosteriorMode mode) => string.Join(", ", mode.Medians.Select(at => $"{at.Key} = {at.Value.Show()}"));
+        List<string> places = [.. modes.Take(MostModesListed).Select(mode => $"{Share(mode.Weight)} near ({Place(mode)})")];
+        if (modes.Count > MostModesListed)
+            places.Add($"{Share(modes.Skip(MostModesListed).Sum(mode => mode.Weight))} in the rest, which the JSON lists");
+        yield return new(
+            "several-modes",
+            $"The posterior has {modes.Count} separate modes: {Prose.List(places)}. The intervals and the evidence cover them "
+                + "all, but a median can fall between them. Quote each mode with its weight, or show the corner plot."
+        );
+    }
 
+    // Too short a run is one cause, whichever diagnostic shows it. So both codes carry one message, which is printed once.
+    private static IEnumerable<Warning> OfMixing(Chains chains, IReadOnlyDictionary<string, ParameterSummary> summaries)
+    {
+        string[] names = [.. summaries.Keys.Where(name => !summaries[name].HasMixed)];
+        if (names.Length == 0)
+            return [];
+        ParameterSummary[] unmixed = [.. names.Select(name => summaries[name])];
+        double? rHat = unmixed.Max(summary => summary.RHat);
+        double? bulk = unmixed.Min(summary => summary.EssBulk);
+        double? tail = unmixed.Min(summary => summary.EssTail);
+
+        // Both the shortfall in effective draws and R-hat − 1 shrink in proportion to the run's length.
+        double shortfall = ParameterSummary.FewestEffectiveDraws / Math.Min(bulk ?? 1, tail ?? 1);
+        double excess = ((rHat ?? 1) - 1) / (ParameterSummary.LargestRHat - 1);
+        double wanted = 1.5 * chains.DrawsPerChain * Math.Clamp(Math.Max(shortfall, excess), 1, 1000);
+        string message =
+            $"The chains have not converged for {Prose.List(names)}: {(names.Length > 1 ? "at worst, " : "")}R-hat is "
+            + $"{rHat.Show(4)} (at most 1.01 is wanted), with {bulk.Show(2)} effective draws in the bulk and {tail.Show(2)} in "
+            + $"the tails (400 are wanted). Run again with --draws {(long)Math.Ceiling(wanted / 1000) * 1000}.";
+        return unmixed
+            .Select(summary => new Warning(summary.RHat > ParameterSummary.LargestRHat ? "high-r-hat" : "low-ess", message))
+            .Distinct();
+    }
+
+    private static IEnumerable<Warning> OfTrajectories(Chains chains, int freeParameters)
+    {
         if (chains.Divergences > 0)
         {
             yield return new(
@@ -83,16 +94,7 @@ internal static class PosteriorWarnings
                 $"{chains.Divergences.Grouped()} of {chains.Total.Grouped()} trajectories diverged, so a "
                     + "tail may be under-explored. "
                     + "Run again with --target-accept 0.999, or "
-                    + $"{(summaries.Count <= Posterior.MostExactParameters ? "with --sampler exact" : "narrow the priors")}."
-            );
-        }
-
-        if (chains.NanSteps > 0)
-        {
-            yield return new(
-                "nan-density",
-                $"The density was NaN in {Prose.Count(chains.NanSteps, "step")}, which were rejected. Narrow the priors to "
-                    + "plausible values."
+                    + $"{(freeParameters <= Posterior.MostExactParameters ? "with --sampler exact" : "narrow the priors")}."
             );
         }
 
@@ -128,46 +130,5 @@ internal static class PosteriorWarnings
                 "There are too few distinct draws to estimate the evidence by bridge sampling. Raise --draws."
             );
         }
-    }
-
-    private static IEnumerable<Warning> OfShape(Posterior posterior, Parameter parameter)
-    {
-        Prior prior = posterior.Problem.PriorOf(parameter);
-        foreach (bool upper in ((bool[])[false, true]).Where(upper => Presses(posterior, parameter, upper)))
-        {
-            yield return new(
-                "prior-bound",
-                $"The posterior of {parameter.Name} presses on the {(upper ? "upper" : "lower")} bound of its prior, "
-                    + $"{(upper ? prior.Support.High : prior.Support.Low).Plain()}, "
-                    + "so its median and interval depend on that bound. Move it, or state it with the result."
-            );
-        }
-
-        if (HasHeavyTail(posterior[parameter]))
-        {
-            yield return new(
-                "heavy-tail",
-                $"The posterior of {parameter.Name} is so heavy-tailed that a few draws set its mean and standard deviation. "
-                    + "Quote its median and interval."
-            );
-        }
-    }
-
-    // The top thousandth of the draws holds 1% of a normal's variance, and 5% of an exponential's.
-    private static bool HasHeavyTail(MarginalPosterior marginal)
-    {
-        ReadOnlySpan<double> values = marginal.Draws.Span;
-        double mean = Lanes.Sum(values) / values.Length;
-        double edge = marginal.Quantile(0.999);
-        double all = 0;
-        double top = 0;
-        foreach (double value in values)
-        {
-            double square = (value - mean) * (value - mean);
-            all += square;
-            top += value > edge ? square : 0;
-        }
-
-        return values.Length >= 1000 && top > 0.12 * all;
     }
 }

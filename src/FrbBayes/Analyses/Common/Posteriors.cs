@@ -32,6 +32,7 @@ internal static class Posteriors
         Warning[] found =
         [
             .. PosteriorWarnings.Of(report),
+            .. ShapeWarnings.Of(posterior),
             .. PriorWarnings.Of(model, maximum, posterior),
             .. model.DoubtsAt(posterior.Centre()),
         ];

@@ -119,7 +119,7 @@ internal static class FitAnalysis
     private static void AddPosteriorLimit(Study study, UpperLimit limit, Posterior posterior, Parameter rate)
     {
         limit.Posterior = posterior[rate].Quantile(study.Settings.Level);
-        limit.DependsOnLowerBound = PosteriorWarnings.Presses(posterior, rate, upper: false);
+        limit.DependsOnLowerBound = ShapeWarnings.Presses(posterior, rate, upper: false);
         if (limit.DependsOnLowerBound)
         {
             study.Warn(
