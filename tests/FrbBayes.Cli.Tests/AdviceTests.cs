@@ -62,7 +62,7 @@ public sealed partial class AdviceTests : IDisposable
     [Theory]
     [InlineData("bent", "", "--prior broken")]
     [InlineData("overdispersed", "", "--overdispersion")]
-    [InlineData("repeater-clustered", "--overdispersion", "--prior clustered in place of the scatter")]
+    [InlineData("repeater-clustered", "--overdispersion", "--prior clustered")]
     [InlineData("cut-off", "--prior broken", null)]
     public void A_check_suggests_what_is_not_yet_in_the_model(string data, string options, string? suggestion)
     {
@@ -142,12 +142,7 @@ public sealed partial class AdviceTests : IDisposable
         string Follow(Match suggestion)
         {
             string options = suggestion.Groups["options"].Value;
-            string replaced = suggestion.Groups["replaced"].Value switch
-            {
-                "the scatter" => "--overdispersion",
-                "the prior on shape" => "--prior clustered",
-                var other => other,
-            };
+            string replaced = suggestion.Groups["replaced"].Value;
             string kept = replaced.Length > 0 ? command.Replace(replaced, "") : command;
             string name = options.Split(' ')[0];
             return $"{(name == "--prior" ? kept : Regex.Replace(kept, $@"{name} \S+", ""))} {options}";
@@ -224,7 +219,7 @@ public sealed partial class AdviceTests : IDisposable
     [GeneratedRegex(
         """(?<options>(?:--overdispersion|--[a-z-]+ (?:"[^"]+"|[a-z]+|\d+(?:\.\d+)?(?:e-?\d+)?))"""
             + """(?: --[a-z-]+ (?:"[^"]+"|\d+(?:\.\d+)?))*)"""
-            + "(?: in place of (?<replaced>the scatter|the prior on shape|--sampler exact))?"
+            + "(?: in place of (?<replaced>--sampler exact))?"
     )]
     private static partial Regex Suggestion();
 }

@@ -20,7 +20,8 @@ public partial class ArchitectureTests
                 "Messages Modelling/Terms Modelling/FluxLaws Modelling/CountLaws Modelling Results Modelling/Statistics "
                     + "Surveys/Beams Surveys Sky/Terms Sky/FluxLaws Sky/RateFactors Sky/Likelihoods Sky/Simulation Sky/Findings "
                     + "Sky Repeaters/Sessions Repeaters/Likelihoods Repeaters/Waits Repeaters/Cycles Repeaters/Findings "
-                    + "Repeaters "
+                    + "Repeaters Population/Physics Population/Integrals Population/Likelihoods Population/Forecasts "
+                    + "Population/Findings Population "
                     + "Analyses/Common Analyses/Fit Analyses/Compare Analyses/Check Analyses/Plan Analyses/Simulate "
                     + "Analyses/Calibrate Analyses/Evaluate ."
             },
@@ -46,7 +47,9 @@ public partial class ArchitectureTests
     [Theory]
     [InlineData("Analyses", "Sky")]
     [InlineData("Analyses", "Repeaters")]
+    [InlineData("Analyses", "Population")]
     [InlineData("Repeaters", "Sky")]
+    [InlineData("Population", "Repeaters")]
     public void Analyses_and_models_meet_only_at_the_seam(string user, string used) =>
         Assert.Empty(Uses("FrbBayes", TypesUnder(user), TypesUnder(used)));
 

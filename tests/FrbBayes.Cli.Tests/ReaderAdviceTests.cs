@@ -46,9 +46,17 @@ public sealed partial class ReaderAdviceTests : IDisposable
         "mjd,source\n60000.100001,R1\n60000.15,R2\n60000.2,R1",
         ""
     )]
-    [InlineData(Session, Times + "\n60000.2000001", "")]
     public void Advice_on_a_log_gives_the_plain_fit(string sessions, string bursts, string label) =>
         AssertSame(Fit("sessions", Session, Times), Advised("sessions", sessions, bursts, label));
+
+    [Fact]
+    public void Advice_on_components_gives_the_plain_fit_less_the_dead_time()
+    {
+        // Each of the two events hides 0.1 s, and the second lasts for 1e-7 days.
+        double liveSeconds = 43_200 - 2 * 0.1 - 0.00864;
+        string shortened = FormattableString.Invariant($"session,start_mjd,duration_s\nA,60000,{liveSeconds}");
+        AssertSame(Fit("sessions", shortened, Times), Advised("sessions", Session, Times + "\n60000.2000001", ""));
+    }
 
     [Theory]
     [InlineData("flux_jy\n2\n0\n5")]
@@ -87,7 +95,7 @@ public sealed partial class ReaderAdviceTests : IDisposable
         );
 
     [Theory]
-    [InlineData("sessions", "session,start_mjd,duration_hr,n\nA,60000,12,4", "mjd\n")]
+    [InlineData("sessions", "session,start_mjd,duration_hr,n\nA,60000,12,1", Times)]
     [InlineData("surveys", "survey,time_hr,sensitivity_jy,fwhm_arcmin,n (Jy)\nA,100,1,14,4", "flux_jy\n")]
     [InlineData("surveys", Survey, Ecsv + "# - {name: flux, unit: '[Jy]'}\nflux\n0.3")]
     [InlineData("surveys", Survey, "flux_jy,flux_jy\n2,0.1")]

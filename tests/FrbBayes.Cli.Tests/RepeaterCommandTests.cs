@@ -38,7 +38,7 @@ public sealed class RepeaterCommandTests : IDisposable
     [InlineData("", Sessions + "C,2460005.5,900,VLA\n", Bursts, "line 4 (C)|subtract 2400000.5")]
     [InlineData("", Sessions + "Total,120001.75,10800,\n", Bursts, "row of totals")]
     [InlineData("", Sessions + "a,60005,900,VLA\n", Bursts, "same name")]
-    [InlineData("", "session,start_mjd,duration_s,n\nA,60000.25,3600,4\n", "mjd\n60000.26\n", "has 1 in this session")]
+    [InlineData("", "session,start_mjd,duration_s,n\nA,60000.25,3600,0\n", "mjd\n60000.26\n", "has 1 in this session")]
     [InlineData(
         "",
         "session,start_mjd,duration_s,sensitivity_jyms\nA,60000.25,3600,1\nB,60001.5,7200,\n",
@@ -46,11 +46,10 @@ public sealed class RepeaterCommandTests : IDisposable
         "every session"
     )]
     [InlineData("--prior clustered", Sessions, Bursts + "60000.26\n", "one instant|--merge-s")]
-    [InlineData("--prior clustered --overdispersion", Sessions, Bursts, "cannot be combined")]
-    [InlineData("--prior broken", Sessions, Bursts, "no parameter 's_break'")]
+    [InlineData("--prior broken", Sessions, Bursts, "no thresholds")]
     [InlineData("--prior a=5", Sessions, Bursts, "no parameter 'a'")]
     [InlineData("--prior euclidean", Sessions, Bursts, "no thresholds")]
-    [InlineData("--flux-error 0.2", Sessions, Bursts, "--flux-error is for surveys")]
+    [InlineData("--flux-error 0.2", Sessions, Bursts, "--flux-error needs sessions with thresholds")]
     [InlineData("--slack-s -1", Sessions, Bursts, "Give a time in seconds")]
     [InlineData("--rate-at 2", Sessions, Bursts, "need sessions with thresholds")]
     public void Bad_input_is_refused_with_its_place_and_cure(string options, string sessions, string bursts, string words)
