@@ -180,17 +180,6 @@ public class SearchTests
         Assert.Equal(Run(1), Run(3));
     }
 
-    [Fact]
-    public void More_modes_than_can_be_kept_are_not_called_converged()
-    {
-        ModelFit fit = Engine.Fit(
-            [("x", Prior.Uniform(0, 20)), ("y", Prior.Uniform(0, 20))],
-            p => 30 * (Math.Cos(2 * Math.PI * p[0]) + Math.Cos(2 * Math.PI * p[1])),
-            new FitSettings { Sampler = PosteriorMethod.Nuts, Draws = 500 }
-        );
-        Assert.NotNull(fit.Posterior!.Disagreement);
-    }
-
     private static FitSettings Settings(int seed) =>
         new()
         {

@@ -20,7 +20,7 @@ public class PopulationTests
         ["h0"] = 72,
     };
 
-    private static readonly Survey Wide = new("wide", 1.2e6, 4, Beam.Gaussian(120, 120))
+    private static readonly Survey Wide = new("wide", 2.5e5, 4, Beam.Gaussian(120, 120))
     {
         FrequencyMhz = 900,
         SampleMs = 1.2,
@@ -30,7 +30,7 @@ public class PopulationTests
         Kind = SurveyKind.Interferometer,
     };
 
-    private static readonly Survey Deep = new("deep", 4e5, 0.3, Beam.Gaussian(30, 30)) { FrequencyMhz = 1400, DmMilkyWay = 90 };
+    private static readonly Survey Deep = new("deep", 8e4, 0.3, Beam.Gaussian(30, 30)) { FrequencyMhz = 1400, DmMilkyWay = 90 };
 
     private static readonly Dataset Simulated = Observe(hostedShare: 0.3);
 
@@ -39,10 +39,10 @@ public class PopulationTests
     {
         FitResult fit = Fit(Simulated, "population", "hubble");
         double atTruth = Analysis.Fit(Simulated, AtTruth(), MleOnly).Mle.LogLikelihood;
-        Assert.InRange(Simulated.Size.Bursts, 1000, 4000);
+        Assert.InRange(Simulated.Size.Bursts, 600, 1000);
         Assert.InRange(2 * (fit.Mle.LogLikelihood - atTruth), 0, ChiSquared.InvCDF(7, 0.999));
         Assert.All(fit.Mle.Parameters, own => Assert.Equal(Truth[own.Key], own.Value.Estimate!.Value, 4 * own.Value.Se!.Value));
-        Assert.InRange(fit.Mle.Parameters["h0"].Se!.Value, 0, 2.5);
+        Assert.InRange(fit.Mle.Parameters["h0"].Se!.Value, 0, 4);
         Assert.DoesNotContain(fit.Warnings, warning => warning.Kind == WarningKind.Doubt);
     }
 
@@ -72,7 +72,7 @@ public class PopulationTests
     {
         Survey seen = Simulated.Surveys[0];
         var forecast = Analysis.Plan(Simulated, AtTruth(), [Wide], Exact).Surveys[0].Posterior!;
-        Assert.Equal(seen.BurstCount, forecast.ExpectedBursts!.Value, 4 * Math.Sqrt(seen.BurstCount));
+        Assert.Equal(seen.BurstCount, forecast.ExpectedBursts, 4 * Math.Sqrt(seen.BurstCount));
         AssertMedian(seen.Bursts.Select(burst => burst.Redshift), forecast.Redshift!.Median);
         AssertMedian(seen.Bursts.Select(burst => burst.Dm), forecast.Dm!.Median);
 

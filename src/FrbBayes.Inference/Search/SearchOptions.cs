@@ -6,6 +6,11 @@ internal sealed record SearchOptions
     /// <summary>Random climbs at first. They miss a basin that fills 5% of the prior less than once in a hundred.</summary>
     public int FewestClimbs { get; init; } = 96;
 
+    /// <summary>
+    /// Cheap climbs are up to this many times as numerous. A peak ten times narrower than its neighbour has a basin far below 5%.
+    /// </summary>
+    public double MostMultiple { get; init; } = 5;
+
     /// <summary>The most, if the census asks for more. It is enough for two thousand modes.</summary>
     public int MostClimbs { get; init; } = 32_768;
 
@@ -19,7 +24,7 @@ internal sealed record SearchOptions
     public static SearchOptions None { get; } = new() { FewestClimbs = 0, MostClimbs = 0, ScanQuantiles = [], Tempering = null };
 
     /// <summary>For one of many refits of a model that has been searched in full.</summary>
-    public static SearchOptions Refit { get; } = new() { FewestClimbs = 12, MostClimbs = 192, Tempering = null };
+    public static SearchOptions Refit { get; } = new() { FewestClimbs = 12, MostMultiple = 1, MostClimbs = 192, Tempering = null };
 
     /// <summary>For a model that has listed its own modes.</summary>
     public SearchOptions WithoutRandomClimbs() => this with { FewestClimbs = 0, MostClimbs = 0, ScanQuantiles = [] };
@@ -32,7 +37,7 @@ internal sealed record SearchOptions
     {
         double cost = density.Dimension * density.GradientCost / 10.0;
         if (cost <= 1)
-            return this;
+            return this with { FewestClimbs = Math.Min((int)(FewestClimbs * Math.Min(1 / cost, MostMultiple)), MostClimbs) };
         return this with
         {
             FewestClimbs = FewestClimbs / 3,

@@ -13,14 +13,17 @@ namespace FrbBayes.Population;
 /// <summary>The model of James et al. (2022), on one set of surveys.</summary>
 internal sealed class PopulationModel : IModel
 {
+    // The grids' small errors add up over the bursts, while the posterior narrows. From this many on, they are twice as fine.
+    private const int BurstsForFinerGrids = 1000;
+
     private readonly PopulationTerms terms;
     private readonly PopulationLikelihood likelihood;
 
-    private PopulationModel(PopulationTerms terms, Dataset data)
+    private PopulationModel(PopulationTerms terms, Dataset data, int? fineness = null)
     {
         this.terms = terms;
         Data = data;
-        likelihood = new PopulationLikelihood(terms.CountLaw, data.Surveys);
+        likelihood = new PopulationLikelihood(terms.CountLaw, data.Surveys, fineness ?? (data.Size.Bursts < BurstsForFinerGrids ? 1 : 2));
         SurveyGroups = SurveyGroup.Of(data.Surveys);
         Groups = [.. SurveyGroups.Select((group, index) => group.AsGroup(index))];
         Findings = new PopulationFindings(terms, data, likelihood);
@@ -62,13 +65,14 @@ internal sealed class PopulationModel : IModel
         return new PopulationModel(new PopulationTerms(choice, data.IsTimed, problems), settled);
     }
 
-    public ILogDensity LikelihoodOf(Group group) =>
-        new Problem(Parameters, Parameters.Priors, new PopulationLikelihood(CountLaw, SurveyGroups[group.Index].Surveys).LogLikelihood)
-        {
-            Start = Problem.Start,
-        }.LogLikelihood;
+    public ILogDensity LikelihoodOf(Group group)
+    {
+        var own = new PopulationLikelihood(CountLaw, SurveyGroups[group.Index].Surveys, likelihood.Fineness);
+        return new Problem(Parameters, Parameters.Priors, own.LogLikelihood) { Start = Problem.Start }.LogLikelihood;
+    }
 
-    public IModel Without(Group group) => On(Data.With([.. Data.Surveys.Where(survey => !survey.IsIn(group.Name))]));
+    public IModel Without(Group group) =>
+        new PopulationModel(terms, Data.With([.. Data.Surveys.Where(survey => !survey.IsIn(group.Name))]), likelihood.Fineness);
 
     public IModel On(Observations simulated) => new PopulationModel(terms, (Dataset)simulated);
 

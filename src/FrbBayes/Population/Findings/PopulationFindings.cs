@@ -17,7 +17,7 @@ internal sealed class PopulationFindings(PopulationTerms terms, Dataset data, Po
 
     public IEnumerable<Warning> OfEstimate(double[] theta)
     {
-        double finer = new PopulationLikelihood(terms.CountLaw, data.Surveys, fineness: 2).LogLikelihood(theta);
+        double finer = new PopulationLikelihood(terms.CountLaw, data.Surveys, 2 * likelihood.Fineness).LogLikelihood(theta);
         double gap = Math.Abs(finer - likelihood.LogLikelihood(theta));
         if (gap > LeastRoughness + RoughnessPerBurst * data.Size.Bursts)
         {

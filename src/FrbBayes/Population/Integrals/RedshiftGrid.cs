@@ -10,7 +10,7 @@ namespace FrbBayes.Population.Integrals;
 internal sealed class RedshiftGrid
 {
     // So many nodes resolve p(DM | z) down to this feedback. Less feedback needs more, in proportion.
-    private const int FewestNodes = 48;
+    private const int FewestNodes = 64;
     private const double ResolvedFeedback = 0.31;
     private const int NodesPerRung = 16;
 

@@ -12,7 +12,6 @@ internal sealed class PopulationLikelihood
     private static Sums? latestSums;
 
     private readonly IReadOnlyList<Survey> surveys;
-    private readonly int fineness;
     private readonly ICountPart counts;
     private readonly int[] groupOf;
     private readonly int groupWidth;
@@ -24,7 +23,7 @@ internal sealed class PopulationLikelihood
     public PopulationLikelihood(CountLaw law, IReadOnlyList<Survey> surveys, int fineness = 1)
     {
         this.surveys = surveys;
-        this.fineness = fineness;
+        Fineness = fineness;
         Bursts = Sighting.In(surveys);
         SurveyGroup[] groups = [.. SurveyGroup.Of(surveys).Where(group => group.IsTimed)];
         Dictionary<string, int> places = groups.Index().ToDictionary(g => g.Item.Name, g => g.Index, StringComparer.OrdinalIgnoreCase);
@@ -40,9 +39,12 @@ internal sealed class PopulationLikelihood
 
     public Sighting[] Bursts { get; }
 
+    /// <summary>How many times finer than usual the grids are.</summary>
+    public int Fineness { get; }
+
     /// <summary>The taps for these parameters. The latest are kept, as most fits never change them.</summary>
     public Exposure ExposureTo(Universe universe) =>
-        latest is { } kept && kept.Instruments.Suit(universe) ? kept : latest = new Exposure(surveys, Bursts, universe, fineness);
+        latest is { } kept && kept.Instruments.Suit(universe) ? kept : latest = new Exposure(surveys, Bursts, universe, Fineness);
 
     /// <summary>μ of each survey for a volume rate of 1. An unknown time counts as a day.</summary>
     public double[] Detected(Universe universe)
