@@ -1,4 +1,5 @@
 using FrbBayes.Files.Data;
+using FrbBayes.Files.Notation;
 using FrbBayes.Files.Sources;
 using FrbBayes.Files.Tables;
 
@@ -37,7 +38,7 @@ public static class NewBursts
         IReadOnlyList<Survey> fitted = RedshiftResult.SurveysOf(fit.Model);
         string[] names = [.. fitted.Select(own => own.Name)];
         Survey found =
-            fitted.FirstOrDefault(own => survey is null ? names.Length == 1 : own.Name.Equals(survey, StringComparison.OrdinalIgnoreCase))
+            fitted.FirstOrDefault(own => survey is null ? names.Length == 1 : Names.Comparer.Equals(own.Name, survey))
             ?? throw new InputException(
                 (survey is null ? "A redshift depends on the survey." : $"The fit has no survey {survey.Quoted()}.")
                     + $" Give --survey with one of {Prose.List(names, 12)}, or a data folder that describes another."

@@ -47,6 +47,43 @@ public sealed class ImporterTests : IDisposable
     }
 
     [Fact]
+    public void Zdm_gives_its_dms_redshifts_and_resolution_and_says_what_it_leaves()
+    {
+        string text = """
+            # %ECSV 1.0
+            # ---
+            # meta: !!omap
+            # - {survey_data: '{"observing": {"TOBS": 10, "MAX_IDT": 4096, "MAX_IW": 12, "MAX_LOC_DMEG": 900},
+            #     "telescope": {"BMETHOD": 0, "DIAM": 12, "SNRTHRESH": 5, "THRESH": 2}}'}
+            TNS SNR DM DMG Z FBAR BW TRES FRES
+            one 20 362.4 40 0.32 1196 336 1.265 1
+            two 30 589 50 -1 1196 336 1.265 1
+            """;
+        ImportResult result = ZdmImporter.Import([scratch.Write("mine.ecsv", text)], scratch["out"]);
+        Survey survey = Assert.Single(DataFiles.Read(scratch["out"]).Surveys);
+        Assert.Equal(
+            (1.265, 1, 45, 3055, 900),
+            (survey.SampleMs, survey.ChannelMhz, survey.DmMilkyWay, survey.MaxDm, survey.MaxRedshiftDm)
+        );
+        Assert.Equal([(362.4, 40, 0.32), (589, 50, null)], survey.Bursts.Select(b => (b.Dm, b.DmMilkyWay, b.Redshift)));
+        Assert.Contains(result.Dropped, line => line.Contains("MAX_IW"));
+    }
+
+    [Fact]
+    public void Chime_gives_its_dms_and_says_that_its_selection_is_left_out()
+    {
+        string catalogue = scratch.Write(
+            "cat.csv",
+            "tns_name,repeater_name,bonsai_snr,sub_num,excluded_flag,dm_fitb,dm_exc_ne2001\n"
+                + "A,-9999,24,0,0,715.8093,644.2\nB,-9999,30,0,0,-9999,-9999"
+        );
+        ImportResult result = ChimeImporter.Import(catalogue, scratch["out"]);
+        IReadOnlyList<Burst> bursts = DataFiles.Read(scratch["out"]).Surveys[0].Bursts;
+        Assert.Equal([(715.8093, 71.6), (null, null)], bursts.Select(burst => (burst.Dm, burst.DmMilkyWay)));
+        Assert.Contains(result.Dropped, line => line.Contains("selection function"));
+    }
+
+    [Fact]
     public void Chime_keeps_first_components_of_clean_single_bursts_unless_asked()
     {
         string catalogue = scratch.Write(
@@ -56,7 +93,7 @@ public sealed class ImporterTests : IDisposable
         );
         ImportResult result = ChimeImporter.Import(catalogue, scratch["out"]);
         Assert.Equal(new Burst(10) { Name = "A" }, Assert.Single(DataFiles.Read(scratch["out"]).Surveys[0].Bursts));
-        Assert.Equal(5, result.Dropped.Count);
+        Assert.Equal(5, result.Dropped.Count(line => char.IsDigit(line[0])));
         Assert.Equal(
             4,
             ChimeImporter

@@ -35,8 +35,8 @@ public class SafeguardTests
     [InlineData(8, true)]
     public void Nan_is_reported_only_where_it_cuts_the_posterior(double edge, bool isHarmless)
     {
-        PosteriorReport report = new Posterior(Box(2, -10, 10, p => p[0] > edge ? double.NaN : -(p[0] * p[0] + p[1] * p[1]) / 2), Nuts)
-            .Report();
+        Problem problem = Box(2, -10, 10, p => p[0] > edge ? double.NaN : -(p[0] * p[0] + p[1] * p[1]) / 2);
+        PosteriorReport report = new Posterior(problem, Nuts).Report();
         Assert.Equal(isHarmless, report.Converged);
         Assert.Equal(isHarmless, report.Disagreement?.Contains("not a number") != true);
     }
@@ -114,10 +114,16 @@ public class SafeguardTests
     {
         double[] seen = [-9, -4, -1, 2, 5, 11];
         (string, Prior)[] priors =
-            [("mu", Prior.Normal(0, 10)), ("tau", Prior.Uniform(0, 30)), .. seen.Select((_, j) => ($"theta{j}", Prior.Uniform(-50, 50)))];
+            [
+                ("mu", Prior.Normal(0, 10)),
+                ("tau", Prior.Uniform(0, 30)),
+                .. seen.Select((_, j) => ($"theta{j}", Prior.Uniform(-50, 50))),
+            ];
         ModelFit fit = Engine.Fit(
             priors,
-            p => p[1] > 0 ? seen.Select((y, j) => Normal.PDFLn(p[0], p[1], p[2 + j]) + Normal.PDFLn(p[2 + j], 1, y)).Sum() : double.NaN,
+            p => p[1] > 0
+                ? seen.Select((y, j) => Normal.PDFLn(p[0], p[1], p[2 + j]) + Normal.PDFLn(p[2 + j], 1, y)).Sum()
+                : double.NaN,
             Nuts
         );
 
@@ -147,7 +153,8 @@ public class SafeguardTests
     [Fact]
     public void Threads_do_not_change_a_fit_without_gradients()
     {
-        Problem Curved() => Box(4, -10, 10, p => -(p[0] * p[0] + Math.Pow(p[1] - p[0] * p[0] / 4, 2) + p[2] * p[2] + p[3] * p[3]) / 2);
+        static Problem Curved() =>
+            Box(4, -10, 10, p => -(p[0] * p[0] + Math.Pow(p[1] - p[0] * p[0] / 4, 2) + p[2] * p[2] + p[3] * p[3]) / 2);
         double[] Run(int threads)
         {
             ModelFit fit = Engine.Fit(Curved(), Nuts with { Threads = threads, Draws = 500 });

@@ -48,7 +48,8 @@ public class SearchTests
             .Count(seed =>
             {
                 HardPosterior hard = HardPosterior.Draw(kind, new RandomStream(seed));
-                return hard.Fault(new Posterior(hard.Problem, Settings(seed) with { Search = SearchOptions.None }).Report()) is not null;
+                FitSettings blind = Settings(seed) with { Search = SearchOptions.None };
+                return hard.Fault(new Posterior(hard.Problem, blind).Report()) is not null;
             });
         Assert.InRange(wrong, 2, Problems);
     }

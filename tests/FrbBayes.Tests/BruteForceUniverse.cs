@@ -25,7 +25,8 @@ internal sealed class BruteForceUniverse(IReadOnlyDictionary<string, double> tru
             * DirectPopulation.SrPerDeg2;
         double gamma = truth["gamma"];
         double cutOffErg = Math.Pow(10, truth["log_e_max"]);
-        double[] edges = Generate.LogSpaced(Shells + 1, Math.Log10(DirectPopulation.NearestZ), Math.Log10(DirectPopulation.FarthestZ));
+        double[] edges =
+            Generate.LogSpaced(Shells + 1, Math.Log10(DirectPopulation.NearestZ), Math.Log10(DirectPopulation.FarthestZ));
         List<Burst> bursts = [];
         foreach ((double near, double far) in edges.Zip(edges[1..]))
         {
@@ -38,11 +39,12 @@ internal sealed class BruteForceUniverse(IReadOnlyDictionary<string, double> tru
             (double X, double Dx)[] deltas = [.. DirectPopulation.Rule(0.1, 1e4, 0.02)];
             double sum = 0;
             double[] below = Array.ConvertAll(deltas, delta => sum += delta.Dx * scatter(delta.X));
+            double DrawDelta() => deltas[random.NextIndex(below)].X;
             for (int i = 0; i < count; i++)
             {
                 double erg = leastErg * Math.Pow(random.NextDouble(), 1 / gamma);
                 if (random.NextDouble() < Math.Exp(-erg / cutOffErg))
-                    bursts.AddRange(Recorded(survey, random.Between(near, far), erg, deltas[random.NextIndex(below)].X, hostedShare));
+                    bursts.AddRange(Recorded(survey, random.Between(near, far), erg, DrawDelta(), hostedShare));
             }
         }
 

@@ -84,12 +84,14 @@ internal sealed class DirectPopulation(IReadOnlyDictionary<string, double> value
     {
         double volume = hubbleGpc * Math.Pow(DistanceGpc(z), 2) / (Expansion(z) * (1 + z));
         double stars = Math.Pow(1 + z, 2.7) * (1 + Math.Pow(2.9, -5.6)) / (1 + Math.Pow((1 + z) / 2.9, 5.6));
-        return values["volume_rate"] * volume * Math.Pow(stars, values["evolution"]) * Math.Pow(Y(z, survey), values["rate_index"]);
+        double psi = Math.Pow(stars, values["evolution"]) * Math.Pow(Y(z, survey), values["rate_index"]);
+        return values["volume_rate"] * volume * psi;
     }
 
     /// <summary>K: the energy in erg of a burst that arrives with 1 Jy ms.</summary>
     public double ErgPerJyMs(double z, Survey survey) =>
-        4 * Math.PI * Math.Pow(DistanceGpc(z) * 3.0856775814913673e27, 2) * 1e9 * 1e-26 * Math.Pow(Y(z, survey), -values["spectral_index"]);
+        4 * Math.PI * Math.Pow(DistanceGpc(z) * 3.0856775814913673e27, 2) * 1e9 * 1e-26
+        * Math.Pow(Y(z, survey), -values["spectral_index"]);
 
     /// <summary>⟨DM⟩.</summary>
     public double MeanDm(double z) =>
@@ -125,7 +127,8 @@ internal sealed class DirectPopulation(IReadOnlyDictionary<string, double> value
     /// <summary>μ, and each burst's T · density, for a survey with a histogram for its beam.</summary>
     public (double Expected, double[] Densities) Of(Survey survey)
     {
-        (double Gain, double Sr)[] beam = [.. ((HistogramBeam)survey.Beam).Bins.Select(bin => (bin.Gain, bin.AreaDeg2 * SrPerDeg2))];
+        (double Gain, double Sr)[] beam =
+            [.. ((HistogramBeam)survey.Beam).Bins.Select(bin => (bin.Gain, bin.AreaDeg2 * SrPerDeg2))];
         (double Ms, double Share)[] widths =
         [
             .. Generate.LinearSpaced(29, -8, 6)

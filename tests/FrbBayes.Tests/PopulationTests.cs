@@ -50,12 +50,12 @@ public class PopulationTests
     public void Hidden_redshifts_fall_where_their_estimates_say()
     {
         Survey[] hosted =
-            [.. Simulated.Surveys.Select(own => own with { Bursts = [.. own.Bursts.Where(burst => burst.Redshift is not null)] })];
+            [.. Simulated.Surveys.Select(own => own with { Bursts = [.. own.Bursts.Where(b => b.Redshift is not null)] })];
         Burst Hidden(Burst burst) => burst with { Redshift = null };
         var hidden = new Dataset(hosted.Select(own => own with { Bursts = [.. own.Bursts.Select(Hidden)] }), FluxUnit.JyMs);
         FitResult fit = Analysis.Fit(Simulated, AtTruth(), Exact with { Level = 0.8 });
         (BurstRedshift Estimate, double Z)[] pairs =
-            [.. Analysis.Redshifts(fit, hidden).Redshifts.Zip(hosted.SelectMany(own => own.Bursts, (_, burst) => burst.Redshift!.Value))];
+            [.. Analysis.Redshifts(fit, hidden).Redshifts.Zip(hosted.SelectMany(own => own.Bursts, (_, b) => b.Redshift!.Value))];
         void AssertShare(double share, Func<BurstRedshift, double> end) =>
             Assert.Equal(
                 share,
@@ -102,9 +102,10 @@ public class PopulationTests
     public void Missing_distant_hosts_are_warned_of_and_the_advice_cures_it()
     {
         Survey all = Observe(hostedShare: 1).Surveys[0];
-        Survey biased = all with { Bursts = [.. all.Bursts.Take(2000).Select(b => b.Redshift < 0.4 ? b : b with { Redshift = null })] };
+        Survey biased = all with { Bursts = [.. all.Bursts.Select(b => b.Redshift < 0.4 ? b : b with { Redshift = null })] };
         Warning? Warned(Survey survey) =>
-            Analysis.Fit(new Dataset([survey], FluxUnit.JyMs), AtTruth(), MleOnly).Warnings.SingleOrDefault(w => w.Code == "missing-hosts");
+            Analysis.Fit(new Dataset([survey], FluxUnit.JyMs), AtTruth(), MleOnly)
+                .Warnings.SingleOrDefault(warning => warning.Code == "missing-hosts");
         string advice = Warned(biased)!.Message;
         Assert.Contains("max_redshift_dm", advice);
         double cut = double.Parse(advice.Split("at most ")[1].Split(' ')[0], CultureInfo.InvariantCulture);

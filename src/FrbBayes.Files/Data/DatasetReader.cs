@@ -124,7 +124,8 @@ internal static class DatasetReader
             new Provenance(asFluence ? FluxUnit.JyMs : FluxUnit.Jy, reading.Inputs, reading.Notes)
             {
                 Conversion = reading.Conversion,
-                DispersionNotes = [.. reading.SecondLooks.SelectMany(look => look.Notes).Where(note => note.Code != "short-rows")],
+                DispersionNotes =
+                    [.. reading.SecondLooks.SelectMany(look => look.Notes).Where(note => note.Code != "short-rows")],
             }
         );
         Dataset data = selection.SelectSurveys(whole);

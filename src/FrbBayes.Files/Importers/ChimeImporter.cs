@@ -139,7 +139,8 @@ public static class ChimeImporter
     private static double? DmIn(Row row, Column column) => HasValue(row, column) ? ColumnText.Number(row.Cell(column)) : null;
 
     // The catalogue gives the excess to one decimal.
-    private static double? DiscDmIn(Row row) => DmIn(row, Dm) - DmIn(row, ExcessDm) is > 0 and var disc ? Math.Round(disc, 1) : null;
+    private static double? DiscDmIn(Row row) =>
+        DmIn(row, Dm) - DmIn(row, ExcessDm) is > 0 and var disc ? Math.Round(disc, 1) : null;
 
     private static bool IsSet(Row row, Column column) =>
         HasValue(row, column) && (ColumnText.Number(row.Cell(column)) ?? row.Number(column, Allowed.Count)) > 0;

@@ -24,7 +24,8 @@ internal sealed record Trough(double Position, double Margin)
         Trough? deepest = null;
         for (int size = SmallestBlock; 3 * size < sorted.Length; size *= 2)
         {
-            double[] widths = [.. Enumerable.Range(0, (sorted.Length - 1) / size).Select(i => sorted[(i + 1) * size] - sorted[i * size])];
+            double[] widths =
+                [.. Enumerable.Range(0, (sorted.Length - 1) / size).Select(i => sorted[(i + 1) * size] - sorted[i * size])];
             double[] narrowestAfter = [.. widths];
             for (int i = widths.Length - 2; i >= 0; i--)
                 narrowestAfter[i] = Math.Min(widths[i], narrowestAfter[i + 1]);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FrbBayes.Inference.Samplers;
 using FrbBayes.Inference.Search;
 
 namespace FrbBayes.Inference.Fitting;
@@ -101,14 +102,15 @@ internal sealed class CrossCheck
     {
         if (!swarm.HasArrived || posterior.LogIntegral is not { } ours)
             return null;
-        double[][] strangers = [.. swarm.Points.Zip(LogRatios(swarm.Points)).Where(own => own.Second > highestRatio + 1).Select(own => own.First)];
+        double[] ratios = LogRatios(swarm.Points);
+        double[][] strangers = [.. swarm.Points.Where((_, i) => ratios[i] > highestRatio + 1)];
 
         // A swarm that found less mass than we did has missed some itself, and its shares count for that much less.
         double logExcess = swarm.LogIntegral - ours.Value;
         double share = (double)strangers.Length / swarm.Points.Length;
         if (share * Math.Exp(Math.Min(logExcess, 0)) > NotableShare)
-            return $"tempering from the prior puts {Figures(100 * share)}% of the posterior where no draw went, near {Place(strangers[0])}";
-        return logExcess > NotableLogExcess ? $"tempering from the prior finds a log evidence higher by {Figures(logExcess)}" : null;
+            return $"tempering puts {Figures(100 * share)}% of the posterior where no draw went, near {Place(strangers[0])}";
+        return logExcess > NotableLogExcess ? $"tempering finds a log evidence higher by {Figures(logExcess)}" : null;
     }
 
     private string? MassThatQuadratureFinds() =>
@@ -119,7 +121,8 @@ internal sealed class CrossCheck
     {
         if (posterior.IsExact || posterior.Guide is not { Weights.EffectiveCount: > FewestEffectiveWeights } guide)
             return null;
-        return HeavierTail("importance sampling", new WeightedPoints(guide.Points, guide.Weights.Shares, guide.Weights.EffectiveCount));
+        var weighted = new WeightedPoints(guide.Points, guide.Weights.Shares, guide.Weights.EffectiveCount);
+        return HeavierTail("importance sampling", weighted);
     }
 
     private string? HeavierTail(string method, WeightedPoints other)
@@ -127,7 +130,8 @@ internal sealed class CrossCheck
         foreach ((int axis, Parameter parameter) in posterior.Problem.Free.Index())
         {
             ParameterSummary summary = summaries[parameter.Name];
-            double[] column = [.. posterior.Chains.Thinned(20 * DrawsProbed).Select(draw => posterior.Chains.Columns[axis][draw])];
+            Chains chains = posterior.Chains;
+            double[] column = [.. chains.Thinned(20 * DrawsProbed).Select(draw => chains.Columns[axis][draw])];
             double effective = Math.Min(Math.Min(summary.EssBulk ?? 1, summary.EssTail ?? 1), column.Length);
             var sorted = new SortedDraws(column);
             foreach (Interval ramp in Ramps.Concat(Ramps.Select(ramp => ramp.Map(p => 1 - p))))
@@ -143,7 +147,8 @@ internal sealed class CrossCheck
                     : Math.Sqrt(values.Select((value, i) => Math.Pow(other.Shares[i] * (value - theirs), 2)).Sum());
                 if (theirs - ours > MostErrors * double.Hypot(theirError, Math.Sqrt(ours * (1 - ours) / effective)))
                 {
-                    return $"{method} puts {Figures(100 * theirs)}% of the posterior of {parameter.Name} where the draws put their "
+                    return $"{method} puts {Figures(100 * theirs)}% of the posterior of {parameter.Name} "
+                        + "where the draws put their "
                         + $"{(ramp.Width > 0 ? "lowest" : "highest")} {Figures(100 * ours)}%";
                 }
             }

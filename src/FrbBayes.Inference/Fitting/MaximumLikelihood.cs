@@ -34,7 +34,8 @@ public sealed class MaximumLikelihood
 
         SearchFrame frame = search.Frame;
         double[] phi = frame.ToFrame(Theta);
-        int[] inside = Array.FindAll(search.Searched, k => frame.Box[k].Low < phi[k] && phi[k] < frame.Box[k].High && !IsAtCliff(k));
+        bool IsInside(int k) => frame.Box[k].Low < phi[k] && phi[k] < frame.Box[k].High && !IsAtCliff(k);
+        int[] inside = Array.FindAll(search.Searched, IsInside);
         inFrame = WaldCovariance.At(frame.Likelihood, phi, inside);
         Covariance = frame.ToTheta(inFrame.Matrix);
         aliased = [.. inFrame.Aliased, .. frame.Dependents(inFrame.Aliased)];

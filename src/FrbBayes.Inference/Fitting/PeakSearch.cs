@@ -29,7 +29,9 @@ internal sealed class PeakSearch
 
     public SearchFrame Frame { get; }
 
-    /// <summary>If so, a low peak's ridge need not be followed: any higher ground that it leads to has a peak of its own.</summary>
+    /// <summary>
+    /// If so, a low peak's ridge need not be followed: any higher ground that it leads to has a peak of its own.
+    /// </summary>
     public bool KnowsEveryPeak => problem.StartsAreComplete;
 
     /// <summary>A later peak wins a tie, so that an optimum on a bound is reported on it rather than a hair inside.</summary>
@@ -48,17 +50,22 @@ internal sealed class PeakSearch
     public Optimum[] Peaks(IReadOnlyList<double[]> hints, int threads)
     {
         List<double[]> starts = problem.StartsAreComplete && problem.Starts.Count > 0 ? [] : Combinations(held: -1);
-        Optimum first = starts.Count > 0 ? Climb(Frame, starts[0], Searched, guess: null) : Frame.Maximise(problem.Starts[0], Searched);
+        Optimum first =
+            starts.Count > 0 ? Climb(Frame, starts[0], Searched, guess: null) : Frame.Maximise(problem.Starts[0], Searched);
         double[,]? guess = GuessFrom(first);
-        List<Optimum> tops = [first, .. Workers.Map(Math.Max(starts.Count - 1, 0), threads, i => Climb(Frame, starts[i + 1], Searched, guess))];
+        int later = Math.Max(starts.Count - 1, 0);
+        List<Optimum> tops = [first, .. Workers.Map(later, threads, i => Climb(Frame, starts[i + 1], Searched, guess))];
 
         // Where not every combination was tried, each parameter tries its starts again with the others at their best.
         if (starts.Count > 0 && Wandering(held: -1).Length > 1)
         {
             Optimum best = Highest(tops);
-            (int Index, double Value)[] moves = [.. Wandering(held: -1).SelectMany(p => p.Starts, (p, value) => (p.Index, value))];
+            (int Index, double Value)[] moves =
+                [.. Wandering(held: -1).SelectMany(p => p.Starts, (p, value) => (p.Index, value))];
             tops.AddRange(
-                Workers.Map(moves.Length, threads, i => Frame.Maximise(Holding(moves[i].Index, moves[i].Value, best).Point, Searched, guess))
+                Workers.Map(moves.Length, threads, i =>
+                    Frame.Maximise(Holding(moves[i].Index, moves[i].Value, best).Point, Searched, guess)
+                )
             );
         }
 
@@ -69,13 +76,15 @@ internal sealed class PeakSearch
         tops.AddRange(Workers.Map(further.Length, threads, i => Frame.Maximise(further[i], Searched, guess)));
         foreach (Optimum top in tops.Where(top => top.Converged).OrderByDescending(top => top.Value))
         {
-            if (!distinct.Exists(known => AreOne(known, top)) && Finished(top) is var peak && !distinct.Exists(known => AreOne(known, peak)))
+            bool IsNew(Optimum end) => !distinct.Exists(known => AreOne(known, end));
+            if (IsNew(top) && Finished(top) is var peak && IsNew(peak))
                 distinct.Insert(peak.Value > distinct[0].Value + 1e-6 ? 0 : distinct.Count, peak);
         }
 
         if (problem.Preference is not { } preference)
             return [.. distinct];
-        Optimum preferred = distinct.Where(peak => !(peak.Value < distinct[0].Value - SameHeight)).MaxBy(peak => preference(peak.Point))!;
+        IEnumerable<Optimum> highest = distinct.Where(peak => !(peak.Value < distinct[0].Value - SameHeight));
+        Optimum preferred = highest.MaxBy(peak => preference(peak.Point))!;
         return [preferred, .. distinct.Where(peak => peak != preferred)];
     }
 
@@ -97,7 +106,8 @@ internal sealed class PeakSearch
         return Combinations(index).Select(from => Climb(frame, Moved(frame, from, index, value), others, guess: null));
     }
 
-    private double[,]? GuessFrom(Optimum near) => near.Converged && Bfgs.IsCostly(problem.LogLikelihood) ? near.Information : null;
+    private double[,]? GuessFrom(Optimum near) =>
+        near.Converged && Bfgs.IsCostly(problem.LogLikelihood) ? near.Information : null;
 
     // Moving a slope in the frame keeps the rate at the covariate's centre, not that at its distant origin.
     private static double[] Moved(SearchFrame frame, double[] theta, int index, double value)
@@ -118,7 +128,7 @@ internal sealed class PeakSearch
             ),
         ];
 
-    private double CountCombinations(int held) => Wandering(held).Aggregate(1.0, (count, parameter) => count * parameter.Starts.Count);
+    private double CountCombinations(int held) => Wandering(held).Aggregate(1.0, (count, p) => count * p.Starts.Count);
 
     // Every combination of the parameters' starts or, if those are too many, the first and a fixed random choice of the rest.
     private List<double[]> Combinations(int held)

@@ -20,14 +20,19 @@ public sealed class Problem
     public Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, Func<double[], double> logLikelihood)
         : this(parameters, priors, parameters.Count, problem => new DifferencedDensity(logLikelihood, problem)) { }
 
-    private Problem(IReadOnlyList<Parameter> parameters, IReadOnlyList<Prior> priors, int dimension, Func<Problem, ILogDensity> make)
+    private Problem(
+        IReadOnlyList<Parameter> parameters,
+        IReadOnlyList<Prior> priors,
+        int dimension,
+        Func<Problem, ILogDensity> make
+    )
     {
         if (priors.Count != parameters.Count || dimension != parameters.Count)
             throw new ArgumentException("Give one prior, and one coordinate of the likelihood, for each parameter.");
         if (parameters.DistinctBy(parameter => parameter.Name).Count() < parameters.Count)
             throw new ArgumentException("Give each parameter a name of its own.");
         if (parameters.FirstOrDefault(p => p.IsCircular && (p.IsLogarithmic || !p.Domain.IsFinite)) is { } open)
-            throw new ArgumentException($"'{open.Name}' is circular, so give it a domain of one turn, and do not make it logarithmic.");
+            throw new ArgumentException($"'{open.Name}' is circular: give it a domain of one turn, and no logarithm.");
 
         Parameters = [.. parameters.Select((parameter, index) => Complete(parameter, index, priors[index]))];
         Priors = priors;
@@ -60,7 +65,9 @@ public sealed class Problem
     /// </summary>
     public bool StartsAreComplete { get; init; }
 
-    /// <summary>Of peaks of the likelihood that are equally high, such as aliases, the θ where this is greatest is reported.</summary>
+    /// <summary>
+    /// Of peaks of the likelihood that are equally high, such as aliases, the θ where this is greatest is reported.
+    /// </summary>
     public Func<double[], double>? Preference { get; init; }
 
     /// <summary>A logarithmic parameter whose likelihood is known to be highest at zero: a rate, with nothing detected.</summary>
@@ -98,7 +105,9 @@ public sealed class Problem
 
     /// <summary>Whether a parameter can go right round its circle, with no bound or preference from its prior.</summary>
     internal bool Wraps(Parameter parameter) =>
-        parameter.IsCircular && PriorOf(parameter) is { PowerLawIndex: 0 } prior && prior.Support == Parameters[parameter.Index].Domain;
+        parameter.IsCircular
+        && PriorOf(parameter) is { PowerLawIndex: 0 } prior
+        && prior.Support == Parameters[parameter.Index].Domain;
 
     /// <summary>The same problem with each circle cut open as far as can be from these weighted values of θ.</summary>
     internal Problem CentredOn(IReadOnlyList<double[]> thetas, IReadOnlyList<double> weights)
@@ -110,7 +119,8 @@ public sealed class Problem
             int k = circular.Index;
             Interval turn = Circle.TurnAbout(circular.Domain, thetas.Select(theta => theta[k]).Zip(weights));
             priors[k] = priors[k].MovedTo(turn);
-            parameters[k] = circular with { Domain = turn, SearchLimits = turn, Starts = [.. circular.Starts.Select(x => Circle.Wrap(x, turn))] };
+            double[] starts = [.. circular.Starts.Select(x => Circle.Wrap(x, turn))];
+            parameters[k] = circular with { Domain = turn, SearchLimits = turn, Starts = starts };
         }
 
         double[] Wrapped(IEnumerable<double> theta) =>

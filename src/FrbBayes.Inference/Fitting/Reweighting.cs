@@ -63,7 +63,7 @@ public sealed class Reweighting
         if (!(mean * mean / meanSquare >= (isScanned ? LeastShareIfDear : LeastEffectiveShare)))
             return null;
         if (isScanned)
-            return new LeftOut(reference - Math.Log(mean), [.. orders.Value.Select((order, k) => Median(k, order, weights, mean))]);
+            return new(reference - Math.Log(mean), [.. orders.Value.Select((order, k) => Median(k, order, weights, mean))]);
 
         // So slight a reweighting moves the posterior without reshaping it: each median moves as the mean does.
         double[] moved = [.. medians.Select((median, axis) => median + Lanes.Dot(weights, centred[axis]) / mean)];

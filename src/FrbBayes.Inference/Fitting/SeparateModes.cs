@@ -31,7 +31,11 @@ internal sealed class SeparateModes
         Draw[] draws =
         [
             .. posterior.Chains.Thinned(total).Select(posterior.Chains.Point).Select((point, i) =>
-                new Draw(point, posterior.Density.Constrain(point), (int)((i + 1) * independentShare) > (int)(i * independentShare))
+                new Draw(
+                    point,
+                    posterior.Density.Constrain(point),
+                    (int)((i + 1) * independentShare) > (int)(i * independentShare)
+                )
             ),
         ];
 
@@ -85,7 +89,11 @@ internal sealed class SeparateModes
     }
 
     private OrderedDictionary<string, double> Medians(Draw[] part) =>
-        new(free.Select(p => KeyValuePair.Create(p.Name, p.Natural(part.Select(WorkingValue(p, part)).Order().ElementAt(part.Length / 2)))));
+        new(
+            from p in free
+            let median = part.Select(WorkingValue(p, part)).Order().ElementAt(part.Length / 2)
+            select KeyValuePair.Create(p.Name, p.Natural(median))
+        );
 
     private sealed record Draw(double[] Point, double[] Theta, bool IsIndependent);
 }

@@ -1,6 +1,8 @@
 namespace FrbBayes.Inference.Optimisation;
 
-/// <summary>A log density along one coordinate through a peak. It is measured by values alone, so it need not be smooth.</summary>
+/// <summary>
+/// A log density along one coordinate through a peak. It is measured by values alone, so it need not be smooth.
+/// </summary>
 internal sealed class Slice
 {
     // A normal falls this far in one standard deviation.

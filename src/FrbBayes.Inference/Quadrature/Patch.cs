@@ -34,7 +34,8 @@ internal sealed class Patch : ILogDensity
     }
 
     /// <summary>The gradient is that of the whole density: quadrature does not use it.</summary>
-    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient) => whole.Evaluate(point, gradient) + LogClaim(point);
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient) =>
+        whole.Evaluate(point, gradient) + LogClaim(point);
 
     public double LogDensityAt(ReadOnlySpan<double> point) => whole.LogDensityAt(point) + LogClaim(point);
 

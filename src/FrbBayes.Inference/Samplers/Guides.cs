@@ -38,7 +38,8 @@ internal static class Guides
         var random = new RandomStream(seed: length, index);
         double[] start = guide.Points[Weights.Resample(guide.Weights.Shares, 1, random)[0]];
         var schedule = new JumpSchedule(PilotJumps, Moves: 2 * density.Dimension);
-        var chain = new JumpingChain(density, guide.Mixture, schedule, (local, own) => new MetropolisKernel(local, own), start, random);
+        static IKernel Walker(ILogDensity local, RandomStream own) => new MetropolisKernel(local, own);
+        var chain = new JumpingChain(density, guide.Mixture, schedule, Walker, start, random);
         chain.Warm(PilotWarmup, chain.Kernel.DefaultAcceptance);
         var draws = new double[length][];
         for (int i = 0; i < length; i++)

@@ -43,7 +43,9 @@ internal abstract class HamiltonianKernel(ILogDensity density) : IKernel
         return true;
     }
 
-    /// <summary>Why a state with a runaway energy ended its trajectory. Zero density is a wall, and no fault of the step's.</summary>
+    /// <summary>
+    /// Why a state with a runaway energy ended its trajectory. Zero density is a wall, and no fault of the step's.
+    /// </summary>
     protected Outcome FailureAt(int state) =>
         Trajectory.LogDensity(state) switch
         {

@@ -11,7 +11,7 @@ namespace FrbBayes.Inference.Search;
 /// <param name="FewestToWeighty">The fewest climbs that reached any one of the modes which hold the mass.</param>
 internal sealed record Census(int Climbs, int Seen, int Once, int Twice, int FewestToWeighty)
 {
-    // Among equal basins, this many climbs to a mode leave each a chance of e⁻¹⁶ to be missed. A basin a quarter the size has e⁻⁴.
+    // Among equal basins, this many climbs to a mode leave each a chance of e⁻¹⁶ to be missed. One a quarter the size has e⁻⁴.
     private const int ClimbsPerMode = 16;
 
     // If a mode's height is unrelated to its basin, this is the chance that the highest is among those unseen.

@@ -24,7 +24,13 @@ internal sealed record Landscape(
     public static Landscape Of(ILogDensity density, IReadOnlyList<double>? start = null, long seed = 0, int threads = 1) =>
         Explore(density, [start is null ? new double[density.Dimension] : [.. start]], new SearchOptions(), seed, threads);
 
-    public static Landscape Explore(ILogDensity density, IReadOnlyList<double[]> starts, SearchOptions options, long seed, int threads)
+    public static Landscape Explore(
+        ILogDensity density,
+        IReadOnlyList<double[]> starts,
+        SearchOptions options,
+        long seed,
+        int threads
+    )
     {
         options = options.SuitedTo(density);
         var search = new ModeSearch(density, new Spread(density, starts[0]), threads);

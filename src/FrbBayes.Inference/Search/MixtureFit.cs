@@ -93,7 +93,8 @@ internal sealed class MixtureFit
     private static Mixture OnModes(Laplace[] modes)
     {
         double[] shares = new Weights(Array.ConvertAll(modes, mode => mode.LogMass)).Shares;
-        return new([.. modes.Select((mode, k) => new Component(0.8 * shares[k] + 0.2 / modes.Length, mode.Mode, mode.Covariance))]);
+        double WeightOf(int k) => 0.8 * shares[k] + 0.2 / modes.Length;
+        return new([.. modes.Select((mode, k) => new Component(WeightOf(k), mode.Mode, mode.Covariance))]);
     }
 
     // The other coordinates follow the one that moves, as they do near the mode.
@@ -136,7 +137,8 @@ internal sealed class MixtureFit
 
             int count = mixture.Components.Length;
             int room = round < MostRounds - SettlingRounds ? Math.Min(2 + count / 2, mostComponents - count) : 0;
-            Place[] places = [.. landmarks, .. sample.Points.Zip(sample.LogDensities, (point, log) => new Place(point, log, IsTypical: true))];
+            Place[] drawn = [.. sample.Points.Zip(sample.LogDensities, (point, log) => new Place(point, log, IsTypical: true))];
+            Place[] places = [.. landmarks, .. drawn];
             sample = Sample(Extended(mixture, places, logIntegral, room, UncoveredRatio), sample.JumpAcceptance());
         }
 
@@ -166,7 +168,8 @@ internal sealed class MixtureFit
                 continue;
 
             // It starts with half an average share, so that the next round draws enough from it to judge it.
-            mixture = new Mixture([.. mixture.Components, new Component(0.5 / (mixture.Components.Length + 1), place.Point, Narrowed(widest, place.Point))]);
+            var added = new Component(0.5 / (mixture.Components.Length + 1), place.Point, Narrowed(widest, place.Point));
+            mixture = new Mixture([.. mixture.Components, added]);
             probe = new Mixture.Probe(mixture);
             room--;
         }
@@ -179,15 +182,19 @@ internal sealed class MixtureFit
     private Cholesky Narrowed(Cholesky widest, double[] point)
     {
         Matrix<double> factor = CreateMatrix.DenseOfArray(widest.Lower);
-        Matrix<double> curvature = CreateMatrix.DenseOfArray(Curvature.Information(density, point, [.. Enumerable.Range(0, point.Length)]));
+        int[] all = [.. Enumerable.Range(0, point.Length)];
+        Matrix<double> curvature = CreateMatrix.DenseOfArray(Curvature.Information(density, point, all));
         if (!curvature.ForAll(double.IsFinite))
             return widest;
         Evd<double> axes = (factor.Transpose() * curvature * factor).Evd(Symmetricity.Symmetric);
-        Matrix<double> widths = CreateMatrix.DenseOfDiagonalVector(axes.D.Diagonal().Map(bend => 1 / Math.Sqrt(Math.Max(Math.Abs(bend), 1)), Zeros.Include));
+        static double Width(double bend) => 1 / Math.Sqrt(Math.Max(Math.Abs(bend), 1));
+        Matrix<double> widths = CreateMatrix.DenseOfDiagonalVector(axes.D.Diagonal().Map(Width, Zeros.Include));
         Matrix<double> root = factor * axes.EigenVectors * widths;
         return Cholesky.Of(root.TransposeAndMultiply(root).ToArray()) ?? widest;
     }
 
-    /// <summary>A point where the mixture may fall short. One that is not typical of the density may stand for no mass at all.</summary>
+    /// <summary>
+    /// A point where the mixture may fall short. One that is not typical of the density may stand for no mass at all.
+    /// </summary>
     private sealed record Place(double[] Point, double LogDensity, bool IsTypical);
 }

@@ -67,12 +67,15 @@ internal sealed class ModeSearch
 
     public void ClimbFrom(IEnumerable<double[]> starts) => ClimbFrom(starts, areRandom: false);
 
-    /// <summary>Climbs from draws of the prior, and doubles their number until the census is satisfied or the most is reached.</summary>
+    /// <summary>
+    /// Climbs from draws of the prior, and doubles their number until the census is satisfied or the most is reached.
+    /// </summary>
     public void ClimbAtRandom(int fewest, int most)
     {
         for (int wanted = fewest; randomClimbs < most; wanted = Math.Min(2 * wanted, most))
         {
-            ClimbFrom([.. Enumerable.Range(randomClimbs, wanted - randomClimbs).Select(_ => Prior.Draw(random))], areRandom: true);
+            double[][] starts = [.. Enumerable.Range(randomClimbs, wanted - randomClimbs).Select(_ => Prior.Draw(random))];
+            ClimbFrom(starts, areRandom: true);
             randomClimbs = wanted;
             if (Census is { IsComplete: true, IsAmple: true })
                 return;
@@ -114,7 +117,8 @@ internal sealed class ModeSearch
     {
         foreach (double[][] batch in starts.Chunk(BatchSize))
         {
-            foreach (Optimum end in Workers.Map(batch.Length, threads, i => Newton.Maximise(density, batch[i], Quick(everyAxis.Free))))
+            ClimbOptions quick = Quick(everyAxis.Free);
+            foreach (Optimum end in Workers.Map(batch.Length, threads, i => Newton.Maximise(density, batch[i], quick)))
             {
                 int place = Keep(end);
                 if (areRandom && place >= 0)

@@ -24,7 +24,8 @@ internal sealed record SearchOptions
     public static SearchOptions None { get; } = new() { FewestClimbs = 0, MostClimbs = 0, ScanQuantiles = [], Tempering = null };
 
     /// <summary>For one of many refits of a model that has been searched in full.</summary>
-    public static SearchOptions Refit { get; } = new() { FewestClimbs = 12, MostMultiple = 1, MostClimbs = 192, Tempering = null };
+    public static SearchOptions Refit { get; } =
+        new() { FewestClimbs = 12, MostMultiple = 1, MostClimbs = 192, Tempering = null };
 
     /// <summary>For a model that has listed its own modes.</summary>
     public SearchOptions WithoutRandomClimbs() => this with { FewestClimbs = 0, MostClimbs = 0, ScanQuantiles = [] };

@@ -6,13 +6,19 @@ internal sealed record TemperingOptions
     /// <summary>Enough that a region with 2% of the mass expects five.</summary>
     public int Particles { get; init; } = 256;
 
-    /// <summary>The share of particles that each stage keeps effective. A half is usual (Chopin and Papaspiliopoulos 2020).</summary>
+    /// <summary>
+    /// The share of particles that each stage keeps effective. A half is usual (Chopin and Papaspiliopoulos 2020).
+    /// </summary>
     public double EffectiveShare { get; init; } = 0.5;
 
-    /// <summary>Moves of every particle at each stage. About a quarter are accepted, so most copies part from their twins.</summary>
+    /// <summary>
+    /// Moves of every particle at each stage. About a quarter are accepted, so most copies part from their twins.
+    /// </summary>
     public int Sweeps { get; init; } = 4;
 
-    /// <summary>Each stage shrinks the volume about threefold, so this allows for a posterior that fills 10⁻⁵⁰ of its prior.</summary>
+    /// <summary>
+    /// Each stage shrinks the volume about threefold, so this allows for a posterior that fills 10⁻⁵⁰ of its prior.
+    /// </summary>
     public int MostStages { get; init; } = 100;
 }
 

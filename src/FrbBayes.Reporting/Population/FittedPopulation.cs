@@ -25,7 +25,7 @@ internal sealed record FittedPopulation(PopulationModel Model, double[] Theta, P
     public static FittedPopulation? Of(AnalysisResult result) =>
         result switch
         {
-            FitResult { Model: PopulationModel model, Posterior.Source: { } posterior } => new(model, posterior.Centre(), posterior),
+            FitResult { Model: PopulationModel model, Posterior.Source: { } source } => new(model, source.Centre(), source),
             FitResult { Model: PopulationModel model, Maximum.IsComplete: true } fit => new(model, fit.Maximum.Theta, null),
             CheckResult { Model: PopulationModel model } check => new(model, check.Source.Centre(), check.Source),
             _ => null,

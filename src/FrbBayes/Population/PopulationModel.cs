@@ -23,7 +23,8 @@ internal sealed class PopulationModel : IModel
     {
         this.terms = terms;
         Data = data;
-        likelihood = new PopulationLikelihood(terms.CountLaw, data.Surveys, fineness ?? (data.Size.Bursts < BurstsForFinerGrids ? 1 : 2));
+        fineness ??= data.Size.Bursts < BurstsForFinerGrids ? 1 : 2;
+        likelihood = new PopulationLikelihood(terms.CountLaw, data.Surveys, fineness.Value);
         SurveyGroups = SurveyGroup.Of(data.Surveys);
         Groups = [.. SurveyGroups.Select((group, index) => group.AsGroup(index))];
         Findings = new PopulationFindings(terms, data, likelihood);
@@ -83,15 +84,19 @@ internal sealed class PopulationModel : IModel
         var cosmology = new Cosmology(universe);
         var energies = new EnergyLaw(universe);
         RedshiftGrid grid = RedshiftGrid.For(feedback: 1, fineness: 1);
-        double LogAbove(Shell shell) => energies.LogAbove(cosmology.LogErgPerJyMs(shell) + Math.Log(flux) - energies.LogCutOffErg);
-        double perYearSr = grid.Shells.Zip(grid.Widths, (shell, dz) => dz * Math.Exp(cosmology.LogSources(shell) + LogAbove(shell))).Sum();
+        double LogAbove(Shell shell) =>
+            energies.LogAbove(cosmology.LogErgPerJyMs(shell) + Math.Log(flux) - energies.LogCutOffErg);
+        double perYearSr =
+            grid.Shells.Zip(grid.Widths, (shell, dz) => dz * Math.Exp(cosmology.LogSources(shell) + LogAbove(shell))).Sum();
         return theta[PopulationTerms.LogRate] + Math.Log(perYearSr * 4 * Math.PI / Sighting.DaysPerYear);
     }
 
     public T[] Predict<T>(IReadOnlyList<Group> groups, Draws draws, Func<int, CountForecast, T> summarise)
     {
         double[][] expected = Expected([.. groups.Select(group => SurveyGroups[group.Index].Surveys)], draws);
-        return Workers.Map(groups.Count, draws.Threads, g => summarise(g, new CountLawForecast(CountLaw, draws.Thetas, expected[g])));
+        return Workers.Map(groups.Count, draws.Threads, g =>
+            summarise(g, new CountLawForecast(CountLaw, draws.Thetas, expected[g]))
+        );
     }
 
     public IPlan Plan(Observations planned)

@@ -18,7 +18,10 @@ internal sealed class PopulationPlan(PopulationModel model, IReadOnlyList<Survey
     {
         double[][] expected = model.Expected([.. surveys.Chunk(1)], draws);
         return Workers.Map(surveys.Count, draws.Threads, row =>
-            summarise(row, new CountLawForecast(model.CountLaw, draws.Thetas, expected[row], model.HistoryOf(surveys[row].Group, draws)))
+            summarise(
+                row,
+                new CountLawForecast(model.CountLaw, draws.Thetas, expected[row], model.HistoryOf(surveys[row].Group, draws))
+            )
         );
     }
 
@@ -37,12 +40,25 @@ internal sealed class PopulationPlan(PopulationModel model, IReadOnlyList<Survey
             }
         }
 
-        BurstsSeen[] seen = [.. averages.Select(own => new BurstsSeen(own.Redshift.Result?.Summary(level), own.Dm.Result?.Summary(level)))];
+        BurstsSeen[] seen =
+            [.. averages.Select(own => new BurstsSeen(own.Redshift.Result?.Summary(level), own.Dm.Result?.Summary(level)))];
         string[] Cells(BurstsSeen own, int row) =>
-            [surveys[row].Name, (own.Redshift?.Median).Show(), (own.Redshift?.Interval).Show(2), (own.Dm?.Median).Show(), (own.Dm?.Interval).Show(2)];
+            [
+                surveys[row].Name,
+                (own.Redshift?.Median).Show(),
+                (own.Redshift?.Interval).Show(2),
+                (own.Dm?.Median).Show(),
+                (own.Dm?.Interval).Show(2),
+            ];
         var table = new DerivedTable(
             "The bursts that it would see",
-            ["survey", "redshift\n(median)", $"{level.Percent()} of\nredshifts", "total DM\n(median)", $"{level.Percent()} of\nDMs"],
+            [
+                "survey",
+                "redshift\n(median)",
+                $"{level.Percent()} of\nredshifts",
+                "total DM\n(median)",
+                $"{level.Percent()} of\nDMs",
+            ],
             [.. seen.Take(MostRows).Select(Cells)],
             "DMs are in pc cm⁻³, and include the Milky Way's."
         );

@@ -45,7 +45,7 @@ internal static class PopulationRules
         if (survey.DmMilkyWay is null)
             yield return $"{name} has no dm_mw, and nor have its bursts. Give the typical DM of the Milky Way's disc there.";
         if (survey.MaxDm <= survey.DmMilkyWay + leastHaloDm + 1)
-            yield return $"{name} searched to a max_dm of {survey.MaxDm!.Value.Plain()}, which is within the Milky Way. Raise it.";
+            yield return $"{name} has a max_dm of {survey.MaxDm!.Value.Plain()}, which is within the Milky Way. Raise it.";
 
         foreach ((int i, Burst burst) in survey.Bursts.Index())
         {

@@ -40,5 +40,7 @@ public sealed class BurstRedshift
     internal string Label { get; init; } = "";
 }
 
-/// <summary>The redshifts and total DMs of the bursts that a planned survey would see. Each is null if it would see none.</summary>
+/// <summary>
+/// The redshifts and total DMs of the bursts that a planned survey would see. Each is null if it would see none.
+/// </summary>
 internal sealed record BurstsSeen(MedianAndInterval? Redshift, MedianAndInterval? Dm);

@@ -10,7 +10,8 @@ internal sealed record SurveyGroup(string Name, IReadOnlyList<Survey> Surveys)
     public int TimedBursts => Surveys.Sum(survey => survey.TimedBursts);
 
     /// <summary>As the analyses see it.</summary>
-    public Group AsGroup(int index) => new(index, Name, IsTimed, IsTimed ? TimedBursts : Surveys.Sum(survey => survey.BurstCount));
+    public Group AsGroup(int index) =>
+        new(index, Name, IsTimed, IsTimed ? TimedBursts : Surveys.Sum(survey => survey.BurstCount));
 
     /// <summary>The groups, in the order that the table first names them.</summary>
     public static SurveyGroup[] Of(IEnumerable<Survey> surveys) =>

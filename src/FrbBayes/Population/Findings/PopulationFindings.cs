@@ -5,7 +5,9 @@ using FrbBayes.Population.Likelihoods;
 
 namespace FrbBayes.Population.Findings;
 
-/// <summary>What is special to the population's model: its tests, the redshifts of bursts without a host, and its limit.</summary>
+/// <summary>
+/// What is special to the population's model: its tests, the redshifts of bursts without a host, and its limit.
+/// </summary>
 internal sealed class PopulationFindings(PopulationTerms terms, Dataset data, PopulationLikelihood likelihood) : IFindings
 {
     // An error in ln L matters only as it varies across the posterior, which is far less than this.
@@ -13,7 +15,11 @@ internal sealed class PopulationFindings(PopulationTerms terms, Dataset data, Po
     private const double RoughnessPerBurst = 1e-3;
 
     public IEnumerable<Warning> OfData() =>
-        [.. data.Provenance.DispersionNotes, .. DataWarnings.Of(data, terms.Parameters.Rate.Name), .. HostSelection.Warnings(data.Surveys)];
+        [
+            .. data.Provenance.DispersionNotes,
+            .. DataWarnings.Of(data, terms.Parameters.Rate.Name),
+            .. HostSelection.Warnings(data.Surveys),
+        ];
 
     public IEnumerable<Warning> OfEstimate(double[] theta)
     {
@@ -87,7 +93,8 @@ internal sealed class PopulationFindings(PopulationTerms terms, Dataset data, Po
         {
             Poisson = -Math.Log(1 - level) / exposure,
             AssumedB = double.NaN,
-            Assumptions = Prose.List(["Poisson counts", .. open.Select(p => $"{p.Name} = {theta[p.Index].Plain()}")], theta.Length),
+            Assumptions =
+                Prose.List(["Poisson counts", .. open.Select(p => $"{p.Name} = {theta[p.Index].Plain()}")], theta.Length),
         };
     }
 }

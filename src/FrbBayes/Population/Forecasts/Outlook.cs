@@ -10,7 +10,7 @@ internal sealed class Outlooks(IReadOnlyList<Survey> surveys, int fineness = DmT
 {
     private readonly PopulationLikelihood hostless = new(
         new PoissonCounts(),
-        [.. surveys.Select(survey => survey with { Bursts = [.. survey.Bursts.Select(burst => burst with { Redshift = null })] })],
+        [.. surveys.Select(own => own with { Bursts = [.. own.Bursts.Select(burst => burst with { Redshift = null })] })],
         fineness
     );
 

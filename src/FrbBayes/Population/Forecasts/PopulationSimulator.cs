@@ -41,7 +41,8 @@ internal sealed class PopulationSimulator(PopulationTerms terms, Dataset data, d
         Survey WithNewBursts(Survey survey, int i)
         {
             int count = !survey.IsTimed ? survey.BurstCount : means[i] > 0 ? Poisson.Sample(random, means[i]) : 0;
-            return survey with { Bursts = count > 0 ? Bursts(survey, outlook.PlaneOf(i), outlook, count, random) : [], UnlistedBursts = 0 };
+            Burst[] bursts = count > 0 ? Bursts(survey, outlook.PlaneOf(i), outlook, count, random) : [];
+            return survey with { Bursts = bursts, UnlistedBursts = 0 };
         }
 
         return new Dataset([.. data.Surveys.Select(WithNewBursts)], new Provenance(data.Unit));
@@ -72,7 +73,7 @@ internal sealed class PopulationSimulator(PopulationTerms terms, Dataset data, d
     {
         double[] cells = RunningSum(plane.Masses.SelectMany(row => row));
         if (!(cells[^1] > 0))
-            throw new InputException($"Under this truth {survey.Name.Quoted()} can detect nothing. Raise log_e_max with --truth.");
+            throw new InputException($"Under this truth {survey.Name.Quoted()} detects nothing. Raise log_e_max with --truth.");
         int redshifts = plane.RedshiftEdges.Length - 1;
         double hostedShare = ShareWithHosts(survey);
         double Within(double[] edges, int cell) => double.Lerp(edges[cell], edges[cell + 1], random.NextDouble());
@@ -100,7 +101,8 @@ internal sealed class PopulationSimulator(PopulationTerms terms, Dataset data, d
             .. from threshold in survey.Efficiency.Thresholds
             from beam in survey.Beam.Pattern.Nodes
             from dimming in outlook.Instruments.Dimming.At(survey, totalDm)
-            select (threshold, beam, faintestS + threshold.X + beam.X + dimming.X, threshold.Weight * beam.Weight * dimming.Weight),
+            let weight = threshold.Weight * beam.Weight * dimming.Weight
+            select (threshold, beam, faintestS + threshold.X + beam.X + dimming.X, weight),
         ];
         double top = energies.LogAbove(ways[0].S);
         var way = ways[random.NextIndex(RunningSum(ways.Select(way => way.Weight * Math.Exp(energies.LogAbove(way.S) - top))))];

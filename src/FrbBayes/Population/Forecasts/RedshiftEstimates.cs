@@ -4,7 +4,9 @@ using FrbBayes.Population.Physics;
 
 namespace FrbBayes.Population.Forecasts;
 
-/// <summary>The redshifts of bursts without a host: each one's density in z, normalised, and averaged over the posterior.</summary>
+/// <summary>
+/// The redshifts of bursts without a host: each one's density in z, normalised, and averaged over the posterior.
+/// </summary>
 internal static class RedshiftEstimates
 {
     // 400 draws give a median to about half a per cent. Many bursts need fewer, as they narrow the posterior.

@@ -35,7 +35,9 @@ internal sealed class DmDensity
         norm = Math.Exp(scatter.LogAtMean) / (meanDm * hostSigma * Constants.Sqrt2Pi);
     }
 
-    /// <summary>The range of t that holds all but the far tails, for any redshift and any DM up to <paramref name="mostDm"/>.</summary>
+    /// <summary>
+    /// The range of t that holds all but the far tails, for any redshift and any DM up to <paramref name="mostDm"/>.
+    /// </summary>
     public static Interval RangeOfSplit(Universe universe, Cosmology cosmology, double mostDm)
     {
         // At the least feedback and the greatest, Δ is above a tenth.

@@ -26,7 +26,8 @@ internal sealed class PopulationLikelihood
         Fineness = fineness;
         Bursts = Sighting.In(surveys);
         SurveyGroup[] groups = [.. SurveyGroup.Of(surveys).Where(group => group.IsTimed)];
-        Dictionary<string, int> places = groups.Index().ToDictionary(g => g.Item.Name, g => g.Index, StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> places =
+            groups.Index().ToDictionary(g => g.Item.Name, g => g.Index, StringComparer.OrdinalIgnoreCase);
         groupOf = [.. surveys.Select(survey => places.GetValueOrDefault(survey.GroupName))];
         groupWidth = Lanes.Pad(groups.Length);
         counts = law.Bind([.. groups.Select(group => group.TimedBursts)]);
@@ -84,13 +85,15 @@ internal sealed class PopulationLikelihood
             return kept;
         Exposure exposure = ExposureTo(universe);
         RateTable table = exposure.TableOf(universe);
-        return latestSums = new Sums(this, universe, SumOverBursts(universe, exposure, table), Detected(universe, exposure, table));
+        double overBursts = SumOverBursts(universe, exposure, table);
+        return latestSums = new Sums(this, universe, overBursts, Detected(universe, exposure, table));
     }
 
     private double[] Detected(Universe universe, Exposure exposure, RateTable table)
     {
         Dictionary<Response, double> shared = exposure.Responses.Distinct().ToDictionary(own => own, own => own.Detected(table));
-        double Scale(Survey survey) => survey.Beam.ScaleSr * Math.Exp(Sighting.LogYears(survey) + Exposure.LogBandFactor(survey, universe));
+        double Scale(Survey survey) =>
+            survey.Beam.ScaleSr * Math.Exp(Sighting.LogYears(survey) + Exposure.LogBandFactor(survey, universe));
         return [.. surveys.Select((survey, i) => Scale(survey) * shared[exposure.Responses[i]])];
     }
 
