@@ -89,18 +89,19 @@ public sealed partial class AdviceTests : IDisposable
         Assert.All(followed, next => Run(next).Succeeded());
     }
 
-    [Theory]
-    [InlineData("--prior clustered", "default|shape = 1")]
-    [InlineData("--overdispersion", "default|scatter = 0")]
-    public void A_comparison_leaves_out_a_bundled_alternative_that_the_options_exclude(string option, string names)
+    [Fact]
+    public void A_comparison_leaves_out_a_bundled_alternative_that_the_data_exclude()
     {
-        string command = $"compare {Data("repeater-clustered")} {option} --draws 300";
+        string command = $"compare {Data("counts")} --draws 300";
         JsonElement result = Json(command);
-        IEnumerable<JsonElement> models = result.GetProperty("models").EnumerateArray();
-        Assert.Equal(names.Split('|'), models.Select(model => model.GetProperty("name").GetString()));
+        Assert.Equal(["default", "overdispersed"], NamesOf(result));
         Assert.NotNull(MessageOf(result, "skipped-alternatives"));
         Assert.Equal(2, Run($"{command} default clustered overdispersed").ExitCode);
     }
+
+    [Fact]
+    public void A_comparison_switches_off_a_term_that_the_options_have_switched_on() =>
+        Assert.Equal(["default", "scatter = 0"], NamesOf(Json($"compare {Data("counts")} --overdispersion --draws 300")));
 
     [Theory]
     [InlineData("fit lawrence2017 --sampler none", "--draws 10 --chains 2 --warmup 5 --target-accept 0.9")]
@@ -151,6 +152,9 @@ public sealed partial class AdviceTests : IDisposable
         return [.. Suggestion().Matches(message).Select(Follow)];
     }
 
+    private static IEnumerable<string?> NamesOf(JsonElement comparison) =>
+        comparison.GetProperty("models").EnumerateArray().Select(model => model.GetProperty("name").GetString());
+
     private static string? MessageOf(JsonElement result, string code) =>
         result
             .GetProperty("warnings")
@@ -200,6 +204,10 @@ public sealed partial class AdviceTests : IDisposable
                 break;
             case "components":
                 Source(secondsLater: 0.02);
+                break;
+            case "counts":
+                string[] rows = [.. ((int[])[0, 7, 1, 0, 12, 3]).Select((n, i) => $"S{i},{60_000 + i},3600,{n}")];
+                scratch.Write($"{name}/sessions.csv", "session,start_mjd,duration_s,n\n" + string.Join('\n', rows));
                 break;
             case "twice":
                 Source(secondsLater: 0);
