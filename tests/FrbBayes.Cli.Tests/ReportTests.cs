@@ -10,6 +10,18 @@ public partial class ReportTests
 {
     private static readonly Dataset Paper = DataFiles.Read("lawrence2017");
 
+    // Skia writes to the process's own standard error, which only another process can see.
+    [Fact]
+    public async Task Drawing_prints_nothing_of_its_own()
+    {
+        using var scratch = new Scratch();
+        using var process = Tool.Start(scratch.Root, Tool.Words("fit lawrence2017 --flux-error 0.2 --sampler none --out results"));
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        string errors = await process.StandardError.ReadToEndAsync();
+        Assert.StartsWith("Fit to", await output);
+        Assert.Matches(@"^Wrote .* beside it\.\s*$", errors);
+    }
+
     [Fact]
     public void Every_figure_has_a_small_vector_pdf_whose_bytes_do_not_depend_on_the_threads()
     {

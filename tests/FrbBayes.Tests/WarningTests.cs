@@ -115,7 +115,7 @@ public class WarningTests
     {
         FitResult fit = Analysis.Fit(Paper, PriorFiles.Read("a = LogUniform(1, 600)", "b = Uniform(0.9, 1)"), Exact);
         Assert.Matches(
-            "a presses on the upper bound of its prior, 600; and that of b on both bounds of its prior, 0.9 and 1",
+            "a presses on the upper bound of its prior, 600; that of b on both bounds of its prior, 0.9 and 1",
             Assert.Single(fit.Warnings, warning => warning.Code == "prior-bound").Message
         );
     }

@@ -82,6 +82,7 @@ internal sealed class Marks(Plot plot, Axis x, Axis y, PixelRect frame)
         Scatter line = plot.Add.ScatterLine(points, look.Colour);
         line.LineStyle = LineOf(look);
         line.MarkerStyle.IsVisible = false;
+        plot.Add.Plottable(new EndOfDashes());
     }
 
     private void AddFill(Coordinates[] corners, Look look)
@@ -172,5 +173,19 @@ internal sealed class Marks(Plot plot, Axis x, Axis y, PixelRect frame)
 
         if (points.Count > 0)
             plot.Add.Markers(points.ToArray(), color: look.Colour).MarkerStyle = MarkerOf(look);
+    }
+
+    // ScottPlot leaves a line's dashes on its brush, and Skia complains on standard error when it then fills a marker in SVG.
+    private sealed class EndOfDashes : IPlottable
+    {
+        public bool IsVisible { get; set; } = true;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => rp.Paint.SKPathEffect = null!;
     }
 }

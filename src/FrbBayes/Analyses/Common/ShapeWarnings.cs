@@ -11,7 +11,7 @@ internal static class ShapeWarnings
         Shape[] shapes = Workers.Map(free.Count, posterior.Settings.Threads, i => ShapeOf(posterior, free[i]));
         if (Array.FindAll(shapes, shape => shape.Bounds is not null) is { Length: > 0 } pressed)
         {
-            string clauses = string.Join("; and ", pressed.Select((shape, i) =>
+            string clauses = string.Join("; ", pressed.Select((shape, i) =>
                 i == 0 ? $"{shape.Name} presses on {shape.Bounds}" : $"that of {shape.Name} on {shape.Bounds}"
             ));
             yield return new(
