@@ -1,5 +1,8 @@
 using FrbBayes.Analyses.Calibrate;
+using FrbBayes.Analyses.Common;
 using FrbBayes.Files;
+using FrbBayes.Inference.Priors;
+using FrbBayes.Modelling;
 using FrbBayes.Sky.Likelihoods;
 using FrbBayes.Sky.Simulation;
 using static FrbBayes.Tests.Examples;
@@ -96,20 +99,29 @@ public class SimulationTests
             ).Calibrated
         );
 
+    // Poisson posteriors are too narrow for counts that scatter.
     [Fact]
-    public void A_chain_that_is_too_short_fails_it() =>
-        Assert.False(
-            Ranks(
-                "overdispersed",
-                new AnalysisSettings
-                {
-                    Sampler = PosteriorMethod.Metropolis,
-                    Chains = 1,
-                    Draws = 99,
-                    Warmup = 0,
-                }
-            ).Calibrated
-        );
+    public void A_posterior_of_the_wrong_model_fails_it()
+    {
+        PriorSet priors = PriorFiles.Read("a = LogUniform(100, 3000)", "b = 1");
+        PriorSet scattered = priors.With("scatter", Prior.Fixed(1.5));
+        AnalysisSettings settings = Exact with { Chains = 1, Draws = RankExperiment.RankedDraws };
+        var experiment = new RankExperiment(Analysis.StudyOf(Paper, priors, settings), priors.Choice);
+        Replicate Ranked(PriorSet truth, int index)
+        {
+            double a = priors.ByName["a"].Quantile((index + 0.5) / 200);
+            AnalysisSettings own = settings with { Seed = index + 1 };
+            IModel model = Analysis.StudyOf(Paper, truth, own).ModelOf(truth.With("a", Prior.Fixed(a)).Choice);
+            Observations data = model.Simulator(own).Draw(model.Parameters.Start(), new RandomStream(1, index));
+            double[][] draws = Posteriors.Refit(experiment.Models[0].On(data), own).Thetas(RankExperiment.RankedDraws);
+            var fit = new ReplicateFit { Rank = draws.Count(theta => theta[0] < Math.Log(a)) };
+            return new Replicate(index, data.Size.Bursts, [new Dictionary<string, ReplicateFit> { ["a"] = fit }]);
+        }
+
+        bool Passes(PriorSet truth) => experiment.Report([.. Enumerable.Range(0, 200).Select(i => Ranked(truth, i))]).Calibrated;
+        Assert.True(Passes(priors));
+        Assert.False(Passes(scattered));
+    }
 
     [Fact]
     public void It_refuses_a_prior_that_allows_millions_of_bursts() =>
