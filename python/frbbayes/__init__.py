@@ -9,7 +9,7 @@ Each function runs the frbbayes command of its name, and each keyword is one of 
 help(frbbayes.fit) explains the keywords.
 """
 from ._commands import (
-    calibrate, check, compare, evaluate, expected_counts, fit, import_, log_likelihood, plan, priors, simulate,
+    calibrate, check, compare, evaluate, expected_counts, fit, import_, log_likelihood, plan, priors, redshift, simulate,
 )
 from ._errors import FrbBayesError, FrbBayesNote, FrbBayesWarning, InputError
 from ._figure import Figure
@@ -19,7 +19,7 @@ from ._saved import load
 __all__ = [
     "Figure", "FrbBayesError", "FrbBayesNote", "FrbBayesWarning", "InputError", "Result",
     "calibrate", "check", "compare", "evaluate", "expected_counts", "fit", "import_", "load", "log_likelihood", "plan",
-    "priors", "simulate",
+    "priors", "redshift", "simulate",
 ]
 
 

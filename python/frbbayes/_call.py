@@ -30,7 +30,7 @@ def run(
 
     with tempfile.TemporaryDirectory(prefix="frbbayes-") as name:
         scratch = Path(name)
-        inputs = Inputs(scratch / _folders.INPUTS, with_draws=not writes)
+        inputs = Inputs(scratch / _folders.INPUTS, with_draws=command == "redshift")
         arguments = [command] if command == "import" else [command, *_data_arguments(command, source, options, inputs)]
         arguments += [inputs.argument(table, name) for name, table in tables.items() if table is not None]
         for place, each in enumerate(alternatives, 2):
@@ -61,6 +61,8 @@ def run(
 
 
 def _data_arguments(command: str, source: object, options: dict[str, Any], inputs: Inputs) -> list[str]:
+    if command == "redshift":
+        return inputs.new_bursts(source, options.pop("surveys"), options.pop("bursts"))
     has_bursts = options.get("bursts") is not None
     arguments = inputs.data(source, options)
     if not arguments:

@@ -12,7 +12,7 @@ from ._frames import need
 from ._inputs import is_fit
 from ._keywords import keywords_of
 from ._messages import in_python
-from ._options import Table, Texts, positionals, words
+from ._options import Path, Table, Texts, positionals, words
 from ._result import Result
 
 if TYPE_CHECKING:
@@ -65,6 +65,16 @@ def plan(source: Table = None, /, planned: Table = None, **options: Any) -> Resu
     source is a fit, or data as for fit. planned is a table of surveys or sessions; or describe one by the keywords.
     """
     return _call.run("plan", options, source, planned=planned)
+
+
+@keywords_of("redshift")
+def redshift(fit: Result | Path, /, bursts: Table = None, *, surveys: Table = None, **options: Any) -> Result:
+    """How far away new bursts are, from their DMs. The answer is in .tables["redshifts"].
+
+    fit is a fit of the population, or the folder that it was saved to. bursts is a table of the new bursts; or describe one by
+    the keywords. If the fit's own surveys did not find them, surveys is a table or a folder of those that did.
+    """
+    return _call.run("redshift", {**options, "bursts": bursts, "surveys": surveys}, fit)
 
 
 @keywords_of("evaluate")

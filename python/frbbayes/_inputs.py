@@ -38,6 +38,13 @@ class Inputs:
         path, *rest = self._data_tables(*given[0], bursts)
         return [*fit, *flags({"data": path}), *rest] if fit else [path, *rest]
 
+    def new_bursts(self, fit: object, surveys: object, bursts: object) -> list[str]:
+        """A fit, and the bursts that it is applied to: in its own surveys, unless others are given."""
+        if not (isinstance(fit, Result) or _tables.is_path(fit)):
+            raise InputError("The first argument must be a fit of the population, or its folder. Give the new bursts after it.")
+        tables = self._bursts(bursts) if surveys is None else self._data_tables("surveys", surveys, bursts)
+        return [self.argument(fit, "fit"), *tables]
+
     def argument(self, value: object, name: str) -> str:
         """A fit, a table or a path, as a path."""
         if isinstance(value, Result):
