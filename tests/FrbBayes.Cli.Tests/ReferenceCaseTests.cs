@@ -3,13 +3,22 @@ using System.Text.Json;
 
 namespace FrbBayes.Cli.Tests;
 
-/// <summary>The values in tests/cases, which come from an independent implementation of the model.</summary>
-public class ReferenceCaseTests
+/// <summary>The runs in tests/cases, whose values come from an independent implementation. Its README gives the fields.</summary>
+public sealed class ReferenceCaseTests : IDisposable
 {
+    // Each of these takes ten seconds or more.
+    private static readonly string[] Slow = ["population/posterior"];
+
+    private static readonly bool RunsSlow = Environment.GetEnvironmentVariable("FRBBAYES_SLOW_CASES") == "1";
+    private readonly Scratch scratch = new();
+
     public static IEnumerable<object[]> Cases =>
-        from folder in Directory.GetDirectories(Repository.Case(""))
-        from run in Runs(Path.GetFileName(folder))
-        select new object[] { Path.GetFileName(folder), NameOf(run) };
+        from folder in Directory.GetDirectories(Repository.Case("")).Select(Path.GetFileName)
+        from run in Runs(folder)
+        where RunsSlow || !Slow.Contains($"{folder}/{run.GetProperty("name")}")
+        select new object[] { folder, NameOf(run) };
+
+    public void Dispose() => scratch.Dispose();
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -18,33 +27,45 @@ public class ReferenceCaseTests
         JsonElement run = Runs(folder).Single(candidate => NameOf(candidate) == name);
         string[] Texts(string field) =>
             run.TryGetProperty(field, out JsonElement list) ? [.. list.EnumerateArray().Select(item => item.GetString()!)] : [];
-        var tool = Tool.RunIn(Repository.Case(folder), [.. Texts("args"), "--json"]);
-        if (Texts("refuses") is { Length: > 0 } words)
+        Tool Run(string[] args) =>
+            Tool.RunIn(Repository.Case(folder), [.. args.Select(word => word.Replace("$TMP", scratch["out"]))]);
+
+        if (Texts("first") is { Length: > 0 } first)
+            Run(first).Succeeded();
+        Tool tool = Run([.. Texts("args"), "--json"]);
+        string[] refusal = tool.ExitCode == CommandLine.BadInput ? [.. Texts("refuses"), .. Texts("or_refuses")] : Texts("refuses");
+        if (refusal.Length > 0)
         {
-            Assert.Equal(2, tool.ExitCode);
-            Assert.All(words, word => Assert.Contains(word, tool.Errors, StringComparison.OrdinalIgnoreCase));
+            // A case's own folder is named after its fault, and must not count as an explanation.
+            string own = run.GetProperty("name").GetString()!;
+            string said = Directory.Exists(Repository.Case($"{folder}/{own}")) ? tool.Errors.Replace(own, "") : tool.Errors;
+            Assert.Equal(CommandLine.BadInput, tool.ExitCode);
+            Assert.All(refusal, word => Assert.Contains(word, said, StringComparison.OrdinalIgnoreCase));
             return;
         }
 
         JsonElement result = tool.Json;
-        Assert.Empty(
-            Texts("warns")
-                .Except(
-                    result.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetProperty("code").GetString())
-                )
-        );
-        Assert.All(run.GetProperty("expect").EnumerateObject(), expected =>
-        {
-            JsonElement found = expected
-                .Name.Split('.')
-                .Aggregate(result, (node, step) =>
-                    node.ValueKind == JsonValueKind.Array
-                        ? node[int.Parse(step, CultureInfo.InvariantCulture)]
-                        : node.GetProperty(step)
-                );
-            Assert.Equal(expected.Value[0].GetDouble(), found.GetDouble(), expected.Value[1].GetDouble());
-        });
+        string?[] codes = [.. result.GetProperty("warnings").EnumerateArray().Select(each => each.GetProperty("code").GetString())];
+        if (run.TryGetProperty("or_warns", out JsonElement excuse) && codes.Contains(excuse.GetString()))
+            return;
+        Assert.Empty(Texts("warns").Except(codes));
+        Assert.Empty(Texts("quiet").Intersect(codes));
+        Assert.All(run.GetProperty("expect").EnumerateObject(), expected => Holds(expected.Value, At(result, expected.Name)));
     }
+
+    private static void Holds(JsonElement valueAndTolerance, JsonElement found)
+    {
+        if (valueAndTolerance[0].ValueKind == JsonValueKind.Number)
+            Assert.Equal(valueAndTolerance[0].GetDouble(), found.GetDouble(), valueAndTolerance[1].GetDouble());
+        else
+            Assert.True(JsonElement.DeepEquals(valueAndTolerance[0], found), $"It is {found.GetRawText()}.");
+    }
+
+    private static JsonElement At(JsonElement result, string path) =>
+        path.Split('.')
+            .Aggregate(result, (node, step) =>
+                node.ValueKind == JsonValueKind.Array ? node[int.Parse(step, CultureInfo.InvariantCulture)] : node.GetProperty(step)
+            );
 
     private static JsonElement[] Runs(string folder) =>
         [.. JsonDocument.Parse(File.ReadAllText(Repository.Case($"{folder}/expected.json"))).RootElement.EnumerateArray()];
