@@ -20,7 +20,7 @@ class Figure:
         self._by_suffix = {Path(path).suffix: file for path, file in files.items() if path.startswith(f"figures/{name}.")}
 
     def __repr__(self) -> str:
-        return f"The figure {self.name}. A notebook shows it; its numbers are in .data, and .save('{self.name}.pdf') writes it."
+        return f"<The figure {self.name}: see .data and .save>"
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         png = self._by_suffix[".png"]

@@ -78,7 +78,8 @@ def _with_keywords(message: str) -> str:
     for found in re.finditer(rf"(?<!\w)(?:{QUOTED})|(?<![\w-]){OPTION.pattern}", message):
         if found[1] and found.start() >= start:
             given, end = _options_at(message, found.start())
-            parts += [message[start:found.start()], ", ".join(_argument(ALL[name], values) for name, values in given.items())]
+            arguments = ", ".join(_argument(ALL[name], values) for name, values in given.items())
+            parts += [message[start:found.start()], arguments.rstrip("=") if message.startswith(" is ", end) else arguments]
             start = end
     return "".join([*parts, message[start:]])
 

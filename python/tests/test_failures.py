@@ -1,5 +1,7 @@
+import json
 import os
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -12,11 +14,24 @@ import pytest
 import frbbayes
 
 
-def test_bad_input_raises_the_commands_message():
-    with pytest.raises(frbbayes.InputError, match="^fit has no option '--sed'. Did you mean '--seed'?"):
+def test_bad_input_raises_the_commands_message_with_keywords_for_options():
+    with pytest.raises(frbbayes.InputError, match=r"^fit has no keyword 'sed'. Did you mean 'seed'\? See help\(frbbayes.fit\)"):
         frbbayes.fit(sed=True)
-    with pytest.raises(ValueError, match="--chains.*\n.*--level|--level.*\n.*--chains"):
+    with pytest.raises(ValueError, match="^chains is 0.*\nlevel is 2"):
         frbbayes.fit(level=2, chains=0)
+
+
+def test_the_keyword_that_a_message_suggests_works(surveys, bursts):
+    renamed = bursts.rename(columns={"flux_jy": "peak"})
+    with pytest.raises(frbbayes.InputError, match="^bursts: ") as caught:
+        frbbayes.fit(surveys, renamed)
+    advice = re.search(r"map=(\{.*?\})", str(caught.value))[1].replace("THEIRS", "peak")
+    assert frbbayes.fit(surveys, renamed, map=json.loads(advice), sampler="none").summary["data"]["bursts"] == 15
+
+
+def test_a_users_own_text_is_not_reworded():
+    with pytest.raises(frbbayes.InputError, match="'--seed 3, line 5'"):
+        frbbayes.fit("lawrence2017", exclude="--seed 3, line 5")
 
 
 def test_warnings_carry_their_codes_and_point_at_the_caller():

@@ -1,3 +1,4 @@
+import ast
 import inspect
 import json
 import re
@@ -11,31 +12,28 @@ import pytest
 from astropy.table import Column
 
 import frbbayes
-from frbbayes._options import flags
 
 
 def command(*words):
     return subprocess.run([sys.executable, "-m", "frbbayes", *words], capture_output=True, text=True, check=True).stdout
 
 
-def listed(help_text, heading):
-    section = help_text.split(f"{heading}:\n")[1].split("\n\n")[0] if f"{heading}:\n" in help_text else ""
-    return [re.split(r"\s{2,}", line.strip())[0] for line in section.splitlines() if re.match(r"  \S", line)]
+def test_every_command_has_a_function_whose_help_explains_each_option():
+    commands = re.findall(r"^  (\w+) <", command("--help").split("Commands:")[1].split("Examples:")[0], re.MULTILINE)
+    assert "fit" in commands
+    for name in commands:
+        function = getattr(frbbayes, name, None) or getattr(frbbayes, name + "_")
+        options = set(re.findall(r"^  --([\w-]+)", command(name, "--help"), re.MULTILINE)) - {"json"}
+        for keyword in (option.replace("-", "_") for option in options):
+            assert keyword in inspect.signature(function).parameters, (name, keyword)
+            assert f"\n    {keyword}: " in function.__doc__, (name, keyword)
+    assert "seed: Fixes every random number." in frbbayes.fit.__doc__
 
 
-def test_every_command_argument_and_option_can_be_reached():
-    names = [line.split()[0] for line in listed(command("--help"), "Commands")]
-    assert "fit" in names
-    mismatches = {}
-    for name in names:
-        help_text = command(name, "--help")
-        options = {option for line in listed(help_text, "Options") for option in re.findall(r"--[\w-]+", line.split("<")[0])}
-        parameters = inspect.signature(getattr(frbbayes, name, None) or getattr(frbbayes, name + "_")).parameters.values()
-        keywords = {each.name: True for each in parameters if each.kind == each.KEYWORD_ONLY}
-        for option in (set(flags(keywords)) - {"--surveys", "--sessions"}) ^ (options - {"--help", "--json"}):
-            mismatches.setdefault(option, []).append(name)
-        assert len(parameters) - len(keywords) == len(listed(help_text, "Arguments")), name
-    assert not mismatches, f"Edit _options.py: {mismatches}"
+def test_an_editor_finds_the_keywords_without_running_the_package():
+    stub = ast.parse(Path(frbbayes.__file__).with_name("_commands.pyi").read_text())
+    keywords = {each.name: [word.arg for word in each.args.kwonlyargs] for each in stub.body if isinstance(each, ast.FunctionDef)}
+    assert "target_accept" in keywords["fit"] and "dm_mw" in keywords["redshift"]
 
 
 def test_a_summary_is_the_commands_json(fit):
@@ -54,11 +52,20 @@ def test_lists_dictionaries_paths_and_numpy_values_become_options():
     assert (summary["fixed"], summary["seed"], list(summary["priors"])) == ({"b": 1.25}, -5, ["a", "b"])
 
 
-def test_a_quantity_never_loses_its_unit_silently():
-    with pytest.raises(frbbayes.InputError, match="--pivot is '500.0 mJy'"):
-        frbbayes.fit(pivot=500 * u.mJy)
-    with pytest.raises(frbbayes.InputError, match="--rate-at has '500.0 mJy'"):
-        frbbayes.fit(rate_at=Column([500.0], unit="mJy"))
+def test_a_quantity_is_converted_to_its_keywords_unit():
+    summary = frbbayes.fit(pivot=500 * u.mJy, rate_at=Column([250.0], unit="mJy"), sampler="none").summary
+    assert (summary["pivot"], summary["rates"][0]["flux"]) == (0.5, 0.25)
+
+
+@pytest.mark.parametrize("options, message", [
+    (dict(pivot=2 * u.Jy * u.ms), "Jy ms"),
+    (dict(pivot=2 * u.h), "cannot be converted"),
+    (dict(width_ms=2 * u.Jy), "cannot be converted to ms"),
+    (dict(level=2 * u.h), "takes no unit"),
+])
+def test_a_quantity_never_loses_its_unit_silently(options, message):
+    with pytest.raises(frbbayes.InputError, match=message):
+        frbbayes.fit("lawrence2017", **options)
 
 
 @pytest.mark.parametrize("options, message", [
@@ -85,9 +92,10 @@ def test_the_other_commands_run(surveys):
     assert len(frbbayes.check("lawrence2017", draws=200, seed=1).summary["groups"]) == 12
     assert "LogUniform" in frbbayes.priors("default")["default"] and "broken" in frbbayes.priors()
 
-    by_keywords = frbbayes.plan("lawrence2017", time_hr=166, sensitivity_jy=0.12, fwhm_arcmin=30, seed=1).summary["surveys"]
+    with_units = dict(time_hr=9960 * u.min, sensitivity_jy=120 * u.mJy, fwhm_arcmin=0.5 * u.deg)
+    by_keywords = frbbayes.plan("lawrence2017", **with_units, seed=1).summary["surveys"]
     by_table = frbbayes.plan("lawrence2017", surveys[surveys.survey == "Law 2015"], seed=1).summary["surveys"]
-    assert by_keywords[0]["posterior"] == by_table[0]["posterior"]
+    assert by_keywords[0]["posterior"]["p_detection"] == pytest.approx(by_table[0]["posterior"]["p_detection"], rel=1e-12)
 
 
 def test_shards_share_a_folder_and_a_last_call_reports():

@@ -28,8 +28,28 @@ def test_pandas_and_xarray_hold_the_same_draws_to_the_last_digit(fit):
 def test_arviz_is_handed_every_group(fit, monkeypatch):
     monkeypatch.setitem(sys.modules, "arviz", SimpleNamespace(__version__="0.22.0", InferenceData=dict))
     groups = fit.to_arviz()
-    assert list(groups) == ["posterior", "sample_stats", "log_likelihood"]
-    assert groups["log_likelihood"].bursts.shape == (4, 500, 12)
+    assert list(groups) == ["posterior", "sample_stats", "log_likelihood", "observed_data", "posterior_predictive"]
+    assert groups["log_likelihood"].bursts.shape == groups["posterior_predictive"].bursts.shape == (4, 500, 12)
+    assert groups["observed_data"].bursts.sel(group="Champion 2016") == 10
+
+
+def test_each_draws_predicted_counts_are_negative_binomial_about_its_expected_counts(fit):
+    mean = frbbayes.expected_counts(fit, fit.draws)
+    counts = fit.to_xarray("posterior_predictive").bursts.sel(group=list(mean)).values.reshape(mean.shape)
+    variance = fit.draws[["scatter"]].values ** 2
+    chance_of_none = (1 + variance * mean.values) ** (-1 / variance)
+    error = np.sqrt((chance_of_none * (1 - chance_of_none)).sum(axis=0))
+    assert (abs((counts == 0).sum(axis=0) - chance_of_none.sum(axis=0)) < 4 * error).all()
+
+
+def test_tables_and_figures_are_dataframes_of_the_summarys_numbers(fit):
+    b = fit.tables["parameters"].loc["b"]
+    assert [b.wald_low, b.wald_high] == fit.summary["mle"]["parameters"]["b"]["wald"]
+    assert [b.interval_low, b.interval_high] == fit.summary["posterior"]["parameters"]["b"]["interval"]
+    assert fit.tables["multipliers"].loc["Champion 2016", "median"] > 1
+    line = fit.figures["rate"].data.query("series == 'maximum likelihood'")
+    np.testing.assert_allclose(line.y, fit.tables["parameters"].estimate["a"] * line.x ** -b.estimate, rtol=1e-6)
+    assert fit.figures["rate"].save("rate.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_a_notebook_shows_the_table_and_one_figure(fit):

@@ -51,7 +51,7 @@ def test_beam_files_are_found_from_the_working_folder_and_the_table_is_untouched
 
 def test_a_bad_cell_is_refused_in_the_commands_words(surveys, bursts):
     surveys.loc[2, "time_hr"] = -1
-    with pytest.raises(frbbayes.InputError, match=r"^surveys\.ecsv, line 7 .*time_hr"):
+    with pytest.raises(frbbayes.InputError, match=r"^surveys, row 2 .*time_hr"):
         frbbayes.fit(surveys=surveys, bursts=bursts)
 
 
@@ -165,3 +165,19 @@ def test_a_source_with_times_as_objects_has_its_bursts_per_day():
     arrivals = pandas.to_datetime(["2016-08-23T17:51:23.921", "2016-08-23T17:51:23.951", "2016-09-02T20:59:59.000"])
     fit = frbbayes.fit(sessions=sessions, bursts=pandas.DataFrame({"toa": arrivals}), merge_s=0.1, sampler="none")
     assert fit.summary["mle"]["parameters"]["rate"]["estimate"] == pytest.approx(8)
+
+
+def test_a_dictionary_of_columns_is_a_table(surveys, bursts):
+    columns = {"survey": list(surveys.survey), "time": surveys.time_hr.values * u.h, "fwhm_arcmin": surveys.fwhm_arcmin}
+    columns["sensitivity"] = [1000 * value * u.mJy for value in surveys.sensitivity_jy]
+    fit = frbbayes.fit(columns, bursts.to_dict("list"), sampler="none")
+    assert fit.tables["parameters"].estimate["a"] == pytest.approx(586.88, abs=0.01)
+    with pytest.raises(frbbayes.InputError, match="differ in length"):
+        frbbayes.fit({**columns, "beams": [1, 2]}, bursts)
+
+
+def test_a_bad_row_is_called_by_its_label_even_after_a_line_break_in_a_cell(surveys, bursts):
+    surveys = surveys.assign(remark="two\nlines").set_index(surveys.index * 10)
+    surveys.loc[30, "time_hr"] = -1
+    with pytest.raises(frbbayes.InputError, match=r"^surveys, row 30 \(Siemion 2011\)"):
+        frbbayes.fit(surveys, bursts)

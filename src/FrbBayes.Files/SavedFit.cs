@@ -74,7 +74,8 @@ public sealed class SavedFit
         );
         string cure = data is null
             ? $"If the files in {kept} were edited, restore them. Otherwise fit again."
-            : "The data must be read with the options that it had, which its report.html shows.";
+            : "The data must be read with the options that it had, which its report.html shows."
+                + (record is null ? " If they are, its result is one that docs/upgrading.md lists as corrected: fit again." : "");
         if (record is not null)
             fit.RequireSamePriors(cure);
         fit.RequireSameData(record is null ? summary.Maximum : record.Checkpoint, cure);

@@ -7,7 +7,7 @@ namespace FrbBayes.Cli.Tests;
 public sealed class ReferenceCaseTests : IDisposable
 {
     // Each of these takes ten seconds or more.
-    private static readonly string[] Slow = ["population/posterior"];
+    private static readonly string[] Slow = ["population/posterior", "repeater-no-cycle/no-cycle"];
 
     private static readonly bool RunsSlow = Environment.GetEnvironmentVariable("FRBBAYES_SLOW_CASES") == "1";
     private readonly Scratch scratch = new();
