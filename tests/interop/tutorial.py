@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs a notebook in the working folder with this Python as its kernel, and checks what a reader would see.
+"""Runs a notebook in the working folder, and checks what a reader would see.
 
 usage: tutorial.py NOTEBOOK. The notebook is saved with its outputs as executed.ipynb.
 """
