@@ -3,8 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace FrbBayes.Repeaters.Likelihoods;
 
-/// <summary>A session's hazard H, and its slope in k at a fixed c.</summary>
-internal readonly record struct Hazard(double Value, double ByShape);
+/// <summary>
+/// ln of a session's hazard H, and its slope in k at a fixed c. H itself can overflow where a small multiplier makes up for it.
+/// </summary>
+internal readonly record struct LogHazard(double Value, double ByShape);
 
 /// <summary>
 /// What a Weibull process needs of a session with bursts. Its hazard is Σ (ct)^k over t₁, the waits and the time after the last
@@ -43,7 +45,7 @@ internal sealed class BusySession
     public double SumLogWait { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Hazard HazardAt(double logScale, double k)
+    public LogHazard HazardAt(double logScale, double k)
     {
         Span<Vector<double>> logs = logShares.AsSpan().Vectors();
         Span<Vector<double>> weights = counts.AsSpan().Vectors();
@@ -56,10 +58,10 @@ internal sealed class BusySession
             timesLog += term * logs[i];
         }
 
-        // The bound keeps it finite wherever a warm-up step may wander.
         double logScaled = logScale + logLongest;
-        double longest = Inlined.Exp(Math.Min(k * logScaled, 300));
-        double value = longest * Math.Max(Vector.Sum(sum), 0);
-        return new Hazard(value, value * logScaled + longest * Vector.Sum(timesLog));
+        double total = Vector.Sum(sum);
+        return total > 0
+            ? new LogHazard(k * logScaled + Math.Log(total), logScaled + Vector.Sum(timesLog) / total)
+            : new LogHazard(double.MinValue, 0);
     }
 }

@@ -54,7 +54,8 @@ internal sealed class LoneEmptySessions
     }
 
     private static GroupTerm Averaged(in WeibullLaw law, ReadOnlySpan<double> y, Span<double> byY) =>
-        new MultiplierAverage(law, busy: 0, waits: 0, hazard: 0, y).Integrate(byY, stackalloc double[Vector<double>.Count], out _);
+        new MultiplierAverage(law, busy: 0, waits: 0, logHazard: double.MinValue, y)
+            .Integrate(byY, stackalloc double[Vector<double>.Count], out _);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private GroupTerm WithoutScatter(in WeibullLaw law, Span<double> ys, Span<double> byY)

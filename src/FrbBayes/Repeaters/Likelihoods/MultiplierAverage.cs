@@ -27,19 +27,19 @@ internal readonly ref struct MultiplierAverage
     private readonly double alpha;
     private readonly double power;
     private readonly double waits;
-    private readonly double hazard;
+    private readonly double logHazard;
     private readonly ReadOnlySpan<double> logLengths;
 
     /// <param name="law">It has a scatter.</param>
     /// <param name="busy">The group's sessions with bursts.</param>
     /// <param name="waits">The waits in those.</param>
-    /// <param name="hazard">H, their hazard at m = 1.</param>
+    /// <param name="logHazard">ln H, of their hazard at m = 1.</param>
     /// <param name="logLengths">ln(cΔ) of each of its empty sessions.</param>
-    public MultiplierAverage(WeibullLaw law, int busy, double waits, double hazard, ReadOnlySpan<double> logLengths)
+    public MultiplierAverage(WeibullLaw law, int busy, double waits, double logHazard, ReadOnlySpan<double> logLengths)
     {
         this.law = law;
         this.waits = waits;
-        this.hazard = hazard;
+        this.logHazard = logHazard;
         this.logLengths = logLengths;
         k = law.Shape;
         alpha = law.Scatter!.Alpha;
@@ -49,10 +49,10 @@ internal readonly ref struct MultiplierAverage
     /// <summary>ln of the mean, with its slopes at a fixed H.</summary>
     /// <param name="byLogLength">Takes the slope in each empty session's ln(cΔ).</param>
     /// <param name="room">A vector for each of those.</param>
-    /// <param name="meanPower">The weighted mean of m^k, which is minus the slope in H.</param>
+    /// <param name="meanHazard">The weighted mean of H m^k, which is minus the slope in ln H.</param>
     /// <param name="nodes">If given, takes evenly spaced values of u with their weights.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public GroupTerm Integrate(Span<double> byLogLength, Span<double> room, out double meanPower, List<Node>? nodes = null)
+    public GroupTerm Integrate(Span<double> byLogLength, Span<double> room, out double meanHazard, List<Node>? nodes = null)
     {
         (double peak, double curvature) = Peak();
         double step = 1 / Math.Sqrt(curvature / StepInWidths + Math.Max(k * k, 1) / StepInCliffs);
@@ -63,7 +63,7 @@ internal readonly ref struct MultiplierAverage
         int lanes = Vector<double>.Count;
         double logTop = double.NaN;
         Vector<double> total = default;
-        Vector<double> timesPower = default;
+        Vector<double> timesHazard = default;
         Vector<double> timesExcess = default;
         Vector<double> timesShapeSlope = default;
         var last = new Node(peak, 0);
@@ -76,7 +76,7 @@ internal readonly ref struct MultiplierAverage
                 logTop = first == 0 ? at.Log[0] : logTop;
                 Vector<double> weight = Exp(at.Log - new Vector<double>(logTop));
                 total += weight;
-                timesPower += weight * at.Power;
+                timesHazard += weight * at.Hazard;
                 timesExcess += weight * at.Excess;
                 timesShapeSlope += weight * at.ByShape;
                 for (int i = 0; i < slopes.Length; i++)
@@ -95,7 +95,7 @@ internal readonly ref struct MultiplierAverage
         double tail = last.Weight * (1 - fall) / fall;
         double tailMean = last.X - step / fall;
         double sum = Vector.Sum(total) + tail;
-        meanPower = Vector.Sum(timesPower) / sum;
+        meanHazard = Vector.Sum(timesHazard) / sum;
         for (int i = 0; i < byLogLength.Length; i++)
             byLogLength[i] *= k / sum;
         return new GroupTerm(
@@ -113,9 +113,9 @@ internal readonly ref struct MultiplierAverage
     private Integrand At(Vector<double> u, Span<Vector<double>> slopes)
     {
         Vector<double> m = Exp(u);
-        Vector<double> mToK = Exp(k * u);
+        Vector<double> hazard = Exp(k * u + new Vector<double>(logHazard));
         Vector<double> excess = GammaScatter.Excess(u, m);
-        Vector<double> logSurvival = -hazard * mToK;
+        Vector<double> logSurvival = -hazard;
         Vector<double> byShape = u * (new Vector<double>(waits) + logSurvival);
         for (int i = 0; i < logLengths.Length; i++)
         {
@@ -126,7 +126,7 @@ internal readonly ref struct MultiplierAverage
             slopes[i] = q.ByLogX;
         }
 
-        return new Integrand(power * u - alpha * excess + logSurvival, alpha * m - logSurvival, mToK, excess, byShape);
+        return new Integrand(power * u - alpha * excess + logSurvival, alpha * m - logSurvival, hazard, excess, byShape);
     }
 
     // At the peak, α + power balances a sum of terms that each grow about exponentially in u. Newton's method on their logarithms
@@ -134,12 +134,12 @@ internal readonly ref struct MultiplierAverage
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Peak, double Curvature) Peak()
     {
-        double u = 0;
+        double u = logHazard > 0 ? -logHazard / k : 0;
         double curvature = alpha;
         for (int step = 0; step < MostNewtonSteps; step++)
         {
-            double ofPrior = alpha * Inlined.Exp(Math.Min(u, 300));
-            double ofBusy = k * hazard * Inlined.Exp(Math.Min(k * u, 300));
+            double ofPrior = alpha * Inlined.Exp(Math.Clamp(u, -700, 300));
+            double ofBusy = k * Inlined.Exp(Math.Clamp(k * u + logHazard, -700, 300));
             double pull = ofPrior + ofBusy;
             curvature = ofPrior + k * ofBusy;
             foreach (double logLength in logLengths)
@@ -163,13 +163,13 @@ internal readonly ref struct MultiplierAverage
 
     /// <param name="Log">Of the integrand, without the gamma density's constant.</param>
     /// <param name="Loss">How far that lies below its asymptote on the left.</param>
-    /// <param name="Power">m^k.</param>
+    /// <param name="Hazard">H m^k.</param>
     /// <param name="Excess">m − 1 − u.</param>
     /// <param name="ByShape">The slope of <paramref name="Log"/> in k.</param>
     private readonly record struct Integrand(
         Vector<double> Log,
         Vector<double> Loss,
-        Vector<double> Power,
+        Vector<double> Hazard,
         Vector<double> Excess,
         Vector<double> ByShape
     );

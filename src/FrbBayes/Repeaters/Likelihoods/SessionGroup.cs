@@ -36,7 +36,7 @@ internal readonly ref struct WeibullLaw(double shape, double? scatter, Span<doub
 internal sealed class SessionGroup(Session[] sessions, SessionRates rates)
 {
     /// <summary>The doubles that <see cref="Term"/> needs for each of its sessions.</summary>
-    public static readonly int RoomPerSession = 3 + Vector<double>.Count;
+    public static readonly int RoomPerSession = 4 + Vector<double>.Count;
 
     public BusySession[] Busy { get; } =
     [.. sessions.Where(session => session.Bursts.Count > 0).Select(session => new BusySession(session, rates.CellOf(session)))];
@@ -60,12 +60,13 @@ internal sealed class SessionGroup(Session[] sessions, SessionRates rates)
     )
     {
         double k = law.Shape;
-        Span<double> hazards = room[..Busy.Length];
+        Span<double> logHazards = room[..Busy.Length];
+        Span<double> logHazardsByShape = room.Slice(Busy.Length, Busy.Length);
+        room = room[(2 * Busy.Length)..];
         double value = 0;
         double byShape = 0;
         double waits = 0;
-        double hazard = 0;
-        double hazardByShape = 0;
+        double logHazard = double.MinValue;
         for (int i = 0; i < Busy.Length; i++)
         {
             // Over the waits: ln k − ln δ + k ln(cδ).
@@ -76,32 +77,39 @@ internal sealed class SessionGroup(Session[] sessions, SessionRates rates)
             byShape += sumLogScaled;
             waits += session.Waits;
 
-            Hazard own = session.HazardAt(logScale, k);
-            hazards[i] = own.Value;
-            hazard += own.Value;
-            hazardByShape += own.ByShape;
+            (logHazards[i], logHazardsByShape[i]) = session.HazardAt(logScale, k);
+            logHazard = i == 0 ? logHazards[0] : LogOfSum(logHazard, logHazards[i]);
         }
 
         var term = new GroupTerm(value + waits * Math.Log(k), byShape + waits / k, 0);
-        double meanPower = 1;
+        double meanHazard;
         if (law.Scatter is null)
         {
-            term += new GroupTerm(-hazard, 0, 0);
+            // The bound keeps it finite wherever a warm-up step may wander.
+            meanHazard = Math.Exp(Math.Min(logHazard, 300));
+            term += new GroupTerm(-meanHazard, 0, 0);
         }
         else
         {
-            Span<double> logLengths = room.Slice(Busy.Length, Empty.Length);
-            Span<double> byLogLength = room.Slice(Busy.Length + Empty.Length, Empty.Length);
+            Span<double> logLengths = room[..Empty.Length];
+            Span<double> byLogLength = room.Slice(Empty.Length, Empty.Length);
             for (int i = 0; i < Empty.Length; i++)
                 logLengths[i] = logRates[Empty[i].Cell] + law.LogGamma + Empty[i].LogDays;
-            var average = new MultiplierAverage(law, Busy.Length, waits, hazard, logLengths);
-            term += average.Integrate(byLogLength, room[(Busy.Length + 2 * Empty.Length)..], out meanPower, nodes);
+            var average = new MultiplierAverage(law, Busy.Length, waits, logHazard, logLengths);
+            term += average.Integrate(byLogLength, room[(2 * Empty.Length)..], out meanHazard, nodes);
             for (int i = 0; i < Empty.Length; i++)
                 byLogScale[Empty[i].Cell] += byLogLength[i];
         }
 
         for (int i = 0; i < Busy.Length; i++)
-            byLogScale[Busy[i].Cell] += k * (Busy[i].Waits - meanPower * hazards[i]);
-        return term + new GroupTerm(0, -meanPower * hazardByShape, 0);
+        {
+            double own = Busy.Length == 1 ? meanHazard : meanHazard * Math.Exp(logHazards[i] - logHazard);
+            byLogScale[Busy[i].Cell] += k * (Busy[i].Waits - own);
+            term += new GroupTerm(0, -own * logHazardsByShape[i], 0);
+        }
+
+        return term;
     }
+
+    private static double LogOfSum(double x, double y) => Math.Max(x, y) + Math.Log(1 + Math.Exp(-Math.Abs(x - y)));
 }
