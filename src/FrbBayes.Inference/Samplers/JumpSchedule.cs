@@ -13,6 +13,15 @@ internal sealed record JumpSchedule(int Jumps, double Moves)
     // The runs that are thrown away then cost a third of the one that is kept.
     private const int Escalation = 4;
 
+    /// <summary>
+    /// NUTS stops after so many doublings. Among modes too many to list the ground is rough and its steps are tiny, so a whole
+    /// trajectory takes hundreds of gradients, and goes no farther than a jump.
+    /// </summary>
+    public const int DepthInForest = 5;
+
+    /// <summary>Where NUTS ends its moves on purpose; null for nowhere.</summary>
+    public int? Depth { get; init; }
+
     /// <summary>Null if a chain does better without jumps, with one metric that it learns for itself.</summary>
     /// <param name="guide">The mixture, with a sample that shows how well it fits.</param>
     /// <param name="modes">How many modes there are. Only jumps cross between them.</param>
@@ -34,5 +43,5 @@ internal sealed record JumpSchedule(int Jumps, double Moves)
     }
 
     /// <summary>More work for each draw, until every draw has a move of the kernel's.</summary>
-    public JumpSchedule Harder() => new(Jumps * Escalation, Math.Min(Moves * Escalation, 1));
+    public JumpSchedule Harder() => this with { Jumps = Jumps * Escalation, Moves = Math.Min(Moves * Escalation, 1) };
 }

@@ -44,6 +44,7 @@ internal sealed class JumpingChain : IChain
         local = new ComponentDensity(density, mixture);
         Kernel = newKernel(local, random);
         (Kernel as HamiltonianKernel)?.IsCareful = true;
+        (Kernel as NutsKernel)?.ChosenDepth = schedule.Depth;
         position = [.. start];
         proposal = new double[start.Length];
         logRatio = density.LogDensityAt(position) - probe.At(position).LogDensity;

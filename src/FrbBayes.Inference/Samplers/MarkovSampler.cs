@@ -33,6 +33,8 @@ internal sealed class MarkovSampler(string name, KernelFactory newKernel, bool u
     {
         int gradientCost = usesGradients ? landscape.Density.GradientCost : 1;
         JumpSchedule? schedule = JumpSchedule.For(guide, landscape.Modes.Length, gradientCost);
+        if (landscape.IsForest)
+            schedule = schedule! with { Depth = JumpSchedule.DepthInForest };
         Chains chains = RunChains(landscape, guide.Mixture, schedule, settings);
 
         // Chains that lean on the mixture stick in any hole that it has, and so show where to mend it.

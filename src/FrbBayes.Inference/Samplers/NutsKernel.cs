@@ -11,6 +11,9 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
     // The running sum of exp(−energy error) along the subtree being built.
     private readonly double[] weights = new double[1 << (MaxDepth - 1)];
 
+    /// <summary>If given, a trajectory ends after so many doublings, and that is no fault.</summary>
+    public int? ChosenDepth { get; set; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Transition Step()
     {
@@ -64,7 +67,7 @@ internal sealed class NutsKernel(ILogDensity density, RandomStream random) : Ham
             totalWeight += weight;
             first -= direction > 0 ? 0 : length;
             last = first + 2 * length - 1;
-            if (Turns(first, 2 * length))
+            if (depth + 1 == ChosenDepth || Turns(first, 2 * length))
                 return Finish(chosen, acceptance / evaluations, evaluations, depth + 1, Outcome.Regular);
         }
 

@@ -21,6 +21,11 @@ internal sealed record Landscape(
     // The heaviest mode is scanned in full, and the next two at the first three quantiles: the median and the tails.
     private const int ModesScanned = 3;
 
+    private const int FewestInForest = 8;
+
+    /// <summary>Whether the model has listed many modes, as a scan of periods does. Countless lesser ones then lie between.</summary>
+    public bool IsForest => Census.Climbs == 0 && Modes.Length >= FewestInForest;
+
     public static Landscape Of(ILogDensity density, IReadOnlyList<double>? start = null, long seed = 0, int threads = 1) =>
         Explore(density, [start is null ? new double[density.Dimension] : [.. start]], new SearchOptions(), seed, threads);
 
