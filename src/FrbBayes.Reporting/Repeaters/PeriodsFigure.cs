@@ -25,17 +25,18 @@ internal static class PeriodsFigure
                     ? "It takes the counts as Poisson, so any scatter or clustering inflates it."
                     : "It allows for uneven counts only roughly, by discounting them; compare gives the model's own Bayes factor."
             );
+        string label = isPoisson ? "ln Bayes factor" : "Rough ln Bayes factor";
         return fitted.Posterior is null
-            ? new Figure("periods", caption, Style.TwoColumns, [[Evidence(periods, trials)]])
+            ? new Figure("periods", caption, Style.TwoColumns, [[Evidence(periods, label, trials)]])
             : new Figure(
                 "periods",
                 caption + " Below, the fitted model's posterior probability that the period is shorter. Each step is one peak's weight.",
                 Style.TwoColumns,
-                [[Evidence(periods.Unlabelled(), trials)], [Weights(periods, fitted.Posterior[fitted.Model.Terms.Cycle.Period])]]
+                [[Evidence(periods.Unlabelled(), label, trials)], [Weights(periods, fitted.Posterior[fitted.Model.Terms.Cycle.Period])]]
             );
     }
 
-    private static Panel Evidence(Axis periods, IReadOnlyList<Trial> trials)
+    private static Panel Evidence(Axis periods, string label, IReadOnlyList<Trial> trials)
     {
         // Each column keeps its lowest and its highest trial, so that no peak is lost.
         static Trial[] Extremes(IEnumerable<Trial> alike) =>
@@ -45,7 +46,7 @@ internal static class PeriodsFigure
             .. trials.GroupBy(trial => (int)(Columns * periods.Share(trial.Period))).SelectMany(Extremes).Distinct().OrderBy(t => t.Period),
         ];
         double[] logFactors = Array.ConvertAll(shown, trial => trial.LogBayesFactor);
-        var panel = new Panel("evidence", periods, Axis.Around("ln Bayes factor", [0, .. logFactors]), 150);
+        var panel = new Panel("evidence", periods, Axis.Around(label, [0, .. logFactors]), 150);
         panel.Line("no cycle", new Curve([periods.Low, periods.High], [0, 0]), Style.Reference.Dashed);
         panel.Line("a cycle of that period", new Curve([.. shown.Select(trial => trial.Period)], logFactors), Style.Observed);
         return panel;

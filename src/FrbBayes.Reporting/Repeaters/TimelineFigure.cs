@@ -58,7 +58,11 @@ internal static class TimelineFigure
         for (int i = 0; i < sessions.Length; i++)
             points.Add(sessions[i].Name, i + 1, sessions[i].BurstCount, 1 / sessions[i].LiveDays);
         double[] means = fitted is null ? [] : Array.ConvertAll(sessions, fitted.RateOf);
-        Axis rates = Axis.Around("Rate", [.. means, .. points.Ends], Scale.Log, margin: 0.07) with { Unit = "day⁻¹" };
+
+        // Between a cycle's windows the rate falls by many powers of ten, which would leave the data no room.
+        double floor = fitted?.State.Cycle is null ? 0 : 1e-3 * means.Max();
+        double[] shown = Array.ConvertAll(means, mean => Math.Max(mean, floor));
+        Axis rates = Axis.Around("Rate", [.. shown, .. points.Ends], Scale.Log, margin: 0.07) with { Unit = "day⁻¹" };
         var panel = new Panel("rate", order, rates, 110);
         if (fitted is not null)
         {

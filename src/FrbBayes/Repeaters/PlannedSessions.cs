@@ -62,7 +62,8 @@ internal sealed class PlannedSessions : IPlan
             var activity = new SessionActivity { StartMjd = start, PActive = cycles.ChanceActive(start + session.Days / 2) };
             string sentence = start is null
                 ? $"{session.Name} has no start, so its forecast is for a date taken at random. Give --start-mjd, or that column."
-                : $"{session.Name} has a chance of {CycleResults.Chance(activity.PActive)} to fall in an active window.";
+                : $"{session.Name} has a chance of {CycleResults.Chance(activity.PActive)} to fall in an active window. Its hours "
+                    + "and waits are of observing at that point of the cycle, not of waiting for a window.";
             return new DerivedResult(activity) { Row = row, Sentences = row < MostSentences ? [sentence] : [] };
         }
 

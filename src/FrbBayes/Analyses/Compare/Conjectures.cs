@@ -16,7 +16,7 @@ internal static class Conjectures
                 continue;
             ModelChoice choice = model.Parameters.Choice;
             var kept = choice.Priors.Where(pair => conjecture.Parameters.All(own => own.Name != pair.Key));
-            yield return study.ModelOf(choice with { Priors = new(kept), Name = $"{choice.Name}, no {conjecture.Name}" });
+            yield return study.ModelOf(choice with { Priors = new(kept), Name = $"{choice.Name} without a {conjecture.Name}" });
         }
     }
 
@@ -27,7 +27,7 @@ internal static class Conjectures
             return null;
         double lead = with.LogEvidence!.Value - without.LogEvidence!.Value;
         return $"The ln Bayes factor for a {with.Model.Parameters.Conjecture!.Name} is {lead.Decimals(2)}: that is the best model "
-            + $"with one ({with.Name}) against the best without ({without.Name}).";
+            + $"with one ({with.Name}) against the best of the rest ({without.Name}).";
     }
 
     /// <summary>A win counts only against a model that may be as uneven as the winner, and more so than Poisson.</summary>
