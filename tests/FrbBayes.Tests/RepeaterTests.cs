@@ -114,6 +114,10 @@ public class RepeaterTests
         Assert.Equal(Math.Pow(Share(session => session.DaysToFirst >= 0.5), 2), forecast.ChanceOfNoneIn(2), error);
     }
 
+    [Fact]
+    public void A_nearly_regular_source_bursts_in_a_tenth_of_its_wait_one_time_in_ten() =>
+        Assert.Equal(0.9, new WeibullWaits(shape: 20).ChanceOfNone(0.1), 1e-9);
+
     [Theory]
     [InlineData("default", null)]
     [InlineData("clustered", -1.0)]

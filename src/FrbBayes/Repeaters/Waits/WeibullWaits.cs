@@ -22,7 +22,13 @@ internal readonly struct WeibullWaits(double shape)
 
     /// <summary>The chance that a stretch which starts at a random moment holds no burst.</summary>
     public double ChanceOfNone(double time) =>
-        Hazard(time) is var hazard && hazard < 1e5 ? SpecialFunctions.GammaUpperRegularized(1 / shape, hazard) : 0;
+        Hazard(time) switch
+        {
+            // No wait is so short, so there is one burst at most. MathNet would take the hazard for zero, and find none.
+            < 1e-12 => 1 - time,
+            < 1e5 and var hazard => SpecialFunctions.GammaUpperRegularized(1 / shape, hazard),
+            _ => 0,
+        };
 
     public double Draw(RandomStream random) => TimeAt(-Math.Log(random.NextDouble()));
 
