@@ -21,7 +21,9 @@ internal static class Guides
     public static ImportanceSample For(Landscape landscape, IEnumerable<double[]> typical, int threads)
     {
         ImportanceSample guide = MixtureFit.Of(landscape, typical, threads);
-        foreach (int length in landscape.Density.Dimension <= MixtureFit.MostDimensions ? PilotDraws : [])
+
+        // A forest has more holes than any number of pilots could fill.
+        foreach (int length in landscape.Density.Dimension <= MixtureFit.MostDimensions && !landscape.IsForest ? PilotDraws : [])
         {
             if (!guide.HasHoles || guide.Weights.EffectiveCount == 0)
                 break;
