@@ -45,7 +45,7 @@ public class SafeguardTests
     public void A_search_that_stops_early_says_how_many_modes_it_has_not_seen()
     {
         var brief = new SearchOptions { FewestClimbs = 64, MostClimbs = 64, Tempering = null };
-        PosteriorReport report = new Posterior(Comb(200), Nuts with { Search = brief }).Report();
+        PosteriorReport report = new Posterior(Comb(100), new FitSettings { Draws = 500, Search = brief }).Report();
         Assert.False(report.Converged);
         Assert.Contains("still unseen", report.Disagreement);
     }

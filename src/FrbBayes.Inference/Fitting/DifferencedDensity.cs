@@ -92,7 +92,8 @@ internal sealed class DifferencedDensity : ILogDensity
 
     private Axis SuitedTo(double[] peak, double top, Axis axis)
     {
-        var slice = new Slice(this, peak, top, axis.Index, axis.PriorWidth);
+        // The width is sought outwards from a tiny step. A long first stride could land on another peak.
+        var slice = new Slice(this, peak, top, axis.Index, guess: axis.Step);
         if (double.IsInfinity(slice.Width))
             return axis;
         bool isRough = slice.Contradicts(slice.Bend(SmoothStep * slice.Width));

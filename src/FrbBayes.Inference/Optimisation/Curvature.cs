@@ -20,25 +20,26 @@ internal static class Curvature
             return Square.Of(free.Count, (i, j) => -hessian[free[i], free[j]]);
         }
 
+        double height = density.LogDensityAt(point);
         var rows = new double[free.Count][];
         for (int i = 0; i < rows.Length; i++)
         {
             int k = free[i];
             double step = 1e-4 * Math.Max(1e-2, Math.Min(Math.Abs(point[k]), 1));
-            double[] row = Difference(density, point, k, step);
+            (double[] row, double beside) = Difference(density, point, k, step);
 
-            // A coordinate in tiny units can be stepped so far that the difference means nothing.
-            for (int retry = 0; retry < 6 && !(step * step * Math.Abs(row[k]) < 1); retry++)
+            // A step can cross a whole narrow peak, and the difference then means nothing. It has if both ends lie far lower.
+            for (int retry = 0; retry < 6 && (!(step * step * Math.Abs(row[k]) < 1) || beside < height - 1); retry++)
             {
                 step /= 1000;
-                row = Difference(density, point, k, step);
+                (row, beside) = Difference(density, point, k, step);
             }
 
             double suited = Math.Min(StepSigmas / Math.Sqrt(Math.Abs(row[k])), 10 * step);
             if (suited > 0 && (precise || suited < step / 10))
-                row = Difference(density, point, k, step = suited);
+                row = Difference(density, point, k, step = suited).Row;
             rows[i] = precise
-                ? [.. row.Zip(Difference(density, point, k, 2 * step), (fine, coarse) => (4 * fine - coarse) / 3)]
+                ? [.. row.Zip(Difference(density, point, k, 2 * step).Row, (fine, coarse) => (4 * fine - coarse) / 3)]
                 : row;
         }
 
@@ -77,16 +78,17 @@ internal static class Curvature
     }
 
     // Beyond a cliff the point itself stands in, and the difference is one-sided.
-    private static double[] Difference(ILogDensity density, double[] point, int coordinate, double step)
+    private static (double[] Row, double HigherEnd) Difference(ILogDensity density, double[] point, int coordinate, double step)
     {
+        double higherEnd = double.NegativeInfinity;
         double GradientBeside(double offset, double[] gradient)
         {
             double[] moved = [.. point];
             moved[coordinate] += offset;
-            if (double.IsFinite(density.Evaluate(moved, gradient)))
-                return offset;
-            density.Evaluate(point, gradient);
-            return 0;
+            double height = density.Evaluate(moved, gradient);
+            bool isInside = double.IsFinite(height);
+            higherEnd = Math.Max(higherEnd, isInside ? height : density.Evaluate(point, gradient));
+            return isInside ? offset : 0;
         }
 
         double[] ahead = new double[point.Length];
@@ -94,6 +96,6 @@ internal static class Curvature
         double span = GradientBeside(step, ahead) - GradientBeside(-step, behind);
         for (int i = 0; i < ahead.Length; i++)
             ahead[i] = (ahead[i] - behind[i]) / span;
-        return ahead;
+        return (ahead, higherEnd);
     }
 }

@@ -27,7 +27,7 @@ internal sealed record Laplace(double[] Mode, Cholesky Covariance, double LogPea
     // A cusp or a cliff has no curvature, but it has a width.
     private static Cholesky? FromWidths(ILogDensity density, Optimum top, int[] axes)
     {
-        double[] widths = Array.ConvertAll(axes, axis => new Slice(density, top.Point, top.Value, axis, guess: 1).LongerSide);
+        double[] widths = Array.ConvertAll(axes, axis => new Slice(density, top.Point, top.Value, axis, guess: 1e-6).LongerSide);
         return Cholesky.Of(Square.Of(widths.Length, (i, j) => i == j ? widths[i] * widths[i] : 0));
     }
 }

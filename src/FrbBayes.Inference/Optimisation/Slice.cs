@@ -24,7 +24,7 @@ internal sealed class Slice
     /// <param name="peak">Where.</param>
     /// <param name="top">The log density there.</param>
     /// <param name="axis">The coordinate that moves.</param>
-    /// <param name="guess">At the width. It only saves time.</param>
+    /// <param name="guess">At the width. One that is far too large can reach another peak.</param>
     public Slice(ILogDensity density, double[] peak, double top, int axis, double guess)
     {
         this.density = density;
