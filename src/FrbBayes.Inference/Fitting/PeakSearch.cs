@@ -11,6 +11,9 @@ internal sealed class PeakSearch
     // In the log-likelihood. It changes no interval, and allows for a likelihood that is a little rough.
     private const double SameHeight = 1e-2;
 
+    // Half way between two of a row of equal peaks there may be a third. The other shares are no simple fractions.
+    private static readonly double[] WaysBetween = [0.5, 0.382, 0.056];
+
     private readonly Problem problem;
     private readonly double[] start;
 
@@ -161,7 +164,7 @@ internal sealed class PeakSearch
     {
         if (Math.Abs(first.Value - second.Value) > SameHeight)
             return false;
-        double[] middle = [.. first.Point.Zip(second.Point, (x, y) => (x + y) / 2)];
-        return problem.LogLikelihood.LogDensityAt(middle) > first.Value - SameHeight;
+        double[] At(double way) => [.. first.Point.Zip(second.Point, (x, y) => double.Lerp(x, y, way))];
+        return WaysBetween.All(way => problem.LogLikelihood.LogDensityAt(At(way)) > first.Value - SameHeight);
     }
 }
