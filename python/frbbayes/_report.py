@@ -30,6 +30,9 @@ def for_notebook(report: bytes, doubts: Sequence[str], reword: Callable[[str], s
     title, _, rest = header[1].partition('<div class="answer">')
     answer = rest.partition("</div>")[0]
     numbers = rest[rest.find('<div class="numbers">'):]
+
+    # The report holds a table again for narrow screens, hidden in a way that an untrusted notebook may not keep.
+    numbers = re.sub(r'<div class="scroll[^"]*" hidden>.*?</div>', "", numbers, flags=re.DOTALL)
     title = re.sub(r'<p class="status.*?</p>', "", title)
     answer = re.sub(r"(?<=>)[^<]+", lambda text: html.escape(reword(html.unescape(text[0]))), answer)
     return f'{NOTEBOOK_STYLE}<div class="frbbayes">{title}{answer}{reminder}</div>{numbers}</div>'

@@ -55,7 +55,7 @@ def test_tables_and_figures_are_dataframes_of_the_summarys_numbers(fit):
 def test_a_notebook_shows_the_table_and_one_figure(fit):
     html = fit._repr_html_()
     assert re.findall('<img alt="(.*?)"', html) == ["corner"]
-    assert ">scatter</td>" in html
+    assert html.count("<table") == 1 and f'>{fit.tables["parameters"].estimate["scatter"]:.2f}</td>' in html
     assert "Estimates and 95% intervals" in repr(fit)
     assert pickle.loads(pickle.dumps(fit)).summary == fit.summary
 

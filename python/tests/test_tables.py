@@ -164,7 +164,9 @@ def test_a_source_with_times_as_objects_has_its_bursts_per_day():
     sessions = Table({"session": ["one", "two"], "start": start, "duration": [1, 5] * u.hour})
     arrivals = pandas.to_datetime(["2016-08-23T17:51:23.921", "2016-08-23T17:51:23.951", "2016-09-02T20:59:59.000"])
     fit = frbbayes.fit(sessions=sessions, bursts=pandas.DataFrame({"toa": arrivals}), merge_s=0.1, sampler="none")
-    assert fit.summary["mle"]["parameters"]["rate"]["estimate"] == pytest.approx(8)
+
+    # Two events, after each of which 0.1 s is dead time. The first also lasts 0.03 s.
+    assert fit.summary["mle"]["parameters"]["rate"]["estimate"] == pytest.approx(2 * 86400 / (6 * 3600 - 0.23))
 
 
 def test_a_dictionary_of_columns_is_a_table(surveys, bursts):
