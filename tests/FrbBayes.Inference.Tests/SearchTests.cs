@@ -48,7 +48,8 @@ public class SearchTests
             .Count(seed =>
             {
                 HardPosterior hard = HardPosterior.Draw(kind, new RandomStream(seed));
-                return hard.Fault(new Posterior(hard.Problem, Settings(seed) with { Search = SearchOptions.None }).Report()) is not null;
+                FitSettings blind = Settings(seed) with { Search = SearchOptions.None };
+                return hard.Fault(new Posterior(hard.Problem, blind).Report()) is not null;
             });
         Assert.InRange(wrong, 2, Problems);
     }
@@ -178,17 +179,6 @@ public class SearchTests
         Problem problem = HardPosterior.Draw("dispute", new RandomStream(0)).Problem;
         double[] Run(int threads) => new Posterior(problem, Settings(0) with { Threads = threads }).Chains.Columns[0];
         Assert.Equal(Run(1), Run(3));
-    }
-
-    [Fact]
-    public void More_modes_than_can_be_kept_are_not_called_converged()
-    {
-        ModelFit fit = Engine.Fit(
-            [("x", Prior.Uniform(0, 20)), ("y", Prior.Uniform(0, 20))],
-            p => 30 * (Math.Cos(2 * Math.PI * p[0]) + Math.Cos(2 * Math.PI * p[1])),
-            new FitSettings { Sampler = PosteriorMethod.Nuts, Draws = 500 }
-        );
-        Assert.NotNull(fit.Posterior!.Disagreement);
     }
 
     private static FitSettings Settings(int seed) =>

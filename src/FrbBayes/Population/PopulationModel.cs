@@ -13,14 +13,18 @@ namespace FrbBayes.Population;
 /// <summary>The model of James et al. (2022), on one set of surveys.</summary>
 internal sealed class PopulationModel : IModel
 {
+    // The grids' small errors add up over the bursts, while the posterior narrows. From this many on, they are twice as fine.
+    private const int BurstsForFinerGrids = 1000;
+
     private readonly PopulationTerms terms;
     private readonly PopulationLikelihood likelihood;
 
-    private PopulationModel(PopulationTerms terms, Dataset data)
+    private PopulationModel(PopulationTerms terms, Dataset data, int? fineness = null)
     {
         this.terms = terms;
         Data = data;
-        likelihood = new PopulationLikelihood(terms.CountLaw, data.Surveys);
+        fineness ??= data.Size.Bursts < BurstsForFinerGrids ? 1 : 2;
+        likelihood = new PopulationLikelihood(terms.CountLaw, data.Surveys, fineness.Value);
         SurveyGroups = SurveyGroup.Of(data.Surveys);
         Groups = [.. SurveyGroups.Select((group, index) => group.AsGroup(index))];
         Findings = new PopulationFindings(terms, data, likelihood);
@@ -62,13 +66,14 @@ internal sealed class PopulationModel : IModel
         return new PopulationModel(new PopulationTerms(choice, data.IsTimed, problems), settled);
     }
 
-    public ILogDensity LikelihoodOf(Group group) =>
-        new Problem(Parameters, Parameters.Priors, new PopulationLikelihood(CountLaw, SurveyGroups[group.Index].Surveys).LogLikelihood)
-        {
-            Start = Problem.Start,
-        }.LogLikelihood;
+    public ILogDensity LikelihoodOf(Group group)
+    {
+        var own = new PopulationLikelihood(CountLaw, SurveyGroups[group.Index].Surveys, likelihood.Fineness);
+        return new Problem(Parameters, Parameters.Priors, own.LogLikelihood) { Start = Problem.Start }.LogLikelihood;
+    }
 
-    public IModel Without(Group group) => On(Data.With([.. Data.Surveys.Where(survey => !survey.IsIn(group.Name))]));
+    public IModel Without(Group group) =>
+        new PopulationModel(terms, Data.With([.. Data.Surveys.Where(survey => !survey.IsIn(group.Name))]), likelihood.Fineness);
 
     public IModel On(Observations simulated) => new PopulationModel(terms, (Dataset)simulated);
 
@@ -79,15 +84,19 @@ internal sealed class PopulationModel : IModel
         var cosmology = new Cosmology(universe);
         var energies = new EnergyLaw(universe);
         RedshiftGrid grid = RedshiftGrid.For(feedback: 1, fineness: 1);
-        double LogAbove(Shell shell) => energies.LogAbove(cosmology.LogErgPerJyMs(shell) + Math.Log(flux) - energies.LogCutOffErg);
-        double perYearSr = grid.Shells.Zip(grid.Widths, (shell, dz) => dz * Math.Exp(cosmology.LogSources(shell) + LogAbove(shell))).Sum();
+        double LogAbove(Shell shell) =>
+            energies.LogAbove(cosmology.LogErgPerJyMs(shell) + Math.Log(flux) - energies.LogCutOffErg);
+        double perYearSr =
+            grid.Shells.Zip(grid.Widths, (shell, dz) => dz * Math.Exp(cosmology.LogSources(shell) + LogAbove(shell))).Sum();
         return theta[PopulationTerms.LogRate] + Math.Log(perYearSr * 4 * Math.PI / Sighting.DaysPerYear);
     }
 
     public T[] Predict<T>(IReadOnlyList<Group> groups, Draws draws, Func<int, CountForecast, T> summarise)
     {
         double[][] expected = Expected([.. groups.Select(group => SurveyGroups[group.Index].Surveys)], draws);
-        return Workers.Map(groups.Count, draws.Threads, g => summarise(g, new CountLawForecast(CountLaw, draws.Thetas, expected[g])));
+        return Workers.Map(groups.Count, draws.Threads, g =>
+            summarise(g, new CountLawForecast(CountLaw, draws.Thetas, expected[g]))
+        );
     }
 
     public IPlan Plan(Observations planned)

@@ -12,7 +12,6 @@ internal sealed class PopulationLikelihood
     private static Sums? latestSums;
 
     private readonly IReadOnlyList<Survey> surveys;
-    private readonly int fineness;
     private readonly ICountPart counts;
     private readonly int[] groupOf;
     private readonly int groupWidth;
@@ -24,10 +23,11 @@ internal sealed class PopulationLikelihood
     public PopulationLikelihood(CountLaw law, IReadOnlyList<Survey> surveys, int fineness = 1)
     {
         this.surveys = surveys;
-        this.fineness = fineness;
+        Fineness = fineness;
         Bursts = Sighting.In(surveys);
         SurveyGroup[] groups = [.. SurveyGroup.Of(surveys).Where(group => group.IsTimed)];
-        Dictionary<string, int> places = groups.Index().ToDictionary(g => g.Item.Name, g => g.Index, StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> places =
+            groups.Index().ToDictionary(g => g.Item.Name, g => g.Index, StringComparer.OrdinalIgnoreCase);
         groupOf = [.. surveys.Select(survey => places.GetValueOrDefault(survey.GroupName))];
         groupWidth = Lanes.Pad(groups.Length);
         counts = law.Bind([.. groups.Select(group => group.TimedBursts)]);
@@ -40,9 +40,12 @@ internal sealed class PopulationLikelihood
 
     public Sighting[] Bursts { get; }
 
+    /// <summary>How many times finer than usual the grids are.</summary>
+    public int Fineness { get; }
+
     /// <summary>The taps for these parameters. The latest are kept, as most fits never change them.</summary>
     public Exposure ExposureTo(Universe universe) =>
-        latest is { } kept && kept.Instruments.Suit(universe) ? kept : latest = new Exposure(surveys, Bursts, universe, fineness);
+        latest is { } kept && kept.Instruments.Suit(universe) ? kept : latest = new Exposure(surveys, Bursts, universe, Fineness);
 
     /// <summary>μ of each survey for a volume rate of 1. An unknown time counts as a day.</summary>
     public double[] Detected(Universe universe)
@@ -82,13 +85,15 @@ internal sealed class PopulationLikelihood
             return kept;
         Exposure exposure = ExposureTo(universe);
         RateTable table = exposure.TableOf(universe);
-        return latestSums = new Sums(this, universe, SumOverBursts(universe, exposure, table), Detected(universe, exposure, table));
+        double overBursts = SumOverBursts(universe, exposure, table);
+        return latestSums = new Sums(this, universe, overBursts, Detected(universe, exposure, table));
     }
 
     private double[] Detected(Universe universe, Exposure exposure, RateTable table)
     {
         Dictionary<Response, double> shared = exposure.Responses.Distinct().ToDictionary(own => own, own => own.Detected(table));
-        double Scale(Survey survey) => survey.Beam.ScaleSr * Math.Exp(Sighting.LogYears(survey) + Exposure.LogBandFactor(survey, universe));
+        double Scale(Survey survey) =>
+            survey.Beam.ScaleSr * Math.Exp(Sighting.LogYears(survey) + Exposure.LogBandFactor(survey, universe));
         return [.. surveys.Select((survey, i) => Scale(survey) * shared[exposure.Responses[i]])];
     }
 
