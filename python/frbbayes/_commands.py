@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _call, _cells, _process, _tables
@@ -44,7 +44,7 @@ def compare(source: Table = None, /, alternatives: Any = (), **options: Any) -> 
         source = list(source.values())
     rest = _alternatives(alternatives)
     if isinstance(source, (list, tuple)) and source:
-        source, *rest = [*source, *rest]
+        source, rest = source[0], [*source[1:], *rest]
     everything = [source, *rest] if is_fit(source) and rest and rest[0] != "default" else rest
     if options.get("name") is None and any(isinstance(each, Result) for each in everything):
         names = [each._label if isinstance(each, Result) else words(each)[0] for each in everything]
@@ -144,7 +144,7 @@ def _alternatives(given: Any) -> list[Any]:
     """A fit stays a fit, and anything else becomes its words."""
     if _tables.is_frame(given):
         raise InputError("The second argument is the list of alternatives. Give the bursts table as bursts=.")
-    items: Iterable[Any] = given if _cells.is_list(given) and not isinstance(given, Mapping) else [given]
+    items = _cells.items(given) if _cells.is_list(given) and not isinstance(given, Mapping) else [given]
     return [each for item in items for each in ([item] if isinstance(item, Result) else words(item))]
 
 

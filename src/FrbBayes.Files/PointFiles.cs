@@ -6,7 +6,7 @@ using FrbBayes.Files.Sources;
 
 namespace FrbBayes.Files;
 
-/// <summary>Reads values of parameters: a table in any format, with a column for each parameter and a row for each point.</summary>
+/// <summary>Reads a table in any format, with a column for each parameter and a row for each point.</summary>
 public static partial class PointFiles
 {
     /// <summary>Each column's values. A name that starts with a dot, as .chain does in draws.csv, is no parameter's.</summary>
@@ -36,7 +36,7 @@ public static partial class PointFiles
         foreach ((int k, string name) in table.Header.Cells.Index().Where(column => !column.Item.StartsWith('.')))
         {
             if (table.Units?.ElementAtOrDefault(k) is { Length: > 0 } unit)
-                reading.Problems.Add($"{table.Place}: {name.Quoted()} is in {unit}. Give plain numbers, in the parameter's own unit.");
+                reading.Problems.Add($"{table.Place}: {name.Quoted()} is in {unit}. Give plain numbers, in its own unit.");
             if (!columns.TryAdd(name, [.. table.Rows.Select(row => Number(row, k))]))
                 reading.Problems.Add($"{table.Place}: two columns are called {name.Quoted()}. Keep one.");
         }

@@ -119,7 +119,8 @@ public sealed class SavedFit
                 ? throw new InputException($"{path} was written by a later FrbBayes. Upgrade to open it.")
                 : read(json.RootElement);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InputException($"{path} is damaged, or is not a fit's. Restore it, or fit again.");
         }

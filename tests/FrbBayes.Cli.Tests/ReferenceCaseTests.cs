@@ -33,7 +33,7 @@ public sealed class ReferenceCaseTests : IDisposable
         if (Texts("first") is { Length: > 0 } first)
             Run(first).Succeeded();
         Tool tool = Run([.. Texts("args"), "--json"]);
-        string[] refusal = tool.ExitCode == CommandLine.BadInput ? [.. Texts("refuses"), .. Texts("or_refuses")] : Texts("refuses");
+        string[] refusal = [.. Texts("refuses"), .. tool.ExitCode == CommandLine.BadInput ? Texts("or_refuses") : []];
         if (refusal.Length > 0)
         {
             // A case's own folder is named after its fault, and must not count as an explanation.
@@ -45,7 +45,7 @@ public sealed class ReferenceCaseTests : IDisposable
         }
 
         JsonElement result = tool.Json;
-        string?[] codes = [.. result.GetProperty("warnings").EnumerateArray().Select(each => each.GetProperty("code").GetString())];
+        string?[] codes = [.. At(result, "warnings").EnumerateArray().Select(warning => At(warning, "code").GetString())];
         if (run.TryGetProperty("or_warns", out JsonElement excuse) && codes.Contains(excuse.GetString()))
             return;
         Assert.Empty(Texts("warns").Except(codes));
@@ -64,7 +64,7 @@ public sealed class ReferenceCaseTests : IDisposable
     private static JsonElement At(JsonElement result, string path) =>
         path.Split('.')
             .Aggregate(result, (node, step) =>
-                node.ValueKind == JsonValueKind.Array ? node[int.Parse(step, CultureInfo.InvariantCulture)] : node.GetProperty(step)
+                int.TryParse(step, CultureInfo.InvariantCulture, out int place) ? node[place] : node.GetProperty(step)
             );
 
     private static JsonElement[] Runs(string folder) =>

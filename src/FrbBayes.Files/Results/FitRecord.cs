@@ -1,6 +1,4 @@
-using FrbBayes.Files.Data;
 using FrbBayes.Files.Output;
-using FrbBayes.Files.Repeaters;
 using FrbBayes.Modelling;
 
 namespace FrbBayes.Files.Results;

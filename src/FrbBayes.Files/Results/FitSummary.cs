@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Files.Results;
 
@@ -29,7 +28,8 @@ internal sealed class FitSummary
         Rows = data.GetProperty("surveys").GetInt32();
         Bursts = data.GetProperty("bursts").GetInt64();
         Inputs = [.. json.GetProperty("inputs").EnumerateArray().Select(f => new InputFile(Text(f, "name"), Text(f, "sha256")))];
-        Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(w => new Warning(Text(w, "code"), Text(w, "message")))];
+        IEnumerable<JsonElement> warnings = json.GetProperty("warnings").EnumerateArray();
+        Warnings = [.. warnings.Select(warning => new Warning(Text(warning, "code"), Text(warning, "message")))];
         Priors = json.GetProperty("priors").EnumerateObject().ToDictionary(prior => prior.Name, prior => $"{prior.Value}");
         Maximum = MaximumOf(json.GetProperty("mle"));
     }
@@ -58,7 +58,9 @@ internal sealed class FitSummary
     {
         static double Number(JsonElement json) => json.ValueKind == JsonValueKind.Number ? json.GetDouble() : double.NaN;
         var point = new Checkpoint(
-            mle.GetProperty("parameters").EnumerateObject().ToDictionary(p => p.Name, p => Number(p.Value.GetProperty("estimate"))),
+            mle.GetProperty("parameters")
+                .EnumerateObject()
+                .ToDictionary(parameter => parameter.Name, parameter => Number(parameter.Value.GetProperty("estimate"))),
             Number(mle.GetProperty("log_likelihood"))
         );
         return point.Values.Values.Append(point.LogLikelihood).All(double.IsFinite) ? point : null;

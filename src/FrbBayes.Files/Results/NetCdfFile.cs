@@ -40,7 +40,7 @@ internal sealed class NetCdfFile
             if (values is sbyte[])
                 variable.Attributes["dtype"] = "bool";
             group[key] = variable;
-            textAxes.AddRange(axes.Index().Where(axis => axis.Item.Labels is string[]).Select(axis => ($"{name}/{key}", axis.Index)));
+            textAxes.AddRange(axes.Index().Where(a => a.Item.Labels is string[]).Select(a => ($"{name}/{key}", a.Index)));
         }
 
         file[name] = group;

@@ -35,7 +35,7 @@ internal static class EvaluationAnalysis
                 LogLikelihood = logLikelihoods[i],
                 Expected = byGroup is null
                     ? null
-                    : model.Groups.ToDictionary(group => group.Name, group => group.IsTimed ? byGroup[group.Index][i] : double.NaN),
+                    : model.Groups.ToDictionary(g => g.Name, g => g.IsTimed ? byGroup[g.Index][i] : double.NaN),
             };
         EvaluatedPoint[] evaluated = [.. Enumerable.Range(0, count).Select(Point)];
         return Array.Find(evaluated, point => !(point.LogLikelihood < double.PositiveInfinity)) is { } failed
@@ -77,9 +77,10 @@ internal static class EvaluationAnalysis
     private static string? ProblemWith(double value, Parameter parameter, IModel model)
     {
         Interval domain = parameter.Domain;
-        bool isPossible = parameter.IsCircular || (domain.Contains(value) && (value > domain.Low || parameter.IncludesLowerBound));
+        bool isPossible =
+            parameter.IsCircular || (domain.Contains(value) && (value > domain.Low || parameter.IncludesLowerBound));
         if (!double.IsFinite(value) || !isPossible)
-            return $"{parameter.Name} = {value.Plain()} is not possible: it must lie within {domain.Show()}. Leave that point out.";
+            return $"{parameter.Name} = {value.Plain()} is not possible: it must lie within {domain.Show()}. Leave it out.";
 
         // The margin lets in a draw on the prior's edge, whose logarithm was rounded.
         Interval prior = model.Parameters.PriorOf(parameter).Support;
@@ -89,6 +90,6 @@ internal static class EvaluationAnalysis
             || parameter.SearchLimits.Contains(parameter.Working(value));
         return isReached
             ? null
-            : $"{parameter.Name} = {value.Plain()} is beyond what the model covers under these priors. Widen its prior with --prior.";
+            : $"{parameter.Name} = {value.Plain()} is beyond what the model covers here. Widen its prior with --prior.";
     }
 }
