@@ -12,6 +12,8 @@ namespace FrbBayes.Repeaters;
 /// <summary>The model of one repeating source, on its sessions.</summary>
 internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IModel
 {
+    private const int ManySessions = 2000;
+
     public SourceTerms Terms => terms;
 
     public RepeatingSource Data => data;
@@ -21,6 +23,10 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
     public ModelParameters Parameters => terms.Parameters;
 
     public CountLaw CountLaw => terms.CountLaw;
+
+    // Under both shape and scatter, every session with a burst takes a quadrature.
+    public double ShareOfDefaultDraws =>
+        terms is { Shape: not null, CountLaw.HasMultipliers: true } && data.Sessions.Count > ManySessions ? 0.25 : 1;
 
     public IFindings Findings { get; } = new SourceFindings(terms, data);
 

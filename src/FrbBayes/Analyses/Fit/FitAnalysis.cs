@@ -83,11 +83,14 @@ internal static class FitAnalysis
     {
         Group[] groups = [.. model.Groups.Where(group => group.IsTimed)];
 
-        // A model's own draw takes a quadrature, and any law but the gamma two.
+        // A model's own draw takes a quadrature, and any law but the gamma two. Thousands of groups fix θ well, so there a few
+        // values serve, and each quadrature gives many draws.
         bool hasOwnDraws = groups.Length > 0 && model.MultiplierOf(groups[0]) is not null;
         int drawsInAll = hasOwnDraws ? 200_000 : model.CountLaw.IsGamma ? 10_000_000 : 4_000_000;
         int most = model.CountLaw.IsGamma ? 20_000 : 8000;
-        double[][] thetas = posterior.Thetas(Math.Clamp(drawsInAll / (groups.Length + 1), 1000, most));
+        double[][] distinct = posterior.Thetas(Math.Clamp(drawsInAll / (groups.Length + 1), hasOwnDraws ? 50 : 1000, most));
+        int repeats = hasOwnDraws ? (999 + distinct.Length) / distinct.Length : 1;
+        double[][] thetas = [.. distinct.SelectMany(theta => Enumerable.Repeat(theta, repeats))];
         return model.Predict(groups, study.DrawsOf(thetas), (g, counts) =>
         {
             RandomStream random = study.Random(Purpose.Multipliers, g);

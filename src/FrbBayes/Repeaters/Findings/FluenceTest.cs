@@ -48,7 +48,7 @@ internal sealed class FluenceTest(FluxShape law, RepeatingSource data, double[] 
         };
     }
 
-    private IEnumerable<Cure> Cures(KolmogorovSmirnov test)
+    private Cure[] Cures(KolmogorovSmirnov test)
     {
         Cure[] drop = [.. FluxStatistics.DropIfMany(data.BelowThreshold(), test)];
         return drop.Length == 0 && law is PowerFluxShape ? [new Cure("--prior broken", NewParameters: 2)] : drop;
