@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace FrbBayes.Cli.Tests;
@@ -7,6 +8,9 @@ public sealed class RepeaterCommandTests : IDisposable
 {
     private const string Sessions = "session,start_mjd,duration_s,telescope\nA,60000.25,3600,GBT\nB,60001.5,7200,FAST\n";
     private const string Bursts = "mjd\n60000.26\n60001.53125\n60001.5625\n";
+    private const string Deep = "session,start_mjd,duration_s,sensitivity_jyms\nA,60000.25,3600,1\nB,60001.5,7200,3\n";
+    private const string Counts = "session,start_mjd,duration_s,sensitivity_jyms,n\nA,60000.25,3600,1,4\nB,60001.5,7200,3,2\n";
+    private const string Fluences = "mjd,fluence_jyms\n60000.26,1.5\n60000.27,1.2\n60000.270001,2.5\n60001.53,4\n";
     private readonly Scratch scratch = new();
 
     [Theory]
@@ -50,6 +54,13 @@ public sealed class RepeaterCommandTests : IDisposable
     [InlineData("--prior a=5", Sessions, Bursts, "no parameter 'a'")]
     [InlineData("--prior euclidean", Sessions, Bursts, "no thresholds")]
     [InlineData("--flux-error 0.2", Sessions, Bursts, "--flux-error needs sessions with thresholds")]
+    [InlineData("--min-fluence 1", Sessions, Bursts, "--min-fluence needs sessions with thresholds")]
+    [InlineData("--min-fluence 2", Deep, "mjd,fluence_jyms\n60000.26,>1.5\n", "cannot tell which side")]
+    [InlineData("--min-fluence 2 --flux-error 0.2", Deep, Fluences, "cannot be combined")]
+    [InlineData("--prior clustered", Counts, Bursts, "shape needs the time of every burst|--overdispersion")]
+    [InlineData("--merge-s 1", Counts, Bursts, "--merge-s needs the time of every burst")]
+    [InlineData("--min-fluence 2", Counts, Bursts, "--min-fluence needs the fluence of every burst")]
+    [InlineData("--prior periodic --prior period=LogUniform(1e-9,9)", Sessions, Bursts, "trial periods|lower bound")]
     [InlineData("--slack-s -1", Sessions, Bursts, "Give a time in seconds")]
     [InlineData("--rate-at 2", Sessions, Bursts, "need sessions with thresholds")]
     public void Bad_input_is_refused_with_its_place_and_cure(string options, string sessions, string bursts, string words)
@@ -89,6 +100,37 @@ public sealed class RepeaterCommandTests : IDisposable
             tool.Json.GetProperty("mle").GetProperty("parameters").GetProperty("rate").GetProperty("estimate").GetDouble(),
             1e-6
         );
+    }
+
+    [Fact]
+    public void The_cut_at_completeness_follows_the_merging_and_raises_only_lower_thresholds()
+    {
+        JsonElement Fit(string options, string sessions, string bursts) =>
+            Run($"fit data --sampler none --json {options}", sessions, bursts).Json.GetProperty("mle").GetProperty("parameters");
+        JsonElement cut = Fit("--merge-s 0.1 --min-fluence 2", Deep, Fluences);
+        JsonElement byHand = Fit("--merge-s 0.1", Deep.Replace("3600,1", "3600,2"), Fluences.Replace("60000.26,1.5\n", ""));
+        Assert.Equal(byHand.ToString(), cut.ToString());
+    }
+
+    [Fact]
+    public void A_cycle_is_drawn_and_described_and_its_saved_fit_plans_from_the_same_date()
+    {
+        Tool Command(string line) => Tool.RunIn(scratch.Root, Tool.Words(line)).Succeeded();
+        JsonElement fit = Command("fit synthetic-periodic --prior periodic --draws 300 --seed 1 --out cycle --json").Json;
+        Assert.Contains("von Mises", File.ReadAllText(scratch["cycle/report.html"]));
+
+        // The columns end with x, y and their ranges.
+        double[][] Points(string figure, string series) =>
+            [
+                .. File.ReadLines(scratch[$"cycle/figures/{figure}.csv"])
+                    .Where(line => line.Contains($",{series},"))
+                    .Select(line => line.Split(',')[^6..^4].Select(x => double.Parse(x, CultureInfo.InvariantCulture)).ToArray()),
+            ];
+        Assert.Equal(12.6, Points("periods", "a cycle of that period").MaxBy(point => point[1])![0], 0.1);
+        Assert.Equal(0, Points("folded", "observed").MaxBy(point => point[1])![0], 0.1);
+
+        JsonElement plan = Command("plan cycle --time-hr 1 --start-mjd 60700 --json").Json;
+        Assert.Equal(fit.GetProperty("cycle").ToString(), plan.GetProperty("cycle").ToString());
     }
 
     [Fact]
