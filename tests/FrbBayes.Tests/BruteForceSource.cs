@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace FrbBayes.Tests;
 
-/// <summary>A repeating source that shares no code with the product: its bursts, and its likelihood written out plainly.</summary>
+/// <summary>
+/// A repeating source that shares no code with the product: its bursts, and its likelihood written out plainly.
+/// </summary>
 internal sealed record BruteForceSource(IReadOnlyDictionary<string, double> Values)
 {
     private double? this[string name] => Values.TryGetValue(name, out double value) ? value : null;
@@ -18,7 +20,8 @@ internal sealed record BruteForceSource(IReadOnlyDictionary<string, double> Valu
     public RepeatingSource Observe(IReadOnlyList<Session> sessions, RandomStream random, double fluxError = 0)
     {
         double middle = MiddleOf(sessions);
-        var multipliers = sessions.DistinctBy(one => one.Group ?? one.Name).ToDictionary(one => one.Group ?? one.Name, Multiplier);
+        var multipliers =
+            sessions.DistinctBy(one => one.Group ?? one.Name).ToDictionary(one => one.Group ?? one.Name, Multiplier);
         double Multiplier(Session _) => this["scatter"] is { } s ? Gamma.Sample(random, 1 / (s * s), 1 / (s * s)) : 1;
         double Wait() => Weibull.Sample(random, Shape, 1 / SpecialFunctions.Gamma(1 + 1 / Shape));
         Session Observed(Session session)
@@ -90,7 +93,8 @@ internal sealed record BruteForceSource(IReadOnlyDictionary<string, double> Valu
 
     private double LogRate(Session session, double middle)
     {
-        double logRate = Math.Log(Values["rate"]) + (session.Threshold is { } least ? LogAbove(Math.Log(least)) - LogAbove(0) : 0);
+        double logRate =
+            Math.Log(Values["rate"]) + (session.Threshold is { } least ? LogAbove(Math.Log(least)) - LogAbove(0) : 0);
         if (this["concentration"] is not { } kappa)
             return logRate;
         double turns = (session.StartMjd + session.DurationSeconds / 86_400 / 2 - middle) / Values["period"] - Values["phase"];

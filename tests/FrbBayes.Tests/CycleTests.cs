@@ -19,7 +19,8 @@ public class CycleTests
     {
         const int Points = 150_000;
         var random = new RandomStream(1);
-        Session[] sessions = [.. Enumerable.Range(0, 30).Select(i => new Session($"S{i}", 60_000 + 12 * i + random.Between(0, 11), 3600))];
+        Session[] sessions =
+            [.. Enumerable.Range(0, 30).Select(i => new Session($"S{i}", 60_000 + 12 * i + random.Between(0, 11), 3600))];
         RepeatingSource data = new BruteForceSource(new Dictionary<string, double> { ["rate"] = 12 }).Observe(sessions, random);
 
         // A log-uniform rate integrates to Γ(N) ∏ gⁿ / (Σ g Δ)^N, over the width of its prior.
@@ -69,7 +70,8 @@ public class CycleTests
 
         Forecast[] forecasts = [.. plan.Surveys.Select(row => row.Posterior!)];
         double mean = 60.0 * 1800 / 86_400;
-        Close.Relative(mean * Math.Exp(Concentration) / SpecialFunctions.BesselI0(Concentration), forecasts[0].ExpectedBursts, 0.3);
+        double atPeak = mean * Math.Exp(Concentration) / SpecialFunctions.BesselI0(Concentration);
+        Close.Relative(atPeak, forecasts[0].ExpectedBursts, 0.3);
         Assert.InRange(forecasts[1].PDetection, 0, 0.01);
         Close.Relative(mean, forecasts[2].ExpectedBursts, 0.3);
         Assert.Equal([1, 0], forecasts[..2].Select(forecast => forecast.Activity!.PActive));

@@ -7,7 +7,9 @@ using static FrbBayes.Tests.UserTerms;
 
 namespace FrbBayes.Tests;
 
-/// <summary>A source's cycle, bent law, clustering, scatter, errors and dead time, in any combination, against brute force.</summary>
+/// <summary>
+/// A source's cycle, bent law, clustering, scatter, errors and dead time, in any combination, against brute force.
+/// </summary>
 public class SourceTermTests
 {
     private static readonly Dictionary<string, double> Truth = new()
@@ -57,7 +59,8 @@ public class SourceTermTests
     [Fact]
     public void A_source_with_every_term_gives_back_its_truth()
     {
-        RepeatingSource data = new BruteForceSource(Truth).Observe(Sessions(150, seconds: 3600), new RandomStream(1), fluxError: 0.2);
+        RepeatingSource data =
+            new BruteForceSource(Truth).Observe(Sessions(150, seconds: 3600), new RandomStream(1), fluxError: 0.2);
         PriorSet priors = PriorFiles.Read("broken", "periodic", "clustered", "overdispersed");
         AssertRecovered(Truth, ModelOf(data.Merge(0.1), priors));
     }

@@ -23,7 +23,9 @@ internal sealed record Landscape(
 
     private const int FewestInForest = 8;
 
-    /// <summary>Whether the model has listed many modes, as a scan of periods does. Countless lesser ones then lie between.</summary>
+    /// <summary>
+    /// Whether the model has listed many modes, as a scan of periods does. Countless lesser ones then lie between.
+    /// </summary>
     public bool IsForest => Census.Climbs == 0 && Modes.Length >= FewestInForest;
 
     public static Landscape Of(ILogDensity density, IReadOnlyList<double>? start = null, long seed = 0, int threads = 1) =>

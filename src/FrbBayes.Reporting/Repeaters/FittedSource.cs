@@ -24,7 +24,9 @@ internal sealed record FittedSource(SourceModel Model, double[] Theta, Posterior
 
     public double Shape => Model.Terms.ShapeAt(Theta);
 
-    /// <summary>Where each session has its own rate, or some have only a count, the waits are predicted from the counts.</summary>
+    /// <summary>
+    /// Where each session has its own rate, or some have only a count, the waits are predicted from the counts.
+    /// </summary>
     public bool IsGivenCounts => Model.Terms.Shape is null && (Model.CountLaw.HasMultipliers || Model.Data.HasUnlistedBursts);
 
     /// <summary>Null if the result has no estimate.</summary>
@@ -72,7 +74,9 @@ internal sealed record FittedSource(SourceModel Model, double[] Theta, Posterior
 
     // The medians of a period and of a phase may belong to different aliases.
     private static FittedSource Of(SourceModel model, Posterior posterior) =>
-        new(model, model.Terms.Cycle is not null && posterior.Peaks is [var heaviest, ..] ? heaviest : posterior.Centre(), posterior);
+        model.Terms.Cycle is not null && posterior.Peaks is [var heaviest, ..]
+            ? new(model, heaviest, posterior)
+            : new(model, posterior.Centre(), posterior);
 
     private double MeanMultiplierOf(Session[] group) =>
         Model.Terms is { Shape: not null, CountLaw.HasMultipliers: true }

@@ -51,7 +51,8 @@ internal static class FoldedFigure
         }
 
         // A bin that was barely observed has an interval that would flatten the rest.
-        double highest = points.Detections.Select(point => Math.Min(point.YRange!.Value.High, 2 * point.Y)).DefaultIfEmpty().Max();
+        double highest =
+            points.Detections.Select(point => Math.Min(point.YRange!.Value.High, 2 * point.Y)).DefaultIfEmpty().Max();
         double top = 1.08 * Math.Max(cycle.MultiplierAt(0), highest);
         var panel = new Panel("rate", phases, new Axis("Rate over the mean", -0.04 * top, top), 150);
         double half = cycle.ActiveShare() / 2;

@@ -15,11 +15,12 @@ internal static class PeriodsFigure
         if (fitted?.Model.Scan?.Trials is not { Count: > 1 } trials)
             return null;
         Interval range = fitted.Model.Terms.Cycle!.Periods;
-        var periods = new Axis("Period", range.Low, range.High, range.High > 3 * range.Low ? Scale.Log : Scale.Linear) { Unit = "day" };
+        Scale scale = range.High > 3 * range.Low ? Scale.Log : Scale.Linear;
+        var periods = new Axis("Period", range.Low, range.High, scale) { Unit = "day" };
         bool isPoisson = fitted.Model.Terms is { Shape: null, CountLaw.HasMultipliers: false };
         string caption =
-            "The evidence for a cycle of each period against none, from the sessions' counts: averaged over the priors of the phase "
-            + "and the concentration, and over a log-uniform rate. "
+            "The evidence for a cycle of each period against none, from the sessions' counts: averaged over the priors of the "
+            + "phase and the concentration, and over a log-uniform rate. "
             + (
                 isPoisson
                     ? "It takes the counts as Poisson, so any scatter or clustering inflates it."
@@ -30,9 +31,12 @@ internal static class PeriodsFigure
             ? new Figure("periods", caption, Style.TwoColumns, [[Evidence(periods, label, trials)]])
             : new Figure(
                 "periods",
-                caption + " Below, the fitted model's posterior probability that the period is shorter. Each step is one peak's weight.",
+                caption + " Below, the posterior probability that the period is shorter. Each step is one peak's weight.",
                 Style.TwoColumns,
-                [[Evidence(periods.Unlabelled(), label, trials)], [Weights(periods, fitted.Posterior[fitted.Model.Terms.Cycle.Period])]]
+                [
+                    [Evidence(periods.Unlabelled(), label, trials)],
+                    [Weights(periods, fitted.Posterior[fitted.Model.Terms.Cycle.Period])],
+                ]
             );
     }
 
@@ -41,10 +45,8 @@ internal static class PeriodsFigure
         // Each column keeps its lowest and its highest trial, so that no peak is lost.
         static Trial[] Extremes(IEnumerable<Trial> alike) =>
             [alike.MinBy(trial => trial.LogBayesFactor), alike.MaxBy(trial => trial.LogBayesFactor)];
-        Trial[] shown =
-        [
-            .. trials.GroupBy(trial => (int)(Columns * periods.Share(trial.Period))).SelectMany(Extremes).Distinct().OrderBy(t => t.Period),
-        ];
+        int ColumnOf(Trial trial) => (int)(Columns * periods.Share(trial.Period));
+        Trial[] shown = [.. trials.GroupBy(ColumnOf).SelectMany(Extremes).Distinct().OrderBy(trial => trial.Period)];
         double[] logFactors = Array.ConvertAll(shown, trial => trial.LogBayesFactor);
         var panel = new Panel("evidence", periods, Axis.Around(label, [0, .. logFactors]), 150);
         panel.Line("no cycle", new Curve([periods.Low, periods.High], [0, 0]), Style.Reference.Dashed);
@@ -55,7 +57,8 @@ internal static class PeriodsFigure
     private static Panel Weights(Axis periods, MarginalPosterior period)
     {
         double[] shares = [.. Enumerable.Range(0, Quantiles).Select(i => (i + 0.5) / Quantiles)];
-        double[] values = Array.ConvertAll(shares, share => periods.ValueAt(Math.Clamp(periods.Share(period.Quantile(share)), 0, 1)));
+        double[] values =
+            Array.ConvertAll(shares, share => periods.ValueAt(Math.Clamp(periods.Share(period.Quantile(share)), 0, 1)));
         var panel = new Panel("posterior", periods, new Axis("Probability below", -0.05, 1.05), 80);
         panel.Line("posterior", new Curve([periods.Low, .. values, periods.High], [0, .. shares, 1]), Style.Posterior);
         return panel;

@@ -108,8 +108,8 @@ internal sealed class SourceReport(AnalysisResult result, RepeatingSource data) 
         if (data.MergedWithinSeconds > 0)
         {
             text.Add(
-                $"Bursts less than {data.MergedWithinSeconds.Plain()} s apart were counted as one, and the likelihood allowed for "
-                    + "the dead time that this leaves."
+                $"Bursts less than {data.MergedWithinSeconds.Plain()} s apart were counted as one, and the likelihood allowed "
+                    + "for the dead time that this leaves."
             );
         }
 

@@ -62,8 +62,8 @@ internal sealed class PlannedSessions : IPlan
             var activity = new SessionActivity { StartMjd = start, PActive = cycles.ChanceActive(start + session.Days / 2) };
             string sentence = start is null
                 ? $"{session.Name} has no start, so its forecast is for a date taken at random. Give --start-mjd, or that column."
-                : $"{session.Name} has a chance of {CycleResults.Chance(activity.PActive)} to fall in an active window. Its hours "
-                    + "and waits are of observing at that point of the cycle, not of waiting for a window.";
+                : $"{session.Name} has a chance of {CycleResults.Chance(activity.PActive)} to fall in an active window. Its "
+                    + "hours and waits are of observing at that point of the cycle, not of waiting for a window.";
             return new DerivedResult(activity) { Row = row, Sentences = row < MostSentences ? [sentence] : [] };
         }
 
@@ -89,7 +89,11 @@ internal sealed class PlannedSessions : IPlan
     private RepeatingSource Checked(Observations planned, RepeatingSource data)
     {
         if (planned is not RepeatingSource plan || (plan.HasThresholds && plan.Unit != data.Unit && data.HasThresholds))
-            throw new InputException($"A plan for a repeating source must be of sessions, with any thresholds in {data.UnitLabel}.");
+        {
+            throw new InputException(
+                $"A plan for a repeating source must be of sessions, with any thresholds in {data.UnitLabel}."
+            );
+        }
         if (plan.HasThresholds != data.HasThresholds)
         {
             throw new InputException(
@@ -104,12 +108,13 @@ internal sealed class PlannedSessions : IPlan
         if (terms.Cycle is not null)
             plan.StartProblems?.ThrowIfAny();
 
-        bool IsKnown(Session session) => model.Groups.Any(old => old.Name.Equals(session.Group, StringComparison.OrdinalIgnoreCase));
+        bool IsKnown(Session session) =>
+            model.Groups.Any(old => old.Name.Equals(session.Group, StringComparison.OrdinalIgnoreCase));
         if (terms is { Shape: not null, CountLaw.HasMultipliers: true } && plan.Sessions.FirstOrDefault(IsKnown) is { } joining)
         {
             throw new InputException(
-                $"With both shape and scatter, a planned session cannot join one of the data's groups, as {joining.Name.Quoted()} "
-                    + "does. Leave its group out, or leave shape out."
+                $"With both shape and scatter, a planned session cannot join one of the data's groups, as "
+                    + $"{joining.Name.Quoted()} does. Leave its group out, or leave shape out."
             );
         }
 

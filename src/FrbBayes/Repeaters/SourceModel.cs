@@ -33,10 +33,11 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
     public Problem Problem => field ??= terms.Cycle is { } cycle ? Scanned(cycle) : Unscanned;
 
     /// <summary>Null without a cycle, or without a burst to show one.</summary>
-    public PeriodScan? Scan => field ??= terms.Cycle is null || data.TimedBursts == 0 ? null : new(terms, data.Sessions, Unscanned);
+    public PeriodScan? Scan =>
+        field ??= terms.Cycle is null || data.TimedBursts == 0 ? null : new(terms, data.Sessions, Unscanned);
 
     public IReadOnlyList<Group> Groups =>
-        field ??= [.. SessionGroups.Select((all, g) => new Group(g, all[0].GroupName, IsTimed: true, all.Sum(s => s.BurstCount)))];
+        field ??= [.. SessionGroups.Select(GroupOf)];
 
     /// <summary>The sessions of each of <see cref="Groups"/>.</summary>
     public Session[][] SessionGroups => field ??= data.Sessions.InGroups();
@@ -113,6 +114,9 @@ internal sealed class SourceModel(SourceTerms terms, RepeatingSource data) : IMo
     public IPlan Plan(Observations planned) => new PlannedSessions(this, terms, planned);
 
     public ISimulator Simulator(AnalysisSettings settings) => new SourceSimulator(terms, data, settings.SimulatedFluxError);
+
+    private static Group GroupOf(Session[] sessions, int index) =>
+        new(index, sessions[0].GroupName, IsTimed: true, sessions.Sum(session => session.BurstCount));
 
     private Problem Scanned(Cycle cycle)
     {

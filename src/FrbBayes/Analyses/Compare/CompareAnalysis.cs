@@ -92,7 +92,8 @@ internal static class CompareAnalysis
         {
             MarginalPosterior reference = first.Report.Source[p];
             double centre = own.Centre(p.Name)!.Value;
-            return (p.Working(centre + p.TurnsToward(centre, reference.Median)) - p.Working(reference.Median)) / reference.Spread();
+            centre += p.TurnsToward(centre, reference.Median);
+            return (p.Working(centre) - p.Working(reference.Median)) / reference.Spread();
         }
     }
 

@@ -26,8 +26,8 @@ internal static class Conjectures
         if (Best(models, makesOne: true) is not { } with || Best(models, makesOne: false) is not { } without)
             return null;
         double lead = with.LogEvidence!.Value - without.LogEvidence!.Value;
-        return $"The ln Bayes factor for a {with.Model.Parameters.Conjecture!.Name} is {lead.Decimals(2)}: that is the best model "
-            + $"with one ({with.Name}) against the best of the rest ({without.Name}).";
+        return $"The ln Bayes factor for a {with.Model.Parameters.Conjecture!.Name} is {lead.Decimals(2)}: that is the best "
+            + $"model with one ({with.Name}) against the best of the rest ({without.Name}).";
     }
 
     /// <summary>A win counts only against a model that may be as uneven as the winner, and more so than Poisson.</summary>
@@ -45,8 +45,8 @@ internal static class Conjectures
         string rival = Uneven(with).Any() ? $"has {Prose.List(Uneven(with))} too" : "lets the counts scatter";
         yield return new(
             "unfair-comparison",
-            $"{with.Name} wins, but uneven counts mimic a {name}, and no alternative without one {rival}. Add such an alternative "
-                + $"before you claim a {name}: overdispersed, for example."
+            $"{with.Name} wins, but uneven counts mimic a {name}, and no alternative without one {rival}. Add such an "
+                + $"alternative before you claim a {name}: overdispersed, for example."
         );
     }
 

@@ -48,7 +48,7 @@ internal static class PlanAnalysis
     private static Forecast[] ByPosterior(Study study, IPlan plan, double[][] thetas, IReadOnlyList<DerivedResult> derived)
     {
         Forecast[] forecasts = Forecasts(study, plan, thetas, meanMayExist: true);
-        foreach (IGrouping<int?, DerivedResult> own in derived.Where(result => result.Row is not null).GroupBy(result => result.Row))
+        foreach (IGrouping<int?, DerivedResult> own in derived.Where(one => one.Row is not null).GroupBy(one => one.Row))
             forecasts[own.Key!.Value].Derived = [.. own];
         if (forecasts.Any(forecast => forecast.FirstDetectionHr.Mean is null))
         {

@@ -14,7 +14,9 @@ internal enum LawValue
     Density,
 }
 
-/// <summary>The shape f(s) of a rate above a flux, with its parameters. The sky and a source each scale it their own way.</summary>
+/// <summary>
+/// The shape f(s) of a rate above a flux, with its parameters. The sky and a source each scale it their own way.
+/// </summary>
 internal abstract class FluxShape(Parameter index)
 {
     // In ln s. A law that has not fallen far enough by here never will.

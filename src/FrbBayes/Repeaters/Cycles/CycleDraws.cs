@@ -17,7 +17,8 @@ internal sealed class CycleDraws
         this.cycle = cycle;
         this.level = level;
         int count = Math.Min(thetas.Length, MostDraws);
-        IEnumerable<CycleShape> shapes = Enumerable.Range(0, count).Select(i => cycle.At(thetas[(long)i * thetas.Length / count]));
+        IEnumerable<CycleShape> shapes =
+            Enumerable.Range(0, count).Select(i => cycle.At(thetas[(long)i * thetas.Length / count]));
         draws = [.. shapes.Select(shape => new Drawn(shape, shape.ActiveShare()))];
     }
 
@@ -38,7 +39,8 @@ internal sealed class CycleDraws
     public ActiveWindow[] WindowsFrom(double mjd, int count)
     {
         CycleShape typical = Typical();
-        IEnumerable<double> peaks = Enumerable.Range(-1, count + 3).Select(i => typical.PeakNearest(mjd) + i * typical.PeriodDays);
+        IEnumerable<double> peaks =
+            Enumerable.Range(-1, count + 3).Select(i => typical.PeakNearest(mjd) + i * typical.PeriodDays);
         return [.. peaks.Select(WindowNear).Where(window => window.ClosesMjd.Value > mjd).Take(count)];
     }
 
@@ -62,13 +64,14 @@ internal sealed class CycleDraws
         };
     }
 
-    // The middle one of the third of the draws whose periods lie closest together, with their mean phase. Where there are aliases,
-    // the median period may belong to a light one.
+    // The middle one of the third of the draws whose periods lie closest together, with their mean phase. Where there are
+    // aliases, the median period may belong to a light one.
     private CycleShape Typical()
     {
         CycleShape[] sorted = [.. draws.Select(draw => draw.Shape).OrderBy(shape => shape.PeriodDays)];
         int span = sorted.Length / 3;
-        int first = Enumerable.Range(0, sorted.Length - span).MinBy(i => 1 / sorted[i].PeriodDays - 1 / sorted[i + span].PeriodDays);
+        int first =
+            Enumerable.Range(0, sorted.Length - span).MinBy(i => 1 / sorted[i].PeriodDays - 1 / sorted[i + span].PeriodDays);
         CycleShape middle = sorted[first + span / 2];
         double[] angles = [.. sorted.Skip(first).Take(span + 1).Select(shape => Math.Tau * shape.PhaseOf(cycle.ReferenceMjd))];
         double phase = Math.Atan2(angles.Sum(Math.Sin), angles.Sum(Math.Cos)) / Math.Tau;

@@ -106,7 +106,10 @@ internal sealed class FoldedCounts
     }
 
     private static double[] Quantiles(Prior prior) =>
-        [.. Enumerable.Range(0, QuantilesKept + 1).Select(i => prior.Quantile(Math.Clamp((double)i / QuantilesKept, 1e-4, 1 - 1e-4)))];
+        [
+            .. from i in Enumerable.Range(0, QuantilesKept + 1)
+            select prior.Quantile(Math.Clamp((double)i / QuantilesKept, 1e-4, 1 - 1e-4)),
+        ];
 
     private static double Quantile(double[] quantiles, double probability)
     {

@@ -51,8 +51,9 @@ internal sealed class PeriodScan
         steady = SteadyFit(problem);
         double[] periods = [.. Periods(terms)];
         int bins = (int)BitOperations.RoundUpToPowerOf2((uint)(BinsPerCycle * Sharpness(terms)));
+        Prior phase = problem.PriorOf(cycle.Phase);
         Trial[] Scan(Tally[] tallies) =>
-            Array.ConvertAll(periods, new FoldedCounts(tallies, problem.PriorOf(cycle.Phase), ConcentrationPrior(terms), bins).At);
+            Array.ConvertAll(periods, new FoldedCounts(tallies, phase, ConcentrationPrior(terms), bins).At);
         scans = Array.ConvertAll(SteadyCounts.Of(terms, sessions, steady), Scan);
     }
 
@@ -67,14 +68,16 @@ internal sealed class PeriodScan
         if (trials > MostTrials)
         {
             throw new InputException(
-                $"The prior on period reaches down to {periods.Low.Show()} days, which on this campaign takes {trials.Show(2)} trial "
-                    + "periods to scan. Give it a lower bound above "
+                $"The prior on period reaches down to {periods.Low.Show()} days, which on this campaign takes {trials.Show(2)} "
+                    + "trial periods to scan. Give it a lower bound above "
                     + $"{(1.1 / (MostTrials * FrequencyStep(terms))).Show(2)}, as in LogUniform(2, 200)."
             );
         }
     }
 
-    /// <summary>θ near each peak that may hold mass, the weightiest first, and near each that may be the likelihood's highest.</summary>
+    /// <summary>
+    /// θ near each peak that may hold mass, the weightiest first, and near each that may be the likelihood's highest.
+    /// </summary>
     public double[][] Starts()
     {
         Prior prior = terms.Parameters.PriorOf(cycle.Period);
@@ -139,7 +142,8 @@ internal sealed class PeriodScan
         start[cycle.Concentration.Index] = Math.Log(Flat);
         foreach (Parameter parameter in cycle.Parameters)
             priors[parameter.Index] = Prior.Fixed(parameter.Natural(start[parameter.Index]));
-        double[] fit = new MaximumLikelihood(new Problem(problem.Parameters, priors, problem.LogLikelihood) { Start = start }).Theta;
+        var flat = new Problem(problem.Parameters, priors, problem.LogLikelihood) { Start = start };
+        double[] fit = new MaximumLikelihood(flat).Theta;
 
         // A climb of the posterior cannot begin on a prior's bound, or far out where the data say nothing.
         foreach (Parameter parameter in problem.Free.Except(cycle.Parameters).Where(free => free != terms.Parameters.Rate))
@@ -166,6 +170,8 @@ internal sealed class PeriodScan
         return theta;
 
         void Set(Parameter parameter, double value) =>
-            theta[parameter.Index] = parameter.Working(terms.Parameters.IsFree(parameter) ? value : terms.Parameters.PriorOf(parameter).Support.Low);
+            theta[parameter.Index] = parameter.Working(
+                terms.Parameters.IsFree(parameter) ? value : terms.Parameters.PriorOf(parameter).Support.Low
+            );
     }
 }

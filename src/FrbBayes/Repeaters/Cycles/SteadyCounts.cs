@@ -14,8 +14,9 @@ internal static class SteadyCounts
     public static Tally[][] Of(SourceTerms terms, IReadOnlyList<Session> sessions, double[] theta)
     {
         SourceState steady = terms.At(theta);
+        double reference = terms.Cycle!.ReferenceMjd;
         Tally Plain(Session session) =>
-            new(session.MiddleMjd - terms.Cycle!.ReferenceMjd, session.BurstCount, session.LiveDays * steady.SteadyRateOf(session));
+            new(session.MiddleMjd - reference, session.BurstCount, session.LiveDays * steady.SteadyRateOf(session));
         Session[][] sharing = terms.CountLaw.HasMultipliers ? sessions.InGroups() : [.. sessions.Chunk(1)];
         Tally[][] groups = Array.ConvertAll(sharing, group => Array.ConvertAll(group, Plain));
         Tally[] plain = [.. groups.SelectMany(group => group)];

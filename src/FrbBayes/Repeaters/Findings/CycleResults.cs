@@ -75,7 +75,7 @@ internal static class CycleResults
                 $"The next active windows, with {level.Percent()} intervals",
                 ["opens", "opens (MJD)", "peak (MJD)", "closes (MJD)", "chance active\nat that peak"],
                 [.. windows.Select(Row)],
-                "Dates are on the sessions' clock. A session's forecast, and the hours that it needs, are at the rate of its middle."
+                "Dates are on the sessions' clock. A session's forecast, hours and waits are at the rate of its middle."
             ),
         };
     }
@@ -88,8 +88,8 @@ internal static class CycleResults
             yield break;
         yield return new(
             "long-sessions",
-            $"The rate is taken as steady within a session, but the active window is only {(24 * windowDays).Show(2)} h long, and "
-                + $"{Prose.Count(names.Length, which)} {(names.Length == 1 ? "is" : "are")} over a quarter of that: "
+            $"The rate is taken as steady within a session, but the active window is only {(24 * windowDays).Show(2)} h long, "
+                + $"and {Prose.Count(names.Length, which)} {(names.Length == 1 ? "is" : "are")} over a quarter of that: "
                 + $"{Prose.List(names, 3)}. Split each into rows "
                 + $"of at most {(24 * LongestShareOfWindow * windowDays).Show(2)} h, with one group."
         );
@@ -104,7 +104,9 @@ internal static class CycleResults
     }
 
     private static string Ends(DerivedValue value, int places, double scale) =>
-        value.Interval is { Width: > 0 } ends ? $"({(scale * ends.Low).Decimals(places)}, {(scale * ends.High).Decimals(places)})" : "";
+        value.Interval is { Width: > 0 } ends
+            ? $"({(scale * ends.Low).Decimals(places)}, {(scale * ends.High).Decimals(places)})"
+            : "";
 
     // Two figures of the interval's width.
     private static int Places(DerivedValue value, double scale) =>

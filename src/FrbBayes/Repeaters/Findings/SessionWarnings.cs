@@ -41,7 +41,9 @@ internal static class SessionWarnings
         int shortWaits = data.Sessions.Sum(session =>
             session.WaitsInDays.Count(days => days * Session.SecondsPerDay < ShortWaitSeconds)
         );
-        double byChance = data.Sessions.Sum(session => ChanceWaitsWithin(session, ShortWaitSeconds / Session.SecondsPerDay - session.DeadDays));
+        double byChance = data.Sessions.Sum(session =>
+            ChanceWaitsWithin(session, ShortWaitSeconds / Session.SecondsPerDay - session.DeadDays)
+        );
         if (shortWaits > 0 && 1 - new GammaMultiplier(1, 0).Cdf(shortWaits - 1, byChance) < FalseAlarmRate)
         {
             yield return new(
@@ -57,9 +59,9 @@ internal static class SessionWarnings
         {
             yield return new(
                 "merged-by-chance",
-                $"At these rates --merge-s joins unrelated bursts in about {(100 * merged).Show(2)}% of the events. The rate allows "
-                    + $"for that, but each event keeps its largest {data.Quantity}, which makes the law too shallow. Merge within a "
-                    + "shorter time."
+                $"At these rates --merge-s joins unrelated bursts in about {(100 * merged).Show(2)}% of the events. The rate "
+                    + $"allows for that, but each event keeps its largest {data.Quantity}, which makes the law too shallow. "
+                    + "Merge within a shorter time."
             );
         }
 

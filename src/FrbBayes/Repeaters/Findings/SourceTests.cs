@@ -17,7 +17,9 @@ internal sealed class SourceTests(SourceTerms terms, RepeatingSource data, doubl
     /// <summary>Null without a burst's time.</summary>
     public ModelTest? OfWaits(RandomStream random)
     {
-        if (data.TimedBursts == 0 || KolmogorovSmirnov.Of(RescaledWaits.Of(terms, data, theta, random)) is not { Count: > 0 } shares)
+        if (data.TimedBursts == 0)
+            return null;
+        if (KolmogorovSmirnov.Of(RescaledWaits.Of(terms, data, theta, random)) is not { Count: > 0 } shares)
             return null;
         return new ModelTest(
             "The waits between bursts are consistent with the fitted model",
@@ -64,7 +66,8 @@ internal sealed class SourceTests(SourceTerms terms, RepeatingSource data, doubl
     }
 
     /// <summary>Null without a fluence that has a threshold.</summary>
-    public ModelTest? OfFluxes(RandomStream random) => terms.Law is null ? null : new FluenceTest(terms.Law, data, theta).Run(random);
+    public ModelTest? OfFluxes(RandomStream random) =>
+        terms.Law is null ? null : new FluenceTest(terms.Law, data, theta).Run(random);
 
     private IEnumerable<Cure> CuresForWaits(KolmogorovSmirnov shares)
     {

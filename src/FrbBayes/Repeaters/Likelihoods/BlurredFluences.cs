@@ -68,7 +68,9 @@ internal sealed class BlurredFluences
         return value;
     }
 
-    /// <summary>The weights of the grid's points from <paramref name="First"/>, less a factor e^<paramref name="LogScale"/>.</summary>
+    /// <summary>
+    /// The weights of the grid's points from <paramref name="First"/>, less a factor e^<paramref name="LogScale"/>.
+    /// </summary>
     private sealed record Integral(int First, double[] Weights, double LogScale)
     {
         public static Integral Of(BlurredBurst burst)

@@ -2,7 +2,9 @@ using FrbBayes.Modelling.CountLaws;
 
 namespace FrbBayes.Repeaters.Likelihoods;
 
-/// <summary>What a group's Weibull sessions say of the multiplier that they share. No count sums that up, as for Poisson's.</summary>
+/// <summary>
+/// What a group's Weibull sessions say of the multiplier that they share. No count sums that up, as for Poisson's.
+/// </summary>
 internal sealed class ClusteredMultiplier
 {
     private readonly SourceTerms terms;

@@ -84,7 +84,11 @@ internal sealed class Cycle
         if (support.Low > 0 && support.IsFinite)
             return support;
         if (!prior.IsProper)
-            throw new InputException($"{PeriodName} = {prior} cannot be scanned. Give it finite bounds, as in LogUniform(2, 200).");
+        {
+            throw new InputException(
+                $"{PeriodName} = {prior} cannot be scanned. Give it finite bounds, as in LogUniform(2, 200)."
+            );
+        }
         return new Interval(
             support.Low > 0 ? support.Low : prior.Quantile(IgnoredTail),
             double.IsFinite(support.High) ? support.High : prior.Quantile(1 - IgnoredTail)

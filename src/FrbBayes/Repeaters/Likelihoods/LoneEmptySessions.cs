@@ -22,7 +22,9 @@ internal sealed class LoneEmptySessions
         counts = Lanes.Padded(alike.Select(pair => (double)pair.Value));
     }
 
-    /// <summary>Returns the sum of their terms, and adds its slopes in the cells' ln c to <paramref name="byLogScale"/>.</summary>
+    /// <summary>
+    /// Returns the sum of their terms, and adds its slopes in the cells' ln c to <paramref name="byLogScale"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public GroupTerm Sum(in WeibullLaw law, ReadOnlySpan<double> logRates, Span<double> byLogScale)
     {

@@ -15,7 +15,9 @@ internal sealed class PoissonTimes : ITimesPart
     public PoissonTimes(CountLaw law, SessionRates rates, IReadOnlyList<Session> sessions)
     {
         // Without multipliers the groups do not matter, and each cell may as well be one.
-        Session[][] groups = law.HasMultipliers ? sessions.InGroups() : [.. sessions.GroupBy(rates.CellOf, (_, all) => all.ToArray())];
+        Session[][] groups = law.HasMultipliers
+            ? sessions.InGroups()
+            : [.. sessions.GroupBy(rates.CellOf, (_, all) => all.ToArray())];
         exposures =
         [
             .. from g in Enumerable.Range(0, groups.Length)

@@ -10,7 +10,8 @@ internal readonly record struct GroupTerm(double Value, double ByShape, double B
     public static GroupTerm operator +(GroupTerm f, GroupTerm g) =>
         new(f.Value + g.Value, f.ByShape + g.ByShape, f.ByScatter + g.ByScatter);
 
-    public static GroupTerm operator *(double weight, GroupTerm f) => new(weight * f.Value, weight * f.ByShape, weight * f.ByScatter);
+    public static GroupTerm operator *(double weight, GroupTerm f) =>
+        new(weight * f.Value, weight * f.ByShape, weight * f.ByScatter);
 }
 
 /// <summary>A session without bursts: its cell, and ln of its length in days.</summary>

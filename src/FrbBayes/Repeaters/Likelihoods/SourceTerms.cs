@@ -6,7 +6,9 @@ using FrbBayes.Modelling.Terms;
 
 namespace FrbBayes.Repeaters.Likelihoods;
 
-/// <summary>A repeating source's parameters: a rate, and whichever of a flux law, a cycle, clustering and scatter apply.</summary>
+/// <summary>
+/// A repeating source's parameters: a rate, and whichever of a flux law, a cycle, clustering and scatter apply.
+/// </summary>
 internal sealed class SourceTerms
 {
     public const string RateName = "rate";

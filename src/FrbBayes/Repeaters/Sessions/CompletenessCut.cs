@@ -46,7 +46,11 @@ internal static class CompletenessCut
         if (!Ranges.IsPositive(least))
             throw new InputException($"--min-fluence is {least.Plain()}. Give a positive {data.Quantity} in {data.UnitLabel}.");
         if (!data.HasThresholds)
-            throw new InputException("--min-fluence needs sessions with thresholds. Add a column sensitivity_jyms, or leave it out.");
+        {
+            throw new InputException(
+                "--min-fluence needs sessions with thresholds. Add a column sensitivity_jyms, or leave it out."
+            );
+        }
         SessionRules.RequireListed(data.Sessions, "--min-fluence", data.Quantity, "leave it out");
 
         string[] undecided =
@@ -60,8 +64,8 @@ internal static class CompletenessCut
         {
             throw new InputException(
                 $"--min-fluence cannot tell which side of {least.Plain()} {data.UnitLabel} a burst lies on if it has no "
-                    + $"{data.Quantity}, or only a lower limit below that: {Prose.List(undecided, 3)}. Give their values, or leave "
-                    + "their sessions out with --exclude."
+                    + $"{data.Quantity}, or only a lower limit below that: {Prose.List(undecided, 3)}. Give their values, or "
+                    + "leave their sessions out with --exclude."
             );
         }
     }

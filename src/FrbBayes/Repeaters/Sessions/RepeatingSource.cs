@@ -87,7 +87,9 @@ public sealed class RepeatingSource : Observations
         return notes.Aggregate(source, (noted, note) => noted.Noting(note));
     }
 
-    /// <summary>Gives a log-normal error of width <paramref name="relativeError"/> to each burst that has none of its own.</summary>
+    /// <summary>
+    /// Gives a log-normal error of width <paramref name="relativeError"/> to each burst that has none of its own.
+    /// </summary>
     public RepeatingSource WithFluxError(double relativeError)
     {
         if (!(relativeError is >= 0 and <= Ranges.LargestFluxError))
@@ -136,7 +138,11 @@ public sealed class RepeatingSource : Observations
     internal void RequireRoomForErrors()
     {
         if (!HasThresholds)
-            throw new InputException("--flux-error needs sessions with thresholds. Add a column sensitivity_jyms, or leave it out.");
+        {
+            throw new InputException(
+                "--flux-error needs sessions with thresholds. Add a column sensitivity_jyms, or leave it out."
+            );
+        }
         if (MinFluence is not null)
         {
             throw new InputException(

@@ -73,7 +73,9 @@ public sealed record Session(string Name, double StartMjd, double DurationSecond
     /// <summary>Merging has left no wait shorter than this.</summary>
     internal double DeadDays { get; init; }
 
-    /// <summary>The time in which a burst would have been a new event: all but each event's span, and the dead time after.</summary>
+    /// <summary>
+    /// The time in which a burst would have been a new event: all but each event's span, and the dead time after.
+    /// </summary>
     internal double LiveDays =>
         Bursts.All(burst => DeadDays + burst.SpanDays == 0)
             ? Days

@@ -75,7 +75,9 @@ internal sealed class WeibullForecast(
     private double EventsIn(ExpectedSession session, int draw)
     {
         double bursts = session.Counts[draw];
-        return session.DeadShare == 0 ? bursts : bursts * Math.Exp(-waits[draw].Hazard(session.DeadShare * Multipliers[draw] * bursts));
+        return session.DeadShare == 0
+            ? bursts
+            : bursts * Math.Exp(-waits[draw].Hazard(session.DeadShare * Multipliers[draw] * bursts));
     }
 
     private double ChanceOfNone(double duration, int parts)
