@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _call, _cells, _process, _tables
@@ -12,7 +12,7 @@ from ._frames import need
 from ._inputs import is_fit
 from ._keywords import keywords_of
 from ._messages import in_python
-from ._options import Table, Texts, positionals, words
+from ._options import Path, Table, Texts, positionals, words
 from ._result import Result
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def compare(source: Table = None, /, alternatives: Any = (), **options: Any) -> 
         source = list(source.values())
     rest = _alternatives(alternatives)
     if isinstance(source, (list, tuple)) and source:
-        source, *rest = [*source, *rest]
+        source, rest = source[0], [*source[1:], *rest]
     everything = [source, *rest] if is_fit(source) and rest and rest[0] != "default" else rest
     if options.get("name") is None and any(isinstance(each, Result) for each in everything):
         names = [each._label if isinstance(each, Result) else words(each)[0] for each in everything]
@@ -65,6 +65,16 @@ def plan(source: Table = None, /, planned: Table = None, **options: Any) -> Resu
     source is a fit, or data as for fit. planned is a table of surveys or sessions; or describe one by the keywords.
     """
     return _call.run("plan", options, source, planned=planned)
+
+
+@keywords_of("redshift")
+def redshift(fit: Result | Path, /, bursts: Table = None, *, surveys: Table = None, **options: Any) -> Result:
+    """How far away new bursts are, from their DMs. The answer is in .tables["redshifts"].
+
+    fit is a fit of the population, or the folder that it was saved to. bursts is a table of the new bursts; or describe one by
+    the keywords. If the fit's own surveys did not find them, surveys is a table or a folder of those that did.
+    """
+    return _call.run("redshift", {**options, "bursts": bursts, "surveys": surveys}, fit)
 
 
 @keywords_of("evaluate")
@@ -134,7 +144,7 @@ def _alternatives(given: Any) -> list[Any]:
     """A fit stays a fit, and anything else becomes its words."""
     if _tables.is_frame(given):
         raise InputError("The second argument is the list of alternatives. Give the bursts table as bursts=.")
-    items: Iterable[Any] = given if _cells.is_list(given) and not isinstance(given, Mapping) else [given]
+    items = _cells.items(given) if _cells.is_list(given) and not isinstance(given, Mapping) else [given]
     return [each for item in items for each in ([item] if isinstance(item, Result) else words(item))]
 
 
