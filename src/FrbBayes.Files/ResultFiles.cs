@@ -21,7 +21,7 @@ public static class ResultFiles
         if (result is FitResult { Posterior: { Parameters.Count: > 0 } posterior } fit)
             WriteDraws(output, posterior, fit);
         if (result is FitResult fitted)
-            FitRecord.Write(output, fitted);
+            FitRecord.Write(output, fitted, DataKinds.Of(fitted.Study.Data).Write);
         if (result is SimulationResult simulation)
             DataKinds.Of(simulation.Observations).Write(output, simulation.Observations);
         foreach ((string name, byte[] content) in furtherFiles ?? new Dictionary<string, byte[]>())

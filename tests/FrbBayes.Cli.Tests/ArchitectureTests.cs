@@ -26,7 +26,7 @@ public partial class ArchitectureTests
                     + "Analyses/Calibrate Analyses/Evaluate ."
             },
             { "FrbBayes.Files", "Notation Sources Arrays Formats Tables Output Priors Data Repeaters Results Importers ." },
-            { "FrbBayes.Reporting", "Notation Charts Drawing Densities Pages Methods Formats Figures Sky Repeaters ." },
+            { "FrbBayes.Reporting", "Notation Charts Drawing Densities Pages Methods Formats Figures Surveys Sky Repeaters Population ." },
             { "FrbBayes.Cli", "Output Options Commands ." },
         };
 

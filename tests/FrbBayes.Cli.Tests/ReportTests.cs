@@ -83,11 +83,14 @@ public partial class ReportTests
 
     [Theory]
     [InlineData("s_break = LogUniform(1e-4, 1e5)", true)]
-    [InlineData("s_break = LogUniform(10, 1000)", false)]
+    [InlineData("s_break = LogUniform(1e3, 1e5)", false)]
     public void The_methods_the_summary_and_the_warnings_agree_on_the_modes(string prior, bool hasSeveral)
     {
         // A wide prior lets the break lie above all the bursts or below them all, and either index then describes them.
-        FitResult fit = Fit(new() { Draws = 3000 }, "broken", prior);
+        // These are the even quantiles of a power law, and enough to rule out a break among them.
+        Burst[] bursts = [.. Enumerable.Range(0, 300).Select(i => new Burst(300 / (i + 0.5)))];
+        var data = new Dataset([new Survey("A", 1e4, 1, Beam.TopHat(1)) { Bursts = bursts }]);
+        FitResult fit = Analysis.Fit(data, PriorFiles.Read("broken", prior), new AnalysisSettings { Draws = 1500, Seed = 1 });
         string methods = Methods(fit);
         Assert.Equal(hasSeveral, fit.Posterior!.Modes.Count > 1);
         Assert.Equal(hasSeveral, fit.Warnings.Any(warning => warning.Code == "several-modes"));

@@ -46,7 +46,7 @@ public sealed class LogTests : IDisposable
     public void Errors_without_a_unit_are_left_out_with_a_warning_whose_advice_brings_them_in()
     {
         scratch.Write("sessions.csv", "session,start_mjd,duration_s,sensitivity_jyms\nA,59000,86400,1");
-        scratch.Write("bursts.csv", "mjd,fluence_jyms,fluence_err\n59000.1,2,0.5");
+        scratch.Write("bursts.csv", "mjd,fluence_jyms,fluence_err\n59000.100001,2,0.5");
         var without = (RepeatingSource)DataFiles.ReadWith(scratch.Root, new ReadOptions());
         Assert.Equal(0, without.Sessions[0].Bursts[0].RelativeFluxError);
         Warning warning = Assert.Single(without.Provenance.Notes);

@@ -45,7 +45,7 @@ internal sealed record FitRecord(
     public const string RecordName = "record.json";
     public const string PriorsName = "priors.prior";
 
-    public static void Write(OutputFolder output, FitResult fit)
+    public static void Write(OutputFolder output, FitResult fit, Action<OutputFolder, Observations> writeData)
     {
         Observations data = fit.Study.Data;
         var record = new FitRecord(
@@ -57,7 +57,7 @@ internal sealed record FitRecord(
         );
         output.Within(Folder, () =>
         {
-            DataKinds.Of(data).Write(output, data);
+            writeData(output, data);
             output.WriteText(PriorsName, PriorsText(fit.Model.Parameters));
             output.WriteText(RecordName, ResultJson.Write(record));
         });
