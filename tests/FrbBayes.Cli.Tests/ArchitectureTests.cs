@@ -26,7 +26,10 @@ public partial class ArchitectureTests
                     + "Analyses/Calibrate Analyses/Evaluate ."
             },
             { "FrbBayes.Files", "Notation Sources Arrays Formats Tables Output Priors Data Repeaters Results Importers ." },
-            { "FrbBayes.Reporting", "Notation Charts Drawing Densities Pages Methods Formats Figures Surveys Sky Repeaters Population ." },
+            {
+                "FrbBayes.Reporting",
+                "Notation Charts Drawing Densities Pages Methods Formats Figures Surveys Sky Repeaters Population ."
+            },
             { "FrbBayes.Cli", "Output Options Commands ." },
         };
 

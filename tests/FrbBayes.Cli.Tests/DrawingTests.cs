@@ -77,6 +77,7 @@ public class DrawingTests
     [InlineData(-0.771, -1.634, -0.092, "−0.77^+0.68_−0.86")]
     [InlineData(87_000, 61_000, 123_000, "8.7^+3.6_−2.6×10⁴")]
     [InlineData(0, 0, 0.307, "0.00^+0.31_−0.00")]
+    [InlineData(0.007, -0.166, 0.176, "0.01^+0.17_−0.17")]
     [InlineData(10.9, 0.0128, 782, "11 (0.013, 782)")]
     [InlineData(3.1e-6, 2.2e-6, 4.5e-6, "3.10^+1.40_−0.90×10⁻⁶")]
     public void A_value_is_quoted_with_its_errors(double value, double low, double high, string expected) =>

@@ -15,7 +15,7 @@ public partial class ReportTests
     public async Task Drawing_prints_nothing_of_its_own()
     {
         using var scratch = new Scratch();
-        using var process = Tool.Start(scratch.Root, Tool.Words("fit lawrence2017 --flux-error 0.2 --sampler none --out results"));
+        using var process = Tool.Start(scratch.Root, Tool.Words("fit lawrence2017 --flux-error 0.2 --sampler none --out fit"));
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         string errors = await process.StandardError.ReadToEndAsync();
         Assert.StartsWith("Fit to", await output);
@@ -65,6 +65,7 @@ public partial class ReportTests
             "a Gaussian with no outer edge (FWHM 4 to 150 arcmin)",
             "each recorded flux to be exact",
             "normal draws",
+            "LogUniform(0.001, 10⁹)",
             "b fixed at 1.5",
             "Metropolis sampler (Haario et al. 2001), in 3 chains of 20,000 draws",
             "90% credible",

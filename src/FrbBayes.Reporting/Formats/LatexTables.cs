@@ -1,11 +1,10 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Formats;
 
 /// <summary>A page's tables for \input into a paper. They need no package.</summary>
-internal static partial class LatexTables
+internal static class LatexTables
 {
     private static readonly Dictionary<char, string> Commands = new()
     {
@@ -57,7 +56,7 @@ internal static partial class LatexTables
         string Cell(string cell, int column)
         {
             string text = table.IsVerbatim(column) ? Escape(cell) : Ours(cell);
-            return column < table.NameColumns ? $"{{{text}}}" : Minus().Replace(text, "$$-$$");
+            return column < table.NameColumns ? $"{{{text}}}" : text;
         }
 
         IEnumerable<string> sentences = table.Notes.Prepend(table.Caption).Select(sentence => Ours(sentence.TrimEnd('.')) + ".");
@@ -110,7 +109,4 @@ internal static partial class LatexTables
         string.Concat(
             text.Visible().Select(c => Commands.GetValueOrDefault(c) ?? ("&%$#_{}".Contains(c) ? $@"\{c}" : c.ToString()))
         );
-
-    [GeneratedRegex(@"(?<=^|[( e])-\{\}(?=[0-9$])")]
-    private static partial Regex Minus();
 }

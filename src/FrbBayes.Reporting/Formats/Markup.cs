@@ -65,7 +65,9 @@ internal sealed class Markup(Typesetter typesetter)
         return run.Script switch
         {
             Script.Sub => $"<sub>{text}</sub>",
-            Script.Super => $"<sup>{text}</sup>",
+
+            // Pasted as plain text, 10<sup>9</sup> would become 109.
+            Script.Super => Numerals.Raised(run.Text) ?? $"<sup>{text}</sup>",
             _ => text,
         };
     }

@@ -16,12 +16,13 @@ internal static class Numerals
         return mantissa == "1" ? power : $"{mantissa}×{power}";
     }
 
-    public static string PowerOfTen(int power)
+    public static string PowerOfTen(int power) => (power < 0 ? "10⁻" : "10") + Raised($"{Math.Abs(power)}");
+
+    /// <summary>A whole number in Unicode's raised digits; null for any other text.</summary>
+    public static string? Raised(string text)
     {
-        string text = power < 0 ? "10⁻" : "10";
-        foreach (char digit in $"{Math.Abs(power)}")
-            text += "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
-        return text;
+        const string Level = "−0123456789";
+        return text.All(Level.Contains) ? string.Concat(text.Select(digit => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"[Level.IndexOf(digit)])) : null;
     }
 
     /// <summary>A value with the distances to the ends of its interval, rounded to two figures of the shorter.</summary>
@@ -31,14 +32,15 @@ internal static class Numerals
         if (interval.Low > 0 && interval.High > 100 * interval.Low)
             return $"{Printed(value.Show(2))} ({Printed(interval.Low.Show(2))}, {Printed(interval.High.Show(2))})";
 
-        double size = Math.Abs(value) > interval.Width / 100 ? Math.Abs(value) : interval.Width;
+        // An estimate on its bound has an error on one side only.
+        double above = interval.High - value;
+        double below = value - interval.Low;
+        double shorter = Math.Min(above, below) > 0 ? Math.Min(above, below) : Math.Max(above, below);
+
+        double size = Math.Max(Math.Abs(value), shorter);
         int power = size is >= 1e4 or (> 0 and < 1e-2) ? (int)Math.Floor(Math.Log10(size)) : 0;
         double unit = double.Exp10(power);
-        double above = (interval.High - value) / unit;
-        double below = (value - interval.Low) / unit;
-
-        // An estimate on its bound has an error on one side only.
-        double shorter = Math.Min(above, below) > 0 ? Math.Min(above, below) : Math.Max(above, below);
+        (above, below, shorter) = (above / unit, below / unit, shorter / unit);
         int places = shorter > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(shorter)), 0, 8) : 2;
         string Error(double error) => Printed(error < 100 * shorter ? error.Decimals(places) : error.Show(2));
         Formula quoted = Printed((value / unit).Decimals(places));

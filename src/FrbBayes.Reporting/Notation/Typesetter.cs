@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace FrbBayes.Reporting.Notation;
 
-/// <summary>Finds the parameters, exponents and powers of ten in text that was written for a terminal.</summary>
+/// <summary>Finds the parameters, minus signs, exponents and powers of ten in text that was written for a terminal.</summary>
 /// <param name="symbols">What each parameter is set as.</param>
 /// <param name="parameters">The names to look for.</param>
 internal sealed partial class Typesetter(Symbols symbols, IReadOnlyCollection<string> parameters)
@@ -40,6 +40,8 @@ internal sealed partial class Typesetter(Symbols symbols, IReadOnlyCollection<st
 
     private Formula? Meaning(Match token, string text)
     {
+        if (token.Value == "-")
+            return "−";
         if (token.Groups["power"].Success)
         {
             string mantissa = token.Groups["mantissa"].Value;
@@ -60,6 +62,7 @@ internal sealed partial class Typesetter(Symbols symbols, IReadOnlyCollection<st
         """
         (?<![\w.]) (?<mantissa>[0-9](\.[0-9]+)?) [eE] (?<sign>[+-]?) 0* (?<power>[0-9]+) \b   # 1E-06
         | \^ (?<sign>−?) (?<name>\w+)                                                         # flux^−b
+        | (?<=^|[\s(]) - (?=[0-9∞])
         | ` (?<name>[^`]+) `
         | (?<name>\w+)
         """,
