@@ -22,6 +22,7 @@ public sealed class LogTests : IDisposable
     [InlineData("session,Start (JD),time\nA,2459001.458333333,1:30:00", "unix\n1590969600")]
     [InlineData("session,date,start,duration_s\nA,31/05/2020,23:00,5400", "jd\n2459001.5")]
     [InlineData("session,date,duration_s\nA,5/31/2020 11:00 PM,5400", "jd\n2459001.5")]
+    [InlineData("session,date,duration\nA,31\u00A0May  2020 11:00\u202FPM\u00A0UT,1h\u00A030m", "jd\n2459001.5")]
     [InlineData(One, "mjd,mjd_tdb,date\n59001.0,59001.004,tuesday")]
     [InlineData(One, Ecsv + "# - {name: mjd, unit: s}\nmjd\n5097686400")]
     [InlineData(One, Timed + "<TABLE><FIELD name='time' unit='h' ref='t'/><TR><TD>12</TD></TR></TABLE></VOTABLE>")]

@@ -55,7 +55,7 @@ public sealed class ReadOptions
     /// <summary>For a repeating source: stretches a session to hold a burst that lies up to this far outside it.</summary>
     public double? SlackSeconds { get; init; }
 
-    /// <summary>For a repeating source: raises every threshold to at least this, and leaves out the bursts below theirs.</summary>
+    /// <summary>For a repeating source: raises every threshold to at least this, and drops the bursts below theirs.</summary>
     public double? MinFluence { get; init; }
 
     internal ColumnMap NewMap() => new([.. Map.Select(pair => new Renaming(pair.Theirs, pair.Ours))]);

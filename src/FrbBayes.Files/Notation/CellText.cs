@@ -24,6 +24,10 @@ internal static class CellText
         StringComparer.OrdinalIgnoreCase
     );
 
+    /// <summary>With one plain space for each run of any, such as the no-break space that a spreadsheet puts before PM.</summary>
+    public static string SingleSpaced(string cell) =>
+        string.Join(' ', cell.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+
     public static bool IsMissing(string cell) => cell.Length < 5 && MissingWords.Contains(cell);
 
     /// <summary>Whether a value is one that catalogues write for "no value".</summary>

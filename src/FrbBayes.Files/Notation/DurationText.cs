@@ -7,11 +7,12 @@ namespace FrbBayes.Files.Notation;
 internal static partial class DurationText
 {
     /// <summary>Whether it is parted by colons, whether or not it can be read.</summary>
-    public static bool HasColons(string cell) => WithColons().IsMatch(cell);
+    public static bool HasColons(string cell) => WithColons().IsMatch(CellText.SingleSpaced(cell));
 
     /// <summary>In seconds. Null if it is no such text, or if <paramref name="unit"/> does not settle what it means.</summary>
     public static double? Seconds(string cell, Unit? unit)
     {
+        cell = CellText.SingleSpaced(cell);
         if (cell.Length > 60)
             return null;
         if (WithColons().Match(cell) is { Success: true } colons)

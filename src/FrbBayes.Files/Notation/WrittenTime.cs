@@ -29,6 +29,7 @@ internal readonly partial record struct WrittenTime(int? Day, double? Seconds, d
 
     public static WrittenTime? Of(string text, DateOrder order = DateOrder.Unknown)
     {
+        text = CellText.SingleSpaced(text);
         if (text.Length > 80 || Ending().Match(text) is not { Success: true } ending)
             return null;
         GroupCollection parts = ending.Groups;

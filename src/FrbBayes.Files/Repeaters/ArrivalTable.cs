@@ -52,7 +52,8 @@ internal sealed class ArrivalTable(Table table, ReadOptions options)
         if (column is null || row.Measure(column, row.Cell(column)) is not { } measured)
             return burst;
         Column errors = column == BurstSchema.Fluence ? BurstSchema.FluenceError : BurstSchema.FluxError;
-        double? error = measured.Error ?? (options.CountUnmeasured && IsCode(errors) ? null : row.Number(errors, Allowed.NotNegative));
+        bool lacksError = options.CountUnmeasured && IsCode(errors);
+        double? error = measured.Error ?? (lacksError ? null : row.Number(errors, Allowed.NotNegative));
         return burst with
         {
             Flux = brightness.Convert(measured.Value, column),

@@ -43,7 +43,8 @@ internal sealed class ColumnReading
 
         string bare = stated.Text.Trim('(', ')', '[', ']', ' ', '.');
         bool isPlainRatio = first.IsRatio && PlainRatio.Contains(bare, StringComparer.OrdinalIgnoreCase);
-        bool isStated = !CellText.IsMissing(bare) && !isPlainRatio && !first.OwnUnits.Contains(string.Concat(HeaderWords.Of(bare)));
+        bool isOwnUnit = first.OwnUnits.Contains(string.Concat(HeaderWords.Of(bare)));
+        bool isStated = !CellText.IsMissing(bare) && !isPlainRatio && !isOwnUnit;
         apart = isStated ? stated.Unit : null;
         apart ??= IsRenamed ? Header.UnitAtEnd(heading.Name, header.Named) : null;
         Unit = header.Unit ?? apart;

@@ -33,7 +33,9 @@ internal sealed class LayoutChecks(TableLayout layout, RawTable raw, Reading rea
         {
             Heading heading = layout.Headings[position];
             bool isUnknown = heading.Header is null && heading.Meaning == heading.Name && !Grid.IsUnitColumn(heading.Name);
-            if (!isUnknown || Resembled(key, schema) is not { } meant || layout.Mentions(meant) || layout.GoesWithIgnored(heading))
+            if (!isUnknown || Resembled(key, schema) is not { } meant || layout.Mentions(meant))
+                continue;
+            if (layout.GoesWithIgnored(heading))
                 continue;
             string? advice = MapAdvice.For(heading.Name, layout.Units[position], meant);
             string option = advice is null ? "" : $" (if it is that, add {advice})";

@@ -23,10 +23,11 @@ internal static class ShapeWarnings
 
         if (Array.FindAll(shapes, shape => shape.HasHeavyTail) is { Length: > 0 } heavy)
         {
+            string names = Prose.List(heavy.Select(shape => shape.Name), heavy.Length);
             yield return new(
                 "heavy-tail",
-                $"The posterior of {(heavy.Length > 1 ? "each of " : "")}{Prose.List(heavy.Select(shape => shape.Name), free.Count)} "
-                    + "is so heavy-tailed that a few draws set its mean and standard deviation. Quote its median and interval."
+                $"The posterior of {(heavy.Length > 1 ? "each of " : "")}{names} is so heavy-tailed that a few draws set its "
+                    + "mean and standard deviation. Quote its median and interval."
             );
         }
     }

@@ -47,7 +47,8 @@ internal sealed class UserRateFactor(IRateFactor factor, ParameterList parameter
                 slopes.Clear();
                 for (int cell = 0; cell < surveys.Length; cell++)
                 {
-                    slopes[cell] = (factor.LogFactor(surveys[cell], above) - factor.LogFactor(surveys[cell], below)) / bracket.Width;
+                    double rise = factor.LogFactor(surveys[cell], above) - factor.LogFactor(surveys[cell], below);
+                    slopes[cell] = rise / bracket.Width;
                     gradient[own.All[k].Index] += bursts[cell] * slopes[cell];
                 }
             }

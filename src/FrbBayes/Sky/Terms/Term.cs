@@ -45,7 +45,8 @@ internal interface IRatePart
     double Apply(ReadOnlySpan<double> theta, CellRates rates, Span<double> gradient);
 
     /// <summary>The same for the log rates and the product alone. It may leave anything in the rows of slopes.</summary>
-    double ApplyWithoutSlopes(ReadOnlySpan<double> theta, CellRates rates) => Apply(theta, rates, stackalloc double[theta.Length]);
+    double ApplyWithoutSlopes(ReadOnlySpan<double> theta, CellRates rates) =>
+        Apply(theta, rates, stackalloc double[theta.Length]);
 
     /// <summary>As <see cref="ILogDensity.GradientCost"/>.</summary>
     int GradientCost => 1;
