@@ -1,5 +1,4 @@
 using FrbBayes.Files;
-using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using FrbBayes.Sky.Likelihoods;
 using static FrbBayes.Tests.Examples;
