@@ -61,6 +61,15 @@ public class LikelihoodTests
         });
 
     [Fact]
+    public void A_count_too_large_to_hold_makes_no_false_peak()
+    {
+        Dataset data = FrbBayes.Files.DataFiles.Read(Path.Combine(Repository.Root, "data", "examples", "sky"));
+        ILogDensity likelihood = ModelOf(data, "spectral", "overdispersed").ProblemOf(data.Surveys).LogLikelihood;
+        double best = Fit(data, "spectral", "overdispersed").Mle.LogLikelihood;
+        Assert.All([-2000.0, -400, 400, 2000], index => Assert.True(likelihood.At(20, 5, index, 5) < best));
+    }
+
+    [Fact]
     public void The_groups_likelihoods_add_up_to_the_whole() => Seeded.ForAll(50, random =>
         {
             Dataset data = Assorted(random, surveys: random.Pick(7, 150));

@@ -17,6 +17,9 @@ internal readonly record struct DrawnMultiplier(double Value, double Mean);
 /// <summary>How a group's count scatters about the number expected: Poisson, given a rate multiplier of mean 1.</summary>
 internal abstract class CountLaw
 {
+    /// <summary>ln of the most bursts that it can be told to expect, with their square still finite.</summary>
+    public const double LargestLogCount = 300;
+
     public abstract IReadOnlyList<Parameter> Parameters { get; }
 
     /// <summary>Whether groups differ in their multipliers. If not, rows can be merged across groups.</summary>

@@ -34,17 +34,22 @@ internal sealed class PoissonTimes : ITimesPart
         Span<double> expected = scratch.AsSpan(rates.Length, groupWidth);
         Span<double> slopes = scratch.AsSpan(rates.Length + groupWidth, groupWidth);
 
-        // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
         ReadOnlySpan<Vector<double>> logs = logRates.Vectors();
         for (int i = 0; i < logs.Length; i++)
-            rates.Vectors()[i] = Inlined.Exp(Vector.ClampNative(logs[i], new(-700.0), new(300.0)));
+            rates.Vectors()[i] = Inlined.Exp(Vector.ClampNative(logs[i], new(-700.0), new(CountLaw.LargestLogCount)));
 
         expected.Clear();
         foreach (Exposure exposure in exposures)
             expected[exposure.Group] += exposure.Days * rates[exposure.Cell];
         double value = counts.Apply(theta, expected, slopes, gradient);
         foreach (Exposure exposure in exposures)
+        {
             byLogRate[exposure.Cell] += slopes[exposure.Group] * exposure.Days * rates[exposure.Cell];
+
+            // Past the clamp the bursts' densities would grow while their expected count did not.
+            if (logRates[exposure.Cell] > CountLaw.LargestLogCount)
+                value = double.NegativeInfinity;
+        }
 
         ArrayPool<double>.Shared.Return(scratch);
         return value;

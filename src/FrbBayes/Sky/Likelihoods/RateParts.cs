@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FrbBayes.Modelling.CountLaws;
 using FrbBayes.Sky.FluxLaws;
 using FrbBayes.Sky.Terms;
 
@@ -43,8 +44,7 @@ internal sealed class RateParts
         double product = 0;
         foreach (IRatePart part in parts)
             product += part.Apply(theta, rates, gradient);
-        Exponentiate(rates);
-        return product;
+        return TryExponentiate(rates) ? product : double.NegativeInfinity;
     }
 
     /// <summary>The same without the slopes.</summary>
@@ -54,8 +54,7 @@ internal sealed class RateParts
         double product = 0;
         foreach (IRatePart part in parts)
             product += part.ApplyWithoutSlopes(theta, rates);
-        Exponentiate(rates);
-        return product;
+        return TryExponentiate(rates) ? product : double.NegativeInfinity;
     }
 
     public void SumSets(ReadOnlySpan<double> byCell, Span<double> bySet)
@@ -66,13 +65,21 @@ internal sealed class RateParts
             bySet[setOf[cell]] += byCell[cell];
     }
 
-    // The clamp keeps the count law's squares finite wherever a warm-up step may wander.
+    // The clamp keeps the count law's squares finite. Past it the bursts' densities would grow while their expected count did
+    // not, which under overdispersion makes a false peak. So such a point is impossible.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Exponentiate(CellRates rates)
+    private bool TryExponentiate(CellRates rates)
     {
         Span<Vector<double>> counts = rates.Log.Vectors();
         Span<Vector<double>> mask = isCell.AsSpan().Vectors();
+        var most = new Vector<double>(CountLaw.LargestLogCount);
+        bool isWithin = true;
         for (int i = 0; i < counts.Length; i++)
-            counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), new Vector<double>(300)));
+        {
+            isWithin &= !Vector.GreaterThanAny(mask[i] * counts[i], most);
+            counts[i] = mask[i] * Inlined.Exp(Vector.ClampNative(counts[i], new Vector<double>(-700), most));
+        }
+
+        return isWithin;
     }
 }
