@@ -76,20 +76,32 @@ public class PopulationIntegralTests(ITestOutputHelper output)
             }
         });
 
+    // The bounds are those that docs/population.md states.
     [Fact]
     public void Counts_and_densities_are_those_of_the_direct_integrals()
     {
-        (double Count, double Density, string Where)[] errors = Workers.Map(Points, Environment.ProcessorCount, point =>
+        Error[] errors =
+        [
+            .. Workers.Map(Points, Environment.ProcessorCount, point =>
+            {
+                Dictionary<string, double> values = AnyValues(new RandomStream(seed: 1, point));
+                return Surveys.SelectMany(survey => Errors(survey, values)).ToArray();
+            }).SelectMany(own => own),
+        ];
+        foreach (Error[] own in errors.GroupBy(error => error.Fineness).Select(grid => grid.ToArray()))
         {
-            Dictionary<string, double> values = AnyValues(new RandomStream(seed: 1, point));
-            (double Count, double Density)[] own = Array.ConvertAll(Surveys, survey => Errors(survey, values));
-            return (own.Max(error => error.Count), own.Max(error => error.Density), string.Join(", ", values));
-        });
-        output.WriteLine($"Worst in ln μ: {errors.MaxBy(error => error.Count)}");
-        output.WriteLine($"Worst in ln density: {errors.MaxBy(error => error.Density)}");
-        output.WriteLine($"Medians: {new SortedDraws([.. errors.Select(error => error.Count)]).Median}, "
-            + $"{new SortedDraws([.. errors.Select(error => error.Density)]).Median}");
-        Assert.All(errors, error => Assert.True(error is { Count: < 1e-3, Density: < 1e-2 }, $"{error}"));
+            output.WriteLine($"Worst in ln μ: {own.MaxBy(error => error.Count)}");
+            output.WriteLine($"Worst in ln density: {own.MaxBy(error => error.Density)}");
+            double Median(Func<Error, double> size) => new SortedDraws([.. own.Select(size)]).Median;
+            output.WriteLine($"Medians: {Median(error => error.Count)}, {Median(error => error.Density)}");
+        }
+
+        Assert.All(errors, error =>
+            Assert.True(
+                error is { Fineness: 1, Count: < 0.02, Density: < 0.06 } or { Fineness: 2, Count: < 1e-3, Density: < 5e-3 },
+                $"{error}"
+            )
+        );
     }
 
     // Each parameter is at an end of its prior as often as within it.
@@ -110,19 +122,25 @@ public class PopulationIntegralTests(ITestOutputHelper output)
         };
     }
 
-    private static (double Count, double Density) Errors(Survey survey, Dictionary<string, double> values)
+    private static IEnumerable<Error> Errors(Survey survey, Dictionary<string, double> values)
     {
         (double expected, double[] densities) = new DirectPopulation(values).Of(survey);
         double[] theta = [0, .. PopulationTerms.Names.Skip(1).Where(values.ContainsKey).Select(name => values[name])];
-        double LogLikelihood(params Burst[] bursts) =>
-            new PopulationLikelihood(new PoissonCounts(), [survey with { Bursts = bursts }]).LogLikelihood(theta);
-        double ours = -LogLikelihood();
+        foreach (int fineness in (int[])[1, 2])
+        {
+            double LogLikelihood(params Burst[] bursts) =>
+                new PopulationLikelihood(new PoissonCounts(), [survey with { Bursts = bursts }], fineness).LogLikelihood(theta);
+            double ours = -LogLikelihood();
 
-        // A burst that is a hundred million times rarer than its survey's others rules this point out, whatever its last digits.
-        IEnumerable<double> ofBursts =
-            from burst in survey.Bursts.Zip(densities)
-            where burst.Second * burst.First.Flux * burst.First.Dm > 1e-8 * expected * (burst.First.Gain is null ? 1 : 1e-4)
-            select Math.Abs(LogLikelihood(burst.First) + ours - Math.Log(burst.Second));
-        return (Math.Abs(Math.Log(ours / expected)), ofBursts.DefaultIfEmpty().Max());
+            // A burst that is 10⁸ times rarer than its survey's others rules this point out, whatever its last digits.
+            IEnumerable<double> ofBursts =
+                from burst in survey.Bursts.Zip(densities)
+                where burst.Second * burst.First.Flux * burst.First.Dm > 1e-8 * expected * (burst.First.Gain is null ? 1 : 1e-4)
+                select Math.Abs(LogLikelihood(burst.First) + ours - Math.Log(burst.Second));
+            double ofCount = Math.Abs(Math.Log(ours / expected));
+            yield return new(fineness, ofCount, ofBursts.DefaultIfEmpty().Max(), string.Join(", ", values));
+        }
     }
+
+    private sealed record Error(int Fineness, double Count, double Density, string Where);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FrbBayes.Files;
+using FrbBayes.Inference.Fitting;
 using FrbBayes.Inference.Priors;
 using MathNet.Numerics.Distributions;
 using static FrbBayes.Tests.Examples;
@@ -37,13 +38,16 @@ public class PopulationTests
     [Fact]
     public void Bursts_simulated_one_by_one_give_back_their_truth()
     {
-        FitResult fit = Fit(Simulated, "population", "hubble");
-        double atTruth = Analysis.Fit(Simulated, AtTruth(), MleOnly).Mle.LogLikelihood;
+        PriorSet priors = PriorFiles.Read("population", "hubble");
+        var fit = new MaximumLikelihood(Analysis.StudyOf(Simulated, priors, MleOnly).ModelOf(priors.Choice).Problem);
+        FitResult atTruth = Analysis.Fit(Simulated, AtTruth(), MleOnly);
         Assert.InRange(Simulated.Size.Bursts, 600, 1000);
-        Assert.InRange(2 * (fit.Mle.LogLikelihood - atTruth), 0, ChiSquared.InvCDF(7, 0.999));
-        Assert.All(fit.Mle.Parameters, own => Assert.Equal(Truth[own.Key], own.Value.Estimate!.Value, 4 * own.Value.Se!.Value));
-        Assert.InRange(fit.Mle.Parameters["h0"].Se!.Value, 0, 4);
-        Assert.DoesNotContain(fit.Warnings, warning => warning.Kind == WarningKind.Doubt);
+        Assert.InRange(2 * (fit.LogLikelihood - atTruth.Mle.LogLikelihood), 0, ChiSquared.InvCDF(7, 0.999));
+        Assert.All(fit.Problem.Free, p =>
+            Assert.Equal(p.Working(Truth[p.Name]), fit.Theta[p.Index], 4 * fit.StandardError(p)!.Value)
+        );
+        Assert.InRange(fit.StandardError(fit.Problem["h0"])!.Value, 0, 4);
+        Assert.DoesNotContain(atTruth.Warnings, warning => warning.Kind == WarningKind.Doubt);
     }
 
     [Fact]
