@@ -60,9 +60,12 @@ internal static class PopulationRules
             return "has a DM that is not positive and finite. Correct it";
         if (Sighting.ExcessDmOf(survey, burst) is { } excess && excess <= leastHaloDm)
         {
-            string lower = excess > 1 ? $", or lower the halo's with --prior dm_halo={Math.Floor(excess / 2).Plain()}" : "";
+            string lower = excess > 1
+                ? $", or lower the halo's with --prior dm_halo={Math.Floor(excess / 2).Plain()}"
+                : ". A lower dm_halo cannot help, as the disc alone takes it all";
             return $"has a DM of {burst.Dm!.Value.Plain()}, and the Milky Way's disc and halo take "
-                + $"{(burst.Dm.Value - excess + leastHaloDm).Plain()}, which leaves it no extragalactic DM. Leave it out{lower}";
+                + $"{(burst.Dm.Value - excess + leastHaloDm).Plain()}, which leaves it no extragalactic DM. Leave it out, by "
+                + $"deleting its row and lowering any n{lower}";
         }
 
         return burst.Redshift is { } z and not (>= Shell.NearestZ and <= Shell.FarthestZ) && Sighting.UsesRedshift(survey, burst)
