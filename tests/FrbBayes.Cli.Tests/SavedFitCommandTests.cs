@@ -86,6 +86,20 @@ public sealed class SavedFitCommandTests : IDisposable
         Assert.Equal(best.GetProperty("log_likelihood").GetDouble(), point.GetProperty("log_likelihood").GetDouble(), 1e-8);
     }
 
+    [Theory]
+    [InlineData("default")]
+    [InlineData("shape=1")]
+    public void Evaluate_expects_the_events_that_are_left_after_merging(string prior)
+    {
+        // 500 Poisson bursts an hour, of which those within a second of the one before begin no event.
+        var source = (RepeatingSource)Files.DataFiles.ReadWith(Repository.Case("repeater-busy"), new Files.ReadOptions());
+        double events = source.Sessions.Single().DurationSeconds * 500 / 3600 * Math.Exp(-500.0 / 3600);
+        scratch.Write("points.csv", "rate\n12000\n");
+        Tool tool = Run($"evaluate \"{Repository.Case("repeater-busy")}\" points.csv --merge-s 1 --prior {prior} --json");
+        JsonElement expected = tool.Json.GetProperty("points")[0].GetProperty("expected");
+        Assert.Equal(events, expected.GetProperty("A").GetDouble(), 0.02 * events);
+    }
+
     [Fact]
     public void Fits_help_groups_its_options() =>
         Assert.Matches(@"(?s)Data:.*--where.*Model:.*--prior.*Computing:.*--seed.*Output:.*--out ", Run("fit --help").Output);

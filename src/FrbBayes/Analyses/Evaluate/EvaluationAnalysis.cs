@@ -27,7 +27,7 @@ internal static class EvaluationAnalysis
         double[][] thetas = [.. Enumerable.Range(0, count).Select(i => model.Parameters.ThetaOf(p => points[p.Name][i]))];
         ILogDensity likelihood = model.Problem.LogLikelihood;
         double[] logLikelihoods = Workers.Map(count, study.Settings.Threads, i => likelihood.LogDensityAt(thetas[i]));
-        double[][]? byGroup = withCounts ? model.Predict(model.Groups, study.DrawsOf(thetas), (_, own) => own.Expected) : null;
+        double[][]? byGroup = withCounts ? model.Predict(model.Groups, study.DrawsOf(thetas), (_, own) => own.MeanCounts) : null;
 
         EvaluatedPoint Point(int i) =>
             new(model.Parameters.Free.ByName(parameter => points[parameter.Name][i]))

@@ -10,9 +10,12 @@ internal abstract class CountForecast(double[] expected)
 {
     public double[] Expected => expected;
 
-    public double Mean => Means().Average();
+    /// <summary>The mean count at each draw, after any multiplier and dead time.</summary>
+    public double[] MeanCounts => [.. Enumerable.Range(0, expected.Length).Select(MeanAt)];
 
-    public double MedianOfMean => new SortedDraws([.. Means()]).Median;
+    public double Mean => MeanCounts.Average();
+
+    public double MedianOfMean => new SortedDraws(MeanCounts).Median;
 
     /// <summary>The least tail probability that it can tell from zero.</summary>
     public virtual double Resolution => 0;
@@ -85,6 +88,4 @@ internal abstract class CountForecast(double[] expected)
 
         return Brent.TryFindRoot(Excess, low, high, 1e-7, 100, out double root) ? Math.Exp(root) : double.PositiveInfinity;
     }
-
-    private IEnumerable<double> Means() => Enumerable.Range(0, expected.Length).Select(MeanAt);
 }
