@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import json
+import os
 import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
@@ -96,4 +97,5 @@ def _run_into(folder: Path, arguments: list[str], inputs: Inputs, is_shard: bool
 def _refusal(message: str, inputs: Inputs) -> str:
     for folder, fit in sorted(inputs.fits.items(), key=lambda pair: -len(pair[0])):
         message = message.replace(f"fit in {folder}", f"fit {fit._label!r}" if len(inputs.fits) > 1 else "fit")
+        message = message.replace(os.path.join(folder, _folders.AS_FITTED), f"its folder {_folders.AS_FITTED}")
     return in_python(inputs.cited(message), inputs.tables)

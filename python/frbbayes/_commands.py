@@ -144,8 +144,10 @@ def _alternatives(given: Any) -> list[Any]:
     """A fit stays a fit, and anything else becomes its words."""
     if _tables.is_frame(given):
         raise InputError("The second argument is the list of alternatives. Give the bursts table as bursts=.")
-    items = _cells.items(given) if _cells.is_list(given) and not isinstance(given, Mapping) else [given]
-    return [each for item in items for each in ([item] if isinstance(item, Result) else words(item))]
+    found: list[Any] = []
+    for item in _cells.items(given) if _cells.is_list(given) and not isinstance(given, Mapping) else [given]:
+        found += [item] if isinstance(item, Result) else words(item)
+    return found
 
 
 def _points(points: Any) -> tuple[Any, tuple[int, ...]]:

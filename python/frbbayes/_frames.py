@@ -62,8 +62,12 @@ def _gather(fields: Row, row: Row, prefix: str, key: Key, outer: str, tables: Ta
 
 def _rows(field: str, value: Any) -> list[tuple[tuple[str, Any], Row]]:
     """A table's rows, each with the name of its index and its label. Empty if this is no table."""
-    if isinstance(value, dict) and all(isinstance(item, (dict, type(None))) for item in value.values()):
-        return [((field.removesuffix("s"), name), item) for name, item in value.items() if item is not None]
+    if isinstance(value, dict):
+        # Objects of one form are rows even beside a plain field, as a cycle's estimates are beside its reference date.
+        objects = {name: item for name, item in value.items() if isinstance(item, dict)}
+        are_alike = len(objects) > 1 and len({tuple(item) for item in objects.values()}) == 1
+        are_all = all(item is None or name in objects for name, item in value.items())
+        return [((field.removesuffix("s"), name), item) for name, item in objects.items()] if are_alike or are_all else []
     if not isinstance(value, list) or not all(isinstance(item, dict) for item in value):
         return []
     names = [item["name"] if next(iter(item), None) == "name" else None for item in value]

@@ -7,6 +7,7 @@ import astropy.units as u
 import numpy as np
 import pandas
 import pytest
+from astropy.time import Time
 
 import frbbayes
 
@@ -88,3 +89,11 @@ def test_a_new_bursts_redshift_is_the_same_however_it_is_given(root):
     assert frbbayes.redshift(fit, new, surveys=surveys).tables["redshifts"]["median"][1] == pytest.approx(far, rel=1e-3)
     with pytest.raises(frbbayes.InputError, match="bursts, row 1"):
         frbbayes.redshift(fit, new.assign(fluence_jyms=[12, -1]))
+
+
+def test_a_cycle_and_its_next_windows_are_tables():
+    fit = frbbayes.fit("synthetic-periodic", prior="periodic", draws=200, seed=1)
+    period = fit.summary["cycle"]["period_days"]
+    assert list(fit.tables["cycle"].loc["period_days"]) == [period["value"], *period["interval"]]
+    plan = frbbayes.plan(fit, time_hr=60 * u.min, start_mjd=Time(61000, format="mjd"), draws=200)
+    assert np.diff(plan.tables["windows"].peak_mjd_value) == pytest.approx(period["value"], rel=0.01)
