@@ -32,8 +32,13 @@ public static partial class PointFiles
             return number ?? double.NaN;
         }
 
+        // Unnamed, a first column is pandas' or R's index, and an empty one comes of a separator at each line's end.
+        bool IsParameter((int Index, string Item) column) =>
+            column.Item.Length > 0
+                ? !column.Item.StartsWith('.')
+                : column.Index > 0 && table.Rows.Any(row => row[column.Index].Length > 0);
         var columns = new OrderedDictionary<string, double[]>();
-        foreach ((int k, string name) in table.Header.Cells.Index().Where(column => !column.Item.StartsWith('.')))
+        foreach ((int k, string name) in table.Header.Cells.Index().Where(IsParameter))
         {
             if (table.Units?.ElementAtOrDefault(k) is { Length: > 0 } unit)
                 reading.Problems.Add($"{table.Place}: {name.Quoted()} is in {unit}. Give plain numbers, in its own unit.");

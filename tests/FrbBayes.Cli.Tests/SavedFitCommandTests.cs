@@ -55,7 +55,7 @@ public sealed class SavedFitCommandTests : IDisposable
     public void Evaluate_gives_the_papers_formula()
     {
         scratch.Write("surveys.csv", "survey,time_hr,sensitivity_jy,fwhm_arcmin,flux_jy\nOnly,2400,0.5,60,0.7;3\n");
-        scratch.Write("points.csv", "a,b\n600,1.5\n2000,0.8\n");
+        scratch.Write("points.csv", ",a,b,\n0,600,1.5,\n1,2000,0.8,\n");
         JsonElement[] points = [.. Run("evaluate surveys.csv points.csv --json").Json.GetProperty("points").EnumerateArray()];
 
         // A Gaussian beam of half-power radius R sees π R² / (b ln 2) of sky at the threshold's rate.
