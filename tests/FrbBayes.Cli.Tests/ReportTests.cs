@@ -15,7 +15,7 @@ public partial class ReportTests
     public async Task Drawing_prints_nothing_of_its_own()
     {
         using var scratch = new Scratch();
-        using var process = Tool.Start(scratch.Root, Tool.Words("fit lawrence2017 --flux-error 0.2 --sampler none --out results"));
+        using var process = Tool.Start(scratch.Root, Tool.Words("fit lawrence2017 --flux-error 0.2 --sampler none --out fit"));
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         string errors = await process.StandardError.ReadToEndAsync();
         Assert.StartsWith("Fit to", await output);
@@ -65,6 +65,7 @@ public partial class ReportTests
             "a Gaussian with no outer edge (FWHM 4 to 150 arcmin)",
             "each recorded flux to be exact",
             "normal draws",
+            "LogUniform(0.001, 10⁹)",
             "b fixed at 1.5",
             "Metropolis sampler (Haario et al. 2001), in 3 chains of 20,000 draws",
             "90% credible",
@@ -83,11 +84,14 @@ public partial class ReportTests
 
     [Theory]
     [InlineData("s_break = LogUniform(1e-4, 1e5)", true)]
-    [InlineData("s_break = LogUniform(10, 1000)", false)]
+    [InlineData("s_break = LogUniform(1e3, 1e5)", false)]
     public void The_methods_the_summary_and_the_warnings_agree_on_the_modes(string prior, bool hasSeveral)
     {
         // A wide prior lets the break lie above all the bursts or below them all, and either index then describes them.
-        FitResult fit = Fit(new() { Draws = 3000 }, "broken", prior);
+        // These are the even quantiles of a power law, and enough to rule out a break among them.
+        Burst[] bursts = [.. Enumerable.Range(0, 300).Select(i => new Burst(300 / (i + 0.5)))];
+        var data = new Dataset([new Survey("A", 1e4, 1, Beam.TopHat(1)) { Bursts = bursts }]);
+        FitResult fit = Analysis.Fit(data, PriorFiles.Read("broken", prior), new AnalysisSettings { Draws = 1500, Seed = 1 });
         string methods = Methods(fit);
         Assert.Equal(hasSeveral, fit.Posterior!.Modes.Count > 1);
         Assert.Equal(hasSeveral, fit.Warnings.Any(warning => warning.Code == "several-modes"));

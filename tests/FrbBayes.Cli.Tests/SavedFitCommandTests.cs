@@ -55,7 +55,7 @@ public sealed class SavedFitCommandTests : IDisposable
     public void Evaluate_gives_the_papers_formula()
     {
         scratch.Write("surveys.csv", "survey,time_hr,sensitivity_jy,fwhm_arcmin,flux_jy\nOnly,2400,0.5,60,0.7;3\n");
-        scratch.Write("points.csv", "a,b\n600,1.5\n2000,0.8\n");
+        scratch.Write("points.csv", ",a,b,\n0,600,1.5,\n1,2000,0.8,\n");
         JsonElement[] points = [.. Run("evaluate surveys.csv points.csv --json").Json.GetProperty("points").EnumerateArray()];
 
         // A Gaussian beam of half-power radius R sees π R² / (b ln 2) of sky at the threshold's rate.
@@ -84,6 +84,20 @@ public sealed class SavedFitCommandTests : IDisposable
 
         JsonElement point = Run($"evaluate {subject} best.csv --json").Json.GetProperty("points")[0];
         Assert.Equal(best.GetProperty("log_likelihood").GetDouble(), point.GetProperty("log_likelihood").GetDouble(), 1e-8);
+    }
+
+    [Theory]
+    [InlineData("default")]
+    [InlineData("shape=1")]
+    public void Evaluate_expects_the_events_that_are_left_after_merging(string prior)
+    {
+        // 500 Poisson bursts an hour, of which those within a second of the one before begin no event.
+        var source = (RepeatingSource)Files.DataFiles.ReadWith(Repository.Case("repeater-busy"), new Files.ReadOptions());
+        double events = source.Sessions.Single().DurationSeconds * 500 / 3600 * Math.Exp(-500.0 / 3600);
+        scratch.Write("points.csv", "rate\n12000\n");
+        Tool tool = Run($"evaluate \"{Repository.Case("repeater-busy")}\" points.csv --merge-s 1 --prior {prior} --json");
+        JsonElement expected = tool.Json.GetProperty("points")[0].GetProperty("expected");
+        Assert.Equal(events, expected.GetProperty("A").GetDouble(), 0.02 * events);
     }
 
     [Fact]
