@@ -129,7 +129,7 @@ public sealed class RepeaterCommandTests : IDisposable
         Assert.Equal(12.6, Points("periods", "a cycle of that period").MaxBy(point => point[1])![0], 0.1);
         Assert.Equal(0, Points("folded", "observed").MaxBy(point => point[1])![0], 0.1);
 
-        JsonElement plan = Command("plan cycle --time-hr 1 --start-mjd 60700 --json").Json;
+        JsonElement plan = Command("plan cycle --time-hr 1 --start-mjd 60700 --draws 300 --json").Json;
         Assert.Equal(fit.GetProperty("cycle").ToString(), plan.GetProperty("cycle").ToString());
     }
 
