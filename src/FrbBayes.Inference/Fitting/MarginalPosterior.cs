@@ -50,9 +50,6 @@ public sealed class MarginalPosterior
         return Enumerable.Range(0, all.Length / stride).Select(i => parameter.Working(all[i * stride])).StandardDeviation();
     }
 
-    /// <summary>The same by quadrature, whichever sampler ran.</summary>
-    internal double ExactQuantile(double probability) => exact.Value.Quantile(probability);
-
     internal ParameterSummary Summarise(double level)
     {
         static double? Known(double value) => double.IsFinite(value) ? value : null;

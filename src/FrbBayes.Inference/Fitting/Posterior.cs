@@ -16,6 +16,9 @@ public sealed class Posterior
     /// <summary>Quadrature takes no more free parameters than this.</summary>
     public const int MostExactParameters = Lattice.MaxDimension;
 
+    // About the calls that chains and bridge sampling would take instead.
+    private const int MostCostlyNodes = 50_000;
+
     // One for each thousandth of the mass.
     private const int NodesShown = 1000;
 
@@ -188,11 +191,13 @@ public sealed class Posterior
 
     private Patchwork? Integrate()
     {
+        bool canGiveWay = Settings.Sampler != PosteriorMethod.Exact && Problem.IsProper;
+        int mostNodes = canGiveWay && Problem.IsCostly ? MostCostlyNodes : Lattice.MostNodes;
         try
         {
-            return Density.Dimension is > 0 and <= MostExactParameters ? new Patchwork(Landscape) : null;
+            return Density.Dimension is > 0 and <= MostExactParameters ? new Patchwork(Landscape, null, mostNodes) : null;
         }
-        catch (InferenceException) when (Settings.Sampler != PosteriorMethod.Exact && Problem.IsProper)
+        catch (InferenceException) when (canGiveWay)
         {
             // Bridge sampling takes over. Under an improper prior the failure stands: the draws would mean nothing.
             return null;

@@ -73,6 +73,11 @@ public sealed class Problem
     /// <summary>A logarithmic parameter whose likelihood is known to be highest at zero: a rate, with nothing detected.</summary>
     public Parameter? Vanishing { get; init; }
 
+    /// <summary>
+    /// Whether a call of the likelihood takes a good part of a millisecond, or more. Quadrature then soon gives way to sampling.
+    /// </summary>
+    public bool IsCostly { get; init; }
+
     /// <summary>Whether every prior integrates to one.</summary>
     public bool IsProper => Priors.All(prior => prior.IsProper);
 
@@ -131,6 +136,7 @@ public sealed class Problem
             Starts = [.. thetas.Concat(StartsAreComplete ? Starts : []).Select(Wrapped)],
             StartsAreComplete = StartsAreComplete,
             Preference = Preference,
+            IsCostly = IsCostly,
             Vanishing = Vanishing,
         };
     }

@@ -14,12 +14,13 @@ internal sealed class Patchwork
 
     /// <param name="landscape">A density of one to three dimensions, and its modes.</param>
     /// <param name="marginal">A coordinate to resolve finely enough for its quantiles.</param>
-    public Patchwork(Landscape landscape, int? marginal = null)
+    /// <param name="mostNodes">With more, it gives up.</param>
+    public Patchwork(Landscape landscape, int? marginal = null, int mostNodes = Lattice.MostNodes)
     {
         Laplace[] modes = landscape.Modes;
         ILogDensity[] patches = Patch.Split(landscape.Density, modes);
         var lattices = new List<Lattice>();
-        int nodesLeft = Lattice.MostNodes / (1 + modes.Length / ModesPerNodeCost);
+        int nodesLeft = mostNodes / (1 + modes.Length / ModesPerNodeCost);
         foreach ((ILogDensity patch, Laplace mode) in patches.Zip(modes))
         {
             double logRest = lattices.Select(lattice => lattice.LogIntegral).DefaultIfEmpty(double.NegativeInfinity).Max();

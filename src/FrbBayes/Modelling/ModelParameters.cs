@@ -56,6 +56,9 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
     /// <summary>Those that the model itself holds at a customary value, since no prior names them.</summary>
     public IReadOnlyList<Parameter> Assumed { get; init; } = [];
 
+    /// <summary>What --prior takes to make the rate's prior flat.</summary>
+    public string FlatRatePrior { get; init; } = "flat";
+
     /// <summary>Of the rate above a flux.</summary>
     public string UnitOfRatesAbove
     {

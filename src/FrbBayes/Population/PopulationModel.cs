@@ -50,6 +50,7 @@ internal sealed class PopulationModel : IModel
         field ??= new Problem(Parameters, Parameters.Priors, likelihood.LogLikelihood)
         {
             Start = Start(),
+            IsCostly = true,
             Vanishing = Parameters.IsFree(Parameters.Rate) && Data.TimedBursts == 0 ? Parameters.Rate : null,
         };
 

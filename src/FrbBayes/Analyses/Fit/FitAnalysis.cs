@@ -57,7 +57,7 @@ internal static class FitAnalysis
             Derived = model.Findings.DeriveForFit(new Fitted(maximum, posterior, settings), mle),
         };
         if (result.UpperLimit is { } limit && posterior is not null)
-            AddPosteriorLimit(study, limit, posterior, model.Parameters.Rate);
+            AddPosteriorLimit(study, limit, posterior, model.Parameters);
         return result;
     }
 
@@ -116,8 +116,9 @@ internal static class FitAnalysis
         });
     }
 
-    private static void AddPosteriorLimit(Study study, UpperLimit limit, Posterior posterior, Parameter rate)
+    private static void AddPosteriorLimit(Study study, UpperLimit limit, Posterior posterior, ModelParameters parameters)
     {
+        Parameter rate = parameters.Rate;
         limit.Posterior = posterior[rate].Quantile(study.Settings.Level);
         limit.DependsOnLowerBound = ShapeWarnings.Presses(posterior, rate, upper: false);
         if (limit.DependsOnLowerBound)
@@ -125,7 +126,7 @@ internal static class FitAnalysis
             study.Warn(
                 "limit-depends-on-prior",
                 $"The posterior's upper limit depends on the lower bound of the prior on {rate.Name}, which the data cannot "
-                    + "check. Quote the Poisson limit, or use --prior flat."
+                    + $"check. Quote the Poisson limit, or use --prior {parameters.FlatRatePrior}."
             );
         }
     }

@@ -78,6 +78,7 @@ internal sealed class PopulationTerms
             Quoted = [.. Phrases.Where(quoted => choice.Priors.ContainsKey(quoted.Name)).Select(q => (Named(q.Name), q.Phrase))],
             Unevenness = CountLaw.Parameters,
             Assumed = [.. unnamed.Select(parameter => Named(parameter.Name))],
+            FlatRatePrior = $"\"{RateName}=Uniform(0, 1e12)\"",
             UnitOfRatesAbove = "/sky/day, at 1400 MHz",
         };
     }
