@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _folders, _process
-from ._errors import FrbBayesError, FrbBayesWarning, InputError
+from ._errors import FrbBayesError, FrbBayesWarning, InputError, raise_each_once
 from ._inputs import Inputs
 from ._keywords import COMMANDS
 from ._messages import in_python
@@ -54,10 +54,8 @@ def run(
     result._label = ", ".join(layer for layer in layers if layer != "default") or "default"
 
     # What a fit has said of its data, a check of that fit need not say again.
-    said = [(warning.code, warning.message) for fit in fits if command != "fit" for warning in fit.warnings]
-    for warning in result.warnings:
-        if (warning.code, warning.message) not in said:
-            warnings.warn(warning, stacklevel=3)
+    said = {warning.message for fit in fits if command != "fit" for warning in fit.warnings}
+    raise_each_once(result.warnings, said, stacklevel=4)
     return result
 
 

@@ -1,4 +1,6 @@
 """What the command's errors and warnings become."""
+import warnings
+from collections.abc import Iterable
 
 
 class FrbBayesError(Exception):
@@ -27,3 +29,11 @@ class FrbBayesWarning(UserWarning):
 
 class FrbBayesNote(FrbBayesWarning):
     """A warning that puts no number in doubt, and only says how something was read or done."""
+
+
+def raise_each_once(found: Iterable[FrbBayesWarning], said: set[str], stacklevel: int) -> None:
+    """One cause can have two codes. Its message is shown under the first, unless it is among those already said."""
+    for warning in found:
+        if warning.message not in said:
+            said.add(warning.message)
+            warnings.warn(warning, stacklevel=stacklevel)

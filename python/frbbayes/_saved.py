@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _call, _folders, _options, _report
-from ._errors import InputError
+from ._errors import InputError, raise_each_once
 from ._keywords import COMMANDS
 from ._result import Result
 
@@ -33,8 +33,7 @@ def load(folder: _options.Path, data: _options.Table = None, **reading: Any) -> 
     given = {name: value for name, value in {"data": data, **reading}.items() if value is not None}
     if given:
         _add_data(result, given)
-    for warning in result.warnings:
-        warnings.warn(warning, stacklevel=2)
+    raise_each_once(result.warnings, set(), stacklevel=3)
     return result
 
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using FrbBayes.Files;
-using FrbBayes.Inference.Fitting;
 
 namespace FrbBayes.Cli.Tests;
 
@@ -83,7 +82,7 @@ public sealed class PopulationCommandTests : IDisposable
         // A survey that is complete in fluence, with no limit on DM, sees the whole of p(DM | z).
         FigureRow[] median = figures.Of("macquart", "median");
         FigureRow[] near =
-            [.. figures.Of("macquart", "bursts with a redshift").Where(b => b.Label.EndsWith("Complete") && b.X < 0.2)];
+            [.. figures.Of("macquart", "bursts with a redshift").Where(b => b.Label.Contains("Complete") && b.X < 0.2)];
         double above = near.Average(burst => burst.Y > median.MinBy(row => Math.Abs(row.X - burst.X))!.Y ? 1 : 0);
         Assert.Equal(0.5, above, 2 / Math.Sqrt(near.Length));
 

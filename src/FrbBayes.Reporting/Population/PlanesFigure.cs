@@ -1,6 +1,5 @@
 using FrbBayes.Population.Forecasts;
 using FrbBayes.Reporting.Densities;
-using ScottPlot;
 
 namespace FrbBayes.Reporting.Population;
 
@@ -51,8 +50,8 @@ internal static class PlanesFigure
         double mostZ = 1.15 * hosted.Select(burst => burst.X).Append(plane.Redshifts.Quantile(far)).Max();
         double mostDm = 1.05 * bursts.Select(burst => burst.Y).Append(plane.ExtragalacticDms.Quantile(far)).Max();
         string name = surveys[0].Name + (surveys.Length > 1 ? $" and {surveys.Length - 1} alike" : "");
-        var x = new Charts.Axis(FittedPopulation.RedshiftLabel, 0, mostZ);
-        var y = new Charts.Axis("Extragalactic DM", 0, mostDm) { Unit = FittedPopulation.DmUnit };
+        var x = new Axis(FittedPopulation.RedshiftLabel, 0, mostZ);
+        var y = new Axis("Extragalactic DM", 0, mostDm) { Unit = FittedPopulation.DmUnit };
         var panel = new Panel(name, x, y, Height) { Title = [name] };
 
         Joint joint = JointOf(plane, new Cells(0, mostZ, CellsAcross), new Cells(0, mostDm, CellsAcross));

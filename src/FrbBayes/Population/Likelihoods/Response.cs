@@ -1,5 +1,4 @@
 using FrbBayes.Population.Integrals;
-using FrbBayes.Population.Physics;
 
 namespace FrbBayes.Population.Likelihoods;
 
