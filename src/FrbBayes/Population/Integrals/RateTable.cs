@@ -14,7 +14,7 @@ internal sealed class RateTable
     private const double LastS = 3.5;
 
     // Interpolation errs by about a thousandth of the seventh difference. Beyond this one, the sum is made directly.
-    private const double LargestDifference = 2;
+    private const double LargestDifference = 0.4;
     private static readonly double[] SeventhDifference = [-1, 7, -21, 35, -35, 21, -7, 1];
 
     private readonly double[][] byRedshift;

@@ -10,8 +10,8 @@ namespace FrbBayes.Population.Integrals;
 internal sealed class RedshiftGrid
 {
     // So many nodes resolve p(DM | z) down to this feedback. Less feedback needs more, in proportion.
-    private const int FewestNodes = 64;
-    private const double ResolvedFeedback = 0.31;
+    private const int FewestNodes = 80;
+    private const double ResolvedFeedback = 0.28;
     private const int NodesPerRung = 16;
 
     private static readonly ConcurrentDictionary<int, RedshiftGrid> BySize = new();
