@@ -29,7 +29,8 @@ internal sealed class Density(int dimension, Evaluation evaluate) : ILogDensity
                 }
 
                 return value;
-            }), [Prior.Normal(0, 5), Prior.Cauchy(0, 5).TruncatedTo(Interval.Positive), .. Enumerable.Repeat(Prior.Normal(0, 1), 8)]);
+            }),
+        [Prior.Normal(0, 5), Prior.Cauchy(0, 5).TruncatedTo(Interval.Positive), .. Enumerable.Repeat(Prior.Normal(0, 1), 8)]);
 
     public static Density Flat(int dimension) => new(dimension, (_, gradient) =>
         {

@@ -102,8 +102,8 @@ internal sealed class ModelParameters : IReadOnlyList<Parameter>
 }
 
 /// <summary>
-/// A term that no value of its parameters switches off, and that uneven counts can mimic. Only the evidence can test it, against a
-/// model that lacks it and is uneven too.
+/// A term that no value of its parameters switches off, and that uneven counts can mimic. Only the evidence can test it,
+/// against a model that lacks it and is uneven too.
 /// </summary>
 /// <param name="Name">A noun, to follow "a" or "no".</param>
 /// <param name="Parameters">Its own.</param>
@@ -111,7 +111,9 @@ internal sealed record Conjecture(string Name, IReadOnlyList<Parameter> Paramete
 
 internal static class ParameterLists
 {
-    /// <summary>The whole turns that bring a circular parameter's value nearest to another; zero for any other parameter.</summary>
+    /// <summary>
+    /// The whole turns that bring a circular parameter's value nearest to another; zero for any other parameter.
+    /// </summary>
     public static double TurnsToward(this Parameter parameter, double value, double other) =>
         parameter.IsCircular ? parameter.Domain.Width * Math.Round((other - value) / parameter.Domain.Width) : 0;
 
