@@ -27,7 +27,8 @@ internal static class Conjectures
             return null;
         double lead = with.LogEvidence!.Value - without.LogEvidence!.Value;
         return $"The ln Bayes factor for a {with.Model.Parameters.Conjecture!.Name} is {lead.Decimals(2)}: that is the best "
-            + $"model with one ({with.Name}) against the best of the rest ({without.Name}).";
+            + $"model with one ({with.Name}) against the best of the rest ({without.Name})."
+            + (lead > 0 ? " Busy spells that outlast a group inflate it: give neighbouring rows one group to see." : "");
     }
 
     /// <summary>A win counts only against a model that may be as uneven as the winner, and more so than Poisson.</summary>
