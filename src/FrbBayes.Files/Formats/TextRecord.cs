@@ -14,7 +14,7 @@ internal sealed partial record TextRecord(string Text, int Start, int Line)
     public static List<TextRecord> First(int lines, string text)
     {
         var records = new List<TextRecord>();
-        for (int start = 0, line = 1; start < text.Length && line <= lines; )
+        for (int start = 0, line = 1; start < text.Length && line <= lines;)
         {
             int end = text.IndexOf('\n', start) is >= 0 and var found ? found : text.Length;
             ReadOnlySpan<char> first = text.AsSpan(start, end - start);

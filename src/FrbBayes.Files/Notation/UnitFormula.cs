@@ -37,8 +37,19 @@ internal static partial class UnitFormula
 
     private static readonly Dictionary<char, double> Prefixes = new()
     {
-        ['p'] = 1e-12, ['n'] = 1e-9, ['u'] = 1e-6, ['µ'] = 1e-6, ['μ'] = 1e-6, ['m'] = 1e-3, ['c'] = 1e-2, ['d'] = 1e-1,
-        ['h'] = 1e2, ['k'] = 1e3, ['M'] = 1e6, ['G'] = 1e9, ['T'] = 1e12,
+        ['p'] = 1e-12,
+        ['n'] = 1e-9,
+        ['u'] = 1e-6,
+        ['µ'] = 1e-6,
+        ['μ'] = 1e-6,
+        ['m'] = 1e-3,
+        ['c'] = 1e-2,
+        ['d'] = 1e-1,
+        ['h'] = 1e2,
+        ['k'] = 1e3,
+        ['M'] = 1e6,
+        ['G'] = 1e9,
+        ['T'] = 1e12,
     };
 
     /// <summary>Its dimension, and its size in that dimension's first unit. Null if it is none that a column can have.</summary>

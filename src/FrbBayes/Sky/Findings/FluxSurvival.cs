@@ -17,7 +17,7 @@ internal sealed class FluxSurvival
     private readonly RateModel model;
     private readonly IReadOnlyList<Survey> surveys;
     private readonly ExpectedCounts expected;
-    
+
     // Each receiver's thresholds, lowest first.
     private readonly OrderedDictionary<Receiver, Row[]> receivers = [];
 
