@@ -158,6 +158,8 @@ public sealed class Posterior
     {
         double[] start = density.Unconstrain([.. problem.Start]);
         List<double[]> starts = [start, .. problem.Starts.Select(density.Unconstrain)];
+        if (problem.IsCostly && options == SearchOptions.Refit)
+            options = SearchOptions.CostlyRefit;
         if (problem.StartsAreComplete)
             options = options.WithoutRandomClimbs();
 

@@ -74,7 +74,8 @@ public sealed class Problem
     public Parameter? Vanishing { get; init; }
 
     /// <summary>
-    /// Whether a call of the likelihood takes a good part of a millisecond, or more. Quadrature then soon gives way to sampling.
+    /// Whether a call of the likelihood takes a good part of a millisecond, or more. Quadrature then soon gives way to sampling,
+    /// refits search less, and climbs stop a little sooner.
     /// </summary>
     public bool IsCostly { get; init; }
 

@@ -8,8 +8,12 @@ namespace FrbBayes.Inference.Fitting;
 /// </summary>
 internal sealed class SearchFrame : ILogDensity
 {
+    // A costly likelihood's top is found to a thousandth of a standard deviation. Its grids allow little more.
+    private const double CostlyTolerance = 1e-6;
+
     private readonly ILogDensity likelihood;
     private readonly double[] scales;
+    private readonly double tolerance;
 
     // φ[mixed] = Σ weights · θ. Every other φ is its own θ times its scale.
     private readonly double[] weights;
@@ -21,6 +25,7 @@ internal sealed class SearchFrame : ILogDensity
     public SearchFrame(Problem problem, int[] searched, int held = -1)
     {
         likelihood = problem.LogLikelihood;
+        tolerance = problem.IsCostly ? CostlyTolerance : ClimbOptions.Precise;
         scales = [.. problem.Parameters.Select(ScaleOf)];
         weights = new double[scales.Length];
         Box = [.. problem.Parameters.Select(p => p.SearchLimits.Map(limit => limit * scales[p.Index]))];
@@ -102,7 +107,7 @@ internal sealed class SearchFrame : ILogDensity
         double[] phi = ToFrame(theta);
         foreach (int k in free)
             phi[k] = Box[k].Clamp(phi[k]);
-        Optimum top = Newton.Maximise(Likelihood, phi, new ClimbOptions(free) { Box = Box, Guess = guess });
+        Optimum top = Newton.Maximise(Likelihood, phi, new ClimbOptions(free) { Box = Box, Guess = guess, Tolerance = tolerance });
         return top with { Point = ToTheta(top.Point) };
     }
 

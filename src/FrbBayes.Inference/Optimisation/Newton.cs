@@ -17,11 +17,14 @@ internal sealed record ClimbOptions(IReadOnlyList<int> Free)
     /// <summary>A tolerance that stops within a few hundredths of a standard deviation of the top.</summary>
     public const double Rough = 1e-3;
 
+    /// <summary>One that leaves only the last few digits in doubt.</summary>
+    public const double Precise = 1e-9;
+
     /// <summary>Each coordinate's bounds; null for none.</summary>
     public IReadOnlyList<Interval>? Box { get; init; }
 
     /// <summary>The square of the distance left to go, in standard deviations, at which it stops.</summary>
-    public double Tolerance { get; init; } = 1e-9;
+    public double Tolerance { get; init; } = Precise;
 
     /// <summary>The information somewhere nearby. With it a climb measures no Hessian, unless it runs into trouble.</summary>
     public double[,]? Guess { get; init; }

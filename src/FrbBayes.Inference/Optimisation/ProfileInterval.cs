@@ -5,6 +5,9 @@ namespace FrbBayes.Inference.Optimisation;
 /// <summary>Finds where a profile log-likelihood has dropped by z²/2.</summary>
 internal static class ProfileInterval
 {
+    // In standard deviations. So near, the search has arrived, and need not chase a rough likelihood's last digits.
+    private const double NearEnough = 1e-6;
+
     /// <param name="drop">How far the profile lies below the maximum at a value of the parameter.</param>
     /// <param name="estimate">A value inside the interval.</param>
     /// <param name="dropThere">The drop at that value.</param>
@@ -62,6 +65,10 @@ internal static class ProfileInterval
         return Math.CopySign(double.PositiveInfinity, firstStep);
 
         // The root of twice the drop is nearly linear in the parameter, so few refits are needed.
-        double Excess(double x) => (drop(x) is var fall && fall < 1e6 ? Math.Sqrt(2 * Math.Max(fall, 0)) : 1e3) - z;
+        double Excess(double x)
+        {
+            double excess = (drop(x) is var fall && fall < 1e6 ? Math.Sqrt(2 * Math.Max(fall, 0)) : 1e3) - z;
+            return Math.Abs(excess) < NearEnough ? 0 : excess;
+        }
     }
 }

@@ -27,6 +27,9 @@ internal sealed record SearchOptions
     public static SearchOptions Refit { get; } =
         new() { FewestClimbs = 12, MostMultiple = 1, MostClimbs = 192, Tempering = null };
 
+    /// <summary>The same where each climb takes a good part of a second.</summary>
+    public static SearchOptions CostlyRefit { get; } = Refit with { MostClimbs = 4, FewestClimbs = 4, ScanQuantiles = [] };
+
     /// <summary>For a model that has listed its own modes.</summary>
     public SearchOptions WithoutRandomClimbs() => this with { FewestClimbs = 0, MostClimbs = 0, ScanQuantiles = [] };
 
