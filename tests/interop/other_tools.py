@@ -98,8 +98,12 @@ class OtherTools(unittest.TestCase):
                 np.testing.assert_allclose(diagnostics, found[name][1:], rtol=0.01)
 
     def test_latex_sets_the_tables_with_the_names_as_text(self):
-        inputs = "".join(rf"\input{{{folder}/results}}\clearpage" for folder in REPORTS)
-        for folder in REPORTS:
+        fixed = [f"--prior={prior}" for prior in "gamma=-1.1 log_e_max=41.6 evolution=1 host_mean=2.1 host_sd=0.5".split()]
+        run(*COMMAND, "fit", "synthetic-population", "--prior=population", *fixed, "--seed", 1, "--out", self.work / "dms")
+        run(*COMMAND, "fit", "synthetic-periodic", "--prior=periodic", "--seed", 1, "--out", self.work / "cycle")
+        folders = [*REPORTS, "dms", "cycle"]
+        inputs = "".join(rf"\input{{{folder}/results}}\clearpage " for folder in folders)
+        for folder in folders:
             report = (self.work / folder / "report.html").read_text()
             inputs += html.unescape(report.split('<pre class="methods">')[1].split("<")[0]) + r"\par "
         (self.work / "paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using FrbBayes.Reporting.Pages;
 
 namespace FrbBayes.Reporting.Formats;
 
 /// <summary>A page's tables for \input into a paper. They need no package.</summary>
-internal static class LatexTables
+internal static partial class LatexTables
 {
     private static readonly Dictionary<char, string> Commands = new()
     {
@@ -22,6 +23,8 @@ internal static class LatexTables
         ['×'] = @"$\times$",
         ['∞'] = @"$\infty$",
         ['∝'] = @"$\propto$",
+        ['√'] = @"$\surd$",
+        ['Ω'] = @"$\Omega$",
         ['′'] = "$'$",
         ['″'] = "$''$",
         ['\uFFFD'] = "?",
@@ -100,13 +103,26 @@ internal static class LatexTables
         run.Text switch
         {
             [>= 'α' and <= 'ω' and var letter] when run.IsItalic => $@"\{Greek[letter - 'α']}",
+            "Φ" => @"\Phi",
             _ when run.IsItalic || run.Text.All(c => char.IsAsciiDigit(c) || c == '−') => run.Text.Replace('−', '-'),
             _ when run.Text.All(char.IsAsciiLetterOrDigit) => $@"\mathrm{{{run.Text}}}",
             _ => $@"\textrm{{\scriptsize {Escape(run.Text)}}}",
         };
 
-    private static string Escape(string text) =>
-        string.Concat(
-            text.Visible().Select(c => Commands.GetValueOrDefault(c) ?? ("&%$#_{}".Contains(c) ? $@"\{c}" : c.ToString()))
-        );
+    private static string Escape(string text)
+    {
+        static string Escaped(char c) => Commands.GetValueOrDefault(c) ?? ("&%$#_{}".Contains(c) ? $@"\{c}" : c.ToString());
+        static string Script(Match digits)
+        {
+            const string Level = "-0123456789";
+            bool isRaised = digits.Groups["raised"].Success;
+            string own = isRaised ? "⁻⁰¹²³⁴⁵⁶⁷⁸⁹" : "₋₀₁₂₃₄₅₆₇₈₉";
+            return $"${(isRaised ? '^' : '_')}{{{string.Concat(digits.Value.Select(digit => Level[own.IndexOf(digit)]))}}}$";
+        }
+
+        return UnicodeScript().Replace(string.Concat(text.Visible().Select(Escaped)), Script);
+    }
+
+    [GeneratedRegex("(?<raised>[⁻⁰¹²³⁴-⁹]+)|[₋₀-₉]+")]
+    private static partial Regex UnicodeScript();
 }

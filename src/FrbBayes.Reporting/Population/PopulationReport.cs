@@ -52,9 +52,9 @@ internal sealed class PopulationReport(AnalysisResult result, Dataset data) : IM
             $"We modelled {Page.DataOf(result)} as a Poisson process in redshift, dispersion measure (DM) and fluence, after "
                 + $"{text.Name(James)}. Energies follow a power law of cumulative slope `gamma`, with an exponential cut-off "
                 + "whose logarithm in erg is log_e_max. The rate follows the star formation of "
-                + $"{text.Name(Madau)} to the power `evolution`, from z = 0.001 to 5, in a flat universe with Ωm = 0.30966 and "
-                + $"Ωb h² = 0.02242. The cosmic DM scatters as in {text.Name(Macquart)}, and log₁₀ of a host's DM is normal, "
-                + "with mean host_mean and standard deviation host_sd."
+                + $"{text.Name(Madau)} to the power `evolution`, from z = 0.001 to 5, in a flat universe whose matter has "
+                + $"Ω = 0.30966 and whose baryons have Ωh² = 0.02242. The cosmic DM scatters as in {text.Name(Macquart)}, and "
+                + "log₁₀ of a host's DM is normal, with mean host_mean and standard deviation host_sd."
         );
         SurveyMethods.DescribeBeams(text, data);
         int resolved = data.Surveys.Count(survey => survey.SampleMs is not null);
