@@ -158,7 +158,7 @@ public sealed class Posterior
     {
         double[] start = density.Unconstrain([.. problem.Start]);
         List<double[]> starts = [start, .. problem.Starts.Select(density.Unconstrain)];
-        if (problem.IsCostly && options == SearchOptions.Refit)
+        if (problem.IsCostly && !Settings.CrossChecks)
             options = SearchOptions.CostlyRefit;
         if (problem.StartsAreComplete)
             options = options.WithoutRandomClimbs();
@@ -186,6 +186,9 @@ public sealed class Posterior
         return problem.CentredOn(Array.ConvertAll(modes, mode => density.Constrain(mode.Mode)), shares);
     }
 
+    // One of many refits of a costly model takes no pilot runs and no second try.
+    private bool IsHurried => Problem.IsCostly && !Settings.CrossChecks;
+
     // Saved calibrations depend on these two numbers.
     private long SamplerSeed => RandomStream.Derive(Settings.Seed, 0);
 
@@ -211,7 +214,7 @@ public sealed class Posterior
     private ImportanceSample FitGuide()
     {
         double[][] nodes = Quadrature?.Nodes().Resampled(NodesShown, new RandomStream(seed: 0)).Points ?? [];
-        return Guides.For(Landscape, nodes, Settings.Threads);
+        return IsHurried ? MixtureFit.Of(Landscape, nodes, Settings.Threads) : Guides.For(Landscape, nodes, Settings.Threads);
     }
 
     private Chains Sample()
@@ -225,6 +228,7 @@ public sealed class Posterior
             Threads = Settings.Threads,
             Seed = SamplerSeed,
             Advance = Settings.Advance,
+            IsHurried = IsHurried,
         };
         if (Density.Dimension == 0)
             return new Chains(0, run.Chains, run.Draws);

@@ -58,11 +58,11 @@ public sealed class Reweighting
             meanSquare += weights[i] * ratio;
         }
 
-        // A posterior that took a scan of the whole prior would take another. It may have many modes, whose weights shift.
-        bool isScanned = full.Problem.StartsAreComplete;
-        if (!(mean * mean / meanSquare >= (isScanned ? LeastShareIfDear : LeastEffectiveShare)))
+        // A refit is dear if the likelihood is, or if it takes a scan of the whole prior. Uneven weights reshape the posterior.
+        bool isDear = full.Problem.IsCostly || full.Problem.StartsAreComplete;
+        if (!(mean * mean / meanSquare >= (isDear ? LeastShareIfDear : LeastEffectiveShare)))
             return null;
-        if (isScanned)
+        if (isDear)
             return new(reference - Math.Log(mean), [.. orders.Value.Select((order, k) => Median(k, order, weights, mean))]);
 
         // So slight a reweighting moves the posterior without reshaping it: each median moves as the mean does.

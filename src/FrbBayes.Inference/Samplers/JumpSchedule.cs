@@ -26,7 +26,8 @@ internal sealed record JumpSchedule(int Jumps, double Moves)
     /// <param name="guide">The mixture, with a sample that shows how well it fits.</param>
     /// <param name="modes">How many modes there are. Only jumps cross between them.</param>
     /// <param name="gradientCost">Of the gradients that the kernel uses; 1 if it uses none.</param>
-    public static JumpSchedule? For(ImportanceSample guide, int modes, int gradientCost)
+    /// <param name="isHurried">Whether to lean on the jumps even where the mixture has holes.</param>
+    public static JumpSchedule? For(ImportanceSample guide, int modes, int gradientCost, bool isHurried)
     {
         int moveCost = GradientsPerMove * gradientCost;
         double triesPerJump = 1 / guide.JumpAcceptance();
@@ -38,7 +39,7 @@ internal sealed record JumpSchedule(int Jumps, double Moves)
         int jumps = triesPerJump < moveCost ? (int)Math.Round(triesPerJump) : moveCost;
 
         // Where gradients are dear, each kind of move gets half of the calls, which is never worse than half as fast as the best.
-        bool isFrugal = gradientCost > 1 && !guide.HasHoles;
+        bool isFrugal = gradientCost > 1 && (isHurried || !guide.HasHoles);
         return new JumpSchedule(jumps, isFrugal ? (double)jumps / moveCost : 1);
     }
 

@@ -32,10 +32,12 @@ internal sealed class MarkovSampler(string name, KernelFactory newKernel, bool u
     public Chains Sample(Landscape landscape, ImportanceSample guide, SamplerSettings settings)
     {
         int gradientCost = usesGradients ? landscape.Density.GradientCost : 1;
-        JumpSchedule? schedule = JumpSchedule.For(guide, landscape.Modes.Length, gradientCost);
+        JumpSchedule? schedule = JumpSchedule.For(guide, landscape.Modes.Length, gradientCost, settings.IsHurried);
         if (landscape.IsForest)
             schedule = schedule! with { Depth = JumpSchedule.DepthInForest };
         Chains chains = RunChains(landscape, guide.Mixture, schedule, settings);
+        if (settings.IsHurried)
+            return chains;
 
         // Chains that lean on the mixture stick in any hole that it has, and so show where to mend it.
         while (schedule is { Moves: < 1 } && HaveStuck(chains))

@@ -29,4 +29,7 @@ public sealed record SamplerSettings
 
     /// <summary>Told of steps as they finish, as a share of the whole run, from any thread.</summary>
     internal Action<double>? Advance { get; init; }
+
+    /// <summary>Whether a first, frugal run must do. It gives medians and an evidence, if not the far tails.</summary>
+    internal bool IsHurried { get; init; }
 }

@@ -33,6 +33,7 @@ internal sealed class LeaveOneOut(Study study, IModel model, Posterior full, boo
         AnalysisSettings settings = study.Settings with
         {
             Sampler = full.HasQuadrature ? PosteriorMethod.Exact : study.Settings.Sampler,
+            Draws = study.Settings.Draws ?? (model.Problem.IsCostly ? full.Chains.DrawsPerChain / 2 : null),
             Threads = 1,
             Seed = study.SeedFor(Purpose.LeaveOut, group.Index),
         };
