@@ -94,11 +94,12 @@ public class PopulationIntegralTests(ITestOutputHelper output)
             output.WriteLine($"Worst in ln density: {own.MaxBy(error => error.Density)}");
             double Median(Func<Error, double> size) => new SortedDraws([.. own.Select(size)]).Median;
             output.WriteLine($"Medians: {Median(error => error.Count)}, {Median(error => error.Density)}");
+            Assert.InRange(Median(error => error.Density), 0, own[0].Fineness == 1 ? 2e-3 : 1e-4);
         }
 
         Assert.All(errors, error =>
             Assert.True(
-                error is { Fineness: 1, Count: < 0.02, Density: < 0.06 } or { Fineness: 2, Count: < 1e-3, Density: < 5e-3 },
+                error is { Density: < 0.05 } and ({ Fineness: 1, Count: < 0.015 } or { Fineness: 2, Count: < 5e-4 }),
                 $"{error}"
             )
         );
