@@ -3,20 +3,20 @@ using System.Runtime.CompilerServices;
 namespace FrbBayes.Population.Integrals;
 
 /// <summary>
-/// Weights on the lattice u = 0.25 m, where u is ln of a burst's fluence in Jy ms as it arrives. Summed against a rate that is
+/// Weights on the lattice u = 0.2 m, where u is ln of a burst's fluence in Jy ms as it arrives. Summed against a rate that is
 /// tabulated there, they give what a survey records. Beams, widths and thresholds each shift u, so their taps convolve.
 /// </summary>
 /// <param name="First">The m of the first weight.</param>
 /// <param name="Weights">For m and those that follow.</param>
 internal sealed record Taps(int First, double[] Weights)
 {
-    public const double Step = 0.25;
+    public const double Step = 0.2;
 
     // With these a cut-off is interpolated to 10⁻⁶ of the rate just below it.
     private const int Points = 12;
 
     // From any threshold, e⁴⁵ reaches the brightest burst that the parameters allow.
-    private const int MostWeights = 180;
+    private const int MostWeights = 225;
 
     private static readonly ConditionalWeakTable<GainPattern, Taps[]> OfBeams = [];
 
