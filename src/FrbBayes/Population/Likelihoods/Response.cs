@@ -8,13 +8,14 @@ namespace FrbBayes.Population.Likelihoods;
 /// </summary>
 internal sealed class Response
 {
+    private readonly DmLimit limit;
     private readonly Taps[] dimmings;
 
     public Response(Survey survey, Instruments instruments)
     {
         ForegroundDm = survey.DmMilkyWay!.Value + instruments.DmHalo;
-        DmWidths = instruments.Dms.WidthsUpTo(survey.MaxDm - ForegroundDm ?? double.PositiveInfinity);
-        dimmings = [.. instruments.Dms.Dms[..DmWidths.Length].Select(dm => instruments.Dimmed(survey, dm + ForegroundDm))];
+        limit = new DmLimit(instruments.Dms, survey.MaxDm - ForegroundDm ?? double.PositiveInfinity);
+        dimmings = [.. instruments.Dms.Dms[..limit.Count].Select(dm => instruments.Dimmed(survey, dm + ForegroundDm))];
         Taps detection = Taps.Of(Sighting.LogThresholds(survey)).Then(Taps.Through(survey.Beam.Pattern, isAbove: true));
         Detections = Array.ConvertAll(dimmings, dimming => dimming.Then(detection));
     }
@@ -22,10 +23,7 @@ internal sealed class Response
     /// <summary>The disc's DM and the halo's.</summary>
     public double ForegroundDm { get; }
 
-    /// <summary>The weights, as dDM, of the first nodes of the grid of DMs.</summary>
-    public double[] DmWidths { get; }
-
-    /// <summary>At each of those, the bursts that clear the threshold, per unit of the beam's scale area.</summary>
+    /// <summary>At each DM of the grid that counts, the bursts that clear the threshold, per unit of the beam's scale area.</summary>
     public Taps[] Detections { get; }
 
     /// <summary>How far down the lattice the dimming can reach.</summary>
@@ -34,10 +32,8 @@ internal sealed class Response
     /// <summary>∬ Λ(threshold, z, DM) dz dDM.</summary>
     public double Detected(RateTable table)
     {
-        double sum = 0;
-        for (int j = 0; j < Detections.Length; j++)
-            sum += DmWidths[j] * Detections[j].Apply(table.AtDmNode(j), table.Bottom);
-        return Math.Max(sum, 0);
+        double[] rates = DetectedByDm(table);
+        return Math.Max(Lanes.Dot(limit.WidthsFor(rates), rates), 0);
     }
 
     /// <summary>
@@ -47,13 +43,17 @@ internal sealed class Response
     public double[] OverAllDms(RateTable table)
     {
         int leastShift = LeastShift;
+        double[] dmWidths = limit.WidthsFor(DetectedByDm(table));
         var sum = new double[table.AtDmNode(0).Length];
         foreach ((int j, Taps dimming) in dimmings.Index())
         {
             for (int k = 0, start = dimming.First - leastShift; k < dimming.Weights.Length && start < sum.Length; k++, start++)
-                Lanes.AddScaled(sum, DmWidths[j] * dimming.Weights[k], table.AtDmNode(j).AsSpan(start));
+                Lanes.AddScaled(sum, dmWidths[j] * dimming.Weights[k], table.AtDmNode(j).AsSpan(start));
         }
 
         return sum;
     }
+
+    private double[] DetectedByDm(RateTable table) =>
+        [.. Detections.Select((taps, j) => taps.Apply(table.AtDmNode(j), table.Bottom))];
 }
