@@ -99,10 +99,26 @@ public class PopulationIntegralTests(ITestOutputHelper output)
 
         Assert.All(errors, error =>
             Assert.True(
-                error is { Density: < 0.05 } and ({ Fineness: 1, Count: < 0.015 } or { Fineness: 2, Count: < 5e-4 }),
+                error is { Density: < 0.01 } and ({ Fineness: 1, Count: < 0.015 } or { Fineness: 2, Count: < 5e-4 }),
                 $"{error}"
             )
         );
+    }
+
+    [Fact]
+    public void A_limit_on_dm_may_cut_the_rate_on_a_steep_rise()
+    {
+        Dictionary<string, double> values = new(DirectPopulation.Assumed)
+        {
+            ["volume_rate"] = 1,
+            ["gamma"] = -0.5,
+            ["log_e_max"] = 44,
+            ["evolution"] = 6,
+            ["host_mean"] = 3,
+            ["host_sd"] = 0.1,
+            ["h0"] = 35,
+        };
+        Assert.All(Errors(Surveys[0] with { Bursts = [] }, values), error => Assert.InRange(error.Count, 0, 0.01));
     }
 
     // Each parameter is at an end of its prior as often as within it.

@@ -42,7 +42,7 @@ internal sealed class DmTable
     public DmGrid Dms { get; }
 
     /// <param name="universe">The parameters.</param>
-    /// <param name="fineness">How many times finer than usual every grid is.</param>
+    /// <param name="fineness">How many times finer than usual the grids of redshift and DM are.</param>
     public static DmTable Of(Universe universe, int fineness)
     {
         Universe own = universe.DmsAlone();

@@ -13,9 +13,11 @@ internal sealed class RateTable
     // At s = ln(ε/E_max) beyond this, e⁻³³ of the bursts are left.
     private const double LastS = 3.5;
 
-    // Interpolation errs by about a thousandth of the seventh difference. Beyond this one, the sum is made directly.
+    // Interpolation errs by a few thousandths of the highest differences. Beyond this size, the sum is made directly. The seventh
+    // alone vanishes for a bend in the middle of the stencil, so the mean of the two sixth differences is tested too.
     private const double LargestDifference = 0.4;
     private static readonly double[] SeventhDifference = [-1, 7, -21, 35, -35, 21, -7, 1];
+    private static readonly double[] SixthDifference = [0.5, -2.5, 4.5, -2.5, -2.5, 4.5, -2.5, 0.5];
 
     private readonly double[][] byRedshift;
     private readonly double[]?[] byDm;
@@ -23,7 +25,7 @@ internal sealed class RateTable
 
     /// <param name="universe">The parameters.</param>
     /// <param name="bottom">The lowest point of the lattice of <see cref="Taps"/> that will be asked for.</param>
-    /// <param name="fineness">How many times finer than usual every grid is.</param>
+    /// <param name="fineness">How many times finer than usual the grids of redshift and DM are.</param>
     public RateTable(Universe universe, int bottom, int fineness)
     {
         Bottom = bottom;
@@ -78,7 +80,7 @@ internal sealed class RateTable
             Span<double> logs = stackalloc double[DmGrid.Points];
             for (int k = 0; k < logs.Length; k++)
                 logs[k] = Math.Log(taps.Apply(AtDmNode(place.First + k), Bottom));
-            if (Math.Abs(Lanes.Dot(SeventhDifference, logs)) < LargestDifference)
+            if (double.Hypot(Lanes.Dot(SixthDifference, logs), Lanes.Dot(SeventhDifference, logs)) < LargestDifference)
                 return Lanes.Dot(place.Weights, logs);
         }
 
